@@ -1,0 +1,117 @@
+#include "base/context.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct Allocation {
+  _Alignas(max_align_t) Allocation *next;
+  Allocation **link; // the pointer that points here
+};
+
+static _Noreturn void exhausted(const Context *ctx, size_t bytes) {
+  if (ctx->out_of_memory)
+    ctx->out_of_memory(bytes);
+  abort();
+}
+
+static size_t total_bytes(const Context *ctx, size_t count, size_t size) {
+  if (size && count > SIZE_MAX / 2 / size)
+    exhausted(ctx, SIZE_MAX);
+  return sizeof(Allocation) + count * size;
+}
+
+static void *attach(Context *ctx, Allocation *block, size_t bytes) {
+  if (!block)
+    exhausted(ctx, bytes);
+  *block = (Allocation){ctx->allocations, &ctx->allocations};
+  if (block->next)
+    block->next->link = &block->next;
+  ctx->allocations = block;
+  return block + 1;
+}
+
+static Allocation *detach(void *memory) {
+  if (!memory)
+    return NULL;
+  Allocation *block = (Allocation *)memory - 1;
+  *block->link = block->next;
+  if (block->next)
+    block->next->link = block->link;
+  return block;
+}
+
+void *context_alloc(Context *ctx, size_t count, size_t size) {
+  const size_t bytes = total_bytes(ctx, count, size);
+  return attach(ctx, calloc(1, bytes), bytes);
+}
+
+void *context_resize(Context *ctx, void *memory, size_t count, size_t size) {
+  const size_t bytes = total_bytes(ctx, count, size);
+  return attach(ctx, realloc(detach(memory), bytes), bytes);
+}
+
+void context_free(Context *ctx, void *memory) {
+  (void)ctx;
+  free(detach(memory));
+}
+
+void context_release(Context *ctx) {
+  for (Allocation *block = ctx->allocations, *next = NULL; block; block = next) {
+    next = block->next;
+    free(block);
+  }
+  ctx->allocations = NULL;
+}
+
+void *context_require(const Context *ctx, void *memory) {
+  if (!memory)
+    exhausted(ctx, 0);
+  return memory;
+}
+
+char *context_format(Context *ctx, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
+  va_end(arguments);
+  char *text = NEW(ctx, char, size);
+  va_start(arguments, format);
+  vsnprintf(text, size, format, arguments);
+  va_end(arguments);
+  return text;
+}
+
+// Messages quote users' file names and data, whose control characters must not break a line.
+static void compose(char *message, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
+static void compose(char *message, const char *format, va_list arguments) {
+  char text[MESSAGE_SIZE] = "";
+  vsnprintf(text, sizeof text, format, arguments);
+  for (char *c = text; *c; c++)
+    if ((unsigned char)*c < ' ')
+      *c = '?';
+  memcpy(message, text, sizeof text);
+}
+
+void context_error(Context *ctx, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  compose(ctx->error, format, arguments);
+  va_end(arguments);
+}
+
+void context_warn(Context *ctx, const char *format, ...) {
+  if (ctx->warning_count == MAX_WARNINGS)
+    return;
+  char *message = ctx->warnings[ctx->warning_count];
+  va_list arguments;
+  va_start(arguments, format);
+  compose(message, format, arguments);
+  va_end(arguments);
+  for (size_t k = 0; k < ctx->warning_count; k++)
+    if (!strcmp(ctx->warnings[k], message))
+      return;
+  ctx->warning_count++;
+}

@@ -1,0 +1,53 @@
+// The memory and the messages of one task. The library neither prints nor exits: a function
+// that fails leaves its reason here and returns false, and the main decides what to do.
+#ifndef XY_CONTEXT_H
+#define XY_CONTEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum { MESSAGE_SIZE = 1024, MAX_WARNINGS = 16 };
+
+typedef struct Allocation Allocation;
+
+typedef struct {
+  Allocation *allocations;
+  void (*out_of_memory)(size_t bytes); // must not return
+  char error[MESSAGE_SIZE];
+  char warnings[MAX_WARNINGS][MESSAGE_SIZE];
+  size_t warning_count;
+} Context;
+
+#define PRINTF_LIKE(string) __attribute__((format(printf, (string), (string) + 1)))
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+// Zeroed memory that lives until it is freed or the context is released. Never NULL.
+void *context_alloc(Context *ctx, size_t count, size_t size) __attribute__((returns_nonnull));
+// As realloc: keeps the contents and leaves the new part unset. `memory` may be NULL.
+void *context_resize(Context *ctx, void *memory, size_t count, size_t size)
+    __attribute__((returns_nonnull));
+void context_free(Context *ctx, void *memory);
+void context_release(Context *ctx);
+// Passes on a pointer from another library's allocator, or reports that it failed.
+void *context_require(const Context *ctx, void *memory) __attribute__((returns_nonnull));
+
+#define NEW(ctx, type, count) ((type *)context_alloc(ctx, count, sizeof(type)))
+#define RESIZE(ctx, array, count) ((array) = context_resize(ctx, array, count, sizeof *(array)))
+
+char *context_format(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
+// The arguments may include the previous error, so that a caller can add the place.
+void context_error(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
+void context_warn(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
+
+#define FAIL(ctx, ...) (context_error(ctx, __VA_ARGS__), false)
+
+static inline size_t size_min(size_t a, size_t b) {
+  return a < b ? a : b;
+}
+
+static inline size_t size_max(size_t a, size_t b) {
+  return a > b ? a : b;
+}
+
+#endif

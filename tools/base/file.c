@@ -1,0 +1,87 @@
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+const char *file_display_name(const char *path) {
+  return strcmp(path, "-") ? path : "standard input";
+}
+
+bool file_open(Context *ctx, const char *path, FILE **file) {
+  *file = strcmp(path, "-") ? fopen(path, "rb") : stdin;
+  return *file || FAIL(ctx, "%s: cannot open: %s", path, strerror(errno));
+}
+
+void file_close(FILE *file) {
+  if (file && file != stdin)
+    fclose(file);
+}
+
+bool file_read(Context *ctx, const char *path, size_t max_size, Text *contents) {
+  FILE *file = NULL;
+  if (!file_open(ctx, path, &file))
+    return false;
+  *contents = text_new(ctx);
+  char buffer[1 << 16];
+  for (size_t got = 1; got && contents->size <= max_size;) {
+    got = fread(buffer, 1, sizeof buffer, file);
+    text_append(contents, buffer, got);
+  }
+  const int cause = ferror(file) ? errno : 0;
+  file_close(file);
+  if (cause)
+    return FAIL(ctx, "%s: cannot read: %s", file_display_name(path), strerror(cause));
+  return contents->size <= max_size ||
+         FAIL(ctx, "%s: larger than the limit of %zu MiB", file_display_name(path), max_size >> 20);
+}
+
+bool file_exists(const char *path) {
+  return access(path, F_OK) == 0;
+}
+
+bool file_same(const char *path, const char *other) {
+  struct stat a, b;
+  return !strcmp(path, other) ||
+         (!stat(path, &a) && !stat(other, &b) && a.st_dev == b.st_dev && a.st_ino == b.st_ino);
+}
+
+bool file_is_special(const char *path) {
+  struct stat status;
+  return stat(path, &status) == 0 && !S_ISREG(status.st_mode);
+}
+
+static bool cannot_write(Context *ctx, const char *name) {
+  return FAIL(ctx, "%s: cannot write: %s", name, strerror(errno));
+}
+
+bool file_write_all(Context *ctx, int descriptor, const char *name, const Text *contents) {
+  for (size_t done = 0; done < contents->size;) {
+    const ssize_t written = write(descriptor, contents->data + done, contents->size - done);
+    if (written < 0 && errno != EINTR)
+      return cannot_write(ctx, name);
+    done += written < 0 ? 0 : (size_t)written;
+  }
+  return true;
+}
+
+bool file_replace(Context *ctx, const char *path, const Text *contents) {
+  const bool direct = file_is_special(path);
+  char *target = direct ? context_format(ctx, "%s", path)
+                        : context_format(ctx, "%s.%ld.tmp", path, (long)getpid());
+  const int descriptor = open(target, O_WRONLY | O_CREAT | O_TRUNC, 0666);
+  if (descriptor < 0)
+    return cannot_write(ctx, path);
+  bool ok = file_write_all(ctx, descriptor, path, contents) &&
+            (direct || fsync(descriptor) == 0 || cannot_write(ctx, path));
+  ok = (close(descriptor) == 0 || cannot_write(ctx, path)) && ok;
+  if (!direct) {
+    ok = ok && (rename(target, path) == 0 || cannot_write(ctx, path));
+    if (!ok)
+      unlink(target);
+  }
+  context_free(ctx, target);
+  return ok;
+}

@@ -1,0 +1,23 @@
+// Whole-file input and output that notices every error.
+#ifndef XY_FILE_H
+#define XY_FILE_H
+
+#include "base/text.h"
+
+#include <stdio.h>
+
+// "-" is standard input.
+const char *file_display_name(const char *path);
+bool file_open(Context *ctx, const char *path, FILE **file);
+void file_close(FILE *file);
+bool file_read(Context *ctx, const char *path, size_t max_size, Text *contents);
+
+bool file_exists(const char *path);
+bool file_same(const char *path, const char *other);
+// True for a device, pipe or socket, which must be written to and not replaced.
+bool file_is_special(const char *path);
+bool file_write_all(Context *ctx, int descriptor, const char *name, const Text *contents);
+// Replaces the file in one step: after a crash it has the old contents or the new.
+bool file_replace(Context *ctx, const char *path, const Text *contents);
+
+#endif

@@ -1,0 +1,76 @@
+# The programs, from tools/xy-*.c over the library in tools/*/, and their installation.
+
+PKG_CONFIG ?= pkg-config
+CFLAGS ?= -O3 -g
+INSTALL ?= install
+PREFIX ?= /usr/local
+prefix ?= $(PREFIX)
+exec_prefix ?= $(prefix)
+bindir ?= $(exec_prefix)/bin
+datarootdir ?= $(prefix)/share
+mandir ?= $(datarootdir)/man
+man1dir ?= $(mandir)/man1
+
+BIN := $(BUILD)/bin
+OBJ := $(BUILD)/obj
+TOOL_NAMES := $(patsubst tools/%.c,%,$(wildcard tools/xy-*.c))
+TOOLS := $(TOOL_NAMES:%=$(BIN)/%)
+LIBRARY_SOURCES := $(wildcard tools/*/*.c)
+LIBRARY := $(OBJ)/libxy.a
+VERSION := $(shell awk -F '"' '/define XY_VERSION/ { print $$2 }' tools/cli/cli.h)
+
+# These follow the user's CFLAGS: a seed gives the same stream everywhere only if the compiler
+# neither fuses nor reorders floating-point operations.
+EXACT_MATH := -fno-fast-math -ffp-contract=off -fno-math-errno
+XY_CPPFLAGS := -Itools -D_DEFAULT_SOURCE $(shell $(PKG_CONFIG) --cflags gsl libzstd 2>/dev/null)
+XY_LIBS := $(shell $(PKG_CONFIG) --libs gsl libzstd 2>/dev/null) -lm
+COMPILE = $(CC) -std=c11 -Wall -Wextra -Wno-psabi $(XY_CPPFLAGS) $(CPPFLAGS) $(CFLAGS) $(EXACT_MATH)
+LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+
+ifneq ($(filter x86_64-% amd64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
+$(OBJ)/tools/loop/path_avx2.o: ISA := -mavx2 -mbmi -mbmi2 -mpopcnt
+$(OBJ)/tools/loop/path_avx512.o: ISA := -mavx512f -mavx512vl -mbmi -mbmi2 -mpopcnt
+endif
+
+.PHONY: tools man install uninstall dist need-compiler
+tools: $(TOOLS) ## build the programs into build/bin
+
+need-compiler:
+	@tools/study/need.sh compiler $(call quote,$(CC)) $(call quote,$(PKG_CONFIG))
+
+$(OBJ)/flags: FORCE | need-compiler
+	@$(call remember,$(COMPILE) $(LDFLAGS) $(LDLIBS))
+
+$(OBJ)/%.o: %.c $(OBJ)/flags
+	@mkdir -p $(@D)
+	$(call say,compile $<)$(COMPILE) $(ISA) -MMD -MP -c $< -o $@
+
+$(LIBRARY): $(LIBRARY_SOURCES:%.c=$(OBJ)/%.o)
+	$(Q)rm -f $@ && $(AR) rcs $@ $^
+
+$(TOOLS): $(BIN)/%: $(OBJ)/tools/%.o $(LIBRARY)
+	@mkdir -p $(@D)
+	$(call say,link $@)$(LINK) $^ $(XY_LIBS) $(LDLIBS) -o $@
+
+-include $(wildcard $(OBJ)/*/*.d $(OBJ)/*/*/*.d)
+
+man: $(TOOLS) ## rewrite the man pages from each tool's --help
+	$(Q)for tool in $(TOOL_NAMES); do \
+	  $(BIN)/$$tool --help | awk -f tools/man/from-help.awk >tools/man/$$tool.1; done
+
+install: $(TOOLS) ## install the programs and man pages under PREFIX
+	$(INSTALL) -d $(call quote,$(DESTDIR)$(bindir)) $(call quote,$(DESTDIR)$(man1dir))
+	$(INSTALL) -m 755 $(TOOLS) $(call quote,$(DESTDIR)$(bindir))
+	$(INSTALL) -m 644 $(TOOL_NAMES:%=tools/man/%.1) $(call quote,$(DESTDIR)$(man1dir))
+
+uninstall: ## remove them again
+	rm -f $(foreach tool,$(TOOL_NAMES),$(call quote,$(DESTDIR)$(bindir)/$(tool)) \
+	  $(call quote,$(DESTDIR)$(man1dir)/$(tool).1))
+
+DIST := xy-potential-$(VERSION)
+dist: ## write build/xy-potential-VERSION.tar.gz
+	@mkdir -p $(BUILD)
+	$(call say,pack $(BUILD)/$(DIST).tar.gz)tar -czf $(BUILD)/$(DIST).tar.gz --sort=name \
+	  --owner=0 --group=0 --exclude=data/raw --exclude=data/hist --exclude='paper/*.pdf' \
+	  --transform='s,^,$(DIST)/,' Makefile README.md LICENSE .ci .clang-format .clang-tidy \
+	  .gitignore data figures paper results tests tools

@@ -1,0 +1,158 @@
+#include "cli/cli.h"
+
+#include "base/file.h"
+#include "base/number.h"
+#include "stream/lines.h"
+
+#include <gsl/gsl_errno.h>
+#include <inttypes.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char *program;
+
+static void out_of_memory(size_t bytes) {
+  fprintf(stderr, "%s: out of memory", program);
+  fprintf(stderr, bytes ? ": cannot allocate %zu bytes\n" : "\n", bytes);
+  exit(EXIT_BAD_DATA);
+}
+
+// GSL reports underflow to zero as an error too; every other fault must stop the tool.
+static void gsl_failed(const char *reason, const char *file, int line, int code) {
+  (void)file, (void)line;
+  if (code == GSL_EUNDRFLW)
+    return;
+  fprintf(stderr, "%s: %s: %s\n", program, code == GSL_ENOMEM ? "out of memory" : "numerical failure", reason);
+  exit(EXIT_BAD_DATA);
+}
+
+static void print_warnings(const Cli *cli) {
+  for (size_t k = 0; k < cli->ctx->warning_count; k++)
+    fprintf(stderr, "%s: warning: %s\n", program, cli->ctx->warnings[k]);
+}
+
+void cli_exit(const Cli *cli, ExitStatus status) {
+  print_warnings(cli);
+  fprintf(stderr, "%s: %s\n", program, cli->ctx->error);
+  if (status == EXIT_BAD_USAGE)
+    fprintf(stderr, "Try '%s --help'.\n", program);
+  exit((int)status);
+}
+
+static void print(const Cli *cli, const Text *text) {
+  cli_check(cli, file_write_all(cli->ctx, STDOUT_FILENO, "standard output", text));
+}
+
+Cli cli_start(const Tool *tool, char **argv) {
+  static Context context = {.out_of_memory = out_of_memory};
+  program = tool->name;
+  gsl_set_error_handler(gsl_failed);
+  signal(SIGXFSZ, SIG_IGN); // a file size limit then gives a message, like a full disk
+  Cli cli = {.tool = tool, .ctx = &context};
+  Text answer = options_help(cli.ctx, tool); // before parsing changes the defaults
+  if (!options_parse(cli.ctx, tool, argv, &cli.arguments))
+    cli_exit(&cli, EXIT_BAD_USAGE);
+  if (cli.arguments.output && !strcmp(cli.arguments.output, "-"))
+    cli.arguments.output = NULL;
+  if (!cli.arguments.help && !cli.arguments.version)
+    return cli;
+  if (!cli.arguments.help) {
+    answer.size = 0;
+    text_printf(&answer, "%s " XY_VERSION "\n", program);
+  }
+  print(&cli, &answer);
+  exit(EXIT_SUCCESS);
+}
+
+size_t cli_subcommand(Cli *cli, const char *const *names) {
+  Arguments *arguments = &cli->arguments;
+  Text known = text_new(cli->ctx);
+  for (size_t k = 0; names[k]; k++) {
+    if (arguments->operand_count && !strcmp(arguments->operands[0], names[k])) {
+      cli->subcommand = *arguments->operands++;
+      arguments->operand_count--;
+      return k;
+    }
+    text_printf(&known, "%s%s", k ? ", " : "", names[k]);
+  }
+  if (arguments->operand_count)
+    CLI_USAGE_ERROR(cli, "'%s' is not one of %s", arguments->operands[0], known.data);
+  CLI_USAGE_ERROR(cli, "name one of %s", known.data);
+}
+
+void cli_files(Cli *cli, size_t most) {
+  static const char *standard_input[] = {"-"};
+  Arguments *arguments = &cli->arguments;
+  if (arguments->operand_count > most)
+    CLI_USAGE_ERROR(cli, "unexpected argument '%s'", arguments->operands[most]);
+  if (!arguments->operand_count && most) {
+    arguments->operands = standard_input;
+    arguments->operand_count = 1;
+  }
+  for (size_t k = 0; arguments->output && k < arguments->operand_count; k++)
+    if (file_same(arguments->output, arguments->operands[k]))
+      CLI_USAGE_ERROR(cli, "-o %s would overwrite an input", arguments->output);
+}
+
+void cli_streams(Cli *cli, StreamInput *input) {
+  cli_files(cli, SIZE_MAX);
+  input->paths = cli->arguments.operands;
+  input->path_count = cli->arguments.operand_count;
+}
+
+Output cli_output(const Cli *cli) {
+  Output out = output_new(cli->ctx);
+  output_note(&out, "command", "%s%s%s%s", program, cli->subcommand ? " " : "",
+              cli->subcommand ? cli->subcommand : "", cli->arguments.recorded.data);
+  return out;
+}
+
+void cli_note_streams(Output *out, const StreamSummary *streams) {
+  const Model *model = &streams->chains[0].run.model;
+  output_note(out, "size", "%u", model->size);
+  output_note(out, "beta", "%s", number_exact(model->beta).text);
+  output_note(out, "field", "%s", number_exact(model->field).text);
+  output_note(out, "slices", "%u", model->slices);
+  output_note(out, "configurations", "%" PRIu64, streams->used);
+  for (const Chain *c = streams->chains; c < streams->chains + streams->chain_count; c++)
+    output_note(out, "stream", "seed %" PRIu64 " chain %" PRIu64 " warmup %" PRIu64 " sweeps %" PRIu64
+                " cksum %" PRIu32 "%s", c->run.seed, c->run.chain, c->run.warmup, c->configurations,
+                c->checksum, c->finished ? "" : " unfinished");
+}
+
+void cli_note_inputs(Output *out, const Inputs *inputs) {
+  output_note(out, "constants", "%s", inputs_describe(out->notes.ctx, inputs->value));
+}
+
+// A slip of the shell's completion must not replace a week's run with a table.
+static bool holds_stream(const char *path) {
+  FILE *file = file_is_special(path) ? NULL : fopen(path, "rb");
+  if (!file)
+    return false;
+  Lines *lines = lines_open(&(Context){.out_of_memory = out_of_memory}, file);
+  char *line = NULL;
+  size_t length = 0;
+  const bool is_stream = lines_next(lines, &line, &length) == LINE_READ &&
+                         !strncmp(line, STREAM_MARK, strlen(STREAM_MARK));
+  lines_close(lines);
+  fclose(file);
+  return is_stream;
+}
+
+int cli_finish(const Cli *cli, Output *out) {
+  for (size_t k = 0; k < cli->ctx->warning_count; k++)
+    output_note(out, "warning", "%s", cli->ctx->warnings[k]);
+  const Text text = output_text(out);
+  const char *path = cli->arguments.output;
+  if (path && holds_stream(path))
+    cli_check(cli, FAIL(cli->ctx, "%s is a cluster stream, and is not overwritten", path));
+  if (path)
+    cli_check(cli, file_replace(cli->ctx, path, &text));
+  else
+    print(cli, &text);
+  print_warnings(cli);
+  context_release(cli->ctx);
+  return EXIT_SUCCESS;
+}

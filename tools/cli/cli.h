@@ -1,0 +1,67 @@
+// What the mains share. Unlike the rest of the library, this folder prints and exits.
+#ifndef XY_CLI_H
+#define XY_CLI_H
+
+#include "cli/options.h"
+#include "eft/inputs.h"
+#include "stats/bins.h"
+#include "stream/reader.h"
+#include "table/output.h"
+
+#define XY_VERSION "1.0.0"
+
+typedef enum { EXIT_BAD_DATA = 1, EXIT_BAD_USAGE = 2 } ExitStatus;
+
+typedef struct {
+  const Tool *tool;
+  Context *ctx;
+  Arguments arguments;
+  const char *subcommand;
+} Cli;
+
+// Parses the command line; answers --help and --version.
+Cli cli_start(const Tool *tool, char **argv);
+// Takes the first operand, which must be one of the names, and returns its index.
+size_t cli_subcommand(Cli *cli, const char *const *names);
+// Checks the number of operands. No file at all stands for standard input.
+void cli_files(Cli *cli, size_t most);
+
+// Prints the warnings and the context's error, and exits.
+_Noreturn void cli_exit(const Cli *cli, ExitStatus status);
+#define CLI_USAGE_ERROR(cli, ...) (context_error((cli)->ctx, __VA_ARGS__), cli_exit(cli, EXIT_BAD_USAGE))
+
+static inline void cli_check(const Cli *cli, bool ok) {
+  if (!ok)
+    cli_exit(cli, EXIT_BAD_DATA);
+}
+
+// A table whose header has the command.
+Output cli_output(const Cli *cli);
+void cli_note_streams(Output *out, const StreamSummary *streams);
+void cli_note_inputs(Output *out, const Inputs *inputs);
+// Adds the warnings to the header and prints them, writes the table, and returns the exit status.
+int cli_finish(const Cli *cli, Output *out);
+
+// The operands as the files of `input`.
+void cli_streams(Cli *cli, StreamInput *input);
+
+// clang-format off
+#define STREAM_OPTIONS(input) \
+  {"blocks", "N", "blocks for the jackknife (default: 64, fewer for a short run)", \
+   .count = &(input).blocks, .min = 2, .max = MAX_BLOCKS}, \
+  {"skip", "N", "drop N more configurations from the start of each chain", .count = &(input).skip}, \
+  {"partial", NULL, "accept a run that is still under way", .flag = &(input).partial}
+
+#define INPUT_OPTION(inputs, input, name, letter, help) \
+  {name, letter, help, .real = &(inputs).value[input], .min = 1e-6, .max = 1e6}
+#define INPUT_OPTIONS(inputs) \
+  INPUT_OPTION(inputs, MAGNETIZATION, "magnetization", "M", "magnetization per site"), \
+  INPUT_OPTION(inputs, STIFFNESS, "stiffness", "RHO", "spin stiffness"), \
+  INPUT_OPTION(inputs, VELOCITY, "velocity", "C", "spin-wave velocity")
+#define INPUT_ERROR_OPTIONS(inputs) \
+  {"magnetization-err", "X", "error of M", .real = &(inputs).error[MAGNETIZATION], .max = 1}, \
+  {"stiffness-err", "X", "error of rho", .real = &(inputs).error[STIFFNESS], .max = 1}, \
+  {"velocity-err", "X", "error of c", .real = &(inputs).error[VELOCITY], .max = 1}
+// clang-format on
+
+#endif

@@ -1,0 +1,191 @@
+#include "cli/options.h"
+
+#include "base/number.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+enum { MAX_OPTIONS = 64, MAX_LIST = 100000, HELP_COLUMN = 28, LINE_WIDTH = 80 };
+
+static bool in_range(const Option *option, double value) {
+  return value >= option->min && (option->max == 0 || value <= option->max) &&
+         (!option->positive || value > 0);
+}
+
+static bool check_range(Context *ctx, const Option *option, const char *text, double value) {
+  if (in_range(option, value))
+    return true;
+  if (option->positive && value <= 0)
+    return FAIL(ctx, "--%s must be positive, not %s", option->name, text);
+  return value < option->min
+             ? FAIL(ctx, "--%s must be at least %g, not %s", option->name, option->min, text)
+             : FAIL(ctx, "--%s %s is above the limit of %g", option->name, text, option->max);
+}
+
+static bool parse_real(Context *ctx, const Option *option, const char *text, double *value) {
+  if (!number_parse_real(text, value))
+    return FAIL(ctx, "--%s needs a finite number, not '%s'", option->name, text);
+  return check_range(ctx, option, text, *value);
+}
+
+// One number, or FIRST:LAST:STEP.
+static bool parse_item(Context *ctx, const Option *option, char *text) {
+  char *const first_text = strsep(&text, ":"), *const last_text = strsep(&text, ":");
+  double first = 0, last = 0, step = 1;
+  if (!parse_real(ctx, option, first_text, &first) ||
+      !parse_real(ctx, option, last_text ? last_text : first_text, &last))
+    return false;
+  if (last_text && (!text || !number_parse_real(text, &step) || step <= 0 || last < first))
+    return FAIL(ctx, "--%s: a range is FIRST:LAST:STEP, rising", option->name);
+  Reals *list = option->reals;
+  const double count = floor((last - first) / step + 1e-9) + 1;
+  if (count + (double)list->count > MAX_LIST)
+    return FAIL(ctx, "--%s has more than %d values", option->name, MAX_LIST);
+  RESIZE(ctx, list->values, list->count + (size_t)count);
+  for (size_t k = 0; k < (size_t)count; k++) // rounded, so that 0.1 + 0.2 prints as 0.3
+    list->values[list->count++] = k ? round((first + (double)k * step) * 1e12) / 1e12 + 0.0 : first;
+  return true;
+}
+
+static bool parse_list(Context *ctx, const Option *option, const char *text) {
+  *option->reals = (Reals){0};
+  for (char *rest = context_format(ctx, "%s", text); rest;)
+    if (!parse_item(ctx, option, strsep(&rest, ",")))
+      return false;
+  return true;
+}
+
+static const char *list_choices(Context *ctx, const Option *option) {
+  Text text = text_new(ctx);
+  for (const char *const *choice = option->choices; *choice; choice++)
+    text_printf(&text, "%s%s", text.size ? choice[1] ? ", " : " or " : "", *choice);
+  return text.data;
+}
+
+static bool parse_value(Context *ctx, const Option *option, const char *text) {
+  if (option->real)
+    return parse_real(ctx, option, text, option->real);
+  if (option->reals)
+    return parse_list(ctx, option, text);
+  if (option->count)
+    return number_parse_count(text, option->count)
+               ? check_range(ctx, option, text, (double)*option->count)
+               : FAIL(ctx, "--%s needs a whole number from 0 to 2^64 - 1, not '%s'", option->name, text);
+  if (option->path) {
+    *option->path = text;
+    return *text || FAIL(ctx, "--%s needs a file name", option->name);
+  }
+  for (*option->choice = 0; option->choices[*option->choice]; ++*option->choice)
+    if (!strcmp(text, option->choices[*option->choice]))
+      return true;
+  return FAIL(ctx, "--%s must be %s, not '%s'", option->name, list_choices(ctx, option), text);
+}
+
+// The tool's options, and then those that every tool has.
+static size_t all_options(const Tool *tool, Arguments *arguments, Option *options) {
+  size_t count = 0;
+  for (; tool->options[count].name; count++)
+    options[count] = tool->options[count];
+  options[count++] = (Option){"output", "FILE", "write to FILE, which appears only when it is "
+                              "whole; short form -o", .path = &arguments->output};
+  options[count++] = (Option){"help", NULL, "show this help", .flag = &arguments->help};
+  options[count++] = (Option){"version", NULL, "show the version", .flag = &arguments->version};
+  options[count] = (Option){0};
+  return count;
+}
+
+static const Option *find(const Option *options, const char *word) {
+  word = !strcmp(word, "-o") ? "--output" : !strcmp(word, "-h") ? "--help" : word;
+  const size_t length = strcspn(word, "=");
+  for (; options->name; options++)
+    if (word[1] == '-' && length == strlen(options->name) + 2 &&
+        !strncmp(word + 2, options->name, length - 2))
+      return options;
+  return NULL;
+}
+
+// Takes the option's value from its own word or the next, and moves `*word` on to the last it used.
+static bool take(Context *ctx, const Option *option, char ***word, Text *recorded) {
+  const char *equals = strchr(**word, '=');
+  if (option->flag) {
+    text_printf(recorded, " --%s", option->name);
+    *option->flag = true;
+    return !equals || FAIL(ctx, "--%s takes no value", option->name);
+  }
+  if (!equals && !(*word)[1])
+    return FAIL(ctx, "--%s needs a value", option->name);
+  const char *value = equals ? equals + 1 : *++*word;
+  if (!option->path)
+    text_printf(recorded, " --%s %s", option->name, value);
+  return parse_value(ctx, option, value);
+}
+
+bool options_parse(Context *ctx, const Tool *tool, char **argv, Arguments *out) {
+  *out = (Arguments){.recorded = text_new(ctx)};
+  Option options[MAX_OPTIONS];
+  bool given[MAX_OPTIONS] = {false}, operands_only = false;
+  const size_t count = all_options(tool, out, options);
+  for (char **word = argv + 1; *word; word++) {
+    if (operands_only || **word != '-' || !(*word)[1]) {
+      RESIZE(ctx, out->operands, out->operand_count + 1);
+      out->operands[out->operand_count++] = *word;
+    } else if (!strcmp(*word, "--")) {
+      operands_only = true;
+    } else {
+      const Option *option = find(options, *word);
+      if (!option)
+        return FAIL(ctx, "unknown option %s", *word);
+      if (!take(ctx, option, &word, &out->recorded))
+        return false;
+      given[option - options] = true;
+    }
+  }
+  for (size_t k = 0; k < count && !out->help && !out->version; k++)
+    if (options[k].required && !given[k])
+      return FAIL(ctx, "--%s is required", options[k].name);
+  return true;
+}
+
+static const char *describe(Context *ctx, const Option *option) {
+  if (option->choice)
+    return context_format(ctx, "%s: %s", option->help, list_choices(ctx, option));
+  if (option->required)
+    return context_format(ctx, "%s (required)", option->help);
+  if (option->count && in_range(option, (double)*option->count))
+    return context_format(ctx, "%s (default %" PRIu64 ")", option->help, *option->count);
+  if (option->real && in_range(option, *option->real))
+    return context_format(ctx, "%s (default %g)", option->help, *option->real);
+  return option->help;
+}
+
+static void write_option(Context *ctx, const Option *option, Text *text) {
+  const size_t start = text->size;
+  text_printf(text, "  --%s %s", option->name, option->argument ? option->argument : "");
+  size_t column = text->size - start;
+  for (char *rest = context_format(ctx, "%s", describe(ctx, option)); rest;) {
+    const char *word = strsep(&rest, " ");
+    if (column + 1 + strlen(word) > LINE_WIDTH) {
+      text_printf(text, "\n");
+      column = 0;
+    }
+    const size_t gap = column < HELP_COLUMN ? HELP_COLUMN - column : 1;
+    text_printf(text, "%*s%s", (int)gap, "", word);
+    column += gap + strlen(word);
+  }
+  text_printf(text, "\n");
+}
+
+Text options_help(Context *ctx, const Tool *tool) {
+  Text text = text_new(ctx);
+  text_printf(&text, "%s - %s\n\nUsage:\n%s\nDescription:\n%s\nOptions:\n", tool->name,
+              tool->summary, tool->usage, tool->description);
+  Arguments unused;
+  Option options[MAX_OPTIONS];
+  const size_t count = all_options(tool, &unused, options);
+  for (size_t k = 0; k < count; k++)
+    write_option(ctx, &options[k], &text);
+  text_printf(&text, "\nExample:\n%s\nExit status:\n  0 on success, 1 for bad data or a failure, "
+                     "2 for bad usage.\n", tool->example);
+  return text;
+}

@@ -1,0 +1,43 @@
+// One table of options drives a tool's parsing, its --help and, through that, its man page.
+#ifndef XY_OPTIONS_H
+#define XY_OPTIONS_H
+
+#include "base/text.h"
+
+typedef struct {
+  double *values;
+  size_t count;
+} Reals;
+
+// Exactly one target is set. It holds the default, which --help shows unless it is out of range.
+typedef struct {
+  const char *name, *argument, *help;
+  bool *flag;
+  uint64_t *count;
+  double *real;
+  Reals *reals;
+  const char **path; // kept out of the recorded command: tables do not depend on file names
+  uint32_t *choice;  // an index into `choices`
+  const char *const *choices;
+  double min, max; // of numbers; max 0 means no limit
+  bool positive;   // zero is refused too
+  bool required;
+} Option;
+
+typedef struct {
+  const char *name, *summary, *usage, *description, *example;
+  const Option *options; // ends with an entry that has no name
+} Tool;
+
+typedef struct {
+  const char **operands;
+  size_t operand_count;
+  const char *output; // -o
+  Text recorded;      // the options as given, for a table's header
+  bool help, version;
+} Arguments;
+
+bool options_parse(Context *ctx, const Tool *tool, char **argv, Arguments *out);
+Text options_help(Context *ctx, const Tool *tool);
+
+#endif

@@ -1,0 +1,32 @@
+// The kinematics of a periodic box of unit volume and shape l, with sides (1/l, 1/l, l^2).
+// Hasenfratz and Leutwyler, Nucl. Phys. B 343 (1990) 241, appendix B.
+#ifndef XY_BOX_H
+#define XY_BOX_H
+
+#include "base/context.h"
+
+#include <complex.h>
+
+#define MIN_ASPECT 0.3
+#define MAX_ASPECT 5.0
+
+typedef struct {
+  double square, count; // of the momenta of one length
+} Shell;
+
+typedef struct {
+  double aspect;
+  double split; // the proper time below which the box looks infinite
+  Shell *shells;
+  size_t shell_count;
+  double *damping; // count * exp(-square * split), by shell
+} Box;
+
+bool box_new(Context *ctx, double aspect, Box *out);
+// The shape coefficient beta_n.
+double box_beta(const Box *box, int n);
+// omega(xi) = sum of beta_(n+1) xi^n/n!, continued to all xi to the right of its first pole.
+double complex box_omega(const Box *box, double complex xi);
+double box_omega_slope(const Box *box, double xi);
+
+#endif

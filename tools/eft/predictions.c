@@ -1,0 +1,85 @@
+#include "eft/predictions.h"
+
+#include <math.h>
+
+static const double LOOP_CONSTANT = 1 / (64 * M_PI * M_PI);
+
+bool geometry_new(Context *ctx, double size, double beta, double velocity, Geometry *out) {
+  *out = (Geometry){.size = size, .beta = beta > 0 ? beta : size / velocity};
+  if (!box_new(ctx, beta > 0 ? cbrt(beta * velocity / size) : 1, &out->box))
+    return false;
+  out->beta0 = box_beta(&out->box, 0);
+  out->beta1 = box_beta(&out->box, 1);
+  out->beta2 = box_beta(&out->box, 2);
+  return true;
+}
+
+static double volume(const Geometry *g) {
+  return g->size * g->size * g->beta;
+}
+
+static double epsilon(const Geometry *g, const double *constants) {
+  return constants[VELOCITY] / (constants[STIFFNESS] * cbrt(volume(g) * constants[VELOCITY]));
+}
+
+Scaling eft_scaling(const Geometry *g, const double *constants) {
+  return (Scaling){constants[MAGNETIZATION], epsilon(g, constants), g->beta0};
+}
+
+double scaling_normalization(Scaling s) {
+  return 1 / (4 * M_PI * M_PI * s.magnetization * s.magnetization * s.epsilon * exp(s.beta0 / 2));
+}
+
+double eft_mean(const Geometry *g, const double *constants) {
+  const double shift = epsilon(g, constants) * g->beta1;
+  return constants[MAGNETIZATION] * (1 + shift / 2 + shift * shift / 8);
+}
+
+double eft_variance(const Geometry *g, const double *constants) {
+  const double unit = constants[MAGNETIZATION] * epsilon(g, constants);
+  return unit * unit * g->beta2 / 2;
+}
+
+double eft_alpha2(const Geometry *g, const double *constants, double k0) {
+  const double m = constants[MAGNETIZATION];
+  return m * m * (g->beta1 * g->beta2 / 2 + k0 - LOOP_CONSTANT);
+}
+
+double eft_chi1(const Geometry *g, const double *constants) {
+  const double m = constants[MAGNETIZATION], e = epsilon(g, constants);
+  return m * m * volume(g) / 2 * (1 + e * g->beta1 + e * e * (g->beta1 * g->beta1 + g->beta2) / 2);
+}
+
+double eft_chi3(const Geometry *g, const double *constants) {
+  (void)g;
+  return constants[STIFFNESS] / (constants[VELOCITY] * constants[VELOCITY]);
+}
+
+double eft_xi(const Geometry *g, const double *constants, double field) {
+  return constants[MAGNETIZATION] * field * volume(g) * epsilon(g, constants);
+}
+
+// The paper's sums are (xi omega^2)', 2 omega' and omega, which hold beyond their radius.
+double eft_phi1(const Geometry *g, const double *constants, double field, double k0) {
+  const double e = epsilon(g, constants), xi = eft_xi(g, constants, field);
+  const double omega = creal(box_omega(&g->box, xi)), slope = box_omega_slope(&g->box, xi);
+  const double second = (omega * omega + 2 * xi * omega * slope - 2 * slope - 1 / (xi * xi)) / 8 +
+                        (k0 - LOOP_CONSTANT) * xi;
+  return constants[MAGNETIZATION] * (1 + e * (omega - 1 / xi) / 2 + e * e * second);
+}
+
+void eft_check_size(Context *ctx, const Geometry *g, const double *constants) {
+  const double e = epsilon(g, constants);
+  if (e > 0.6 || e * fabs(g->beta1) > 0.15)
+    context_warn(ctx, "at size %g and beta %g the box is too small or too far from cubic for the "
+                 "expansion in c/(rho L)", g->size, g->beta);
+}
+
+void eft_check_field(Context *ctx, const Geometry *g, const double *constants, double field) {
+  const double mass = sqrt(eft_xi(g, constants, field));
+  if (mass < 1.5)
+    context_warn(ctx, "at size %g and field %g, mcL = %.2g is outside the formula's regime, mcL >> 1",
+                 g->size, field, mass);
+  if (mass * epsilon(g, constants) > M_PI / 2)
+    context_warn(ctx, "at field %g the magnon's mass is outside the formula's regime, mc^2 << 2 pi rho", field);
+}

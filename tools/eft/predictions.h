@@ -1,0 +1,49 @@
+// The effective theory's predictions, from section 2 of the paper.
+#ifndef XY_PREDICTIONS_H
+#define XY_PREDICTIONS_H
+
+#include "eft/box.h"
+#include "eft/inputs.h"
+
+// A lattice as the theory sees it.
+typedef struct {
+  double size, beta;
+  Box box;
+  double beta0, beta1, beta2;
+} Geometry;
+
+// `beta` 0 asks for the cubic box.
+bool geometry_new(Context *ctx, double size, double beta, double velocity, Geometry *out);
+
+// What turns Phi into psi, and p into U.
+typedef struct {
+  double magnetization;
+  double epsilon; // c/(rho L l), the expansion parameter
+  double beta0;
+} Scaling;
+
+// `constants` holds M, rho and c, by InputName. The shape coefficients stay those of the geometry,
+// which is exact to first order in a change of c for a cubic box.
+Scaling eft_scaling(const Geometry *geometry, const double *constants);
+
+static inline double scaling_phi(Scaling scaling, double psi) {
+  return scaling.magnetization * (1 + scaling.epsilon * psi);
+}
+
+double scaling_normalization(Scaling scaling); // eq. (2.13)
+
+double eft_mean(const Geometry *geometry, const double *constants);     // eq. (2.25)
+double eft_variance(const Geometry *geometry, const double *constants); // eq. (2.25)
+// The variance's term in epsilon^3 is M^2 (beta_1 beta_2/2 + k_0 - 1/(64 pi^2)).
+double eft_alpha2(const Geometry *geometry, const double *constants, double k0);
+double eft_chi1(const Geometry *geometry, const double *constants); // eq. (2.28)
+double eft_chi3(const Geometry *geometry, const double *constants); // eq. (2.30)
+// xi = (m c L l)^2
+double eft_xi(const Geometry *geometry, const double *constants, double field);
+double eft_phi1(const Geometry *geometry, const double *constants, double field, double k0); // (2.24)
+
+// These warn where the expansions do not hold.
+void eft_check_size(Context *ctx, const Geometry *geometry, const double *constants);
+void eft_check_field(Context *ctx, const Geometry *geometry, const double *constants, double field);
+
+#endif

@@ -1,0 +1,193 @@
+#include "fit/dataset.h"
+
+#include "table/output.h"
+
+#include <gsl/gsl_cblas.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_ROWS = 3000, QUANTITIES_A_ROW = 3, SYSTEMATIC_SOURCE = INPUT_COUNT };
+
+void points_push(Context *ctx, Points *points, Point point) {
+  RESIZE(ctx, points->items, points->count + 1);
+  points->items[points->count++] = point;
+}
+
+static size_t count_blocks(const Table *table) {
+  size_t blocks = 0;
+  for (size_t k = 0; table->names && k < table->column_count; k++)
+    blocks += strstr(table->names[k], SAMPLE_SUFFIX) != NULL;
+  return blocks;
+}
+
+static bool same_note(const Table *a, const Table *b, const char *key) {
+  const char *left = table_note(a, key), *right = table_note(b, key);
+  return left && right ? !strcmp(left, right) : left == right;
+}
+
+// A "stream" note starts with the seed and the chain, up to the word warmup.
+static bool share_a_chain(const Table *a, const Table *b) {
+  if (!same_note(a, b, "size") || !same_note(a, b, "beta") || !same_note(a, b, "field") ||
+      !same_note(a, b, "simulated-field") || !same_note(a, b, "slices"))
+    return false;
+  for (const Note *left = a->notes; left < a->notes + a->note_count; left++)
+    for (const Note *right = b->notes; right < b->notes + b->note_count; right++)
+      if (!strcmp(left->key, "stream") && !strcmp(right->key, "stream") &&
+          !strncmp(left->value, right->value, strcspn(left->value, "w") + 1))
+        return true;
+  return false;
+}
+
+bool dataset_new(Context *ctx, Tables tables, const Inputs *inputs, Dataset *out) {
+  *out = (Dataset){ctx, tables, SYSTEMATIC_SOURCE + 1, .first_block = NEW(ctx, size_t, tables.count)};
+  size_t rows = 0, own_sources = 0;
+  for (size_t k = 0; k < tables.count; k++) {
+    const Table *table = &tables.items[k];
+    for (const Table *other = tables.items; other < table; other++)
+      if (other->checksum == table->checksum || share_a_chain(other, table))
+        return FAIL(ctx, "%s and %s hold the same run, which would count twice", other->file, table->file);
+    out->first_block[k] = out->sources;
+    out->sources += count_blocks(table);
+    own_sources += QUANTITIES_A_ROW * table->row_count;
+    rows += table->row_count;
+  }
+  if (rows > MAX_ROWS)
+    return FAIL(ctx, "%zu rows are more than the limit of %d", rows, MAX_ROWS);
+  out->next_source = out->sources;
+  out->sources += own_sources;
+  for (InputName name = 0; name < INPUT_COUNT; name++) {
+    out->constants[name] = inputs->value[name];
+    out->input[name] = measured_new(ctx, out->sources, inputs->value[name]);
+    out->input[name].shifts[name] = inputs->error[name];
+  }
+  return true;
+}
+
+typedef struct {
+  size_t label, value, error, systematic; // `label` is NO_COLUMN unless rows name their quantity
+  size_t *samples, blocks;
+} Columns;
+
+static Columns find_columns(Context *ctx, const Table *table, const char *quantity) {
+  Columns c = {.label = table_column(table, "observable")};
+  const bool by_row = c.label != NO_COLUMN;
+  c.value = table_column(table, by_row ? "value" : quantity);
+  c.error = table_column(table, by_row ? "error" : context_format(ctx, "%s_err", quantity));
+  if (c.error == NO_COLUMN && c.value != NO_COLUMN && table->column_count <= 4)
+    c.error = table_column(table, "error err sigma");
+  c.systematic = table_column(table, context_format(ctx, "%s_sys", quantity));
+  if (c.value != NO_COLUMN)
+    c.blocks = table_sample_columns(ctx, table, c.value, &c.samples);
+  return c;
+}
+
+static bool read_coordinate(Context *ctx, const Table *table, const Row *row, const char *names, double *value) {
+  const size_t column = table_column(table, names);
+  const char *key = context_format(ctx, "%.*s", (int)strcspn(names, " "), names);
+  return column == NO_COLUMN ? table_note_number(ctx, table, key, value)
+                             : table_number(ctx, table, row, column, value);
+}
+
+static bool read_coordinates(Context *ctx, const Table *table, const Row *row, Point *point) {
+  double slices = 0;
+  if (!read_coordinate(ctx, table, row, "size l", &point->size) ||
+      !read_coordinate(ctx, table, row, "beta", &point->beta) ||
+      !read_coordinate(ctx, table, row, "field b", &point->field) ||
+      !read_coordinate(ctx, table, row, "psi", &point->psi) ||
+      !read_coordinate(ctx, table, row, "slope", &point->slope) ||
+      !read_coordinate(ctx, table, row, "slices", &slices))
+    return false;
+  if (slices > 0)
+    context_warn(ctx, "%s is from discrete time, whose error the fit does not include", table->file);
+  return (point->size >= 1 && point->size < 1e9 && point->beta >= 0) ||
+         TABLE_FAIL(ctx, table, row->line, "needs a positive size, and beta if given");
+}
+
+// The error column gives the size of the error, and the samples its correlations.
+static bool read_value(Dataset *data, const Table *table, const Row *row, const Columns *c, Measured *y) {
+  Context *ctx = data->ctx;
+  double error = 0, *parts = y->shifts + data->first_block[table - data->tables.items];
+  if (!table_number(ctx, table, row, c->value, &y->value) ||
+      !table_number(ctx, table, row, c->error, &error) ||
+      !table_error_parts(ctx, table, row, c->samples, c->blocks, parts) ||
+      (c->systematic != NO_COLUMN && !table_number(ctx, table, row, c->systematic, &y->shifts[SYSTEMATIC_SOURCE])))
+    return false;
+  const double spread = cblas_dnrm2((int)c->blocks, parts, 1);
+  if (error <= 0 || (c->blocks && spread == 0))
+    return TABLE_FAIL(ctx, table, row->line, "%s error, so the point cannot be weighted",
+                      error < 0 ? "a negative" : "a zero");
+  if (error < 1e-100 || error > 1e100 || fabs(y->value) > 1e100)
+    return TABLE_FAIL(ctx, table, row->line, "a number is too large or too small");
+  if (c->blocks)
+    cblas_dscal((int)c->blocks, error / spread, parts, 1);
+  else
+    y->shifts[data->next_source++] = error;
+  return true;
+}
+
+static bool read_table(Dataset *data, const Table *table, const char *quantity, bool optional, Points *out) {
+  Context *ctx = data->ctx;
+  const Columns c = find_columns(ctx, table, quantity);
+  if (c.value == NO_COLUMN || c.error == NO_COLUMN)
+    return (optional && c.value == NO_COLUMN) ||
+           FAIL(ctx, "%s: needs a header that names the columns %s and %s_err", table->file, quantity, quantity);
+  bool found = optional;
+  for (const Row *row = table->rows; row < table->rows + table->row_count; row++) {
+    if (c.label != NO_COLUMN && strcmp(row->cells[c.label], quantity) != 0)
+      continue;
+    if (optional && !strcmp(row->cells[c.value], "NaN"))
+      continue;
+    Point point = {quantity, measured_new(ctx, data->sources, 0), .field = NAN, .psi = NAN,
+                   .slope = NAN, .table = table, .line = row->line};
+    if (!read_coordinates(ctx, table, row, &point) || !read_value(data, table, row, &c, &point.y))
+      return false;
+    points_push(ctx, out, point);
+    found = true;
+  }
+  return found || FAIL(ctx, "%s: has no row %s", table->file, quantity);
+}
+
+static int by_coordinates(const void *left, const void *right) {
+  const Point *a = left, *b = right;
+  const double keys[][2] = {{a->size, b->size}, {a->beta, b->beta}, {a->field, b->field}, {a->psi, b->psi},
+                            {(double)(a->table - b->table), 0}, {(double)a->line, (double)b->line}};
+  for (size_t k = 0; k < COUNT_OF(keys); k++)
+    if (keys[k][0] < keys[k][1] || keys[k][0] > keys[k][1])
+      return keys[k][0] < keys[k][1] ? -1 : 1;
+  return 0;
+}
+
+bool dataset_points(Dataset *data, const char *quantity, bool optional, Points *out) {
+  *out = (Points){0};
+  for (size_t k = 0; k < data->tables.count; k++)
+    if (!read_table(data, &data->tables.items[k], quantity, optional, out))
+      return false;
+  if (out->count)
+    qsort(out->items, out->count, sizeof *out->items, by_coordinates);
+  return true;
+}
+
+static bool place(Dataset *data, Point *point) {
+  const double velocity = data->constants[VELOCITY];
+  const double beta = point->beta > 0 ? point->beta : point->size / velocity;
+  for (size_t k = 0; k < data->geometry_count; k++)
+    if (data->geometries[k]->size == point->size && data->geometries[k]->beta == beta) {
+      point->geometry = data->geometries[k];
+      return true;
+    }
+  Geometry *geometry = NEW(data->ctx, Geometry, 1);
+  if (!geometry_new(data->ctx, point->size, point->beta, velocity, geometry))
+    return TABLE_FAIL(data->ctx, point->table, point->line, "%s", data->ctx->error);
+  eft_check_size(data->ctx, geometry, data->constants);
+  data->geometries = context_resize(data->ctx, data->geometries, data->geometry_count + 1, sizeof(const Geometry *));
+  point->geometry = data->geometries[data->geometry_count++] = geometry;
+  return true;
+}
+
+bool dataset_place(Dataset *data, Points points) {
+  for (size_t k = 0; k < points.count; k++)
+    if (!place(data, &points.items[k]))
+      return false;
+  return true;
+}

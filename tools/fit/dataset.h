@@ -1,0 +1,48 @@
+// The measurements in a set of tables, as points to fit.
+#ifndef XY_DATASET_H
+#define XY_DATASET_H
+
+#include "eft/predictions.h"
+#include "fit/measured.h"
+#include "table/table.h"
+
+typedef struct {
+  const char *quantity;
+  Measured y;
+  double size, beta, field, psi; // beta is 0, and the last two are NaN, if not given
+  double slope;                  // dU/dpsi of a potential; NaN if not given
+  const Geometry *geometry;
+  const Table *table;
+  size_t line;
+} Point;
+
+typedef struct {
+  Point *items;
+  size_t count;
+} Points;
+
+typedef struct {
+  Context *ctx;
+  Tables tables;
+  size_t sources, next_source;
+  size_t *first_block; // by table: the source of its first jackknife block
+  Measured input[INPUT_COUNT];
+  double constants[INPUT_COUNT]; // the inputs' values
+  const Geometry **geometries;
+  size_t geometry_count;
+} Dataset;
+
+// Refuses a run that is given twice.
+bool dataset_new(Context *ctx, Tables tables, const Inputs *inputs, Dataset *out);
+
+// A quantity is a column NAME with NAME_err, perhaps with NAME_sys, an error common to all rows,
+// and jackknife samples; or it is a row of a table from xy-obs. Coordinates are columns or header
+// lines. The points come sorted by them. With `optional`, tables without the quantity and rows
+// where it is NaN are passed over.
+bool dataset_points(Dataset *data, const char *quantity, bool optional, Points *out);
+// Sets each point's geometry, for the present velocity.
+bool dataset_place(Dataset *data, Points points);
+
+void points_push(Context *ctx, Points *points, Point point);
+
+#endif

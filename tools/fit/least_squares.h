@@ -1,0 +1,32 @@
+// Generalized least squares. The errors of M, rho and c enter the covariance, which is the same as
+// fitting them with Gaussian priors.
+#ifndef XY_LEAST_SQUARES_H
+#define XY_LEAST_SQUARES_H
+
+#include "fit/dataset.h"
+
+enum { MAX_PARAMETERS = 4 };
+
+typedef struct {
+  const char *name;
+  double (*predict)(const Point *point, const double *constants, const double *parameters);
+  size_t count;
+  const char *names[MAX_PARAMETERS];
+  double start[MAX_PARAMETERS]; // parameters beyond `count` stay at their start
+} Formula;
+
+typedef struct {
+  const char *name;
+  Points points;
+  double *predictions, *errors; // by point; the errors include the inputs'
+  size_t count;
+  Measured parameters[MAX_PARAMETERS];
+  double chi2;
+  size_t dof;
+} Fit;
+
+// Names too few points, a singular covariance or an undetermined parameter.
+bool least_squares(const Dataset *data, const Formula *formula, Points points, Fit *out);
+double fit_p_value(const Fit *fit);
+
+#endif

@@ -1,0 +1,139 @@
+#include "fit/models.h"
+
+#include <math.h>
+#include <string.h>
+
+void analysis_add(Analysis *a, Result result) {
+  if (fit_p_value(result.fit) < 1e-3)
+    context_warn(a->data->ctx, "the %s fit is poor: chi2 = %.1f for %zu degrees of freedom",
+                 result.fit->name, result.fit->chi2, result.fit->dof);
+  RESIZE(a->data->ctx, a->results.items, a->results.count + 1);
+  a->results.items[a->results.count++] = result;
+}
+
+static bool placed_points(Dataset *data, const char *quantity, Points *points) {
+  return dataset_points(data, quantity, false, points) && dataset_place(data, *points);
+}
+
+static bool fit_and_add(Analysis *a, const Formula *formula, Points points) {
+  Fit *fit = NEW(a->data->ctx, Fit, 1);
+  if (!least_squares(a->data, formula, points, fit))
+    return false;
+  for (size_t k = 0; k < fit->count; k++)
+    analysis_add(a, (Result){formula->names[k], fit->parameters[k], fit, NULL, NAN});
+  return true;
+}
+
+static double beyond_two_loops(const Point *point, const double *constants, const double *alpha) {
+  const double e = eft_scaling(point->geometry, constants).epsilon;
+  return e * e * e * (alpha[0] + e * (alpha[1] + e * (alpha[2] + e * alpha[3])));
+}
+
+static double mean(const Point *point, const double *constants, const double *alpha) {
+  return eft_mean(point->geometry, constants) + beyond_two_loops(point, constants, alpha);
+}
+
+static double variance(const Point *point, const double *constants, const double *alpha) {
+  return eft_variance(point->geometry, constants) + beyond_two_loops(point, constants, alpha);
+}
+
+static bool fit_moment(Analysis *a, const Formula *formula) {
+  Points points;
+  Series *series = NEW(a->data->ctx, Series, 1);
+  if (!placed_points(a->data, formula->name, &points) ||
+      !series_fit(a->data, formula, 1, points, a->options, series))
+    return false;
+  analysis_add(a, (Result){formula->names[0], series->coefficients[0], series->best, series, NAN});
+  return true;
+}
+
+#define HIGHER_TERMS "of epsilon^4", "of epsilon^5", "of epsilon^6"
+
+bool fit_mean(Analysis *a) {
+  return fit_moment(a, &(Formula){"mean", mean, 2, {"alpha1", HIGHER_TERMS}, {0}});
+}
+
+bool fit_variance(Analysis *a) {
+  if (!fit_moment(a, &(Formula){"variance", variance, 2, {"alpha2", HIGHER_TERMS}, {0}}))
+    return false;
+  const Dataset *data = a->data;
+  Result k0 = a->results.items[a->results.count - 1];
+  const Measured alpha2 = k0.measured;
+  const double m = data->constants[MAGNETIZATION];
+  k0.name = "k0_variance";
+  k0.measured = measured_new(data->ctx, data->sources,
+                             -eft_alpha2(k0.fit->points.items->geometry, data->constants, 0) / (m * m));
+  measured_add(&k0.measured, 1 / (m * m), alpha2);
+  measured_add_errors(&k0.measured, -2 * alpha2.value / (m * m * m), data->input[MAGNETIZATION]);
+  analysis_add(a, k0);
+  return true;
+}
+
+static double phi1(const Point *point, const double *constants, const double *k0) {
+  return eft_phi1(point->geometry, constants, point->field, *k0);
+}
+
+bool fit_field(Analysis *a) {
+  Points points;
+  if (!placed_points(a->data, "phi1", &points))
+    return false;
+  for (const Point *point = points.items; point < points.items + points.count; point++) {
+    if (!(point->field > 0))
+      return TABLE_FAIL(a->data->ctx, point->table, point->line, "needs a positive field");
+    eft_check_field(a->data->ctx, point->geometry, a->data->constants, point->field);
+  }
+  return fit_and_add(a, &(Formula){"field", phi1, 1, {"k0_field"}, {0}}, points);
+}
+
+// ln(<Wt^2>/<Ws^2>) is a straight line in ln beta, which crosses 0 at beta = L/c.
+static double winding_ratio(const Point *point, const double *constants, const double *parameters) {
+  (void)constants;
+  return parameters[1] * log(point->size / (point->beta * parameters[0]));
+}
+
+bool fit_velocity(Analysis *a) {
+  Dataset *data = a->data;
+  Points x, y, t;
+  if (!dataset_points(data, "winding_x2", false, &x) || !dataset_points(data, "winding_y2", false, &y) ||
+      !dataset_points(data, "winding_t2", false, &t))
+    return false;
+  if (x.count != t.count || y.count != t.count)
+    return FAIL(data->ctx, "each run needs all of winding_x2, winding_y2 and winding_t2");
+  for (size_t k = 0; k < t.count; k++) {
+    Point *point = &t.items[k];
+    const double space = x.items[k].y.value + y.items[k].y.value, time = point->y.value;
+    if (!(point->beta > 0 && space > 0 && time > 0))
+      return TABLE_FAIL(data->ctx, point->table, point->line, "needs beta and positive winding numbers");
+    Measured ratio = measured_new(data->ctx, data->sources, log(2 * time / space));
+    measured_add_errors(&ratio, 1 / time, point->y);
+    measured_add_errors(&ratio, -1 / space, x.items[k].y);
+    measured_add_errors(&ratio, -1 / space, y.items[k].y);
+    point->quantity = "log_winding_ratio";
+    point->y = ratio;
+  }
+  const double guess = t.items->size / t.items->beta * exp(-t.items->y.value / 2);
+  if (!fit_and_add(a, &(Formula){"velocity", winding_ratio, 2, {"velocity", "winding_exponent"}, {guess, 2}}, t))
+    return false;
+  data->input[VELOCITY] = a->results.items[a->results.count - 2].measured;
+  data->constants[VELOCITY] = data->input[VELOCITY].value;
+  return true;
+}
+
+static double susceptibility(const Point *point, const double *constants, const double *parameters) {
+  const double fitted[INPUT_COUNT] = {parameters[0], parameters[1], constants[VELOCITY]};
+  return (strcmp(point->quantity, "chi1") ? eft_chi3 : eft_chi1)(point->geometry, fitted);
+}
+
+bool fit_susceptibility(Analysis *a) {
+  Points points, chi3;
+  if (!placed_points(a->data, "chi1", &points) || !placed_points(a->data, "chi3", &chi3))
+    return false;
+  // Start from the leading order, not from the paper's values.
+  const Geometry *g = points.items->geometry;
+  const double c = a->data->constants[VELOCITY], stiffness = chi3.items->y.value * c * c;
+  const double magnetization = sqrt(2 * points.items->y.value / (g->size * g->size * g->beta));
+  for (size_t k = 0; k < chi3.count; k++)
+    points_push(a->data->ctx, &points, chi3.items[k]);
+  return fit_and_add(a, &(Formula){"susceptibility", susceptibility, 2, {"magnetization", "stiffness"},
+                                   {magnetization, stiffness}}, points);
+}

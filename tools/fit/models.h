@@ -1,0 +1,35 @@
+// The fits of the paper, and of its inputs. Each adds its parameters to a list of results.
+#ifndef XY_MODELS_H
+#define XY_MODELS_H
+
+#include "fit/series.h"
+
+typedef struct {
+  const char *name;
+  Measured measured;
+  const Fit *fit;       // the fit behind it; for an average, the one of largest weight
+  const Series *series; // NULL unless it is an average
+  double psi;           // NaN unless it is U_0 or U_1 at one psi
+} Result;
+
+typedef struct {
+  Result *items;
+  size_t count;
+} Results;
+
+typedef struct {
+  Dataset *data;
+  SeriesOptions options;
+  Results results;
+} Analysis;
+
+bool fit_mean(Analysis *analysis);           // alpha1
+bool fit_variance(Analysis *analysis);       // alpha2, k0_variance
+bool fit_field(Analysis *analysis);          // k0_field
+bool fit_potential(Analysis *analysis);      // u0 and u1 at each psi, k0_potential
+bool fit_velocity(Analysis *analysis);       // velocity, which then replaces the input
+bool fit_susceptibility(Analysis *analysis); // magnetization, stiffness
+
+void analysis_add(Analysis *analysis, Result result);
+
+#endif

@@ -1,0 +1,151 @@
+// U(psi) = U_0 + epsilon U_1 + ... at each psi, and k_0 from U_1. The theory's U_0 is not used.
+#include "fit/models.h"
+
+#include "eft/universal.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+// k_0 comes from the five psi of the paper's Table 2: closer points would only repeat each other.
+static const double K0_FIRST_PSI = 0, K0_LAST_PSI = 0.2, K0_PSI_STEP = 0.05;
+static const double SAME_PSI = 1e-9;
+
+static double polynomial(const Point *point, const double *constants, const double *u) {
+  const double e = eft_scaling(point->geometry, constants).epsilon;
+  return u[0] + e * (u[1] + e * (u[2] + e * u[3]));
+}
+
+static const Formula POLYNOMIAL = {"potential", polynomial, 4, {"u0", "u1", "u2", "u3"}, {0}};
+
+// Other inputs would move the Phi that a psi stands for, and the normalization.
+static void add_input_errors(const Dataset *data, Point *point) {
+  if (isnan(point->slope)) {
+    context_warn(data->ctx, "without a column slope, the errors of M, rho and c are left out of the potential");
+    return;
+  }
+  const Scaling scaling = eft_scaling(point->geometry, data->constants);
+  for (InputName name = 0; name < INPUT_COUNT; name++) {
+    double constants[INPUT_COUNT];
+    memcpy(constants, data->constants, sizeof constants);
+    const double step = 1e-6 * constants[name];
+    constants[name] += step;
+    const Scaling moved = eft_scaling(point->geometry, constants);
+    const double psi_shift = (scaling_phi(moved, point->psi) - scaling_phi(scaling, point->psi)) /
+                             (scaling.magnetization * scaling.epsilon);
+    const double change = point->slope * psi_shift + log(scaling_normalization(moved) / scaling_normalization(scaling));
+    measured_add_errors(&point->y, change / step, data->input[name]);
+  }
+}
+
+static bool check_tables(const Dataset *data, double *broadening) {
+  const char *constants = inputs_describe(data->ctx, data->constants);
+  for (size_t k = 0; k < data->tables.count; k++) {
+    const Table *table = &data->tables.items[k];
+    const char *used = table_note(table, "constants");
+    double own = 0;
+    if (table_column(table, "potential") == NO_COLUMN || table_column(table, "psi") == NO_COLUMN)
+      return FAIL(data->ctx, "%s: needs the columns psi, potential and potential_err", table->file);
+    if (!table_note_number(data->ctx, table, "broadening", &own))
+      return false;
+    if (k && own != *broadening)
+      return FAIL(data->ctx, "%s: its broadening differs from the first table's", table->file);
+    if (used && strcmp(used, constants) != 0)
+      return FAIL(data->ctx, "%s was made with %.80s, but this fit has %s", table->file, used, constants);
+    *broadening = own;
+  }
+  return true;
+}
+
+static Points at_psi(Context *ctx, Points all, double psi) {
+  Points points = {0};
+  for (size_t k = 0; k < all.count; k++)
+    if (fabs(all.items[k].psi - psi) < SAME_PSI)
+      points_push(ctx, &points, all.items[k]);
+  return points;
+}
+
+static double next_psi(Points points, double after) {
+  double next = INFINITY;
+  for (size_t k = 0; k < points.count; k++)
+    if (points.items[k].psi > after + SAME_PSI)
+      next = fmin(next, points.items[k].psi);
+  return next;
+}
+
+typedef struct {
+  Points potentials, curvatures;
+  double broadening;
+  Points for_k0; // U_1 at some psi, less the theory's terms without k_0
+  Geometry cube;
+} Extrapolation;
+
+// A point of the k_0 fit keeps dU_1/dk_0 as its slope.
+static double k0_term(const Point *point, const double *constants, const double *k0) {
+  (void)constants;
+  return point->slope * *k0;
+}
+
+static void offer_to_k0(const Dataset *data, Extrapolation *e, Point point, Measured u1) {
+  if (point.psi < K0_FIRST_PSI - SAME_PSI || point.psi > K0_LAST_PSI + SAME_PSI ||
+      fabs(remainder(point.psi, K0_PSI_STEP)) > SAME_PSI)
+    return;
+  const Universal theory = universal_at(&e->cube.box, point.psi);
+  point.quantity = "u1_k0_term";
+  point.size = point.beta = NAN;
+  point.slope = theory.u1_per_k0;
+  point.y = measured_new(data->ctx, data->sources, -theory.u1);
+  measured_add(&point.y, 1, u1);
+  points_push(data->ctx, &e->for_k0, point);
+}
+
+static bool extrapolate(Analysis *a, Extrapolation *e, double psi) {
+  const Dataset *data = a->data;
+  const Points points = at_psi(data->ctx, e->potentials, psi);
+  Series *series = NEW(data->ctx, Series, 1), curvature;
+  if (!series_fit(data, &POLYNOMIAL, 2, points, a->options, series))
+    return false;
+  Measured u1 = series->coefficients[1];
+  if (e->broadening > 0) { // it took (v/2) p''/p off U_1
+    if (!series_fit(data, &POLYNOMIAL, 2, at_psi(data->ctx, e->curvatures, psi), a->options, &curvature))
+      return false;
+    measured_add(&u1, e->broadening / 2, curvature.coefficients[0]);
+  }
+  analysis_add(a, (Result){"u0", series->coefficients[0], series->best, series, psi});
+  analysis_add(a, (Result){"u1", u1, series->best, NULL, psi});
+  offer_to_k0(data, e, points.items[0], u1);
+  return true;
+}
+
+static bool fit_k0(Analysis *a, const Extrapolation *e) {
+  Context *ctx = a->data->ctx;
+  if (e->for_k0.count < 2) {
+    context_warn(ctx, "no k0_potential: it needs two of psi = 0, 0.05, 0.1, 0.15 and 0.2");
+    return true;
+  }
+  Fit *fit = NEW(ctx, Fit, 1);
+  if (!least_squares(a->data, &(Formula){"k0_potential", k0_term, 1, {"k0_potential"}, {0}}, e->for_k0, fit))
+    return false;
+  analysis_add(a, (Result){"k0_potential", fit->parameters[0], fit, NULL, NAN});
+  return true;
+}
+
+bool fit_potential(Analysis *a) {
+  Dataset *data = a->data;
+  Extrapolation e = {0};
+  if (!check_tables(data, &e.broadening) || !geometry_new(data->ctx, 1, 0, 1, &e.cube) ||
+      !dataset_points(data, "potential", true, &e.potentials) || !dataset_place(data, e.potentials) ||
+      !dataset_points(data, "curvature", true, &e.curvatures) || !dataset_place(data, e.curvatures))
+    return false;
+  for (Point *point = e.potentials.items; point < e.potentials.items + e.potentials.count; point++) {
+    if (fabs(point->geometry->box.aspect - 1) > 0.005)
+      return TABLE_FAIL(data->ctx, point->table, point->line, "the box is not cubic: beta must be L/c");
+    add_input_errors(data, point);
+  }
+  if (!e.potentials.count)
+    return FAIL(data->ctx, "potential fit: too few points: every potential is NaN");
+  for (double psi = -INFINITY; isfinite(psi = next_psi(e.potentials, psi));)
+    if (!extrapolate(a, &e, psi))
+      return FAIL(data->ctx, "at psi = %g: %s", psi, data->ctx->error);
+  return fit_k0(a, &e);
+}

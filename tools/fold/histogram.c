@@ -1,0 +1,140 @@
+#include "fold/histogram.h"
+
+#include "fold/exact.h"
+#include "fold/fast.h"
+#include "measure/field.h"
+#include "stats/bins.h"
+
+#include <gsl/gsl_fft_halfcomplex.h>
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+static const double MAX_TAIL = 1e-4;       // of the transform near its last mode
+static const double SMOOTHING_REACH = 5.7; // sigma * k there: the Gaussian has fallen to 1e-7
+
+typedef struct {
+  Context *ctx;
+  const FoldOptions *options;
+  uint64_t blocks, seen;
+  Run run;
+  FastFold fast;
+  ExactFold exact;
+  Bins bins;
+  Bins monitor; // of the sum of s^2, whose autocorrelation stands for the histogram's
+  Spread spread;
+} Folder;
+
+static bool begin_chain(void *self, const Run *run) {
+  Folder *f = self;
+  const bool exact = f->options->method == FOLD_EXACT;
+  if (exact && !run->all_clusters)
+    return FAIL(f->ctx, "this fold needs every cluster; simulate with xy-sim --all-clusters%s",
+                f->options->divisor || run->model.slices ? "" : " --slices N");
+  if (f->bins.sums)
+    return true;
+  if (exact && !exact_fold_new(f->ctx, run, f->options->divisor, &f->exact))
+    return false;
+  if (!exact)
+    f->fast = fast_fold_new(f->ctx, run);
+  f->run = *run;
+  f->bins = bins_new(f->ctx, exact ? 2 * f->exact.half_bins + 1 : 2 * f->fast.modes, f->blocks, 0);
+  f->monitor = bins_new(f->ctx, 1, f->blocks, 4096);
+  return true;
+}
+
+static void add(void *self, const Configuration *configuration) {
+  Folder *f = self;
+  if (++f->seen != f->options->configuration && f->options->configuration)
+    return;
+  if (f->options->method == FOLD_EXACT)
+    exact_fold_add(&f->exact, configuration, bins_next(&f->bins));
+  else
+    fast_fold_add(&f->fast, configuration, bins_next(&f->bins));
+  const double squares = graph_square_sum(&f->run, configuration);
+  *bins_next(&f->monitor) += squares;
+  spread_add(&f->spread, squares);
+}
+
+// A transform that has not died out would ring; a Gaussian then ends it, and keeps p >= 0.
+static double choose_smoothing(Context *ctx, const FastFold *fold, const double *mean) {
+  double tail = 0;
+  for (size_t mode = fold->modes * 7 / 8; mode < fold->modes; mode++)
+    tail = fmax(tail, hypot(mean[mode], mean[fold->modes + mode]));
+  if (tail < MAX_TAIL)
+    return 0;
+  const double width = SMOOTHING_REACH / ((double)fold->modes * fold->step);
+  context_warn(ctx, "the histogram has spikes too narrow for the fast fold, as on tiny or hot "
+                    "lattices, and is smoothed by a Gaussian of width %.2g; --method exact resolves them",
+               width);
+  return width;
+}
+
+// Fills table[row][1 + blocks].
+static double *transform_back(Context *ctx, const FastFold *fold, const Jackknife *jackknife,
+                              Histogram *out) {
+  const size_t modes = fold->modes, stride = jackknife->blocks + 1;
+  size_t points = 2;
+  while (points < 3 * modes) // finer than the modes demand, for the inversion's derivative
+    points *= 2;
+  out->smoothing = choose_smoothing(ctx, fold, jackknife->means);
+  out->step = FAST_PERIOD / (double)points;
+  out->half_count = size_min(points / 2 - 1, (size_t)((0.5 + 6 * out->smoothing) / out->step) + 1);
+  double *table = NEW(ctx, double, (2 * out->half_count + 1) * stride), *line = NEW(ctx, double, points);
+  for (size_t sample = 0; sample < stride; sample++) {
+    const double *re = jackknife->means + sample * jackknife->width, *im = re + modes;
+    memset(line, 0, points * sizeof *line);
+    line[0] = re[0];
+    for (size_t mode = 1; mode < modes; mode++) {
+      const double x = (double)mode * fold->step * out->smoothing, damping = exp(-x * x / 2);
+      line[mode] = damping * re[mode];
+      line[points - mode] = -damping * im[mode];
+    }
+    gsl_fft_halfcomplex_radix2_backward(line, 1, points);
+    for (size_t row = 0; row <= 2 * out->half_count; row++)
+      table[row * stride + sample] = line[(row + points - out->half_count) % points] / FAST_PERIOD;
+  }
+  return table;
+}
+
+static double *divide_by_width(Context *ctx, const ExactFold *fold, const Jackknife *jackknife,
+                               Histogram *out) {
+  const size_t stride = jackknife->blocks + 1;
+  out->half_count = fold->half_bins;
+  out->step = fold->bin_width;
+  out->smoothing = out->step / sqrt(12); // Sheppard
+  double *table = NEW(ctx, double, jackknife->width * stride);
+  for (size_t row = 0; row < jackknife->width; row++)
+    for (size_t sample = 0; sample < stride; sample++)
+      table[row * stride + sample] = jackknife->means[sample * jackknife->width + row] / out->step;
+  return table;
+}
+
+static bool average(const Folder *f, Jackknife *jackknife) {
+  if (f->options->configuration) {
+    *jackknife = (Jackknife){f->bins.width, 0, f->bins.sums};
+    return f->bins.total || FAIL(f->ctx, "--configuration %" PRIu64 ": the input has only %" PRIu64,
+                                 f->options->configuration, f->seen);
+  }
+  if (!bins_jackknife(f->ctx, &f->bins, f->blocks, jackknife))
+    return false;
+  bins_check_length(f->ctx, &f->bins, jackknife->blocks,
+                    bins_autocorrelation(&f->monitor, 0, spread_variance(&f->spread)));
+  return true;
+}
+
+bool histogram_measure(Context *ctx, const StreamInput *input, const FoldOptions *options,
+                       Histogram *out) {
+  Folder folder = {.ctx = ctx, .options = options, .blocks = input->blocks};
+  Jackknife jackknife;
+  if (!stream_read(ctx, input, (Visitor){begin_chain, add, &folder}, &out->streams) ||
+      !average(&folder, &jackknife))
+    return false;
+  const double *table = options->method == FOLD_EXACT
+                            ? divide_by_width(ctx, &folder.exact, &jackknife, out)
+                            : transform_back(ctx, &folder.fast, &jackknife, out);
+  out->density = NEW(ctx, Estimate, 2 * out->half_count + 1);
+  for (size_t row = 0; row <= 2 * out->half_count; row++)
+    out->density[row] = estimate_from_jackknife(table + row * (jackknife.blocks + 1), jackknife.blocks);
+  return true;
+}

@@ -1,0 +1,27 @@
+// The improved estimator of the distribution of Phi_1: each graph adds all flips of its loops.
+#ifndef XY_HISTOGRAM_H
+#define XY_HISTOGRAM_H
+
+#include "stats/estimate.h"
+#include "stream/reader.h"
+
+typedef enum { FOLD_FAST, FOLD_EXACT } FoldMethod;
+
+typedef struct {
+  FoldMethod method;
+  uint64_t divisor;       // for the exact method; 0 for none
+  uint64_t configuration; // fold only this one, counting from 1; 0 for all
+} FoldOptions;
+
+typedef struct {
+  StreamSummary streams;
+  size_t half_count; // Phi_1 = (row - half_count) * step, in 2 half_count + 1 rows
+  double step;
+  double smoothing; // the standard deviation that binning or smoothing has added
+  Estimate *density;
+} Histogram;
+
+bool histogram_measure(Context *ctx, const StreamInput *input, const FoldOptions *options,
+                       Histogram *out);
+
+#endif

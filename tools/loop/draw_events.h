@@ -1,0 +1,85 @@
+// The source of events in continuous time, compiled once for each vector path.
+//
+// Kinks and fresh events both have uniform times, so their order is a uniformly random
+// interleaving. A bit mask says which is which, and the merge needs no comparisons.
+#ifndef XY_DRAW_EVENTS_H
+#define XY_DRAW_EVENTS_H
+
+#include "loop/lanes.h"
+
+static inline size_t count_bits(const uint64_t *words, size_t count) {
+  size_t bits = 0;
+  for (size_t k = 0; k < count; k++)
+    bits += (size_t)__builtin_popcountll(words[k]);
+  return bits;
+}
+
+// Marks exactly `fresh` events. Independent bits of about the right density are exchangeable, and
+// stay so when the surplus is removed at random places.
+static void choose_fresh(Sampler *s, size_t fresh) {
+  enum { DIGITS = 8 };
+  const size_t count = s->event_count, words = count / 64 + 1;
+  const uint64_t density = size_min((fresh << DIGITS) / (count + 1), (1 << DIGITS) - 1);
+  LaneRandom random = lane_random_take(&s->random);
+  for (size_t word = 0; word < words; word += RANDOM_LANES) {
+    Lanes bits = lane_random_next(&random); // the density's digit after the last is a 1
+    for (int digit = 0; digit < DIGITS; digit++) {
+      const Lanes coins = lane_random_next(&random);
+      bits = density >> digit & 1 ? bits | coins : bits & coins;
+    }
+    memcpy(s->is_fresh + word, &bits, sizeof bits);
+  }
+  lane_random_return(&s->random, &random);
+  s->is_fresh[words - 1] &= (UINT64_C(1) << count % 64) - 1;
+  const size_t marked = count_bits(s->is_fresh, words);
+  const uint64_t surplus_kind = marked < fresh ? UINT64_MAX : 0;
+  Random scalar = s->random;
+  for (size_t left = marked < fresh ? fresh - marked : marked - fresh; left;) {
+    const size_t event = random_below(&scalar, count);
+    const uint64_t hit = (s->is_fresh[event / 64] ^ surplus_kind) >> event % 64 & 1;
+    s->is_fresh[event / 64] ^= hit << event % 64;
+    left -= hit;
+  }
+  s->random = scalar;
+}
+
+// Uniform bonds: y, x and the axis are the leading digits of a random fraction.
+static inline Lanes random_bonds(Lanes fraction, uint32_t size) {
+  const Lanes y = lanes_scale(fraction, size), rest = fraction * size;
+  const Lanes x = lanes_scale(rest, size), along_y = lanes_spread(rest * size);
+  const Lanes wraps = lanes_spread(size - 2 - lanes_select(along_y, y, x));
+  return (y * size + x) << EVENT_SHIFT | (along_y & EVENT_ALONG_Y) | (wraps & EVENT_WRAPS) |
+         EVENT_MAY_BAR;
+}
+
+static void draw_events(Sampler *s, size_t fresh_total) {
+  choose_fresh(s, fresh_total);
+  const uint32_t size = s->model.size, *kink = s->kinks + s->first_kink;
+  LaneRandom random = lane_random_take(&s->random);
+  for (size_t start = 0; start < s->event_count; start += CHUNK) {
+    const size_t count = size_min(CHUNK, s->event_count - start);
+    const size_t wanted = count_bits(s->is_fresh + start / 64, (count + 63) / 64);
+    _Alignas(32) uint32_t bonds[CHUNK + LANES];
+    for (size_t k = 0; k < wanted; k += LANES)
+      lanes_store(bonds + k, random_bonds(lane_random_next(&random), size));
+    const uint8_t *masks = (const uint8_t *)s->is_fresh + start / LANES;
+    const uint32_t *bond = bonds;
+    uint32_t *events = s->events + start;
+    Lanes coins = {0};
+    for (size_t k = 0; k < count; k += LANES, coins >>= 1) {
+      if (k % ((size_t)16 * LANES) == 0)
+        coins = lane_random_next(&random);
+      __builtin_prefetch(kink + CHUNK);
+      __builtin_prefetch(events + k + CHUNK, 1);
+      const uint32_t mask = masks[k / LANES], taken = lanes_count(mask);
+      const Lanes old = lanes_load(kink) | (coins & EVENT_MAY_BAR);
+      lanes_store(events + k,
+                  lanes_expand(mask, lanes_load(bond), lanes_expand(mask ^ 255, old, old)));
+      bond += taken;
+      kink += LANES - taken;
+    }
+  }
+  lane_random_return(&s->random, &random);
+}
+
+#endif

@@ -1,0 +1,99 @@
+// The sampler's insides, shared by the sources of events and the passes over them.
+//
+// Spins are in the S^3 basis. A kink, where two antiparallel spins swap, becomes a cross or a bar
+// by a coin. Fresh events come at rate 1/4 on every bond and are never rejected: a cross on
+// parallel spins, a bar on antiparallel ones.
+//
+// The field adds B/2 (1 + sigma^1) on each site: a cut, across which a loop's two sides flip
+// independently. Summed over its cuts a loop weighs 2 cosh(B l/2). A cut is an ordinary event
+// between its site and a ghost site of its own, whose ends in time are free.
+//
+// No weight depends on the times, so a configuration is only an ordered list of kinks, and the
+// times are drawn afresh to measure each graph.
+#ifndef XY_ENGINE_H
+#define XY_ENGINE_H
+
+#include "loop/sampler.h"
+
+// An event is site << EVENT_SHIFT | flags. Its bond leads from the site in the + direction.
+enum {
+  EVENT_ALONG_Y = 1,
+  EVENT_WRAPS = 2, // the bond crosses the lattice's seam
+  EVENT_CUT = 4,
+  EVENT_KINK = 8,
+  EVENT_MAY_BAR = 16, // a bar if the spins are antiparallel; otherwise a cross
+  EVENT_SHIFT = 5
+};
+
+enum {
+  LANES = 8,
+  CHUNK = 512,         // events a step: its scratch arrays stay in the first-level cache
+  PADDING = 2 * CHUNK, // arrays may be read, written and prefetched this far beyond their end
+  HEAD_BITS = 24, // a strand is length << HEAD_BITS | head
+  HEAD_MASK = (1 << HEAD_BITS) - 1
+};
+
+// The passes that are compiled once for each instruction set.
+typedef struct {
+  void (*draw_events)(Sampler *sampler, size_t fresh);
+  void (*join_strands)(Sampler *sampler);
+  void (*find_kinks)(Sampler *sampler);
+} Passes;
+
+// Each is NULL if the compiler could not build it.
+const Passes *passes_portable(void);
+const Passes *passes_avx2(void);
+const Passes *passes_avx512(void);
+
+struct Sampler {
+  Context *ctx;
+  Model model;
+  const Passes *passes;
+  Poisson fresh_bonds, fresh_cuts;
+  uint32_t sites;
+
+  // The configuration. Kinks fill the top of their arrays, from first_kink to event_capacity.
+  Random random;
+  uint8_t *spins;
+  uint32_t *kinks, *kink_times;
+  size_t first_kink;
+  uint8_t *cut_spins; // the spin just after each cut that is a kink
+  uint32_t kept_cuts;
+
+  // By event, in order of time.
+  size_t event_count, event_capacity, bar_count;
+  uint32_t *events, *times;
+  uint32_t *first_end, *second_end; // the ends that arrive at the event's two sites
+  uint64_t *is_fresh;               // one bit an event
+  uint32_t *colour_source;          // by bar: the index in `colours` of the loop below it
+
+  // By line: the sites, then the ghosts. Line s has two ends, the head 2s + 1 and the tail 2s.
+  uint32_t lines, line_capacity;
+  uint32_t *end_at;  // the open end now at a site; its low bit is the spin
+  uint32_t *tail_of; // by head
+  uint64_t *strands; // by tail
+  uint32_t *partner; // by end: the end it meets across the boundary of time
+
+  // By loop. `colours` holds loop << 1 | flip for each end, and then for each closed loop.
+  uint64_t *lengths;
+  uint32_t *colours;
+  int32_t *windings;
+
+  Graph graph;
+};
+
+// Makes room for so many events and lines, keeping the configuration.
+void engine_reserve(Sampler *sampler, size_t events, size_t lines);
+// The site at the other end of an event's bond.
+uint32_t engine_neighbour(const Sampler *sampler, uint32_t event);
+uint32_t engine_bond(const Sampler *sampler, uint32_t site, Axis axis);
+
+// Fills `events` and `times` in discrete time.
+void trotter_draw_events(Sampler *sampler);
+// Whether an event can occur in the given sub-step.
+bool trotter_allows(const Sampler *sampler, uint32_t event, uint32_t time);
+
+// Closes the strands that reach the boundary of time, and chooses every flip.
+void boundary_close(Sampler *sampler);
+
+#endif

@@ -1,0 +1,24 @@
+// AVX-512VL: compress, expand and rotate are single instructions, on the same eight lanes.
+#include "loop/engine.h"
+
+#ifdef __AVX512VL__
+#include "loop/lanes_x86.h"
+
+static inline Lanes lanes_compress(uint32_t mask, Lanes x) {
+  return (Lanes)_mm256_maskz_compress_epi32((__mmask8)mask, (__m256i)x);
+}
+
+static inline Lanes lanes_expand(uint32_t mask, Lanes x, Lanes others) {
+  return (Lanes)_mm256_mask_expand_epi32((__m256i)others, (__mmask8)mask, (__m256i)x);
+}
+
+#include "loop/passes.h"
+
+const Passes *passes_avx512(void) {
+  return &PASSES;
+}
+#else
+const Passes *passes_avx512(void) {
+  return NULL;
+}
+#endif

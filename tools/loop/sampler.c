@@ -1,0 +1,199 @@
+#include "loop/engine.h"
+
+#include <string.h>
+
+const char *const VECTOR_PATH_NAMES[] = {"auto", "portable", "avx2", "avx512", NULL};
+
+static const Passes *passes_for(VectorPath path) {
+#ifdef __x86_64__
+  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+  const bool avx512 = avx2 && __builtin_cpu_supports("avx512vl");
+  if ((path == PATH_AUTO || path == PATH_AVX512) && avx512 && passes_avx512())
+    return passes_avx512();
+  if ((path == PATH_AUTO || path == PATH_AVX2) && avx2 && passes_avx2())
+    return passes_avx2();
+#endif
+  return path == PATH_AUTO || path == PATH_PORTABLE ? passes_portable() : NULL;
+}
+
+static size_t kink_count(const Sampler *s) {
+  return s->event_capacity - s->first_kink;
+}
+
+static uint32_t *regrow_kinks(const Sampler *s, uint32_t *old, size_t capacity) {
+  uint32_t *grown = NEW(s->ctx, uint32_t, capacity + PADDING);
+  if (old)
+    memcpy(grown + capacity - kink_count(s), old + s->first_kink, kink_count(s) * sizeof *old);
+  context_free(s->ctx, old);
+  return grown;
+}
+
+static void grow_events(Sampler *s, size_t capacity) {
+  s->kinks = regrow_kinks(s, s->kinks, capacity);
+  if (s->model.slices) {
+    s->kink_times = regrow_kinks(s, s->kink_times, capacity);
+    RESIZE(s->ctx, s->times, capacity + PADDING);
+  }
+  s->first_kink = capacity - kink_count(s);
+  s->event_capacity = capacity;
+  RESIZE(s->ctx, s->events, capacity + PADDING);
+  RESIZE(s->ctx, s->first_end, capacity + PADDING);
+  RESIZE(s->ctx, s->second_end, capacity + PADDING);
+  RESIZE(s->ctx, s->colour_source, capacity + PADDING);
+  RESIZE(s->ctx, s->is_fresh, capacity / 64 + PADDING);
+}
+
+static void grow_lines(Sampler *s, size_t capacity) {
+  s->line_capacity = (uint32_t)capacity;
+  RESIZE(s->ctx, s->spins, capacity);
+  RESIZE(s->ctx, s->cut_spins, capacity);
+  RESIZE(s->ctx, s->end_at, capacity);
+  RESIZE(s->ctx, s->tail_of, capacity);
+  RESIZE(s->ctx, s->strands, capacity);
+  RESIZE(s->ctx, s->partner, 2 * capacity);
+}
+
+void engine_reserve(Sampler *s, size_t events, size_t lines) {
+  if (events <= s->event_capacity && lines <= s->line_capacity)
+    return;
+  if (events > s->event_capacity)
+    grow_events(s, events + events / 16 + PADDING);
+  if (lines > s->line_capacity)
+    grow_lines(s, lines + (lines - s->sites) / 4 + PADDING);
+  const size_t loops = s->event_capacity + s->line_capacity + PADDING;
+  RESIZE(s->ctx, s->lengths, loops);
+  RESIZE(s->ctx, s->colours, 2 * (size_t)s->line_capacity + loops);
+}
+
+uint32_t engine_bond(const Sampler *s, uint32_t site, Axis axis) {
+  const uint32_t size = s->model.size;
+  const uint32_t coordinate = axis == AXIS_Y ? site / size : site % size;
+  return site << EVENT_SHIFT | (axis == AXIS_Y ? EVENT_ALONG_Y : 0) |
+         (coordinate == size - 1 ? EVENT_WRAPS : 0);
+}
+
+uint32_t engine_neighbour(const Sampler *s, uint32_t event) {
+  const uint32_t step = event & EVENT_ALONG_Y ? s->model.size : 1;
+  return (event >> EVENT_SHIFT) + step - (event & EVENT_WRAPS ? step * s->model.size : 0);
+}
+
+bool sampler_new(Context *ctx, const Model *model, Random random, VectorPath path, Sampler **out) {
+  Sampler *s = NEW(ctx, Sampler, 1);
+  *s = (Sampler){.ctx = ctx, .model = *model, .sites = model_sites(model), .random = random};
+  s->passes = passes_for(path);
+  if (!s->passes)
+    return FAIL(ctx, "this processor or build has no %s path", VECTOR_PATH_NAMES[path]);
+  s->fresh_bonds = poisson_new(ctx, model_volume(model) / 2);
+  s->fresh_cuts = poisson_new(ctx, model_source(model) / 2);
+  // The equilibrium counts, so that a run too big for the memory fails at once.
+  engine_reserve(s, (size_t)(1.05 * model_volume(model) + model_source(model)) + 1, s->sites);
+  for (uint32_t site = 0; site < s->sites; site++)
+    s->spins[site] = (uint8_t)(random_word(&s->random) >> 63);
+  *out = s;
+  return true;
+}
+
+// Turns fresh events, chosen at random, into cuts.
+static void place_cuts(Sampler *s, size_t cuts) {
+  while (cuts) {
+    uint32_t *event = &s->events[random_below(&s->random, s->event_count)];
+    if (!(*event & (EVENT_KINK | EVENT_CUT))) {
+      *event = *event >> EVENT_SHIFT << EVENT_SHIFT | EVENT_CUT;
+      cuts--;
+    }
+  }
+}
+
+static void draw_continuous_events(Sampler *s) {
+  const size_t bonds = poisson_draw(&s->fresh_bonds, &s->random);
+  const size_t cuts = poisson_draw(&s->fresh_cuts, &s->random);
+  s->event_count = kink_count(s) + bonds + cuts;
+  s->lines = s->sites + s->kept_cuts + (uint32_t)cuts;
+  engine_reserve(s, s->event_count, s->lines);
+  s->passes->draw_events(s, bonds + cuts);
+  place_cuts(s, cuts);
+}
+
+static void sum_spatial_windings(Sampler *s) {
+  int64_t x = 0, y = 0;
+  for (size_t loop = 0; loop < s->graph.loop_count; loop++) {
+    x += (int64_t)s->windings[2 * loop + AXIS_X] * s->windings[2 * loop + AXIS_X];
+    y += (int64_t)s->windings[2 * loop + AXIS_Y] * s->windings[2 * loop + AXIS_Y];
+  }
+  s->graph.winding2[AXIS_X] = (uint64_t)x;
+  s->graph.winding2[AXIS_Y] = (uint64_t)y;
+}
+
+Graph sampler_sweep(Sampler *s) {
+  if (s->model.slices)
+    trotter_draw_events(s);
+  else
+    draw_continuous_events(s);
+  s->graph = (Graph){.lengths = s->lengths};
+  s->passes->join_strands(s);
+  boundary_close(s);
+  if (s->model.field == 0) {
+    RESIZE(s->ctx, s->windings, (2 * s->graph.loop_count) | 4095); // seldom a new size
+    memset(s->windings, 0, 2 * s->graph.loop_count * sizeof *s->windings);
+  }
+  s->passes->find_kinks(s);
+  if (s->windings)
+    sum_spatial_windings(s);
+  return s->graph;
+}
+
+SamplerState sampler_state(const Sampler *s) {
+  return (SamplerState){s->random, s->spins, kink_count(s), s->kinks + s->first_kink,
+                        s->kink_times ? s->kink_times + s->first_kink : NULL};
+}
+
+// Applies one kink to the spins, if it is a possible one.
+static bool replay_kink(Sampler *s, uint32_t event) {
+  const uint32_t site = event >> EVENT_SHIFT;
+  if (site >= s->sites)
+    return false;
+  s->spins[site] ^= 1;
+  if (event == (site << EVENT_SHIFT | EVENT_CUT | EVENT_KINK)) {
+    s->cut_spins[s->kept_cuts++] = s->spins[site];
+    return s->model.field > 0;
+  }
+  if (event != (engine_bond(s, site, event & EVENT_ALONG_Y ? AXIS_Y : AXIS_X) | EVENT_KINK))
+    return false;
+  return (s->spins[engine_neighbour(s, event)] ^= 1) != s->spins[site];
+}
+
+static bool replay(Sampler *s, const SamplerState *state) {
+  for (uint32_t site = 0; site < s->sites; site++)
+    s->spins[site] = state->spins[site] & 1;
+  s->kept_cuts = 0;
+  uint64_t previous = 0;
+  for (size_t k = 0; k < state->kink_count; k++) {
+    const uint32_t event = state->kinks[k];
+    if (!replay_kink(s, event))
+      return false;
+    if (!s->model.slices)
+      continue;
+    const uint64_t layer = 2 * (uint64_t)state->kink_times[k] + !!(event & EVENT_CUT);
+    if (layer < previous || !trotter_allows(s, event, state->kink_times[k]))
+      return false;
+    previous = layer;
+  }
+  return !memcmp(s->spins, state->spins, s->sites); // periodic in time
+}
+
+bool sampler_restore(Sampler *s, const SamplerState *state) {
+  size_t lines = s->sites;
+  for (size_t k = 0; k < state->kink_count; k++)
+    lines += !!(state->kinks[k] & EVENT_CUT);
+  if (lines > HEAD_MASK / 2)
+    return FAIL(s->ctx, "the spin configuration has too many cuts");
+  engine_reserve(s, state->kink_count, lines);
+  if (!replay(s, state))
+    return FAIL(s->ctx, "the spins and kinks are not a configuration of this model");
+  s->random = state->random;
+  s->first_kink = s->event_capacity - state->kink_count;
+  memcpy(s->kinks + s->first_kink, state->kinks, state->kink_count * sizeof *s->kinks);
+  if (s->model.slices)
+    memcpy(s->kink_times + s->first_kink, state->kink_times, state->kink_count * sizeof *s->kinks);
+  return true;
+}

@@ -1,0 +1,45 @@
+// The multi-cluster loop algorithm. A sweep turns the spins into a graph, measures the graph's
+// loops and flips each with probability 1/2.
+#ifndef XY_SAMPLER_H
+#define XY_SAMPLER_H
+
+#include "loop/model.h"
+#include "loop/random.h"
+
+// Raise this with any change to the graphs that a seed gives, or to how a stream describes them:
+// it is what makes `make` simulate again, and old checkpoints refuse to continue.
+enum { SAMPLER_VERSION = 1 };
+
+typedef enum { PATH_AUTO, PATH_PORTABLE, PATH_AVX2, PATH_AVX512 } VectorPath;
+extern const char *const VECTOR_PATH_NAMES[]; // ends with NULL
+
+typedef enum { AXIS_X, AXIS_Y, AXIS_T, AXES } Axis;
+
+typedef struct {
+  uint64_t crosses, bars;
+  uint64_t winding2[AXES]; // sum of w^2 over the loops; 0 in a field
+  uint64_t period;         // beta, in the unit of the lengths
+  size_t loop_count;
+  const uint64_t *lengths; // valid until the next sweep
+} Graph;
+
+// All that one sweep hands to the next.
+typedef struct {
+  Random random;
+  const uint8_t *spins; // at time 0, one a site
+  size_t kink_count;
+  const uint32_t *kinks;
+  const uint32_t *kink_times; // in discrete time only
+} SamplerState;
+
+typedef struct Sampler Sampler;
+
+// The model must have passed model_check. Fails if this processor lacks the path.
+bool sampler_new(Context *ctx, const Model *model, Random random, VectorPath path, Sampler **out);
+Graph sampler_sweep(Sampler *sampler);
+
+SamplerState sampler_state(const Sampler *sampler);
+// Fails unless the state is a valid spin configuration of the sampler's model.
+bool sampler_restore(Sampler *sampler, const SamplerState *state);
+
+#endif

@@ -1,0 +1,102 @@
+#include "measure/reweight.h"
+
+#include "measure/field.h"
+#include "stats/bins.h"
+
+#include <math.h>
+
+static const double MAX_SERIES_TILT = 0.6; // of h s: ln cosh is then good to 2e-5 a loop
+static const double MIN_EFFECTIVE_SIZE = 200, MIN_EFFECTIVE_SHARE = 0.01;
+
+typedef enum { WEIGHT, WEIGHTED_PHI1, COLUMNS } Column;
+
+// Weights are kept relative to the largest so far, so that none overflows.
+typedef struct {
+  double log_unit, squares;
+} Scale;
+
+typedef struct {
+  Context *ctx;
+  Reweighted *targets;
+  size_t count;
+  Run run;
+  Detail detail;
+  Bins bins;
+  Scale *scales;
+} Reweighter;
+
+static bool begin_chain(void *self, const Run *run) {
+  Reweighter *r = self;
+  const double reach = MAX_SERIES_TILT / (run_cut_share(run) * model_volume(&run->model));
+  r->run = *run;
+  r->detail = LONG_LOOPS;
+  for (size_t k = 0; k < r->count; k++) {
+    if (r->targets[k].field <= reach)
+      continue;
+    if (!run->all_clusters)
+      return FAIL(r->ctx, "the sums of short loops reach only to field %.3g, not %g; simulate "
+                          "nearer to it, or with --all-clusters", reach, r->targets[k].field);
+    r->detail = ALL_LOOPS;
+  }
+  return true;
+}
+
+static void rescale(Reweighter *r, size_t target, double log_unit) {
+  Scale *scale = &r->scales[target];
+  const double factor = r->bins.total > 1 ? exp(scale->log_unit - log_unit) : 0;
+  for (size_t bin = 0; bin < r->bins.used; bin++)
+    for (Column column = 0; column < COLUMNS; column++)
+      r->bins.sums[bin * r->bins.width + target * COLUMNS + column] *= factor;
+  *scale = (Scale){log_unit, scale->squares * factor * factor};
+}
+
+static void add(void *self, const Configuration *c) {
+  Reweighter *r = self;
+  const double own = graph_log_weight(&r->run, c, model_source(&r->run.model), r->detail);
+  double *sums = bins_next(&r->bins);
+  for (size_t k = 0; k < r->count; k++, sums += COLUMNS) {
+    const double source = r->targets[k].field * model_volume(&r->run.model);
+    const double log_weight = graph_log_weight(&r->run, c, source, r->detail) - own;
+    if (r->bins.total == 1 || log_weight > r->scales[k].log_unit)
+      rescale(r, k, log_weight);
+    const double weight = exp(log_weight - r->scales[k].log_unit);
+    sums[WEIGHT] += weight;
+    sums[WEIGHTED_PHI1] += weight * graph_phi1(&r->run, c, source, r->detail);
+    r->scales[k].squares += weight * weight;
+  }
+}
+
+// The ratio and the logarithm are taken to first order about the means, which stays finite when
+// one block holds nearly all the weight.
+static void summarize(const Reweighter *r, const Jackknife *jackknife, size_t k) {
+  Reweighted *target = &r->targets[k];
+  double *phi1 = NEW(r->ctx, double, jackknife->blocks + 1);
+  double *log_z = NEW(r->ctx, double, jackknife->blocks + 1);
+  const double *mean = jackknife->means + k * COLUMNS, ratio = mean[WEIGHTED_PHI1] / mean[WEIGHT];
+  for (size_t sample = 0; sample <= jackknife->blocks; sample++) {
+    const double *row = mean + sample * jackknife->width;
+    phi1[sample] = ratio + (row[WEIGHTED_PHI1] - ratio * row[WEIGHT]) / mean[WEIGHT];
+    log_z[sample] = r->scales[k].log_unit + log(mean[WEIGHT]) + (row[WEIGHT] / mean[WEIGHT] - 1);
+  }
+  const double total = (double)r->bins.total, sum = mean[WEIGHT] * total;
+  target->phi1 = estimate_from_jackknife(phi1, jackknife->blocks);
+  target->log_z = estimate_from_jackknife(log_z, jackknife->blocks);
+  target->effective_size = sum * sum / r->scales[k].squares;
+  if (target->effective_size < fmax(MIN_EFFECTIVE_SIZE, MIN_EFFECTIVE_SHARE * total))
+    context_warn(r->ctx, "at field %g the effective sample size is only %.0f of %.0f, too small to "
+                         "trust the value or its error", target->field, target->effective_size, total);
+}
+
+bool reweight(Context *ctx, const StreamInput *input, Reweighted *targets, size_t count,
+              StreamSummary *streams) {
+  Reweighter r = {.ctx = ctx, .targets = targets, .count = count, .scales = NEW(ctx, Scale, count)};
+  r.bins = bins_new(ctx, count * COLUMNS, input->blocks, 1024);
+  Jackknife jackknife;
+  if (!stream_read(ctx, input, (Visitor){begin_chain, add, &r}, streams) ||
+      !bins_jackknife(ctx, &r.bins, input->blocks, &jackknife))
+    return false;
+  for (size_t k = 0; k < count; k++)
+    summarize(&r, &jackknife, k);
+  bins_check_length(ctx, &r.bins, jackknife.blocks, 1);
+  return true;
+}

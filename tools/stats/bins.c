@@ -1,0 +1,96 @@
+#include "stats/bins.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+Bins bins_new(Context *ctx, size_t width, uint64_t blocks, size_t capacity) {
+  capacity = size_max(capacity + capacity % 2, 4 * size_max(blocks, MAX_DEFAULT_BLOCKS));
+  return (Bins){.width = width, .capacity = capacity, .per_bin = 1, .sums = NEW(ctx, double, width * capacity)};
+}
+
+static void merge_neighbours(Bins *bins) {
+  const size_t width = bins->width, half = bins->capacity / 2;
+  for (size_t bin = 0; bin < half; bin++)
+    for (size_t k = 0; k < width; k++)
+      bins->sums[bin * width + k] =
+          bins->sums[2 * bin * width + k] + bins->sums[(2 * bin + 1) * width + k];
+  memset(bins->sums + half * width, 0, half * width * sizeof *bins->sums);
+  bins->used = half;
+  bins->per_bin *= 2;
+}
+
+double *bins_next(Bins *bins) {
+  if (bins->total++ == bins->used * bins->per_bin) {
+    if (bins->used == bins->capacity)
+      merge_neighbours(bins);
+    bins->used++;
+  }
+  return bins->sums + (bins->used - 1) * bins->width;
+}
+
+// Returns the number of measurements in the bins from `first` up to `last`.
+static double average(const Bins *bins, size_t first, size_t last, double *mean) {
+  const uint64_t end = last == bins->used ? bins->total : last * bins->per_bin;
+  const double count = (double)(end - first * bins->per_bin);
+  for (size_t bin = first; bin < last; bin++)
+    for (size_t k = 0; k < bins->width; k++)
+      mean[k] += bins->sums[bin * bins->width + k];
+  for (size_t k = 0; k < bins->width; k++)
+    mean[k] /= count;
+  return count;
+}
+
+static uint64_t default_blocks(uint64_t total) {
+  enum { GOOD_LENGTH = 64, FEWEST = 16 };
+  return size_min(total, size_min(MAX_DEFAULT_BLOCKS, size_max(FEWEST, total / GOOD_LENGTH)));
+}
+
+bool bins_jackknife(Context *ctx, const Bins *bins, uint64_t blocks, Jackknife *out) {
+  blocks = blocks ? blocks : default_blocks(bins->total);
+  if (blocks < 2)
+    return FAIL(ctx, "one block gives no error; at least 2 configurations are needed");
+  if (blocks > bins->used)
+    return FAIL(ctx, "--blocks %" PRIu64 " is more than the %" PRIu64 " configurations", blocks,
+                bins->total);
+  *out = (Jackknife){bins->width, blocks, NEW(ctx, double, (blocks + 1) * bins->width)};
+  const double *mean = out->means, total = average(bins, 0, bins->used, out->means);
+  for (size_t block = 0; block < blocks; block++) {
+    double *sample = out->means + (block + 1) * bins->width;
+    const double count =
+        average(bins, block * bins->used / blocks, (block + 1) * bins->used / blocks, sample);
+    const double weight = sqrt(count * (double)blocks / total) / (double)(blocks - 1);
+    for (size_t k = 0; k < bins->width; k++)
+      sample[k] = mean[k] - weight * (sample[k] - mean[k]);
+  }
+  return true;
+}
+
+double bins_autocorrelation(const Bins *bins, size_t column, double variance) {
+  enum { WINDOW = 6 };
+  const size_t count = bins->total / bins->per_bin, stride = bins->width; // whole bins only
+  const double *sums = bins->sums + column, mean = gsl_stats_mean(sums, stride, count);
+  const double squares = gsl_stats_tss_m(sums, stride, count, mean);
+  if (!(variance > 0 && squares > 0))
+    return 0.5;
+  double tau = 0.5;
+  for (size_t lag = 1; (double)lag <= WINDOW * tau && lag < count / 4; lag++) {
+    double products = 0;
+    for (size_t k = lag; k < count; k++)
+      products += (sums[k * stride] - mean) * (sums[(k - lag) * stride] - mean);
+    tau += products / squares;
+  }
+  return fmax(0, tau) * squares / (double)(count * bins->per_bin) / variance;
+}
+
+void bins_check_length(Context *ctx, const Bins *bins, size_t blocks, double tau) {
+  const double total = (double)bins->total;
+  tau = fmax(tau, 1); // a short run underestimates it
+  if (total < 200 * tau)
+    context_warn(ctx, "the run is too short to trust its errors: %.0f configurations are fewer than "
+                      "200 autocorrelation times", total);
+  else if (total / (double)blocks < 10 * tau)
+    context_warn(ctx, "the blocks are too short to trust the errors: %.0f configurations each, with "
+                      "an autocorrelation time of %.1f", total / (double)blocks, tau);
+}

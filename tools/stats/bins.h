@@ -1,0 +1,51 @@
+// Sums over a series of unknown length in fixed memory: when the bins run out, neighbours merge.
+// At the end they are grouped into the blocks of a jackknife.
+#ifndef XY_BINS_H
+#define XY_BINS_H
+
+#include "base/context.h"
+
+enum { MAX_DEFAULT_BLOCKS = 64, MAX_BLOCKS = 1000 };
+
+typedef struct {
+  size_t width, capacity, used;
+  uint64_t per_bin, total; // measurements
+  double *sums;            // [used][width]
+} Bins;
+
+// `blocks` is what bins_jackknife will be asked for, and `capacity` a least number of bins.
+Bins bins_new(Context *ctx, size_t width, uint64_t blocks, size_t capacity);
+// Counts one more measurement and returns the row to add it to.
+double *bins_next(Bins *bins);
+
+typedef struct {
+  size_t width, blocks;
+  double *means; // [1 + blocks][width]: over all, and then leaving out each block
+} Jackknife;
+
+// With `blocks` = 0 it chooses their number. Blocks may differ a little in length; their samples
+// are scaled so that the usual formula for equal blocks gives the error.
+bool bins_jackknife(Context *ctx, const Bins *bins, uint64_t blocks, Jackknife *out);
+
+// The integrated autocorrelation time of one column, in measurements, given the variance of a
+// single one; 1/2 without correlation. Madras and Sokal, J. Stat. Phys. 50 (1988) 109.
+double bins_autocorrelation(const Bins *bins, size_t column, double variance);
+// Warns if the run or its blocks are too short for that time.
+void bins_check_length(Context *ctx, const Bins *bins, size_t blocks, double tau);
+
+// Welford's running variance.
+typedef struct {
+  double count, mean, squares;
+} Spread;
+
+static inline void spread_add(Spread *spread, double value) {
+  const double step = value - spread->mean;
+  spread->mean += step / ++spread->count;
+  spread->squares += step * (value - spread->mean);
+}
+
+static inline double spread_variance(const Spread *spread) {
+  return spread->squares / spread->count;
+}
+
+#endif

@@ -1,0 +1,18 @@
+// A Monte Carlo number, with the jackknife samples that carry its correlations.
+#ifndef XY_ESTIMATE_H
+#define XY_ESTIMATE_H
+
+#include "base/context.h"
+
+typedef struct {
+  double value, error;
+  size_t sample_count; // may be 0
+  const double *samples;
+} Estimate;
+
+// From the value and then its `sample_count` samples, which the estimate goes on pointing to.
+Estimate estimate_from_jackknife(const double *value_and_samples, size_t sample_count);
+// A sample's part of the error: the squares of all parts add up to error^2.
+void estimate_error_parts(const double *samples, size_t count, double *parts);
+
+#endif

@@ -1,0 +1,88 @@
+#include "stream/checkpoint.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define MARK "# xy-checkpoint: "
+
+typedef struct {
+  uint64_t sweeps, plain, text_crc, text_size, bytes_crc, bytes_size, kink_count;
+  Random random;
+} Record;
+
+void checkpoint_encode(const Run *run, const Checkpoint *c, Text *out) {
+  const SamplerState *state = &c->state;
+  const Record record = {c->sweeps,    c->plain,      c->text.crc,       c->text.size,
+                         c->bytes.crc, c->bytes.size, state->kink_count, state->random};
+  text_printf(out, MARK "%d\n", CHECKPOINT_VERSION);
+  run_write_header(run, out);
+  text_append(out, &record, sizeof record);
+  text_append(out, state->spins, model_sites(&run->model));
+  text_append(out, state->kinks, state->kink_count * sizeof *state->kinks);
+  if (run->model.slices)
+    text_append(out, state->kink_times, state->kink_count * sizeof *state->kink_times);
+  const uint32_t checksum = checksum_of(out->data, out->size);
+  text_append(out, &checksum, sizeof checksum);
+}
+
+typedef struct {
+  const char *at, *end;
+} Cursor;
+
+static bool check_envelope(Context *ctx, const Text *bytes, Cursor *body) {
+  uint32_t checksum = 0;
+  if (bytes->size < strlen(MARK) + sizeof checksum || strncmp(bytes->data, MARK, strlen(MARK)) != 0)
+    return FAIL(ctx, "not a checkpoint, or a damaged one");
+  char *after = NULL;
+  const long version = strtol(bytes->data + strlen(MARK), &after, 10);
+  if (version > CHECKPOINT_VERSION)
+    return FAIL(ctx, "checkpoint format version %ld is newer than this tool's %d; upgrade", version,
+                CHECKPOINT_VERSION);
+  *body = (Cursor){after + 1, bytes->data + bytes->size - sizeof checksum};
+  memcpy(&checksum, body->end, sizeof checksum);
+  return (body->at <= body->end && checksum == checksum_of(bytes->data, bytes->size - sizeof checksum)) ||
+         FAIL(ctx, "damaged checkpoint: wrong checksum");
+}
+
+static bool check_parameters(Context *ctx, const Run *run, Cursor *body) {
+  Text header = text_new(ctx);
+  run_write_header(run, &header);
+  for (const char *line = header.data; *line;) {
+    const size_t length = strcspn(line, "\n") + 1, left = (size_t)(body->end - body->at);
+    if (length > left || memcmp(line, body->at, length) != 0)
+      return FAIL(ctx, "parameters changed: the checkpoint has '%.*s' and this command '%.*s'",
+                  (int)size_min(strcspn(body->at, "\n"), 60), body->at, (int)length - 1, line);
+    line += length;
+    body->at += length;
+  }
+  return true;
+}
+
+// A copy, since the arrays in the file are not aligned.
+static void *take(Context *ctx, Cursor *body, size_t size) {
+  void *copy = memcpy(context_alloc(ctx, size, 1), body->at, size);
+  body->at += size;
+  return copy;
+}
+
+bool checkpoint_decode(Context *ctx, const Run *run, const Text *bytes, Checkpoint *out) {
+  Cursor body;
+  if (!check_envelope(ctx, bytes, &body) || !check_parameters(ctx, run, &body))
+    return false;
+  const size_t sites = model_sites(&run->model), size = (size_t)(body.end - body.at);
+  const size_t arrays = run->model.slices ? 2 : 1;
+  const Record *record = size < sizeof *record + sites ? NULL : take(ctx, &body, sizeof *record);
+  if (!record || record->kink_count > size ||
+      size != sizeof *record + sites + arrays * record->kink_count * sizeof(uint32_t))
+    return FAIL(ctx, "damaged checkpoint: wrong size");
+  *out = (Checkpoint){record->sweeps,
+                      record->plain != 0,
+                      {(uint32_t)record->text_crc, record->text_size},
+                      {(uint32_t)record->bytes_crc, record->bytes_size},
+                      {.random = record->random, .kink_count = record->kink_count}};
+  out->state.spins = take(ctx, &body, sites);
+  out->state.kinks = take(ctx, &body, record->kink_count * sizeof(uint32_t));
+  if (run->model.slices)
+    out->state.kink_times = take(ctx, &body, record->kink_count * sizeof(uint32_t));
+  return true;
+}

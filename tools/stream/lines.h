@@ -1,0 +1,23 @@
+// The lines of a file, which is plain or a series of Zstandard frames.
+#ifndef XY_LINES_H
+#define XY_LINES_H
+
+#include "base/text.h"
+
+#include <stdio.h>
+
+typedef enum {
+  LINE_READ,
+  LINE_END,   // the file ends after a whole line and a whole frame
+  LINE_TORN,  // it ends inside a line or a frame
+  LINE_ERROR, // the context has the reason
+} LineStatus;
+
+typedef struct Lines Lines;
+
+Lines *lines_open(Context *ctx, FILE *file);
+// The line lacks its newline, may be changed, and lasts until the next call.
+LineStatus lines_next(Lines *lines, char **line, size_t *length);
+void lines_close(Lines *lines);
+
+#endif

@@ -1,0 +1,42 @@
+// Reads cluster streams to their end, and refuses whatever is cut, damaged, repeated or mixed.
+#ifndef XY_READER_H
+#define XY_READER_H
+
+#include "stream/configuration.h"
+
+#include <stdio.h>
+
+typedef struct {
+  const char *const *paths; // "-" is standard input
+  size_t path_count;
+  uint64_t skip;   // configurations to drop from the start of each chain
+  uint64_t blocks; // for the errors; 0 chooses from the length
+  bool partial;    // accept chains that have no end yet
+} StreamInput;
+
+// Damage may only show at a chain's end, so a visitor's sums count only if the reading succeeds.
+typedef struct {
+  bool (*begin_chain)(void *self, const Run *run);
+  void (*add)(void *self, const Configuration *configuration);
+  void *self;
+} Visitor;
+
+typedef struct {
+  Run run;
+  uint64_t configurations;
+  uint32_t checksum; // of the text before the end line
+  bool finished;
+} Chain;
+
+typedef struct {
+  Chain *chains;
+  size_t chain_count;
+  uint64_t used; // configurations that the visitor was given
+} StreamSummary;
+
+bool stream_read(Context *ctx, const StreamInput *input, Visitor visitor, StreamSummary *summary);
+// One open file, added to a summary that starts from zero.
+bool stream_read_file(Context *ctx, FILE *file, const StreamInput *input, Visitor visitor,
+                      StreamSummary *summary);
+
+#endif

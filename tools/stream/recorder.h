@@ -1,0 +1,42 @@
+// Runs a chain into its stream, such that a stop at any moment loses nothing but time.
+//
+// A checkpoint is written only after the stream is on disk up to the end of a frame, and names that
+// place with its checksum. To continue is to verify the stream that far, drop the rest and go on.
+#ifndef XY_RECORDER_H
+#define XY_RECORDER_H
+
+#include "stream/configuration.h"
+#include "stream/writer.h"
+
+typedef struct {
+  Run run;
+  uint64_t sweeps;
+  VectorPath path;
+  const char *output;     // NULL for standard output
+  const char *checkpoint; // NULL for none; needs `output`
+  uint64_t save_every;    // sweeps; 0 for every few seconds of work
+  bool plain, force;
+} Plan;
+
+typedef struct {
+  Context *ctx;
+  Plan plan;
+  Sampler *sampler;
+  Writer writer;
+  Configuration configuration;
+  uint64_t done; // sweeps, warm-up included
+} Recorder;
+
+// Starts the chain, or continues it if its checkpoint exists. A refusal changes no data.
+bool recorder_open(Context *ctx, const Plan *plan, Recorder *recorder);
+bool recorder_sweep(Recorder *recorder);
+// Puts all sweeps so far on disk, and then the checkpoint if there is one.
+bool recorder_save(Recorder *recorder);
+// Writes the end line, and gives the file its final name.
+bool recorder_finish(Recorder *recorder);
+
+static inline uint64_t recorder_total(const Recorder *recorder) {
+  return recorder->plan.run.warmup + recorder->plan.sweeps;
+}
+
+#endif

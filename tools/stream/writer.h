@@ -1,0 +1,28 @@
+// Writes a stream's text to a descriptor, plain or as Zstandard frames with checksums.
+#ifndef XY_WRITER_H
+#define XY_WRITER_H
+
+#include "base/checksum.h"
+#include "base/text.h"
+
+#include <zstd.h>
+
+typedef struct {
+  Context *ctx;
+  int descriptor;
+  const char *name;
+  ZSTD_CCtx *zstd; // NULL for plain text
+  bool in_frame;
+  Text pending; // callers append their text here
+  Text packed;
+  Checksum text, bytes; // of all that has been packed, and of all that has been written
+} Writer;
+
+Writer writer_new(Context *ctx, bool plain);
+// Turns `pending` into `packed`, the bytes for the file.
+bool writer_pack(Writer *writer, bool end_frame);
+// Packs and writes. After the end of a frame, the file is valid as it stands.
+bool writer_flush(Writer *writer, bool end_frame);
+void writer_free(Writer *writer);
+
+#endif

@@ -1,0 +1,165 @@
+#include "table/cells.h"
+
+#include "base/number.h"
+
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+typedef struct {
+  size_t width; // bytes in a unit
+  bool big_endian;
+} Encoding;
+
+// By the byte-order mark, or else by the zero bytes of the first character.
+static Encoding detect_encoding(const uint8_t *b, size_t size) {
+  if (size >= 4 && !b[2] && !b[3] && (b[0] || b[1]))
+    return (Encoding){4, false};
+  if (size >= 4 && !b[0] && !b[1] && b[3])
+    return (Encoding){4, true};
+  if (size >= 2 && ((b[0] == 0xff && b[1] == 0xfe) || (b[0] && !b[1])))
+    return (Encoding){2, false};
+  if (size >= 2 && ((b[0] == 0xfe && b[1] == 0xff) || (!b[0] && b[1])))
+    return (Encoding){2, true};
+  return (Encoding){1, false};
+}
+
+static uint32_t next_character(const uint8_t **cursor, const uint8_t *end, Encoding encoding) {
+  const uint8_t *b = *cursor;
+  uint32_t code = 0;
+  size_t width = encoding.width;
+  for (size_t k = 0; k < width; k++)
+    code |= (uint32_t)b[k] << 8 * (encoding.big_endian ? width - 1 - k : k);
+  if (width == 1 && code >> 5 == 6 && end - b >= 2 && b[1] >> 6 == 2) {
+    code = (code & 31) << 6 | (b[1] & 63);
+    width = 2;
+  } else if (width == 1 && code >> 4 == 14 && end - b >= 3 && b[1] >> 6 == 2 && b[2] >> 6 == 2) {
+    code = (code & 15) << 12 | (uint32_t)(b[1] & 63) << 6 | (b[2] & 63);
+    width = 3;
+  }
+  *cursor += width;
+  return code;
+}
+
+// 0 for what is left out: byte-order marks, zero-width spaces and DOS's end of file.
+static char plain_character(uint32_t code) {
+  switch (code) {
+  case 0xfeff:
+  case 0x200b:
+  case 0x1a:
+    return 0;
+  case 0x2212: // minus sign
+  case 0x2013: // en dash
+    return '-';
+  case 0xa0: // no-break spaces
+  case 0x202f:
+    return ' ';
+  case '\r':
+    return '\n';
+  default:
+    return (char)(code < 128 ? code : '?');
+  }
+}
+
+bool cells_decode(Context *ctx, const Text *bytes, Text *out) {
+  const uint8_t *at = (const uint8_t *)bytes->data, *end = at + bytes->size;
+  const Encoding encoding = detect_encoding(at, bytes->size);
+  *out = text_new(ctx);
+  char *text = text_reserve(out, bytes->size);
+  size_t line = 1;
+  for (uint32_t previous = 0, code = 0; (size_t)(end - at) >= encoding.width; previous = code) {
+    code = next_character(&at, end, encoding);
+    if (!code)
+      return FAIL(ctx, "line %zu: binary data, not a table", line);
+    if (plain_character(code) && !(code == '\n' && previous == '\r')) {
+      text[out->size] = plain_character(code);
+      line += text[out->size++] == '\n';
+    }
+  }
+  text[out->size] = '\0';
+  return at == end || FAIL(ctx, "line %zu: cut off inside a character", line);
+}
+
+static bool is_blank(char c) {
+  return c == ' ' || c == '\t';
+}
+
+// Copies one cell to *out, and returns what follows its delimiter.
+static const char *take_cell(const char *in, Delimiter delimiter, char **out) {
+  char *const start = *out, *to = start;
+  bool quoted = false;
+  while (is_blank(*in) && *in != (char)delimiter)
+    in++;
+  for (; *in && (quoted || (delimiter == BY_SPACE ? !is_blank(*in) : *in != (char)delimiter)); in++)
+    if (*in == '"')
+      quoted = !quoted;
+    else if (to > start || !is_blank(*in))
+      *to++ = *in;
+  while (to > start && is_blank(to[-1]))
+    to--;
+  *to = '\0';
+  *out = to + 1;
+  return in + !!*in;
+}
+
+Cells cells_split(Context *ctx, const char *line, Delimiter delimiter) {
+  size_t most = 1;
+  for (const char *c = line; *c; c++)
+    most += is_blank(*c) || *c == (char)delimiter;
+  Cells cells = {NEW(ctx, char *, most), 0};
+  char *store = NEW(ctx, char, strlen(line) + 2);
+  while (*line) {
+    cells.items[cells.count] = store;
+    line = take_cell(line, delimiter, &store);
+    // Runs of blanks only line the columns up.
+    cells.count += *cells.items[cells.count] || !is_blank((char)delimiter);
+  }
+  while (cells.count && !*cells.items[cells.count - 1])
+    cells.count--;
+  return cells;
+}
+
+bool cell_number(const char *cell, double *value) {
+  char text[64];
+  size_t length = 0;
+  for (; cell[length] && length < sizeof text - 1; length++) {
+    const char c = cell[length];
+    text[length] = (char)(c == ',' ? '.' : c == 'd' || c == 'D' ? 'e' : c);
+  }
+  text[length] = '\0';
+  if (!cell[length] && number_parse_real(text, value))
+    return true;
+  *value = NAN;
+  cell += *cell == '-' || *cell == '+';
+  return !strcasecmp(cell, "nan") || !strcasecmp(cell, "inf");
+}
+
+size_t cells_count_numbers(Cells cells) {
+  size_t count = 0;
+  double unused = 0;
+  for (size_t k = 0; k < cells.count; k++)
+    count += cell_number(cells.items[k], &unused);
+  return count;
+}
+
+// In "0,5 1,25" the commas are decimal; in "0, 5" and "0.5,1.25" they separate.
+static bool commas_are_decimal(Cells words) {
+  double unused = 0;
+  for (size_t k = 0; k < words.count; k++) {
+    const char *word = words.items[k], *comma = strchr(word, ',');
+    if (comma && (comma == word || !comma[1] || !cell_number(word, &unused)))
+      return false;
+  }
+  return words.count > 1;
+}
+
+Delimiter cells_guess_delimiter(Context *ctx, const char *line) {
+  if (cells_split(ctx, line, BY_SEMICOLON).count > 1)
+    return BY_SEMICOLON;
+  const Cells words = cells_split(ctx, line, BY_SPACE), tabbed = cells_split(ctx, line, BY_TAB);
+  const Cells fields = cells_split(ctx, line, BY_COMMA);
+  if (fields.count > 1 && !commas_are_decimal(words) &&
+      cells_count_numbers(fields) >= cells_count_numbers(tabbed))
+    return BY_COMMA;
+  return tabbed.count > 1 && cells_count_numbers(words) < words.count ? BY_TAB : BY_SPACE;
+}

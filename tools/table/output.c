@@ -1,0 +1,88 @@
+#include "table/output.h"
+
+#include "base/number.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { ERROR_DIGITS = 6 };
+
+Output output_new(Context *ctx) {
+  Output out = {text_new(ctx), text_new(ctx), text_new(ctx), 0};
+  output_note(&out, "xy-table", "%d", TABLE_VERSION);
+  return out;
+}
+
+void output_note(Output *out, const char *key, const char *format, ...) {
+  char value[4 * MESSAGE_SIZE];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(value, sizeof value, format, arguments);
+  va_end(arguments);
+  for (char *c = value; *c; c++)
+    if ((unsigned char)*c < ' ')
+      *c = '?';
+  text_printf(&out->notes, "# %s: %s\n", key, value);
+}
+
+static Text *next_cell(Text *line) {
+  if (line->size && line->data[line->size - 1] != '\n')
+    text_append(line, "\t", 1);
+  return line;
+}
+
+void output_columns(Output *out, const char *names) {
+  next_cell(&out->names);
+  for (; *names; names++)
+    text_append(&out->names, *names == ' ' ? "\t" : names, 1);
+}
+
+void output_sample_columns(Output *out, const char *name, size_t count) {
+  for (size_t k = 1; k <= count; k++)
+    text_printf(next_cell(&out->names), "%s" SAMPLE_SUFFIX "%zu", name, k);
+}
+
+void output_word(Output *out, const char *word) {
+  text_printf(next_cell(&out->rows), "%s", word);
+}
+
+void output_exact(Output *out, double value) {
+  output_word(out, number_exact(value).text);
+}
+
+void output_real(Output *out, double value, int digits) {
+  if (isfinite(value))
+    text_printf(next_cell(&out->rows), "%.*g", digits, value + 0.0);
+  else
+    output_word(out, "NaN");
+}
+
+static int digits_for(Estimate estimate) {
+  if (!(estimate.error > 0))
+    return 10;
+  return (int)fmin(17, fmax(7, ERROR_DIGITS + 1 + log10(fabs(estimate.value) / estimate.error)));
+}
+
+void output_estimate(Output *out, Estimate estimate) {
+  output_real(out, estimate.value, digits_for(estimate));
+  output_real(out, estimate.error, ERROR_DIGITS);
+}
+
+void output_samples(Output *out, Estimate estimate) {
+  const int digits = digits_for(estimate);
+  for (size_t k = 0; k < estimate.sample_count; k++)
+    output_real(out, estimate.samples[k], digits);
+}
+
+void output_end_row(Output *out) {
+  text_append(&out->rows, "\n", 1);
+  out->row_count++;
+}
+
+Text output_text(const Output *out) {
+  Text text = text_new(out->notes.ctx);
+  text_printf(&text, "%s# rows: %zu\n%s\n", out->notes.data, out->row_count, out->names.data);
+  text_append(&text, out->rows.data, out->rows.size);
+  return text;
+}

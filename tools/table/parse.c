@@ -1,0 +1,218 @@
+#include "table/table.h"
+
+#include "base/checksum.h"
+#include "base/file.h"
+#include "stream/run.h"
+#include "table/cells.h"
+#include "table/output.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+enum { MAX_TABLE_SIZE = 1 << 29, MAX_COLUMNS = 8192, MAX_CELLS = 1 << 25 };
+#define TABLE_MARK "# xy-table:"
+
+typedef struct {
+  const char *text;
+  size_t number;
+} Line;
+
+typedef struct {
+  Context *ctx;
+  Table *table;
+  Delimiter delimiter;
+  Line title, comment; // the last of each before the data: either may be the header
+  size_t half_row;     // a line before the data that starts like a row
+  size_t point_line, comma_line; // where each decimal mark was first seen
+  size_t row_capacity;
+} Parser;
+
+static void add_note(Parser *p, const char *comment) {
+  char *text = context_format(p->ctx, "%s", comment + strspn(comment, "# \t"));
+  char *colon = strchr(text, ':');
+  if (!colon)
+    return;
+  for (char *end = text + strlen(text); strchr(" \t,;\"", end[-1]);) // a spreadsheet's padding
+    *--end = '\0';
+  *colon = '\0';
+  Table *table = p->table;
+  RESIZE(p->ctx, table->notes, table->note_count + 1);
+  table->notes[table->note_count++] = (Note){text, colon + 1 + strspn(colon + 1, " \t")};
+}
+
+// The line as column names, if it has no numbers.
+static Cells names_in(const Parser *p, Line line, size_t wanted) {
+  if (!line.text)
+    return (Cells){0};
+  Cells names = cells_split(p->ctx, line.text, p->delimiter);
+  if (names.count != wanted && (p->delimiter == BY_SPACE || names.count < 2))
+    names = cells_split(p->ctx, line.text, cells_guess_delimiter(p->ctx, line.text));
+  return cells_count_numbers(names) ? (Cells){0} : names;
+}
+
+static bool set_names(Parser *p, Cells names, size_t line) {
+  for (size_t k = 0; k < names.count; k++) {
+    for (char *c = names.items[k]; *c; c++)
+      *c = (char)(*c == ' ' || *c == '-' ? '_' : tolower(*c));
+    for (size_t earlier = 0; earlier < k && *names.items[k]; earlier++)
+      if (!strcmp(names.items[earlier], names.items[k]))
+        return TABLE_FAIL(p->ctx, p->table, line, "two columns are named '%s'", names.items[k]);
+  }
+  p->table->names = names.items;
+  p->table->column_count = names.count;
+  return true;
+}
+
+static bool has_blank_delimiter(const Parser *p) {
+  return p->delimiter == BY_SPACE || p->delimiter == BY_TAB;
+}
+
+// Decides whether this is the first row, and if so finds its header.
+static bool find_start(Parser *p, Line line, bool *started) {
+  p->delimiter = cells_guess_delimiter(p->ctx, line.text);
+  const Cells cells = cells_split(p->ctx, line.text, p->delimiter);
+  const size_t numbers = cells_count_numbers(cells);
+  const Cells title = names_in(p, p->title, cells.count);
+  const Cells comment = names_in(p, p->comment, cells.count);
+  if (size_max(cells.count, size_max(title.count, comment.count)) > MAX_COLUMNS)
+    return TABLE_FAIL(p->ctx, p->table, line.number, "more than %d columns", MAX_COLUMNS);
+  const bool named = title.count == cells.count ||
+                     (title.count > cells.count && numbers > 1 && !has_blank_delimiter(p));
+  *started = cells.count > 1 && (numbers == cells.count || (named && 2 * numbers >= cells.count) ||
+                                 (named && numbers > 1));
+  if (!*started) {
+    if (cells.count && !p->half_row && cells_count_numbers((Cells){cells.items, 1}))
+      p->half_row = line.number;
+    p->title = line;
+    return true;
+  }
+  if (named)
+    return set_names(p, title, p->title.number);
+  if (p->half_row)
+    return TABLE_FAIL(p->ctx, p->table, p->half_row, "neither a title nor a row of numbers");
+  if (title.count > 1 && (!has_blank_delimiter(p) || strchr(p->title.text, '\t')))
+    return TABLE_FAIL(p->ctx, p->table, line.number, "%zu values under %zu column names%s",
+                      cells.count, title.count,
+                      p->delimiter == BY_COMMA ? "; decimal commas need another separator" : "");
+  p->table->column_count = cells.count;
+  return comment.count != cells.count || set_names(p, comment, p->comment.number);
+}
+
+static bool check_decimal_mark(Parser *p, const char *cell, size_t line) {
+  if (!p->point_line && strchr(cell, '.'))
+    p->point_line = line;
+  if (!p->comma_line && strchr(cell, ','))
+    p->comma_line = line;
+  return !p->point_line || !p->comma_line ||
+         TABLE_FAIL(p->ctx, p->table, line, "'%s' is ambiguous: line %zu has a point in a number and "
+                    "line %zu a comma; use one decimal mark and no thousands separator", cell,
+                    p->point_line, p->comma_line);
+}
+
+static bool add_row(Parser *p, Line line) {
+  Table *table = p->table;
+  const size_t width = table->column_count;
+  Cells cells = cells_split(p->ctx, line.text, p->delimiter);
+  if (cells.count != width && has_blank_delimiter(p))
+    cells = cells_split(p->ctx, line.text, p->delimiter == BY_TAB ? BY_SPACE : BY_TAB);
+  if (cells.count > width || (cells.count < width && has_blank_delimiter(p)))
+    return TABLE_FAIL(p->ctx, table, line.number, "%zu values where the table has %zu columns%s",
+                      cells_split(p->ctx, line.text, p->delimiter).count, width,
+                      p->delimiter == BY_COMMA ? "; decimal commas need another separator" : "");
+  if (table->row_count * width > MAX_CELLS)
+    return TABLE_FAIL(p->ctx, table, line.number, "more than %d cells", MAX_CELLS);
+  if (table->row_count == p->row_capacity) {
+    p->row_capacity = 2 * p->row_capacity + 64;
+    RESIZE(p->ctx, table->rows, p->row_capacity);
+  }
+  Row *row = &table->rows[table->row_count++];
+  *row = (Row){line.number, RESIZE(p->ctx, cells.items, width), NEW(p->ctx, double, width)};
+  for (size_t k = 0; k < width; k++) {
+    static char empty[] = "";
+    row->cells[k] = k < cells.count ? row->cells[k] : empty;
+    if (cell_number(row->cells[k], &row->numbers[k]) &&
+        !check_decimal_mark(p, row->cells[k], line.number))
+      return false;
+  }
+  return true;
+}
+
+static bool parse_line(Parser *p, Line line) {
+  const char *start = line.text + strspn(line.text, " \t\"");
+  if (!start[strspn(start, " \t,;\"")])
+    return true;
+  if (*start == '#') {
+    add_note(p, start);
+    if (!strchr(start, ':'))
+      p->comment = (Line){start + 1, line.number};
+    return true;
+  }
+  bool started = p->table->row_count > 0;
+  return (started || find_start(p, line, &started)) && (!started || add_row(p, line));
+}
+
+static bool check_whole(const Parser *p, size_t last_line, bool ends_in_newline) {
+  const Table *table = p->table;
+  double version = 0, rows = (double)table->row_count;
+  if (!table_note_number(p->ctx, table, "xy-table", &version) ||
+      (version > 0 && !table_note_number(p->ctx, table, "rows", &rows)))
+    return false;
+  if (version > TABLE_VERSION)
+    return FAIL(p->ctx, "%s: table format version %g is newer than this tool's %d; upgrade",
+                table->file, version, TABLE_VERSION);
+  if (!table->row_count)
+    return p->title.text ? TABLE_FAIL(p->ctx, table, p->half_row ? p->half_row : p->title.number,
+                                      "no rows of at least two numbers are found")
+                         : FAIL(p->ctx, "%s: empty input; expected a table", table->file);
+  if (version > 0 && !ends_in_newline)
+    return TABLE_FAIL(p->ctx, table, last_line, "the table is cut off");
+  if (rows != (double)table->row_count)
+    context_warn(p->ctx, "%s has %zu rows where its header says %g: it was cut off or edited",
+                 table->file, table->row_count, rows);
+  return true;
+}
+
+// Parses up to the next table's mark, and moves `*text` and `*number` there.
+static bool parse_table(Context *ctx, Table *table, char **text, size_t *number) {
+  Parser parser = {.ctx = ctx, .table = table};
+  const char *mark = strstr(*text + !!**text, "\n" TABLE_MARK);
+  const bool marked = !strncmp(*text, TABLE_MARK, strlen(TABLE_MARK));
+  const char *end = mark && marked ? mark + 1 : *text + strlen(*text);
+  const bool ends_in_newline = end > *text && end[-1] == '\n';
+  table->checksum = checksum_of(*text, (size_t)(end - *text));
+  while (*text < end) {
+    const Line line = {*text, ++*number};
+    *text += strcspn(*text, "\n");
+    if (**text)
+      *(*text)++ = '\0';
+    if (!parse_line(&parser, line))
+      return false;
+  }
+  return check_whole(&parser, *number, ends_in_newline);
+}
+
+bool tables_parse(Context *ctx, const char *file, const Text *bytes, Tables *tables) {
+  if (!strncmp(bytes->data, "\x28\xb5\x2f\xfd", 4) ||
+      !strncmp(bytes->data, STREAM_MARK, strlen(STREAM_MARK)))
+    return FAIL(ctx, "%s: this is a cluster stream, not a table; pass it through xy-hist or xy-obs", file);
+  Text text;
+  if (!cells_decode(ctx, bytes, &text))
+    return FAIL(ctx, "%s: %s", file, ctx->error);
+  size_t number = 0;
+  char *rest = text.data;
+  do {
+    RESIZE(ctx, tables->items, tables->count + 1);
+    Table *table = &tables->items[tables->count++];
+    *table = (Table){.file = file};
+    if (!parse_table(ctx, table, &rest, &number))
+      return false;
+  } while (*rest);
+  return true;
+}
+
+bool tables_read(Context *ctx, const char *path, Tables *tables) {
+  Text bytes;
+  return file_read(ctx, path, MAX_TABLE_SIZE, &bytes) &&
+         tables_parse(ctx, file_display_name(path), &bytes, tables);
+}

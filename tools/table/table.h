@@ -1,0 +1,56 @@
+// Reads tables: our own, and users' in the forms that editors, spreadsheets and Fortran write.
+#ifndef XY_TABLE_H
+#define XY_TABLE_H
+
+#include "base/text.h"
+
+static const size_t NO_COLUMN = SIZE_MAX;
+
+typedef struct {
+  const char *key, *value;
+} Note;
+
+typedef struct {
+  size_t line;
+  char **cells;
+  double *numbers; // NaN where the cell is not a number
+} Row;
+
+typedef struct {
+  const char *file;
+  uint32_t checksum;
+  Note *notes;
+  size_t note_count;
+  char **names; // in lower case; NULL if the table has no header
+  size_t column_count;
+  Row *rows;
+  size_t row_count;
+} Table;
+
+typedef struct {
+  Table *items;
+  size_t count;
+} Tables;
+
+// These add to a list that starts from zero. A file may hold several of our tables in a row.
+bool tables_read(Context *ctx, const char *path, Tables *tables);
+bool tables_parse(Context *ctx, const char *file, const Text *bytes, Tables *tables);
+
+// The value of a "# key: value" line, or NULL.
+const char *table_note(const Table *table, const char *key);
+// Leaves `value` as it is if there is no such note.
+bool table_note_number(Context *ctx, const Table *table, const char *key, double *value);
+// The first column with one of the names, which are separated by spaces.
+size_t table_column(const Table *table, const char *names);
+// The jackknife samples of a column are the columns NAME_jk1, NAME_jk2, ... Returns their number.
+size_t table_sample_columns(Context *ctx, const Table *table, size_t column, size_t **columns);
+// Fails, naming the line, unless the cell is a finite number.
+bool table_number(Context *ctx, const Table *table, const Row *row, size_t column, double *value);
+// The parts of a row's error, one for each sample column.
+bool table_error_parts(Context *ctx, const Table *table, const Row *row, const size_t *columns,
+                       size_t count, double *parts);
+
+#define TABLE_FAIL(ctx, table, at, ...)                                                            \
+  (context_error(ctx, __VA_ARGS__), FAIL(ctx, "%s: line %zu: %s", (table)->file, at, (ctx)->error))
+
+#endif

@@ -1,0 +1,189 @@
+#include "cli/cli.h"
+#include "eft/predictions.h"
+#include "eft/universal.h"
+
+#include <math.h>
+
+typedef enum { SHAPE, POTENTIAL, MOMENTS, FIELD, SUSCEPTIBILITY } Quantity;
+static const char *const QUANTITIES[] = {"shape", "potential", "moments", "field", "susceptibility", NULL};
+enum { DIGITS = 10 };
+
+static Inputs inputs;
+static Reals sizes, fields, psis;
+static double aspect = 1, beta, k0 = NAN;
+static uint64_t order = 8;
+static bool printed_u1;
+
+static const Option OPTIONS[] = {
+    {"size", "L,...", "lattice sides; FIRST:LAST:STEP is a range", .reals = &sizes, .min = 2, .max = 1e9},
+    {"beta", "X", "inverse temperature (default L/c, a cubic box)", .real = &beta, .positive = true},
+    {"field", "B,...", "fields", .reals = &fields, .positive = true, .max = 1e6},
+    {"psi", "X,...", "values of psi", .reals = &psis, .min = -MAX_PSI, .max = MAX_PSI},
+    {"k0", "K", "the low-energy constant k_0 (for potential, default 0)", .real = &k0, .min = -1e3, .max = 1e3},
+    {"printed-u1", NULL, "start U_1 with psi, as the paper prints it, not psi/2", .flag = &printed_u1},
+    {"aspect", "l", "the box's shape, (beta c/L)^(1/3)", .real = &aspect, .min = MIN_ASPECT, .max = MAX_ASPECT},
+    {"order", "N", "the last beta_n", .count = &order, .max = 40},
+    INPUT_OPTIONS(inputs),
+    INPUT_ERROR_OPTIONS(inputs),
+    {0}};
+
+static const Tool TOOL = {
+    "xy-eft",
+    "predictions of the magnon effective field theory",
+    "  xy-eft shape [--aspect l]\n"
+    "  xy-eft potential --psi X,... [--k0 K]\n"
+    "  xy-eft moments --size L,... [--beta X] [--k0 K]\n"
+    "  xy-eft field --size L,... --field B,... --k0 K [--beta X]\n"
+    "  xy-eft susceptibility --size L,... [--beta X]\n",
+    "  Units are J = a = 1. With epsilon = c/(rho L) and psi = (Phi/M - 1)/epsilon,\n"
+    "  p(Phi) = normalization * exp(-U_0(psi) - epsilon U_1(psi)), where\n"
+    "  2 pi int Phi p dPhi = 1. Errors are those that M, rho and c bring.\n"
+    "\n"
+    "    shape           n beta: the shape coefficients\n"
+    "    potential       psi u0 u1\n"
+    "    moments         size mean mean_err variance variance_err normalization\n"
+    "                    epsilon; --k0 adds the variance's term in epsilon^3\n"
+    "    field           size field phi1 phi1_err mcl; holds for mcL >> 1\n"
+    "    susceptibility  size beta chi1 chi3 chi1_err chi3_err\n",
+    "  xy-eft potential --psi 0:0.2:0.05 --k0 -0.0027\n",
+    OPTIONS};
+
+typedef struct {
+  Geometry geometry;
+  double field;
+} Case;
+
+typedef enum { MEAN, VARIANCE, PHI1, CHI1, CHI3 } Formula;
+
+static double evaluate(Formula formula, const Case *at, const double *constants) {
+  const Geometry *g = &at->geometry;
+  switch (formula) {
+  case MEAN:
+    return eft_mean(g, constants);
+  case VARIANCE:
+    return eft_variance(g, constants) +
+           (isnan(k0) ? 0 : eft_alpha2(g, constants, k0) * pow(eft_scaling(g, constants).epsilon, 3));
+  case PHI1:
+    return eft_phi1(g, constants, at->field, k0);
+  case CHI1:
+    return eft_chi1(g, constants);
+  default:
+    return eft_chi3(g, constants);
+  }
+}
+
+static void put_value(Output *out, Formula formula, const Case *at) {
+  output_real(out, evaluate(formula, at, inputs.value), DIGITS);
+}
+
+static void put_error(Output *out, Formula formula, const Case *at) {
+  double error = 0;
+  for (InputName name = 0; name < INPUT_COUNT; name++) {
+    Inputs moved = inputs;
+    moved.value[name] += inputs.error[name];
+    error = hypot(error, evaluate(formula, at, moved.value) - evaluate(formula, at, inputs.value));
+  }
+  output_real(out, error, 4);
+}
+
+static void shape(const Cli *cli, Output *out) {
+  Box box;
+  cli_check(cli, box_new(cli->ctx, aspect, &box));
+  output_columns(out, "n beta");
+  for (int n = 0; n <= (int)order; n++) {
+    output_exact(out, n);
+    output_real(out, box_beta(&box, n), DIGITS);
+    output_end_row(out);
+  }
+}
+
+static void potential(const Cli *cli, Output *out) {
+  Box cube;
+  cli_check(cli, box_new(cli->ctx, 1, &cube));
+  if (isnan(k0))
+    output_note(out, "k0", "0");
+  output_columns(out, "psi u0 u1");
+  for (const double *psi = psis.values; psi < psis.values + psis.count; psi++) {
+    const Universal u = universal_at(&cube, *psi);
+    output_exact(out, *psi);
+    output_real(out, u.u0, DIGITS + 1);
+    output_real(out, u.u1 + (isnan(k0) ? 0 : k0 * u.u1_per_k0) + (printed_u1 ? *psi / 2 : 0), DIGITS);
+    output_end_row(out);
+  }
+}
+
+static void moments_row(Output *out, const Case *at) {
+  const Scaling scaling = eft_scaling(&at->geometry, inputs.value);
+  put_value(out, MEAN, at), put_error(out, MEAN, at);
+  put_value(out, VARIANCE, at), put_error(out, VARIANCE, at);
+  output_real(out, scaling_normalization(scaling), DIGITS);
+  output_real(out, scaling.epsilon, DIGITS);
+}
+
+static void field_row(Output *out, const Case *at) {
+  eft_check_field(out->rows.ctx, &at->geometry, inputs.value, at->field);
+  output_exact(out, at->field);
+  put_value(out, PHI1, at), put_error(out, PHI1, at);
+  output_real(out, sqrt(eft_xi(&at->geometry, inputs.value, at->field)), 6);
+}
+
+static void susceptibility_row(Output *out, const Case *at) {
+  output_exact(out, at->geometry.beta);
+  put_value(out, CHI1, at), put_value(out, CHI3, at);
+  put_error(out, CHI1, at), put_error(out, CHI3, at);
+}
+
+static void by_size(const Cli *cli, Output *out, const char *columns, void (*row)(Output *, const Case *)) {
+  cli_note_inputs(out, &inputs);
+  output_columns(out, columns);
+  for (const double *size = sizes.values; size < sizes.values + sizes.count; size++) {
+    Case at;
+    cli_check(cli, geometry_new(cli->ctx, *size, beta, inputs.value[VELOCITY], &at.geometry));
+    eft_check_size(cli->ctx, &at.geometry, inputs.value);
+    for (size_t k = 0; k < size_max(1, fields.count); k++) {
+      at.field = fields.count ? fields.values[k] : 0;
+      output_exact(out, *size);
+      row(out, &at);
+      output_end_row(out);
+    }
+  }
+}
+
+// An option that a quantity would ignore is refused, lest its table be taken for what was asked.
+static void check_options(const Cli *cli, Quantity quantity) {
+  const bool has_size = quantity >= MOMENTS;
+  const struct {
+    const char *name;
+    bool given, allowed, needed;
+  } rules[] = {{"size", sizes.count, has_size, has_size},
+               {"beta", beta > 0, has_size, false},
+               {"field", fields.count, quantity == FIELD, quantity == FIELD},
+               {"psi", psis.count, quantity == POTENTIAL, quantity == POTENTIAL},
+               {"k0", !isnan(k0), quantity != SHAPE && quantity != SUSCEPTIBILITY, quantity == FIELD},
+               {"printed-u1", printed_u1, quantity == POTENTIAL, false},
+               {"aspect", aspect != 1, quantity == SHAPE, false}};
+  for (size_t k = 0; k < COUNT_OF(rules); k++)
+    if (rules[k].given ? !rules[k].allowed : rules[k].needed)
+      CLI_USAGE_ERROR(cli, "%s %s --%s", QUANTITIES[quantity], rules[k].given ? "takes no" : "needs", rules[k].name);
+}
+
+int main(int argc, char **argv) {
+  (void)argc;
+  inputs = PAPER_INPUTS;
+  Cli cli = cli_start(&TOOL, argv);
+  const Quantity quantity = (Quantity)cli_subcommand(&cli, QUANTITIES);
+  cli_files(&cli, 0);
+  check_options(&cli, quantity);
+  Output out = cli_output(&cli);
+  if (quantity == SHAPE)
+    shape(&cli, &out);
+  else if (quantity == POTENTIAL)
+    potential(&cli, &out);
+  else if (quantity == MOMENTS)
+    by_size(&cli, &out, "size mean mean_err variance variance_err normalization epsilon", moments_row);
+  else if (quantity == FIELD)
+    by_size(&cli, &out, "size field phi1 phi1_err mcl", field_row);
+  else
+    by_size(&cli, &out, "size beta chi1 chi3 chi1_err chi3_err", susceptibility_row);
+  return cli_finish(&cli, &out);
+}

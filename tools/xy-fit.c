@@ -1,0 +1,144 @@
+#include "cli/cli.h"
+#include "fit/models.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+static const char *const MODEL_NAMES[] = {"mean",      "variance", "moments",        "field",
+                                          "potential", "velocity", "susceptibility", "constants", NULL};
+// The fits of each model, in order.
+static bool (*const MODELS[][2])(Analysis *) = {
+    {fit_mean},      {fit_variance}, {fit_mean, fit_variance}, {fit_field},
+    {fit_potential}, {fit_velocity}, {fit_susceptibility},     {fit_velocity, fit_susceptibility}};
+
+static Inputs inputs;
+static SeriesOptions series;
+static bool want_residuals, want_candidates;
+
+static const Option OPTIONS[] = {
+    {"residuals", NULL, "print each point beside its fit instead", .flag = &want_residuals},
+    {"candidates", NULL, "print each fit that enters an average instead", .flag = &want_candidates},
+    {"terms", "N", "fit N terms of the series in epsilon, and do not average", .count = &series.terms, .min = 1, .max = MAX_PARAMETERS},
+    {"min-size", "L", "leave smaller lattices out of a series", .real = &series.min_size, .positive = true},
+    INPUT_OPTIONS(inputs),
+    INPUT_ERROR_OPTIONS(inputs),
+    {0}};
+
+static const Tool TOOL = {
+    "xy-fit",
+    "fit the effective theory to Monte Carlo tables",
+    "  xy-fit MODEL [OPTION...] [TABLE...]\n",
+    "  Prints the columns parameter, value, error, chi2, dof, p_value and systematic,\n"
+    "  which is part of the error. Units are J = a = 1, and epsilon = c/(rho L).\n"
+    "\n"
+    "    MODEL           fits                    to the columns\n"
+    "    mean            alpha1                  size mean\n"
+    "    variance        alpha2, k0_variance     size variance\n"
+    "    moments         both of those\n"
+    "    field           k0_field                size field phi1\n"
+    "    potential       u0(psi), u1(psi),       size psi potential\n"
+    "                    k0_potential\n"
+    "    velocity        velocity                size beta winding_x2 _y2 _t2\n"
+    "    susceptibility  magnetization,          size beta chi1 chi3\n"
+    "                    stiffness\n"
+    "    constants       both, with the fitted c\n"
+    "\n"
+    "  The tables come from xy-abel, xy-obs --samples or xy-reweight, or are your\n"
+    "  own, with an error column NAME_err for each measured NAME. Jackknife columns\n"
+    "  carry correlations into the fit, and the errors of M, rho and c are included.\n"
+    "\n"
+    "  The moments and the potential are series in epsilon. Their fits over several\n"
+    "  orders and ranges of L are averaged with Akaike weights, and the spread is the\n"
+    "  systematic error; chi2 and the residuals are those of the heaviest fit.\n",
+    "  for size in 8 12 16; do\n"
+    "    xy-sim --size $size --sweeps 2e4 | xy-hist | xy-abel --moments\n"
+    "  done | xy-fit moments\n",
+    OPTIONS};
+
+static const char *label(Context *ctx, const Result *result) {
+  return isnan(result->psi) ? result->name : context_format(ctx, "%s(%g)", result->name, result->psi);
+}
+
+static void put_parameter(Output *out, const Result *result, Measured measured, const Fit *fit) {
+  output_word(out, label(out->rows.ctx, result));
+  output_estimate(out, (Estimate){.value = measured.value, .error = measured_error(measured)});
+  output_real(out, fit->chi2, 5);
+  output_exact(out, (double)fit->dof);
+  output_real(out, fit_p_value(fit), 3);
+}
+
+static void print_parameter(Output *out, const Result *result) {
+  put_parameter(out, result, result->measured, result->fit);
+  output_real(out, result->measured.systematic, 3);
+  output_end_row(out);
+}
+
+static void print_candidates(Output *out, const Result *result) {
+  for (size_t k = 0; result->series && k < result->series->count; k++) {
+    const Candidate *candidate = &result->series->candidates[k];
+    put_parameter(out, result, candidate->fit.parameters[0], &candidate->fit);
+    output_exact(out, (double)candidate->fit.count);
+    output_exact(out, candidate->fit.points.items->size);
+    output_real(out, candidate->weight, 3);
+    output_end_row(out);
+  }
+}
+
+static void print_residuals(Output *out, const Result *result) {
+  const Fit *fit = result->fit;
+  for (size_t k = 0; k < fit->points.count; k++) {
+    const Point *point = &fit->points.items[k];
+    const double coordinates[] = {point->size, point->beta > 0 ? point->beta : NAN, point->field, point->psi};
+    output_word(out, point->quantity);
+    for (size_t n = 0; n < COUNT_OF(coordinates); n++)
+      output_real(out, coordinates[n], 8);
+    output_estimate(out, (Estimate){.value = point->y.value, .error = fit->errors[k]});
+    output_real(out, fit->predictions[k], 10);
+    output_real(out, point->y.value - fit->predictions[k], 4);
+    output_real(out, (point->y.value - fit->predictions[k]) / fit->errors[k], 3);
+    output_end_row(out);
+  }
+}
+
+static void print(Output *out, Results results) {
+  output_columns(out, want_residuals    ? "quantity size beta field psi value error fit residual pull"
+                      : want_candidates ? "parameter value error chi2 dof p_value terms min_size weight"
+                                        : "parameter value error chi2 dof p_value systematic");
+  for (size_t k = 0; k < results.count; k++) {
+    const Result *result = &results.items[k];
+    if (!want_residuals && !want_candidates)
+      print_parameter(out, result);
+    else if (!k || result->fit != result[-1].fit)
+      (want_residuals ? print_residuals : print_candidates)(out, result);
+  }
+}
+
+int main(int argc, char **argv) {
+  (void)argc;
+  inputs = PAPER_INPUTS;
+  Cli cli = cli_start(&TOOL, argv);
+  const size_t model = cli_subcommand(&cli, MODEL_NAMES);
+  cli_files(&cli, SIZE_MAX);
+  if (want_residuals && want_candidates)
+    CLI_USAGE_ERROR(&cli, "choose one of --residuals and --candidates");
+  Tables tables = {0};
+  for (size_t k = 0; k < cli.arguments.operand_count; k++)
+    cli_check(&cli, tables_read(cli.ctx, cli.arguments.operands[k], &tables));
+  Dataset data;
+  cli_check(&cli, dataset_new(cli.ctx, tables, &inputs, &data));
+  Analysis analysis = {.data = &data, .options = series};
+  for (size_t k = 0; k < COUNT_OF(MODELS[0]) && MODELS[model][k]; k++)
+    cli_check(&cli, MODELS[model][k](&analysis));
+  if ((series.terms || series.min_size > 0 || want_candidates) && !analysis.results.items->series)
+    CLI_USAGE_ERROR(&cli, "--terms, --min-size and --candidates belong to the moments and the potential");
+
+  Output out = cli_output(&cli);
+  cli_note_inputs(&out, &inputs);
+  for (const Table *table = tables.items; table < tables.items + tables.count; table++) {
+    output_note(&out, "input", "cksum %" PRIu32, table->checksum);
+    if (table_note(table, "warning"))
+      context_warn(cli.ctx, "an input came with a warning: %s", table_note(table, "warning"));
+  }
+  print(&out, analysis.results);
+  return cli_finish(&cli, &out);
+}

@@ -1,0 +1,55 @@
+#include "cli/cli.h"
+#include "fold/histogram.h"
+
+static const char *const METHODS[] = {[FOLD_FAST] = "fast", [FOLD_EXACT] = "exact", NULL};
+
+static StreamInput input;
+static FoldOptions fold;
+static uint32_t method = UINT32_MAX;
+
+static const Option OPTIONS[] = {
+    {"method", "NAME", "how to fold (default fast)", .choice = &method, .choices = METHODS},
+    {"divisor", "D", "the exact method on sizes divided by D, which is lossy", .count = &fold.divisor, .min = 1},
+    {"configuration", "K", "the histogram of configuration K alone, counting from 1", .count = &fold.configuration, .min = 1},
+    STREAM_OPTIONS(input),
+    {0}};
+
+static const Tool TOOL = {
+    "xy-hist",
+    "the distribution of the magnetization's first component",
+    "  xy-hist [OPTION...] [STREAM...]\n",
+    "  Sums over all flips of each configuration's loops, and prints the columns\n"
+    "  phi1, density and density_err, and then the density's jackknife samples.\n"
+    "  Phi_1 is the space-time average of S1, from -1/2 to 1/2, and the density\n"
+    "  integrates to 1 over it. For a run in a field it is the density in that field.\n"
+    "\n"
+    "  The fast method multiplies characteristic functions. Where the histogram has\n"
+    "  spikes it smooths them, and warns. The exact method is the recursion of Gerber\n"
+    "  et al., with four values to a bin; it needs xy-sim --slices --all-clusters.\n"
+    "  With --divisor it serves continuous time too. Sizes are in the stream's ticks.\n",
+    "  xy-sim --size 16 --sweeps 1e4 | xy-hist | cut -f 1-3\n",
+    OPTIONS};
+
+int main(int argc, char **argv) {
+  (void)argc;
+  Cli cli = cli_start(&TOOL, argv);
+  cli_streams(&cli, &input);
+  if (fold.divisor && method == FOLD_FAST)
+    CLI_USAGE_ERROR(&cli, "--divisor belongs to --method exact");
+  fold.method = fold.divisor || method == FOLD_EXACT ? FOLD_EXACT : FOLD_FAST;
+  Histogram histogram;
+  cli_check(&cli, histogram_measure(cli.ctx, &input, &fold, &histogram));
+
+  Output out = cli_output(&cli);
+  cli_note_streams(&out, &histogram.streams);
+  output_note(&out, "smoothing", "%.6g", histogram.smoothing);
+  output_columns(&out, "phi1 density density_err");
+  output_sample_columns(&out, "density", histogram.density[0].sample_count);
+  for (size_t row = 0; row <= 2 * histogram.half_count; row++) {
+    output_exact(&out, ((double)row - (double)histogram.half_count) * histogram.step);
+    output_estimate(&out, histogram.density[row]);
+    output_samples(&out, histogram.density[row]);
+    output_end_row(&out);
+  }
+  return cli_finish(&cli, &out);
+}

@@ -1,0 +1,135 @@
+#include "base/file.h"
+#include "cli/cli.h"
+#include "stream/recorder.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <time.h>
+#include <unistd.h>
+
+static Plan plan = {.run = {.warmup = 200, .seed = 1}};
+static uint64_t size, slices;
+static uint32_t path;
+static double velocity, time_limit;
+
+static const Option OPTIONS[] = {
+    {"size", "L", "side of the periodic lattice", .count = &size, .min = 2, .max = MAX_SIZE, .required = true},
+    {"sweeps", "N", "configurations to write", .count = &plan.sweeps, .min = 1, .max = 1e18, .required = true},
+    {"beta", "X", "inverse temperature (default L/c, a cubic box)", .real = &plan.run.model.beta, .positive = true},
+    {"velocity", "C", "the c of the default beta", .real = &velocity, .positive = true},
+    {"field", "B", "field along S^1", .real = &plan.run.model.field},
+    {"slices", "N", "Trotter steps, of four sub-steps each; 0 is continuous time", .count = &slices, .max = MAX_SLICES},
+    {"warmup", "N", "sweeps before the first that is written", .count = &plan.run.warmup, .max = 1e18},
+    {"seed", "S", "64-bit seed", .count = &plan.run.seed},
+    {"chain", "K", "number of an independent chain of that seed", .count = &plan.run.chain},
+    {"all-clusters", NULL, "list the short loops too", .flag = &plan.run.all_clusters},
+    {"checkpoint", "FILE", "save the state in FILE, and continue from it if it exists; needs -o", .path = &plan.checkpoint},
+    {"checkpoint-every", "N", "sweeps between checkpoints (default: about ten seconds' worth)", .count = &plan.save_every, .min = 1},
+    {"time-limit", "SECONDS", "stop at a checkpoint after this long, with status 1", .real = &time_limit, .positive = true},
+    {"force", NULL, "overwrite an existing stream", .flag = &plan.force},
+    {"plain", NULL, "do not compress (the default on a terminal)", .flag = &plan.plain},
+    {"vector", "PATH", "instructions to use, all with the same result", .choice = &path, .choices = VECTOR_PATH_NAMES},
+    {0}};
+
+static const Tool TOOL = {
+    "xy-sim",
+    "simulate the spin-1/2 quantum XY model with loop clusters",
+    "  xy-sim --size L --sweeps N [OPTION...]\n",
+    "  Samples H = -sum (S1 S1 + S2 S2) - B sum S1 on an L x L lattice, in units\n"
+    "  J = a = hbar = 1, and writes a cluster stream: a line of text for each sweep,\n"
+    "  inside Zstandard frames. The same options give the same text on any machine.\n"
+    "\n"
+    "  With --checkpoint the stream grows in place, and lacks only its end line until\n"
+    "  it is whole. After a signal, the time limit or a crash, the same command goes\n"
+    "  on; a larger --sweeps extends a finished run. Without it, -o FILE is written\n"
+    "  as FILE.part and renamed at the end.\n"
+    "\n"
+    "  Limits: L <= 1024, beta L^2 <= 2.5e8 (2e7 with --all-clusters), and\n"
+    "  B beta L^2 <= 1e7. With --slices, L is even and beta/N <= 16.\n",
+    "  xy-sim --size 16 --sweeps 1e4 | xy-obs\n",
+    OPTIONS};
+
+static volatile sig_atomic_t stop_signal;
+
+static void request_stop(int number) {
+  stop_signal = number;
+}
+
+static double seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+static void complete_plan(Cli *cli) {
+  cli_files(cli, 0);
+  Model *model = &plan.run.model;
+  model->size = (uint32_t)size;
+  model->slices = (uint32_t)slices;
+  if (model->beta == 0)
+    model->beta = model->size / velocity;
+  plan.path = (VectorPath)path;
+  plan.output = cli->arguments.output;
+  plan.plain |= !plan.output && isatty(STDOUT_FILENO);
+  if (plan.checkpoint && (!plan.output || file_same(plan.output, plan.checkpoint)))
+    CLI_USAGE_ERROR(cli, "--checkpoint needs -o with another file, for the stream to continue");
+  if (time_limit > 0 && !plan.checkpoint)
+    CLI_USAGE_ERROR(cli, "--time-limit needs --checkpoint");
+  if (!run_complete(cli->ctx, &plan.run))
+    cli_exit(cli, EXIT_BAD_USAGE);
+}
+
+// Until the last sweep, a signal or the time limit.
+static bool run(Recorder *recorder) {
+  const bool on_terminal = isatty(STDERR_FILENO) && (plan.output || !isatty(STDOUT_FILENO));
+  const uint64_t first = recorder->done, total = recorder_total(recorder);
+  const double start = seconds();
+  double elapsed = 0, shown = 0;
+  bool ok = true;
+  while (ok && recorder->done < total && !stop_signal && (time_limit == 0 || elapsed < time_limit)) {
+    ok = recorder_sweep(recorder);
+    elapsed = seconds() - start;
+    if (on_terminal && elapsed > shown + 0.5) {
+      const double rate = (double)(recorder->done - first) / elapsed;
+      fprintf(stderr, "\rxy-sim: %" PRIu64 " of %" PRIu64 " sweeps, %.4g a second, %.0f s left\033[K",
+              recorder->done, total, rate, (double)(total - recorder->done) / rate);
+      shown = elapsed;
+    }
+  }
+  if (shown > 0)
+    fputs("\r\033[K", stderr);
+  return ok;
+}
+
+static int stop_early(const Cli *cli, Recorder *recorder) {
+  cli_check(cli, recorder_save(recorder));
+  fprintf(stderr, "xy-sim: stopped by %s after %" PRIu64 " of %" PRIu64 " sweeps; %s\n",
+          stop_signal ? "a signal" : "the time limit", recorder->done, recorder_total(recorder),
+          plan.checkpoint ? "the same command continues" : "--partial reads the unfinished stream");
+  writer_free(&recorder->writer);
+  if (stop_signal) {
+    signal(stop_signal, SIG_DFL);
+    raise(stop_signal);
+  }
+  return EXIT_BAD_DATA;
+}
+
+int main(int argc, char **argv) {
+  (void)argc;
+  velocity = PAPER_INPUTS.value[VELOCITY];
+  Cli cli = cli_start(&TOOL, argv);
+  complete_plan(&cli);
+  if (plan.output && !file_is_special(plan.output)) { // a blocked pipe must not delay a signal
+    const struct sigaction action = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    sigaction(SIGUSR1, &action, NULL);
+  }
+  static Recorder recorder;
+  cli_check(&cli, recorder_open(cli.ctx, &plan, &recorder) && run(&recorder));
+  if (recorder.done < recorder_total(&recorder))
+    return stop_early(&cli, &recorder);
+  cli_check(&cli, recorder_finish(&recorder));
+  context_release(cli.ctx);
+  return 0;
+}
