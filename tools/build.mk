@@ -1,9 +1,9 @@
 # The programs, from tools/xy-*.c over the library in tools/*/, and their installation.
 
 PKG_CONFIG ?= pkg-config
-CFLAGS ?= -O3 -g
+CFLAGS ?= -O3 -g## also CC, CPPFLAGS and LDFLAGS
 INSTALL ?= install
-PREFIX ?= /usr/local
+PREFIX ?= /usr/local## where `install` goes, under DESTDIR
 prefix ?= $(PREFIX)
 exec_prefix ?= $(prefix)
 bindir ?= $(exec_prefix)/bin
@@ -38,10 +38,7 @@ tools: $(TOOLS) ## build the programs into build/bin
 need-compiler:
 	@tools/study/need.sh compiler $(call quote,$(CC)) $(call quote,$(PKG_CONFIG))
 
-$(OBJ)/flags: FORCE | need-compiler
-	@$(call remember,$(COMPILE) $(LDFLAGS) $(LDLIBS))
-
-$(OBJ)/%.o: %.c $(OBJ)/flags
+$(OBJ)/%.o: %.c $(call setting,$(OBJ)/flags,$(COMPILE) $(LDFLAGS) $(LDLIBS)) | need-compiler
 	@mkdir -p $(@D)
 	$(call say,compile $<)$(COMPILE) $(ISA) -MMD -MP -c $< -o $@
 
@@ -71,6 +68,6 @@ DIST := xy-potential-$(VERSION)
 dist: ## write build/xy-potential-VERSION.tar.gz
 	@mkdir -p $(BUILD)
 	$(call say,pack $(BUILD)/$(DIST).tar.gz)tar -czf $(BUILD)/$(DIST).tar.gz --sort=name \
-	  --owner=0 --group=0 --exclude=data/raw --exclude=data/hist --exclude='paper/*.pdf' \
+	  --owner=0 --group=0 --exclude=data/raw --exclude=data/hist --exclude=data/studies \
 	  --transform='s,^,$(DIST)/,' Makefile README.md LICENSE .ci .clang-format .clang-tidy \
 	  .gitignore data figures paper results tests tools

@@ -10,6 +10,7 @@
 static Plan plan = {.run = {.warmup = 200, .seed = 1}};
 static uint64_t size, slices;
 static uint32_t path;
+static bool quiet;
 static double velocity, time_limit;
 
 static const Option OPTIONS[] = {
@@ -28,6 +29,7 @@ static const Option OPTIONS[] = {
     {"time-limit", "SECONDS", "stop at a checkpoint after this long, with status 1", .real = &time_limit, .positive = true},
     {"force", NULL, "overwrite an existing stream", .flag = &plan.force},
     {"plain", NULL, "do not compress (the default on a terminal)", .flag = &plan.plain},
+    {"quiet", NULL, "show no progress on a terminal", .flag = &quiet},
     {"vector", "PATH", "instructions to use, all with the same result", .choice = &path, .choices = VECTOR_PATH_NAMES},
     {0}};
 
@@ -81,7 +83,7 @@ static void complete_plan(Cli *cli) {
 
 // Until the last sweep, a signal or the time limit.
 static bool run(Recorder *recorder) {
-  const bool on_terminal = isatty(STDERR_FILENO) && (plan.output || !isatty(STDOUT_FILENO));
+  const bool on_terminal = !quiet && isatty(STDERR_FILENO) && (plan.output || !isatty(STDOUT_FILENO));
   const uint64_t first = recorder->done, total = recorder_total(recorder);
   const double start = seconds();
   double elapsed = 0, shown = 0;

@@ -10,6 +10,7 @@
 // k_0 comes from the five psi of the paper's Table 2: closer points would only repeat each other.
 static const double K0_FIRST_PSI = 0, K0_LAST_PSI = 0.2, K0_PSI_STEP = 0.05;
 static const double SAME_PSI = 1e-9;
+enum { MIN_SIZES = 3 };
 
 static double polynomial(const Point *point, const double *constants, const double *u) {
   const double e = eft_scaling(point->geometry, constants).epsilon;
@@ -75,6 +76,7 @@ static double next_psi(Points points, double after) {
 
 typedef struct {
   Points potentials, curvatures;
+  size_t most_sizes; // at any one psi
   double broadening;
   Points for_k0; // U_1 at some psi, less the theory's terms without k_0
   Geometry cube;
@@ -103,6 +105,10 @@ static bool extrapolate(Analysis *a, Extrapolation *e, double psi) {
   const Dataset *data = a->data;
   const Points points = at_psi(data->ctx, e->potentials, psi);
   Series *series = NEW(data->ctx, Series, 1), curvature;
+  if (points.count < MIN_SIZES && points.count < e->most_sizes) {
+    context_warn(data->ctx, "psi = %g is left out: too few sizes have a potential there", psi);
+    return true;
+  }
   if (!series_fit(data, &POLYNOMIAL, 2, points, a->options, series))
     return false;
   Measured u1 = series->coefficients[1];
@@ -141,6 +147,7 @@ bool fit_potential(Analysis *a) {
     if (fabs(point->geometry->box.aspect - 1) > 0.005)
       return TABLE_FAIL(data->ctx, point->table, point->line, "the box is not cubic: beta must be L/c");
     add_input_errors(data, point);
+    e.most_sizes = size_max(e.most_sizes, at_psi(data->ctx, e.potentials, point->psi).count);
   }
   if (!e.potentials.count)
     return FAIL(data->ctx, "potential fit: too few points: every potential is NaN");

@@ -4,11 +4,11 @@ SHELL := bash
 .SHELLFLAGS := -eu -o pipefail -c
 .DELETE_ON_ERROR:
 .SUFFIXES:
-.PHONY: FORCE
+.SECONDEXPANSION:
 export LC_ALL := C
 
 # A -j on the command line wins over this one, and a parent make passes down its own.
-JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
+JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)## jobs at once; all cores unless -j says otherwise
 ifeq ($(filter -j%,$(shell echo "$${MAKEFLAGS-}")),)
 MAKEFLAGS += -j$(JOBS)
 endif
@@ -18,9 +18,14 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 quote = '$(subst ','\'',$(1))'
 
 # Starts a recipe line: says what it does, in place of the command unless V=1.
+V ?=## 1 shows the commands
 Q := $(if $(V),,@)
 say = $(if $(V),,@echo $(call quote,  $(1));)
 
-# Keeps a text in the target, whose time changes only when the text does.
-remember = mkdir -p $(@D); text=$(call quote,$(1)); \
-  [[ -f $@ && $$(<$@) == "$$text" ]] || echo "$$text" >$@
+# $(call setting,FILE,TEXT) names a file that holds the text, and whose time changes only when the
+# text does. A rule that depends on it is redone when, and only when, that setting changes.
+differ = $(subst $(strip $(1)),,$(strip $(2)))$(subst $(strip $(2)),,$(strip $(1)))
+setting = $(1)$(if $(call differ,x$(file <$(1)),x$(strip $(2))),$(shell mkdir -p $(dir $(1)))$(file >$(1),$(2)))
+
+# Ends a command whose output is the target: the target appears whole, or not at all.
+SAVE = >$@.tmp && mv $@.tmp $@
