@@ -41,7 +41,7 @@ $(HIST)/%.deep.tsv: $(HIST)/%.hist.tsv $(BIN)/xy-abel
 	$(Q)$(BIN)/xy-abel --moments --window 9,5 $< -o $@
 
 $(HIST)/%.potential.tsv: $(HIST)/%.hist.tsv $(BIN)/xy-abel $(INPUT_FILE)
-	$(Q)$(BIN)/xy-abel --potential --psi -0.3:0.45:0.005 $(VALUES) $< -o $@
+	$(Q)$(BIN)/xy-abel --potential $(VALUES) $< -o $@
 
 # Broadening by the variance's own -k_0 makes U nearly linear in 1/L, and leaves its limit alone.
 $(HIST)/%.broad.tsv: $(HIST)/%.hist.tsv $(RESULTS)/fit-moments.tsv
@@ -71,7 +71,7 @@ $(RESULTS)/candidates-%.tsv: $$(FIT_NEEDS)
 $(RESULTS)/moments.tsv: $(fit.moments) $(MOMENTS_RUNS:%=$(HIST)/%.deep.tsv) # Table 1
 $(RESULTS)/u0.tsv: $(RESULTS)/potential.tsv                                 # Table 2
 $(RESULTS)/field.tsv: $(fit.field) $(call fitted,field)                     # Table 3
-$(RESULTS)/potential.tsv: $(call fitted,potential)
+$(RESULTS)/potential.tsv $(RESULTS)/theory.tsv: $(call fitted,potential)
 $(RESULTS)/constants.tsv: $(call fitted,moments potential field constants)
 $(RESULTS)/comparison.tsv: data/published.tsv $(call tabled,moments u0 field constants)
 $(RESULTS)/curves.tsv: $(SHOWN_RUNS:%=$(HIST)/%.potential.tsv)
@@ -125,7 +125,7 @@ verify: ## rebuild from nothing in a scratch folder, and compare with results/
 	+@tools/study/verify.sh
 
 slurm: $(CHAIN_LIST) ## submit the missing chains, and then the analysis, to Slurm
-	@tools/study/slurm.sh $(BIN) $(CHAIN_LIST) $(call quote,$(SLURM_OPTIONS)) $(GIVEN_VARIABLES)
+	@tools/study/slurm.sh $(BIN) $(CHAIN_LIST) $(RAW) $(call quote,$(SLURM_OPTIONS)) $(GIVEN_VARIABLES)
 
 deps: ## install the Debian packages for all of the above
 	tools/study/deps.sh

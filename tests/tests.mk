@@ -1,0 +1,61 @@
+# Tests, benchmarks and fuzzers.
+
+FUZZ_SECONDS ?= 300## for each reader in `fuzz`
+ALPS ?=## the path of ALPS/looper's `loop`, for `bench` to time too
+
+TEST_BIN := $(BUILD)/tests
+UNIT_OBJECTS := $(patsubst %.c,$(OBJ)/%.o,$(wildcard tests/unit/*.c))
+HELPER_PROGRAMS := $(TEST_BIN)/textbook $(TEST_BIN)/transfer $(TEST_BIN)/usage
+TEST_PROGRAMS := $(TOOLS) $(TEST_BIN)/unit $(HELPER_PROGRAMS)
+PIPELINE_TESTS := unit $(wildcard tests/pipeline/*.sh)
+READERS := stream table checkpoint
+SANITIZE := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+
+ifneq ($(filter check check-%,$(MAKECMDGOALS)),)
+$(call need,library $(call quote,$(PKG_CONFIG)) cmocka)
+$(call need,programs zstd gnuplot)
+endif
+
+.PHONY: check check-pipeline check-sanitized check-dist check-slurm bench fuzz fuzz-programs \
+  $(READERS:%=fuzz-%) lint
+
+check: $(TEST_PROGRAMS) ## run the tests
+	@tests/run.sh $(BUILD) tests/system/make.sh $(PIPELINE_TESTS)
+
+check-pipeline: $(TEST_PROGRAMS)
+	@tests/run.sh $(BUILD) $(PIPELINE_TESTS)
+
+check-sanitized: ## run them under AddressSanitizer and UBSan
+	@$(MAKE) check-pipeline BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)'
+
+check-dist: $(TOOLS) ## try the tarball, a clone, the installed tools and the manual's examples
+	@tests/run.sh $(BUILD) tests/system/dist.sh
+
+check-slurm: $(TOOLS) ## try `slurm` on a one-node cluster; needs root, slurm-wlm and munge
+	@tests/run.sh $(BUILD) tests/system/slurm.sh
+
+bench: $(TOOLS) $(HELPER_PROGRAMS) ## time the tools against a textbook loop algorithm
+	@tests/bench/bench.sh $(BUILD) $(call quote,$(ALPS))
+
+fuzz: $(READERS:%=fuzz-%) ## fuzz the stream, table and checkpoint readers; needs clang
+
+$(READERS:%=fuzz-%): fuzz-%: fuzz-programs $(TOOLS)
+	@tests/fuzz/fuzz.sh $(BUILD)/fuzz $(BIN) $* $(FUZZ_SECONDS)
+
+fuzz-programs:
+	@$(MAKE) $(READERS:%=$(BUILD)/fuzz/tests/fuzz-%) BUILD=$(BUILD)/fuzz CC=clang \
+	  CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link'
+
+lint: ## clang-format, clang-tidy, shellcheck, and strict warnings as errors
+	+@tests/lint.sh $(BUILD) $(XY_CPPFLAGS)
+
+$(TEST_BIN)/unit: $(UNIT_OBJECTS) $(LIBRARY)
+$(TEST_BIN)/unit: XY_LIBS += $(shell $(PKG_CONFIG) --libs cmocka)
+$(TEST_BIN)/textbook $(TEST_BIN)/transfer: $(TEST_BIN)/%: $(OBJ)/tests/independent/%.o
+$(TEST_BIN)/usage: $(OBJ)/tests/bench/usage.o
+$(READERS:%=$(TEST_BIN)/fuzz-%): $(TEST_BIN)/fuzz-%: $(OBJ)/tests/fuzz/%.o $(LIBRARY)
+$(READERS:%=$(TEST_BIN)/fuzz-%): XY_LIBS += -fsanitize=fuzzer
+
+$(TEST_BIN)/unit $(HELPER_PROGRAMS) $(READERS:%=$(TEST_BIN)/fuzz-%):
+	@mkdir -p $(@D)
+	$(call say,link $@)$(LINK) $^ $(XY_LIBS) $(LDLIBS) -o $@

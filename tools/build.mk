@@ -11,6 +11,11 @@ datarootdir ?= $(prefix)/share
 mandir ?= $(datarootdir)/man
 man1dir ?= $(mandir)/man1
 
+ifneq ($(filter-out deps clean help uninstall dist,$(or $(MAKECMDGOALS),all)),)
+$(call need,compiler $(call quote,$(CC)) $(call quote,$(PKG_CONFIG)))
+FLAGS_SETTING = $(call setting,$(OBJ)/flags,$(COMPILE) $(LDFLAGS) $(LDLIBS))
+endif
+
 BIN := $(BUILD)/bin
 OBJ := $(BUILD)/obj
 TOOL_NAMES := $(patsubst tools/%.c,%,$(wildcard tools/xy-*.c))
@@ -24,7 +29,8 @@ VERSION := $(shell awk -F '"' '/define XY_VERSION/ { print $$2 }' tools/cli/cli.
 EXACT_MATH := -fno-fast-math -ffp-contract=off -fno-math-errno
 XY_CPPFLAGS := -Itools -D_DEFAULT_SOURCE $(shell $(PKG_CONFIG) --cflags gsl libzstd 2>/dev/null)
 XY_LIBS := $(shell $(PKG_CONFIG) --libs gsl libzstd 2>/dev/null) -lm
-COMPILE = $(CC) -std=c11 -Wall -Wextra -Wno-psabi $(XY_CPPFLAGS) $(CPPFLAGS) $(CFLAGS) $(EXACT_MATH)
+WARNINGS := -Wall -Wextra -Wno-missing-field-initializers -Wno-psabi
+COMPILE = $(CC) -std=c11 $(WARNINGS) $(XY_CPPFLAGS) $(CPPFLAGS) $(CFLAGS) $(EXACT_MATH)
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 
 ifneq ($(filter x86_64-% amd64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
@@ -32,13 +38,10 @@ $(OBJ)/tools/loop/path_avx2.o: ISA := -mavx2 -mbmi -mbmi2 -mpopcnt
 $(OBJ)/tools/loop/path_avx512.o: ISA := -mavx512f -mavx512vl -mbmi -mbmi2 -mpopcnt
 endif
 
-.PHONY: tools man install uninstall dist need-compiler
+.PHONY: tools man install uninstall dist
 tools: $(TOOLS) ## build the programs into build/bin
 
-need-compiler:
-	@tools/study/need.sh compiler $(call quote,$(CC)) $(call quote,$(PKG_CONFIG))
-
-$(OBJ)/%.o: %.c $(call setting,$(OBJ)/flags,$(COMPILE) $(LDFLAGS) $(LDLIBS)) | need-compiler
+$(OBJ)/%.o: %.c $(FLAGS_SETTING)
 	@mkdir -p $(@D)
 	$(call say,compile $<)$(COMPILE) $(ISA) -MMD -MP -c $< -o $@
 

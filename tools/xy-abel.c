@@ -19,7 +19,7 @@ static const Option OPTIONS[] = {
     {"tail", "S", "add to the moments what the window leaves out, taking p to fall as exp(S psi) there; the _sys columns are their change if S is 10% larger", .real = &tail, .min = 1, .max = 100},
     {"no-window", NULL, "take norm and moments over all rows", .flag = &no_window},
     {"no-normalize", NULL, "leave p on the scale of the input", .flag = &no_normalize},
-    {"psi", "X,...", "where the potential is wanted (default -0.3:0.45:0.01)", .reals = &psis, .min = -1e3, .max = 1e3},
+    {"psi", "X,...", "where the potential is wanted (default -0.3:0.45:0.005)", .reals = &psis, .min = -1e3, .max = 1e3},
     {"broaden", "V", "first convolve p with a Gaussian of variance V epsilon in psi, which leaves U_0 alone and adds V to k_0", .real = &broadening, .max = 1},
     {"size", "L", "the lattice side, for a table without it", .real = &size, .min = 2, .max = 1e9},
     {"source", "H", "B beta L^2, for a table from a run in a field without its header", .real = &source, .max = 1e9},
@@ -165,8 +165,8 @@ static void print_potential(const Cli *cli, Output *out, const Ring *ring, doubl
   output_columns(out, "psi potential potential_err phi u u_err p p_err slope curvature curvature_err");
   output_sample_columns(out, "potential", ring->transform.profile->blocks);
   output_sample_columns(out, "curvature", ring->transform.profile->blocks);
-  for (size_t k = 0; k < (psis.count ? psis.count : 76); k++) {
-    const double psi = psis.count ? psis.values[k] : ((double)k - 30) / 100;
+  for (size_t k = 0; k < (psis.count ? psis.count : 151); k++) {
+    const double psi = psis.count ? psis.values[k] : ((double)k - 60) / 200;
     if (potential_covers(&potential, psi))
       print_potential_row(out, psi, potential_at(&potential, psi));
     else if (psis.count)

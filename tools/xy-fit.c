@@ -17,8 +17,8 @@ static bool want_residuals, want_candidates;
 
 static const Option OPTIONS[] = {
     {"residuals", NULL, "print each point beside its fit instead", .flag = &want_residuals},
-    {"candidates", NULL, "print each fit that enters an average instead", .flag = &want_candidates},
-    {"terms", "N", "fit N terms of the series in epsilon, and do not average", .count = &series.terms, .min = 1, .max = MAX_PARAMETERS},
+    {"candidates", NULL, "print each order and range that is tried instead", .flag = &want_candidates},
+    {"terms", "N", "fit N terms of the series in epsilon, and try nothing else", .count = &series.terms, .min = 1, .max = MAX_PARAMETERS},
     {"min-size", "L", "leave smaller lattices out of a series", .real = &series.min_size, .positive = true},
     INPUT_OPTIONS(inputs),
     INPUT_ERROR_OPTIONS(inputs),
@@ -47,9 +47,11 @@ static const Tool TOOL = {
     "  own, with an error column NAME_err for each measured NAME. Jackknife columns\n"
     "  carry correlations into the fit, and the errors of M, rho and c are included.\n"
     "\n"
-    "  The moments and the potential are series in epsilon. Their fits over several\n"
-    "  orders and ranges of L are averaged with Akaike weights, and the spread is the\n"
-    "  systematic error; chi2 and the residuals are those of the heaviest fit.\n",
+    "  Moments and potential are series in epsilon, fitted over several orders and\n"
+    "  ranges of L. For the potential the fits are averaged with Akaike weights, their\n"
+    "  spread is the systematic error, and chi2 is that of the heaviest. alpha1 is\n"
+    "  fitted with one term and alpha2 with two; their systematic error is what the\n"
+    "  other fits differ by beyond twice the error of the difference.\n",
     "  for size in 8 12 16; do\n"
     "    xy-sim --size $size --sweeps 2e4 | xy-hist | xy-abel --moments\n"
     "  done | xy-fit moments\n",

@@ -37,24 +37,32 @@ static double variance(const Point *point, const double *constants, const double
   return eft_variance(point->geometry, constants) + beyond_two_loops(point, constants, alpha);
 }
 
-static bool fit_moment(Analysis *a, const Formula *formula) {
+// Tries one term more than `terms`, and takes fewer if there are too few points for them.
+static bool fit_moment(Analysis *a, Formula formula, size_t terms) {
   Points points;
   Series *series = NEW(a->data->ctx, Series, 1);
-  if (!placed_points(a->data, formula->name, &points) ||
-      !series_fit(a->data, formula, 1, points, a->options, series))
+  if (!placed_points(a->data, formula.name, &points))
     return false;
-  analysis_add(a, (Result){formula->names[0], series->coefficients[0], series->best, series, NAN});
+  if (!a->options.terms && terms > 1 && points.count <= terms)
+    context_warn(a->data->ctx, "with so few sizes, %s takes up the terms beyond epsilon^3", formula.names[0]);
+  const Family family = {points.count > terms ? terms : 1, CHECK_FIRST_FIT};
+  formula.count = terms + 1;
+  if (!series_fit(a->data, &formula, family, points, a->options, series))
+    return false;
+  analysis_add(a, (Result){formula.names[0], series->coefficients[0], series->best, series, NAN});
   return true;
 }
 
 #define HIGHER_TERMS "of epsilon^4", "of epsilon^5", "of epsilon^6"
 
+// One term, as the paper defines alpha_1 in its eq. (4.1).
 bool fit_mean(Analysis *a) {
-  return fit_moment(a, &(Formula){"mean", mean, 2, {"alpha1", HIGHER_TERMS}, {0}});
+  return fit_moment(a, (Formula){"mean", mean, .names = {"alpha1", HIGHER_TERMS}}, 1);
 }
 
+// Two terms, since k_0 follows only from the true coefficient of epsilon^3.
 bool fit_variance(Analysis *a) {
-  if (!fit_moment(a, &(Formula){"variance", variance, 2, {"alpha2", HIGHER_TERMS}, {0}}))
+  if (!fit_moment(a, (Formula){"variance", variance, .names = {"alpha2", HIGHER_TERMS}}, 2))
     return false;
   const Dataset *data = a->data;
   Result k0 = a->results.items[a->results.count - 1];

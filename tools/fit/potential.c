@@ -19,6 +19,8 @@ static double polynomial(const Point *point, const double *constants, const doub
 
 static const Formula POLYNOMIAL = {"potential", polynomial, 4, {"u0", "u1", "u2", "u3"}, {0}};
 
+static const Family FAMILY = {2, AVERAGE_FITS};
+
 // Other inputs would move the Phi that a psi stands for, and the normalization.
 static void add_input_errors(const Dataset *data, Point *point) {
   if (isnan(point->slope)) {
@@ -109,11 +111,11 @@ static bool extrapolate(Analysis *a, Extrapolation *e, double psi) {
     context_warn(data->ctx, "psi = %g is left out: too few sizes have a potential there", psi);
     return true;
   }
-  if (!series_fit(data, &POLYNOMIAL, 2, points, a->options, series))
+  if (!series_fit(data, &POLYNOMIAL, FAMILY, points, a->options, series))
     return false;
   Measured u1 = series->coefficients[1];
   if (e->broadening > 0) { // it took (v/2) p''/p off U_1
-    if (!series_fit(data, &POLYNOMIAL, 2, at_psi(data->ctx, e->curvatures, psi), a->options, &curvature))
+    if (!series_fit(data, &POLYNOMIAL, FAMILY, at_psi(data->ctx, e->curvatures, psi), a->options, &curvature))
       return false;
     measured_add(&u1, e->broadening / 2, curvature.coefficients[0]);
   }
@@ -139,6 +141,8 @@ static bool fit_k0(Analysis *a, const Extrapolation *e) {
 bool fit_potential(Analysis *a) {
   Dataset *data = a->data;
   Extrapolation e = {0};
+  if (a->options.terms == 1)
+    return FAIL(data->ctx, "potential fit: U_1 needs --terms 2 or more");
   if (!check_tables(data, &e.broadening) || !geometry_new(data->ctx, 1, 0, 1, &e.cube) ||
       !dataset_points(data, "potential", true, &e.potentials) || !dataset_place(data, e.potentials) ||
       !dataset_points(data, "curvature", true, &e.curvatures) || !dataset_place(data, e.curvatures))

@@ -18,6 +18,7 @@ static size_t count_sizes(Points points) {
 static bool add_candidate(const Dataset *data, Formula formula, size_t terms, Points points, Series *out) {
   formula.count = terms;
   RESIZE(data->ctx, out->candidates, out->count + 1);
+  out->candidates[out->count].weight = 0;
   return least_squares(data, &formula, points, &out->candidates[out->count++].fit);
 }
 
@@ -28,7 +29,6 @@ static double information(const Fit *fit) {
 
 static void weigh(Series *series) {
   Candidate *const first = series->candidates, *const end = first + series->count;
-  series->best = &first->fit;
   for (const Candidate *c = first; c < end; c++)
     series->best = information(&c->fit) < information(series->best) ? &c->fit : series->best;
   double total = 0;
@@ -48,13 +48,24 @@ static Measured average(const Dataset *data, const Series *series, size_t term) 
   return mean;
 }
 
-bool series_fit(const Dataset *data, const Formula *formula, size_t fewest, Points points,
+static Measured check_first(const Dataset *data, const Series *series, size_t term) {
+  Measured first = series->best->parameters[term];
+  double excess = 0;
+  for (const Candidate *c = series->candidates + 1; c < series->candidates + series->count; c++) {
+    Measured difference = measured_new(data->ctx, data->sources, 0);
+    measured_add(&difference, 1, c->fit.parameters[term]);
+    measured_add(&difference, -1, first);
+    excess = fmax(excess, pow(difference.value, 2) - pow(2 * measured_error(difference), 2));
+  }
+  first.systematic = sqrt(excess);
+  return first;
+}
+
+bool series_fit(const Dataset *data, const Formula *formula, Family family, Points points,
                 SeriesOptions options, Series *out) {
   *out = (Series){0};
   points = from_size(points, options.min_size);
-  if (options.terms && options.terms < fewest)
-    return FAIL(data->ctx, "%s fit: needs --terms %zu or more", formula->name, fewest);
-  fewest = options.terms ? options.terms : fewest;
+  const size_t fewest = options.terms ? options.terms : family.fewest_terms;
   if (!add_candidate(data, *formula, fewest, points, out))
     return false;
   const size_t sizes = count_sizes(points);
@@ -63,8 +74,13 @@ bool series_fit(const Dataset *data, const Formula *formula, size_t fewest, Poin
          kept = from_size(kept, nextafter(kept.items->size, INFINITY)))
       if ((terms > fewest || kept.count < points.count) && !add_candidate(data, *formula, terms, kept, out))
         return false;
-  weigh(out);
+  const bool averaged = family.combination == AVERAGE_FITS;
+  out->best = &out->candidates->fit;
+  if (averaged)
+    weigh(out);
+  else
+    out->candidates->weight = 1;
   for (size_t term = 0; term < fewest; term++)
-    out->coefficients[term] = average(data, out, term);
+    out->coefficients[term] = (averaged ? average : check_first)(data, out, term);
   return true;
 }

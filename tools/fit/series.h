@@ -1,15 +1,26 @@
-// Fits of a series in epsilon, whose order and range of sizes no one should pick by eye.
-//
-// Every order and every smallest size is tried that leaves at least half of the points as degrees
-// of freedom. Each fit weighs exp(-AIC/2), where a point left out costs as much as a parameter (Jay
-// and Neil, Phys. Rev. D 103 (2021) 114502), and their weighted spread is a systematic error.
+// Fits of a series in epsilon, whose order and range of sizes no one should pick by eye. Every order
+// and every smallest size is tried that leaves at least half of the sizes as degrees of freedom.
 #ifndef XY_SERIES_H
 #define XY_SERIES_H
 
 #include "fit/least_squares.h"
 
+typedef enum {
+  // Each fit weighs exp(-AIC/2), where a point left out costs as much as a parameter, and their
+  // weighted spread is the systematic error.
+  AVERAGE_FITS,
+  // The fit of all sizes with the fewest terms stands. Its systematic error is the most by which
+  // another differs from it beyond twice the error of that difference.
+  CHECK_FIRST_FIT
+} Combination;
+
 typedef struct {
-  uint64_t terms;  // fit only so many terms; 0 for the average
+  size_t fewest_terms; // the most are the formula's
+  Combination combination;
+} Family;
+
+typedef struct {
+  uint64_t terms;  // fit only so many terms; 0 for the whole family
   double min_size; // leave out smaller lattices
 } SeriesOptions;
 
@@ -25,8 +36,8 @@ typedef struct {
   const Fit *best;
 } Series;
 
-// Tries from `fewest` to formula->count terms. The points are sorted by size.
-bool series_fit(const Dataset *data, const Formula *formula, size_t fewest, Points points,
+// The points are sorted by size.
+bool series_fit(const Dataset *data, const Formula *formula, Family family, Points points,
                 SeriesOptions options, Series *out);
 
 #endif

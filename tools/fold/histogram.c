@@ -10,7 +10,8 @@
 #include <math.h>
 #include <string.h>
 
-static const double MAX_TAIL = 1e-4;       // of the transform near its last mode
+// Of the transform near its last mode. Between these two it counts only if it is more than noise.
+static const double HARMLESS_TAIL = 1e-4, CERTAIN_TAIL = 1e-2;
 static const double SMOOTHING_REACH = 5.7; // sigma * k there: the Gaussian has fallen to 1e-7
 
 typedef struct {
@@ -57,11 +58,18 @@ static void add(void *self, const Configuration *configuration) {
 }
 
 // A transform that has not died out would ring; a Gaussian then ends it, and keeps p >= 0.
-static double choose_smoothing(Context *ctx, const FastFold *fold, const double *mean) {
-  double tail = 0;
-  for (size_t mode = fold->modes * 7 / 8; mode < fold->modes; mode++)
-    tail = fmax(tail, hypot(mean[mode], mean[fold->modes + mode]));
-  if (tail < MAX_TAIL)
+static double choose_smoothing(Context *ctx, const FastFold *fold, const Jackknife *jackknife) {
+  const size_t modes = fold->modes, count = modes / 8;
+  const double *mean = jackknife->means;
+  double tail = 0, squares = 0;
+  for (size_t re = modes - count, im = re + modes; re < modes; re++, im++) {
+    tail = fmax(tail, hypot(mean[re], mean[im]));
+    for (size_t block = 1; block <= jackknife->blocks; block++) {
+      const double *sample = mean + block * jackknife->width;
+      squares += pow(sample[re] - mean[re], 2) + pow(sample[im] - mean[im], 2);
+    }
+  }
+  if (tail < fmax(HARMLESS_TAIL, fmin(CERTAIN_TAIL, 6 * sqrt(squares / (double)count))))
     return 0;
   const double width = SMOOTHING_REACH / ((double)fold->modes * fold->step);
   context_warn(ctx, "the histogram has spikes too narrow for the fast fold, as on tiny or hot "
@@ -77,7 +85,7 @@ static double *transform_back(Context *ctx, const FastFold *fold, const Jackknif
   size_t points = 2;
   while (points < 3 * modes) // finer than the modes demand, for the inversion's derivative
     points *= 2;
-  out->smoothing = choose_smoothing(ctx, fold, jackknife->means);
+  out->smoothing = choose_smoothing(ctx, fold, jackknife);
   out->step = FAST_PERIOD / (double)points;
   out->half_count = size_min(points / 2 - 1, (size_t)((0.5 + 6 * out->smoothing) / out->step) + 1);
   double *table = NEW(ctx, double, (2 * out->half_count + 1) * stride), *line = NEW(ctx, double, points);

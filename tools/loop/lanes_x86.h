@@ -4,7 +4,9 @@
 
 #include "loop/lanes.h"
 
+#ifndef XY_EMULATED_X86 // the tests bring their own
 #include <immintrin.h>
+#endif
 
 static inline uint32_t lanes_top_bits(Lanes x) {
   return (uint32_t)_mm256_movemask_ps((__m256)x);

@@ -17,6 +17,9 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 # Text for the shell that stays text.
 quote = '$(subst ','\'',$(1))'
 
+# Stops at once if need.sh finds a dependency missing.
+need = $(if $(shell tools/study/need.sh $(1) && echo found),,$(error a dependency is missing))
+
 # Starts a recipe line: says what it does, in place of the command unless V=1.
 V ?=## 1 shows the commands
 Q := $(if $(V),,@)

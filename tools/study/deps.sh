@@ -4,7 +4,7 @@
 set -euo pipefail
 
 packages=(gcc libc6-dev make pkg-config libgsl-dev libzstd-dev zstd gnuplot-nox fonts-dejavu-core
-  libcmocka-dev texlive-latex-base texlive-latex-recommended lmodern "$@")
+  libcmocka-dev libsimde-dev locales procps texlive-latex-base texlive-latex-recommended lmodern "$@")
 command -v apt-get >/dev/null || {
   echo "This is not Debian. Install the equivalents of: ${packages[*]}" >&2
   exit 1

@@ -130,7 +130,7 @@ function print_analyses(k, r, shape, any) {
     if (beta[r = member["moments", k]] == "") member["cubic", ++count["cubic"]] = r
   print_role("cubic")
   for (r = 1; r <= runs; r++) shape[r] = beta[r] / size[r]
-  offer(count["moments"], "", "moments curves", "distributions effective-potentials scaled-potentials",
+  offer(count["moments"], "", "moments curves theory", "distributions effective-potentials scaled-potentials",
     "Table 1 and Figures 3 to 5: they need a moments run.")
   any += offer(distinct("moments", size) >= 2, "moments", "", "variances",
     "alpha1, alpha2 and k0 from the variance: they need moments runs of 2 sizes.")

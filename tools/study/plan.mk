@@ -29,15 +29,13 @@ fitted = $(patsubst %,$(RESULTS)/fit-%.tsv,$(filter $(FITS),$(1)))
 tabled = $(patsubst %,$(RESULTS)/%.tsv,$(filter $(TABLES),$(1)))
 
 WITHOUT_PLAN := tools man install uninstall dist deps clean help quick verify check% bench fuzz% lint \
-  $(BIN)/% $(BUILD)/tests/%
+  $(BIN)/% $(BUILD)/tests/% %.o
 ifneq ($(filter-out $(WITHOUT_PLAN),$(or $(MAKECMDGOALS),all)),)
 
 ifneq ($(shell [ -f $(STUDY_FILE) ] && echo found),found)
 $(error cannot find the run list $(STUDY_FILE))
 endif
-ifneq ($(shell tools/study/need.sh programs awk gnuplot zstd && echo found),found)
-$(error a dependency is missing)
-endif
+$(call need,programs awk gnuplot zstd)
 ifeq ($(filter paper ours,$(INPUTS)),)
 $(error INPUTS must be paper or ours)
 endif

@@ -1,0 +1,29 @@
+// Any bytes as a checkpoint, with the checksum mended so that they reach the sampler.
+#include "stream/checkpoint.h"
+
+#include <string.h>
+
+static void try_run(Context *ctx, Run run, const Text *bytes) {
+  Checkpoint checkpoint;
+  Sampler *sampler = NULL;
+  if (run_complete(ctx, &run) && checkpoint_decode(ctx, &run, bytes, &checkpoint) &&
+      sampler_new(ctx, &run.model, random_new(1, 0), PATH_AUTO, &sampler) &&
+      sampler_restore(sampler, &checkpoint.state))
+    sampler_sweep(sampler);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+  static Context ctx;
+  ctx = (Context){0};
+  Text bytes = text_new(&ctx);
+  text_append(&bytes, data, size);
+  if (size > sizeof(uint32_t)) {
+    const uint32_t checksum = checksum_of(data, size - sizeof checksum);
+    memcpy(bytes.data + size - sizeof checksum, &checksum, sizeof checksum);
+  }
+  for (uint32_t slices = 0; slices <= 4; slices += 4) // the runs of fuzz.sh
+    try_run(&ctx, (Run){{4, 2, 0.5, slices}, .warmup = 200, .seed = 1}, &bytes);
+  context_release(&ctx);
+  return 0;
+}

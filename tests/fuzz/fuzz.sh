@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# fuzz.sh FUZZ_BUILD BIN READER SECONDS
+# Seeds one reader's fuzzer with valid files and runs it. Findings stay in FUZZ_BUILD.
+set -euo pipefail
+
+PATH=$(cd "$2" && pwd):$PATH
+corpus=$1/corpus-$3
+mkdir -p "$corpus"
+sim() { xy-sim --size 4 --beta 2 --field 0.5 --sweeps 3 "$@"; }
+case $3 in
+stream)
+  sim >"$corpus/compressed"
+  { sim --plain --slices 4 --all-clusters && sim --plain --slices 4 --chain 1; } >"$corpus/plain"
+  ;;
+checkpoint)
+  for slices in 0 4; do
+    rm -f "$corpus/$slices"
+    sim --slices $slices --checkpoint "$corpus/$slices" -o "$1/stream" --force
+  done
+  ;;
+table)
+  xy-sim --size 8 --sweeps 999 | xy-hist --blocks 2 | awk 'NR < 12 || NR % 16 == 0' >"$corpus/histogram"
+  printf 'Title\r\nphi1;density\r\n0;4\r\n0,1;3\r\n0,2;1\r\n0,3;1D-2\r\n0,4;0\r\n' | iconv -t UTF-16 >"$corpus/wide"
+  cut -f 1-5 results/moments.tsv >"$corpus/moments"
+  cut -f 1-4 results/field.tsv >"$corpus/field"
+  cp results/observables.tsv "$corpus/observables"
+  printf 'size psi potential potential_err\n8 0 1 1\n12 0 2 1\n16 0 2 1\n8 .1 1 1\n12 .1 2 1\n16 .1 2 1\n' >"$corpus/potential"
+  ;;
+esac
+"$1/tests/fuzz-$3" -max_total_time="$4" -timeout=25 -max_len=4096 -artifact_prefix="$1/" "$corpus" 2>"$1/$3.log" ||
+  { tail -n 40 "$1/$3.log" && exit 1; }
+echo "$3: $(tail -n 1 "$1/$3.log")"

@@ -1,0 +1,33 @@
+// Any bytes as a table, through the inversion and the fits.
+#include "abel/ring.h"
+#include "fit/models.h"
+
+#include <gsl/gsl_errno.h>
+
+static void invert(Context *ctx, const Table *table, double source) {
+  Profile profile;
+  Ring ring;
+  if (profile_from_table(ctx, table, (ProfileColumns){"phi1", "density", "density_err"}, source, &profile) &&
+      ring_new(&profile, DEFAULT_RAMP, &ring))
+    ring_moments(&ring, &ring.windowed);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+  static bool (*const fits[])(Analysis *) = {fit_variance, fit_field, fit_potential, fit_velocity, fit_susceptibility};
+  static Context ctx;
+  ctx = (Context){0};
+  gsl_set_error_handler_off();
+  Text bytes = text_new(&ctx);
+  text_append(&bytes, data, size);
+  Tables tables = {0};
+  if (tables_parse(&ctx, "fuzz", &bytes, &tables)) {
+    invert(&ctx, tables.items, size % 4 ? 0 : 10);
+    Dataset dataset;
+    for (size_t k = 0; k < COUNT_OF(fits); k++)
+      if (dataset_new(&ctx, tables, &PAPER_INPUTS, &dataset))
+        fits[k](&(Analysis){.data = &dataset});
+  }
+  context_release(&ctx);
+  return 0;
+}

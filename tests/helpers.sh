@@ -1,0 +1,83 @@
+# shellcheck shell=bash
+# Assertions for the shell tests. Each stops its test by returning 1.
+
+shopt -s inherit_errexit
+trap 'echo "failed at line $LINENO: $BASH_COMMAND" >&2' ERR
+
+# cell FILE KEY COLUMN: the named column of the row whose first cell is KEY.
+cell() {
+  awk -F '\t' -v key="$2" -v name="$3" '
+    /^#/ { next }
+    !column { for (k = 1; k <= NF; k++) if ($k == name) column = k; if (!column) exit; next }
+    $1 == key { print $column; found = 1; exit }
+    END { if (!found) { print "no " name " for " key >"/dev/stderr"; exit 1 } }' "$1"
+}
+
+# rows [FILE]: the table without its header.
+rows() { grep -v '^#' "$@" | tail -n +2; }
+
+# holds EXPRESSION: in awk. A NaN or a missing number makes it fail.
+holds() {
+  if [[ $1 =~ NaN|nan ]] || ! awk "function abs(x) { return x < 0 ? -x : x } BEGIN { exit !($1) }"; then
+    echo "does not hold: $1" >&2
+    return 1
+  fi
+}
+
+near() { holds "abs(($1) - ($2)) <= ($3)"; }
+
+# agrees FILE OBSERVABLE EXPECTED LARGEST_RELATIVE_ERROR [EXPECTED_ERROR]
+# Within 4 errors, and with an error small enough for that to mean something.
+agrees() {
+  local value error
+  value=$(cell "$1" "$2" value)
+  error=$(cell "$1" "$2" error)
+  holds "$error > 0 && $error < $4 * abs($3)"
+  near "$value" "$3" "4 * sqrt($error ^ 2 + (${5:-0}) ^ 2)"
+}
+
+# refuses STATUS PATTERN COMMAND...: fails so, says so, and prints no data.
+refuses() {
+  local status=0
+  "${@:3}" >refused.out 2>refused.err || status=$?
+  if [[ $status != "$1" || -s refused.out ]] || ! grep -qE -e "$2" refused.err; then
+    echo "wanted status $1 and '$2' from: ${*:3}; got $status and: $(cat refused.err)" >&2
+    return 1
+  fi
+}
+
+# warns PATTERN COMMAND...: succeeds, with the warning on standard error and in the table.
+warns() {
+  "${@:2}" >warned.out 2>warned.err
+  grep -qE -e "warning: .*$1" warned.err
+  grep -qE -e "^# warning: .*$1" warned.out
+}
+
+# lacks PATTERN FILE
+lacks() {
+  if grep -E -e "$1" "$2"; then return 1; fi
+}
+
+same_text() { cmp <(zstd -dcf "$1") <(zstd -dcf "$2"); }
+
+# flip_bit FILE OFFSET
+flip_bit() {
+  local byte
+  byte=$(od -An -tu1 -j "$2" -N 1 "$1")
+  printf '%b' "\\0$(printf %o $((byte ^ 4)))" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none
+}
+
+# eventually COMMAND...: waits for it to succeed, for up to PATIENCE seconds.
+eventually() {
+  local deadline=$((SECONDS + ${PATIENCE:-60}))
+  until "$@"; do
+    ((SECONDS < deadline))
+    sleep 0.05
+  done
+}
+
+# Copies the project, without what it generates but does not commit, into the current folder.
+copy_project() {
+  tar -C "$ROOT" -cf - --exclude=data/raw --exclude=data/hist --exclude=data/studies \
+    Makefile README.md data figures paper results tests tools | tar -xf -
+}

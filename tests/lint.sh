@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# lint.sh BUILD PREPROCESSOR_FLAG...
+set -euo pipefail
+
+strict='-O2 -Werror -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wvla'
+strict+=' -Wcast-qual -Wwrite-strings -Wundef -Wdouble-promotion -Wformat=2'
+mapfile -t sources < <(find tools tests -name '*.c')
+mapfile -t headers < <(find tools tests -name '*.h')
+mapfile -t scripts < <(find .ci tools tests -name '*.sh' -o -name run)
+objects=("${sources[@]/%.c/.o}")
+
+clang-format --dry-run --Werror "${sources[@]}" "${headers[@]}"
+shellcheck "${scripts[@]}"
+for compiler in gcc clang; do
+  build=$1/strict-$compiler
+  make "${objects[@]/#/$build/obj/}" BUILD="$build" CC=$compiler CFLAGS="$strict" >/dev/null
+done
+# With these flags the vector paths are read too.
+[[ $(uname -m) != x86_64 ]] || set -- "$@" -mavx2 -mavx512vl
+printf '%s\n' "${sources[@]}" | xargs -P "$(nproc)" -I {} clang-tidy --quiet {} -- -std=c11 "${@:2}" 2>&1 |
+  sed '/^[0-9]* warnings* generated/d'
+echo "lint: clean"

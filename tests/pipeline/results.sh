@@ -1,0 +1,45 @@
+# shellcheck shell=bash
+# The committed results against the paper, independent values and the project's own targets.
+# `make verify` shows that they are what the code gives.
+
+# every TABLE COUNT SELECTION CONDITION: COUNT rows are selected, and each meets the condition.
+# Columns are v["name"].
+every() {
+  awk -F '\t' -v count="$2" "function abs(x) { return x < 0 ? -x : x }
+    /^#/ { next }
+    !named++ { split(\$0, names); next }
+    { for (k in names) v[names[k]] = \$k }
+    $3 { selected++; if (!($4)) { print \"fails: \" \$0; bad = 1 } }
+    END { exit bad || selected != count }" "$ROOT/results/$1.tsv"
+}
+
+test_tables_1_and_3_agree_with_the_paper_and_are_sharper() {
+  every comparison 30 'v["quantity"] ~ /^(mean|variance|phi1)$/' 'abs(v["pull"]) < 3 && v["error_ratio"] <= 1'
+  every moments 10 1 'v["variance_err"] <= 0.05 * v["variance"]'
+}
+
+test_table_1_agrees_with_independent_runs() {
+  local size mean mean_err variance variance_err ours=$ROOT/results/moments.tsv
+  while read -r size _ _ mean mean_err variance variance_err; do
+    near "$(cell "$ours" "$size" mean)" "$mean" "3 * sqrt($mean_err ^ 2 + $(cell "$ours" "$size" mean_err) ^ 2)"
+    near "$(cell "$ours" "$size" variance)" "$variance" \
+      "3 * sqrt($variance_err ^ 2 + $(cell "$ours" "$size" variance_err) ^ 2)"
+  done < <(rows "$ROOT/tests/reference/lattice.tsv")
+}
+
+test_the_universal_function_agrees_with_the_theory() {
+  every u0 5 1 'abs(v["pull"]) < 3 && v["u0_err"] <= (v["psi"] == 0 ? 0.02 : 0.01)'
+}
+
+test_the_constants_have_their_precision() {
+  local limit
+  for limit in alpha1=2e-4 alpha2=2e-5 k0_variance=1e-4 magnetization=1e-4 stiffness=8e-4 velocity=3.4e-3; do
+    holds "$(cell "$ROOT/results/constants.tsv" "${limit%=*}" error) <= ${limit#*=}"
+  done
+  every comparison 7 'v["quantity"] ~ /^(alpha|k0|magnet|stiff|veloc)/' 'abs(v["pull"]) < 3'
+}
+
+test_the_error_bars_are_true() {
+  every pulls 5 1 'v["seeds"] >= 100 && v["width"] >= 0.8 && v["width"] <= 1.2'
+  every reweighting 3 1 'abs(v["pull"]) < 3'
+}

@@ -1,0 +1,51 @@
+# shellcheck shell=bash
+# As a new user: unpack or clone, run the quick study, install, and use the manual's examples.
+
+# The shell blocks of a page that do not call make.
+examples() {
+  awk '/^```sh$/ { inside = 1; block = ""; next }
+    /^```$/ && inside { inside = 0; if (block !~ /(^|\n)make /) printf "%s", block }
+    inside { block = block $0 "\n" }' "$1"
+}
+
+try_out() {
+  local prefix="$PWD/my tools" stage=$PWD/stage
+  make -C project quick "$@" >log
+  [[ -s project/build/quick/results/u0.tsv && -s project/build/quick/figures/u1.png ]]
+  diff -r project/results "$ROOT/results"
+  make -C project install PREFIX=/opt/xy DESTDIR="$stage" "$@"
+  [[ $(find "$stage/opt/xy/bin" "$stage/opt/xy/share/man/man1" -type f | wc -l) == 14 ]]
+  make -C project uninstall PREFIX=/opt/xy DESTDIR="$stage"
+  [[ -z $(find "$stage" -type f) ]]
+  make -C project install PREFIX="$prefix" "$@"
+  examples project/README.md >examples.sh
+  (($(grep -c xy-sim examples.sh) >= 3))
+  PATH="$prefix/bin:/usr/bin:/bin"
+}
+
+test_the_tarball_works_with_gcc() {
+  make -C "$ROOT" dist BUILD="$PWD"
+  mkdir project
+  tar -xzf xy-potential-*.tar.gz -C project --strip-components=1
+  try_out CC=gcc
+  [[ -s project/build/quick/paper/report.pdf ]]
+  # The audit of a number, on the quick study's files.
+  examples project/data/README.md | sed 's| data/| build/quick/|g; s| results/| build/quick/results/|g' >audit.sh
+  (cd project && bash -eo pipefail ../audit.sh)
+  rm -rf project
+  bash -eo pipefail examples.sh
+}
+
+test_a_clone_works_with_clang_and_without_latex() {
+  git clone -q "file://$ROOT" project
+  try_out CC=clang CFLAGS=-O2 LDFLAGS=-Wl,--build-id=0xc0ffee00 LATEX=no-such-latex
+  grep -q "^Skipped the report" log
+  readelf -n "my tools/bin/xy-sim" | grep -q c0ffee00
+  [[ -z $(git -C project status --porcelain) ]]
+  make -C project quick CC=clang CFLAGS=-O2 INPUTS=ours LATEX=no-such-latex >log
+  lacks simulate log
+  lacks "M 0.43561 " project/build/quick/results/fit-moments.tsv
+  rm -rf project
+  bash -eo pipefail examples.sh
+  same_text <(xy-sim --size 8 --field 0.04 --sweeps 300) "$ROOT/tests/formats/stream-v1.zst"
+}

@@ -1,0 +1,89 @@
+#include "unit.h"
+
+#include "eft/predictions.h"
+#include "eft/universal.h"
+
+#include <gsl/gsl_sf_gamma.h>
+
+static const double K0 = -0.0027;
+
+static Geometry cube(double size) {
+  Geometry geometry;
+  assert_ok(geometry_new(ctx, size, 0, PAPER_INPUTS.value[VELOCITY], &geometry));
+  return geometry;
+}
+
+// <psi^n e^(xi psi)> under (1 + epsilon psi) exp(-U_0 - epsilon U_1), by order in epsilon.
+typedef struct {
+  double leading[3], first[3];
+} Sums;
+
+static Sums integrate(const Geometry *g, double xi, double first_term) {
+  const double step = 0.02;
+  Sums sums = {{0}, {0}};
+  for (int k = -55; k <= 40; k++) {
+    const double psi = k * step;
+    const Universal u = universal_at(&g->box, psi);
+    const double u1 = u.u1 + K0 * u.u1_per_k0 + (first_term - 0.5) * psi;
+    const double weight = step * exp(xi * psi - u.u0 - g->beta0 / 2) / (2 * M_PI);
+    for (int n = 0; n < 3; n++) {
+      sums.leading[n] += weight * pow(psi, n);
+      sums.first[n] += weight * pow(psi, n) * (psi - u1);
+    }
+  }
+  return sums;
+}
+
+TEST(u1_keeps_the_sum_rules_and_the_printed_one_does_not) {
+  const Geometry g = cube(16);
+  const double m = PAPER_INPUTS.value[MAGNETIZATION];
+  const Sums s = integrate(&g, 0, 0.5);
+  assert_near(s.leading[0], 1, 1e-7);
+  assert_near(s.first[0], 0, 1e-7);
+  assert_near(s.leading[1], g.beta1 / 2, 1e-7);
+  assert_near(s.first[1], g.beta1 * g.beta1 / 8, 1e-7);
+  assert_near(s.leading[2] - s.leading[1] * s.leading[1], g.beta2 / 2, 1e-7);
+  assert_near(m * m * (s.first[2] - 2 * s.leading[1] * s.first[1]), eft_alpha2(&g, PAPER_INPUTS.value, K0), 1e-8);
+  assert_near(integrate(&g, 0, 1).first[0], -g.beta1 / 4, 1e-7);
+}
+
+// In a field Z = <I_0(h Phi)>, whose expansion in epsilon = 1/h M xi gives <Phi_1>.
+TEST(the_field_formula_follows_from_the_potential) {
+  const Geometry g = cube(64);
+  const double *constants = PAPER_INPUTS.value, field = 0.002, xi = eft_xi(&g, constants, field);
+  const double e = eft_scaling(&g, constants).epsilon;
+  const Sums s = integrate(&g, xi, 0.5);
+  const double mean = s.leading[1] / s.leading[0], variance = s.leading[2] / s.leading[0] - mean * mean;
+  const double second = (s.first[1] - mean * s.first[0]) / s.leading[0] - variance / 2 - 1 / (8 * xi * xi);
+  assert_near(eft_phi1(&g, constants, field, K0) / constants[MAGNETIZATION],
+              1 + e * (mean - 1 / (2 * xi)) + e * e * second, 1e-9);
+}
+
+// Inside the radius against the series, and far outside against the sum over the box's images.
+TEST(omega_is_right_on_both_sides_of_the_series_radius) {
+  const double aspects[] = {1, 0.8, 1.3};
+  for (size_t n = 0; n < COUNT_OF(aspects); n++) {
+    Box box;
+    const double l = aspects[n];
+    assert_ok(box_new(ctx, l, &box));
+    double series = 0;
+    for (int k = 0; k < 30; k++)
+      series += box_beta(&box, k + 1) * pow(5, k) / gsl_sf_fact((unsigned)k);
+    assert_near(creal(box_omega(&box, 5)), series, 1e-11);
+    for (int doubling = 0; doubling < 8; doubling++) {
+      const double xi = 45 << doubling;
+      double images = 0;
+      for (int x = -6; x <= 6; x++)
+        for (int y = -6; y <= 6; y++)
+          for (int t = -8; t <= 8; t++) {
+            const double r = sqrt((x * x + y * y) / (l * l) + t * t * pow(l, 4));
+            images += r > 0 ? exp(-sqrt(xi) * r) / (4 * M_PI * r) : 0;
+          }
+      assert_near(creal(box_omega(&box, xi)), sqrt(xi) / (4 * M_PI) + 1 / xi - images, 1e-10);
+    }
+  }
+}
+
+SUITE(EFT_SUITE, CASE(u1_keeps_the_sum_rules_and_the_printed_one_does_not),
+      CASE(the_field_formula_follows_from_the_potential),
+      CASE(omega_is_right_on_both_sides_of_the_series_radius));

@@ -1,0 +1,71 @@
+#include "unit.h"
+
+#include <gsl/gsl_errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static Context context;
+Context *const ctx = &context;
+
+int release_context(void **state) {
+  (void)state;
+  context_release(ctx);
+  context = (Context){0};
+  return 0;
+}
+
+static _Noreturn void fail_at(const char *file, int line) {
+  _fail(file, line);
+  abort();
+}
+
+void check_near(double value, double expected, double tolerance, const char *file, int line) {
+  if (fabs(value - expected) <= tolerance)
+    return;
+  print_error("%.12g is not within %.3g of %.12g\n", value, tolerance, expected);
+  fail_at(file, line);
+}
+
+void check_ok(bool ok, const char *file, int line) {
+  if (ok)
+    return;
+  print_error("%s\n", ctx->error);
+  fail_at(file, line);
+}
+
+void check_refused(bool ok, const char *reason, const char *file, int line) {
+  if (!ok && strstr(ctx->error, reason))
+    return;
+  print_error("wanted a refusal with '%s', got '%s'\n", reason, ok ? "success" : ctx->error);
+  fail_at(file, line);
+}
+
+Sampler *warm_sampler(Run *run, VectorPath path) {
+  Sampler *sampler = NULL;
+  assert_ok(run_complete(ctx, run));
+  if (!sampler_new(ctx, &run->model, random_new(run->seed, run->chain), path, &sampler))
+    return NULL;
+  for (uint64_t sweep = 0; sweep < run->warmup; sweep++)
+    sampler_sweep(sampler);
+  return sampler;
+}
+
+double gaussian_variate(Random *random) {
+  const double radius = sqrt(-2 * log(1 - random_uniform(random)));
+  return radius * cos(2 * M_PI * random_uniform(random));
+}
+
+// Ends with the counts, which tests/run.sh adds up.
+int main(void) {
+  const Suite *const suites[] = {&SAMPLER_SUITE, &STREAM_SUITE, &STATS_SUITE, &FOLD_SUITE,
+                                 &ABEL_SUITE,    &EFT_SUITE,    &FIT_SUITE,   &TABLE_SUITE};
+  gsl_set_error_handler_off(); // underflow is no fault; any other gives a wrong value, and fails
+  size_t total = 0, failed = 0;
+  for (size_t k = 0; k < COUNT_OF(suites); k++) {
+    failed += (size_t)_cmocka_run_group_tests("unit", suites[k]->tests, suites[k]->count, NULL, NULL);
+    total += suites[k]->count;
+  }
+  printf("counts %zu %zu\n", total - failed, failed);
+  return failed != 0;
+}

@@ -1,0 +1,142 @@
+#include "unit.h"
+
+#include "loop/engine.h"
+
+#include <string.h>
+
+// From the reference implementation, xoshiro256plusplus.c, started at {1, 2, 3, 4}.
+TEST(xoshiro_gives_its_known_answers) {
+  const uint64_t expected[] = {41943041, 58720359, 3588806011781223, 3591011842654386,
+                               9228616714210784205U, 9973669472204895162U, 14011001112246962877U,
+                               12406186145184390807U, 15849039046786891736U, 10450023813501588000U};
+  Random random = {.scalar = {1, 2, 3, 4}};
+  for (size_t k = 0; k < COUNT_OF(expected); k++)
+    assert_int_equal(random_word(&random), expected[k]);
+}
+
+// The step is linear over GF(2), so 2^128 steps are its matrix squared 128 times.
+TEST(a_jump_is_two_to_the_128_steps) {
+  static uint64_t matrix[256][4], square[256][4];
+  for (int bit = 0; bit < 256; bit++) {
+    Random random = {0};
+    random.scalar[bit / 64] = UINT64_C(1) << bit % 64;
+    random_word(&random);
+    memcpy(matrix[bit], random.scalar, sizeof random.scalar);
+  }
+  for (int doubling = 0; doubling < 128; doubling++) {
+    memset(square, 0, sizeof square);
+    for (int row = 0; row < 256; row++)
+      for (int bit = 0; bit < 256; bit++)
+        for (int word = 0; word < 4 && matrix[row][bit / 64] >> bit % 64 & 1; word++)
+          square[row][word] ^= matrix[bit][word];
+    memcpy(matrix, square, sizeof matrix);
+  }
+  uint64_t jumped[4] = {1, 0, 0, 0};
+  random_jump(jumped);
+  assert_memory_equal(jumped, matrix[0], sizeof jumped);
+}
+
+TEST(seeds_and_chains_give_uncorrelated_numbers) {
+  const uint64_t starts[][2] = {{0, 0}, {4357, 0}, {1, 0}, {(UINT64_C(1) << 32) + 1, 0}, {2, 0}, {1, 1},
+                                {0, 1}, {1, 2}, {2, 1}, {UINT64_MAX, 0}, {1, UINT64_C(1) << 63}};
+  enum { DRAWS = 20000 };
+  for (size_t i = 0; i < COUNT_OF(starts); i++)
+    for (size_t j = 0; j < i; j++) {
+      Random a = random_new(starts[i][0], starts[i][1]), b = random_new(starts[j][0], starts[j][1]);
+      double sum = 0;
+      for (int k = 0; k < DRAWS; k++)
+        sum += 12 * (random_uniform(&a) - 0.5) * (random_uniform(&b) - 0.5);
+      assert_near(sum / DRAWS, 0, 4 / sqrt(DRAWS));
+    }
+}
+
+TEST(poisson_has_its_mean_and_variance) {
+  enum { DRAWS = 200000 };
+  const double means[] = {0, 0.01, 2.5, 700, 1e8};
+  Random random = random_new(3, 0);
+  for (const double *mean = means; mean < means + COUNT_OF(means); mean++) {
+    const Poisson law = poisson_new(ctx, *mean);
+    double sum = 0, squares = 0;
+    for (int k = 0; k < DRAWS; k++) {
+      const double offset = (double)poisson_draw(&law, &random) - *mean;
+      sum += offset;
+      squares += offset * offset;
+    }
+    assert_near(sum / DRAWS, 0, 4 * sqrt(*mean / DRAWS));
+    assert_near(squares / DRAWS, *mean, 4 * sqrt((2 * *mean * *mean + *mean) / DRAWS));
+  }
+}
+
+static Run random_run(Random *random) {
+  Run run = {.model = {2 + (uint32_t)random_below(random, 11), exp(7 * random_uniform(random) - 3.5)},
+             .seed = random_word(random), .warmup = 5};
+  if (random_below(random, 2))
+    run.model.field = exp(8 * random_uniform(random) - 6);
+  if (run.model.size % 2 == 0 && random_below(random, 2))
+    run.model.slices = 3 + (uint32_t)random_below(random, 40);
+  return run;
+}
+
+// Restoring replays every kink, so it also proves that the sweep left a valid configuration.
+TEST(any_sweep_fills_the_box_and_can_be_restored) {
+  Random random = random_new(4, 0);
+  for (int trial = 0; trial < 300; trial++) {
+    Run run = random_run(&random);
+    Sampler *sampler = warm_sampler(&run, PATH_AUTO), *copy = warm_sampler(&run, PATH_PORTABLE);
+    sampler_sweep(sampler);
+    const SamplerState saved = sampler_state(sampler);
+    assert_ok(sampler_restore(copy, &saved));
+    const Graph graph = sampler_sweep(sampler), again = sampler_sweep(copy);
+    assert_int_equal(graph.loop_count, again.loop_count);
+    assert_memory_equal(graph.lengths, again.lengths, graph.loop_count * sizeof *graph.lengths);
+    assert_memory_equal(graph.winding2, again.winding2, sizeof graph.winding2);
+    uint64_t total = 0;
+    for (size_t loop = 0; loop < graph.loop_count; loop++) {
+      total += graph.lengths[loop];
+      assert_true(!run.model.slices || graph.lengths[loop] % 2 == 0);
+    }
+    assert_int_equal(total, graph.period * model_sites(&run.model));
+    context_release(ctx);
+  }
+}
+
+TEST(a_broken_configuration_is_not_restored) {
+  Run run = {.model = {4, 3}, .warmup = 20};
+  Sampler *sampler = warm_sampler(&run, PATH_AUTO), *other = warm_sampler(&run, PATH_AUTO);
+  SamplerState saved = sampler_state(sampler);
+  saved.kink_count--;
+  assert_refused(sampler_restore(other, &saved), "not a configuration");
+}
+
+static void expect_same_sweeps(Sampler *a, Sampler *b) {
+  for (int sweep = 0; sweep < 4; sweep++) {
+    const Graph left = sampler_sweep(a), right = sampler_sweep(b);
+    assert_int_equal(left.loop_count, right.loop_count);
+    assert_int_equal(left.bars, right.bars);
+    assert_memory_equal(left.lengths, right.lengths, left.loop_count * sizeof *left.lengths);
+    assert_memory_equal(left.winding2, right.winding2, sizeof left.winding2);
+  }
+}
+
+// The AVX-512 path again, on SIMDe's emulation of its instructions: most processors lack them.
+const Passes *passes_avx512_emulated(void);
+
+TEST(all_vector_paths_give_the_same_graphs) {
+  const Model models[] = {{3, 2, 0, 0}, {16, 14, 0, 0}, {12, 9, 0.05, 0}, {8, 7, 0.1, 16}, {96, 4, 0, 0}};
+  for (size_t k = 0; k < COUNT_OF(models); k++) {
+    Run run = {.model = models[k], .seed = 9};
+    for (VectorPath path = PATH_AVX2; path <= PATH_AVX512; path++) {
+      Sampler *vector = warm_sampler(&run, path);
+      if (vector)
+        expect_same_sweeps(warm_sampler(&run, PATH_PORTABLE), vector);
+    }
+    Sampler *emulated = warm_sampler(&run, PATH_PORTABLE);
+    emulated->passes = passes_avx512_emulated();
+    expect_same_sweeps(warm_sampler(&run, PATH_PORTABLE), emulated);
+  }
+}
+
+SUITE(SAMPLER_SUITE, CASE(xoshiro_gives_its_known_answers), CASE(a_jump_is_two_to_the_128_steps),
+      CASE(seeds_and_chains_give_uncorrelated_numbers), CASE(poisson_has_its_mean_and_variance),
+      CASE(any_sweep_fills_the_box_and_can_be_restored), CASE(a_broken_configuration_is_not_restored),
+      CASE(all_vector_paths_give_the_same_graphs));

@@ -1,0 +1,129 @@
+#include "unit.h"
+
+#include "stream/checkpoint.h"
+#include "stream/reader.h"
+#include "stream/writer.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { SWEEPS = 12 };
+
+// A whole stream, in several frames if it is compressed.
+static Text make_stream(bool plain) {
+  Run run = {.model = {4, 3}, .warmup = 10};
+  Sampler *sampler = warm_sampler(&run, PATH_AUTO);
+  Writer writer = writer_new(ctx, plain);
+  Configuration configuration = {0};
+  run_write_header(&run, &writer.pending);
+  for (int sweep = 0; sweep < SWEEPS; sweep++) {
+    const Graph graph = sampler_sweep(sampler);
+    configuration_from_graph(ctx, &run, &graph, &configuration);
+    configuration_write(&configuration, &writer.pending);
+    assert_ok(writer_pack(&writer, sweep % 4 == 3));
+  }
+  text_printf(&writer.pending, STREAM_END "%d %" PRIu32 "\n", SWEEPS, checksum_value(writer.text));
+  assert_ok(writer_pack(&writer, true));
+  writer_free(&writer);
+  return writer.packed;
+}
+
+static bool ignore_chain(void *self, const Run *run) {
+  (void)self, (void)run;
+  return true;
+}
+
+static void copy_line(void *self, const Configuration *configuration) {
+  configuration_write(configuration, self);
+}
+
+static bool read_bytes(const Text *bytes, size_t size, bool partial, Text *lines) {
+  FILE *file = fmemopen(bytes->data, size, "rb");
+  StreamSummary summary = {0};
+  *lines = text_new(ctx);
+  const bool ok = stream_read_file(ctx, file, &(StreamInput){.partial = partial},
+                                   (Visitor){ignore_chain, copy_line, lines}, &summary);
+  fclose(file);
+  return ok;
+}
+
+TEST(a_stream_cut_anywhere_is_refused_or_read_in_part) {
+  for (int plain = 0; plain < 2; plain++) {
+    const Text stream = make_stream(plain);
+    Text whole, part;
+    assert_ok(read_bytes(&stream, stream.size, false, &whole));
+    for (size_t size = 1; size < stream.size; size++) {
+      assert_refused(read_bytes(&stream, size, false, &part), "cut off");
+      assert_non_null(strstr(ctx->error, "line "));
+      assert_ok(read_bytes(&stream, size, true, &part));
+      assert_true(part.size <= whole.size && !strncmp(part.data, whole.data, part.size));
+    }
+    assert_int_equal(part.size, whole.size);
+  }
+}
+
+// A few bits of a frame's header only size the decoder's window, and change no text.
+TEST(a_flipped_bit_never_changes_what_is_read) {
+  for (int plain = 0; plain < 2; plain++) {
+    const Text stream = make_stream(plain);
+    Text whole, flipped;
+    assert_ok(read_bytes(&stream, stream.size, false, &whole));
+    size_t harmless = 0;
+    for (size_t bit = 0; bit < 8 * stream.size; bit++) {
+      ((uint8_t *)stream.data)[bit / 8] ^= (uint8_t)(1 << bit % 8);
+      if (read_bytes(&stream, stream.size, false, &flipped)) {
+        assert_string_equal(flipped.data, whole.data);
+        harmless++;
+      }
+      ((uint8_t *)stream.data)[bit / 8] ^= (uint8_t)(1 << bit % 8);
+    }
+    assert_true(plain ? harmless == 0 : harmless < stream.size / 8);
+  }
+}
+
+TEST(counts_beyond_32_bits_survive_a_line_and_a_checkpoint) {
+  Run run = {.model = {1024, 16}, .all_clusters = true, .warmup = UINT64_C(6) << 32};
+  assert_ok(run_complete(ctx, &run));
+  run.ticks = 1 << 20;
+  const char *line = "5000000000 6000000000 7000000000 0 0 4 3 2 1 8000000000 2*9000000000";
+  Configuration c = {0};
+  assert_ok(configuration_parse(ctx, &run, line, &c));
+  assert_int_equal(c.clusters[1].count, 9000000000);
+  Text text = text_new(ctx), bytes = text_new(ctx);
+  configuration_write(&c, &text);
+  assert_memory_equal(text.data, line, strlen(line));
+
+  Checkpoint saved = {UINT64_C(7) << 32, .bytes = {1, UINT64_C(9) << 32}}, loaded;
+  saved.state.spins = NEW(ctx, uint8_t, model_sites(&run.model));
+  checkpoint_encode(&run, &saved, &bytes);
+  assert_ok(checkpoint_decode(ctx, &run, &bytes, &loaded));
+  assert_int_equal(loaded.sweeps, saved.sweeps);
+  assert_int_equal(loaded.bytes.size, saved.bytes.size);
+}
+
+TEST(a_checkpoint_cut_or_flipped_anywhere_is_refused) {
+  Run run = {.model = {4, 3, 0.2, 6}, .warmup = 10};
+  Checkpoint checkpoint = {.state = sampler_state(warm_sampler(&run, PATH_AUTO))};
+  Text bytes = text_new(ctx);
+  checkpoint_encode(&run, &checkpoint, &bytes);
+  for (size_t at = 0; at < bytes.size; at++) {
+    Text cut = text_new(ctx);
+    text_append(&cut, bytes.data, at);
+    assert_refused(checkpoint_decode(ctx, &run, &cut, &checkpoint), "checkpoint");
+    ((uint8_t *)bytes.data)[at] ^= (uint8_t)(1 << at % 8);
+    assert_refused(checkpoint_decode(ctx, &run, &bytes, &checkpoint), "checkpoint");
+    ((uint8_t *)bytes.data)[at] ^= (uint8_t)(1 << at % 8);
+  }
+  assert_ok(checkpoint_decode(ctx, &run, &bytes, &checkpoint));
+}
+
+// The check value of CRC-32/CKSUM, with the length appended as POSIX asks.
+TEST(the_checksum_is_that_of_cksum) {
+  assert_int_equal(checksum_of("123456789", 9), 930766865);
+  assert_int_equal(checksum_of("", 0), 4294967295);
+}
+
+SUITE(STREAM_SUITE, CASE(a_stream_cut_anywhere_is_refused_or_read_in_part),
+      CASE(a_flipped_bit_never_changes_what_is_read),
+      CASE(counts_beyond_32_bits_survive_a_line_and_a_checkpoint),
+      CASE(a_checkpoint_cut_or_flipped_anywhere_is_refused), CASE(the_checksum_is_that_of_cksum));

@@ -1,0 +1,45 @@
+// What the unit tests share. Each file has a list of cmocka tests, and main.c runs them all.
+#ifndef XY_UNIT_H
+#define XY_UNIT_H
+
+#include "base/text.h"
+#include "stream/configuration.h"
+
+#include <math.h>
+#include <setjmp.h>
+#include <stdarg.h>
+
+#include <cmocka.h>
+
+// Released after every test.
+extern Context *const ctx;
+
+typedef struct {
+  const struct CMUnitTest *tests;
+  size_t count;
+} Suite;
+
+extern const Suite SAMPLER_SUITE, STREAM_SUITE, STATS_SUITE, FOLD_SUITE, ABEL_SUITE, EFT_SUITE,
+    FIT_SUITE, TABLE_SUITE;
+
+#define TEST(name) static void name(void **state __attribute__((unused)))
+#define SUITE(name, ...)                                                                           \
+  static const struct CMUnitTest TESTS[] = {__VA_ARGS__};                                          \
+  const Suite name = {TESTS, COUNT_OF(TESTS)}
+#define CASE(name) cmocka_unit_test_teardown(name, release_context)
+
+int release_context(void **state);
+void check_near(double value, double expected, double tolerance, const char *file, int line);
+void check_ok(bool ok, const char *file, int line);
+void check_refused(bool ok, const char *reason, const char *file, int line);
+
+#define assert_near(value, expected, tolerance) check_near(value, expected, tolerance, __FILE__, __LINE__)
+// The first shows the context's error; the second wants it to contain the reason.
+#define assert_ok(call) check_ok(call, __FILE__, __LINE__)
+#define assert_refused(call, reason) check_refused(call, reason, __FILE__, __LINE__)
+
+// A sampler after its warm-up, with a completed run.
+Sampler *warm_sampler(Run *run, VectorPath path);
+double gaussian_variate(Random *random);
+
+#endif
