@@ -2,8 +2,9 @@
 M = real(word(note('histogram', 'constants'), 2))
 set xlabel 'Φ_1'
 set ylabel 'density of Φ_1'
+stats table('histogram') using 'density' nooutput
 set xrange [-0.5:0.5]
-set yrange [0:3.2]
+set yrange [0:1.1 * STATS_max]
 set samples 2001
 set key top center
 plot table('histogram') using 'phi1':(column('density') - column('density_err')):(column('density') + column('density_err')) \

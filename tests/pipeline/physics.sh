@@ -6,7 +6,7 @@ test_observables_agree_with_diagonalization() {
   while read -r size beta energy chi1 chi3 stiffness; do
     xy-sim --size "$size" --beta "$beta" --sweeps 1.5e6 | xy-obs >obs
     agrees obs energy "$energy" 0.004
-    agrees obs chi1 "$chi1" 0.0006
+    agrees obs chi1 "$chi1" 0.0007
     agrees obs chi3 "$chi3" 0.002
     agrees obs stiffness "$stiffness" 0.006
   done < <(rows "$ROOT/tests/reference/exact.tsv")

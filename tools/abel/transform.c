@@ -63,6 +63,8 @@ static void fill_cell(const Transform *t, int64_t index, Cell *cell) {
   if (!is_even(p, index + 1 - half, index + half))
     half = GSL_MIN(half, UNEVEN_STENCIL / 2);
   *cell = (Cell){.low = fmax(0, x_of(p, index)), .high = p->x[index + 1], .count = 2 * (size_t)half};
+  if (index == 0 && p->x[0] == 0 && half > 1) // an even polynomial, whose slope at 0 is 0
+    cell->count--;
   for (size_t k = 0; k < cell->count; k++) {
     cell->rows[k] = row_of(p, index + 1 - half + (int64_t)k);
     cell->x[k] = (x_of(p, index + 1 - half + (int64_t)k) - cell->low) / (cell->high - cell->low);

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_ROWS = 3000, QUANTITIES_A_ROW = 3, SYSTEMATIC_SOURCE = INPUT_COUNT };
+enum { MAX_ROWS = 3000, MAX_QUANTITIES = 5, SYSTEMATIC_SOURCE = INPUT_COUNT };
 
 void points_push(Context *ctx, Points *points, Point point) {
   RESIZE(ctx, points->items, points->count + 1);
@@ -49,7 +49,7 @@ bool dataset_new(Context *ctx, Tables tables, const Inputs *inputs, Dataset *out
         return FAIL(ctx, "%s and %s hold the same run, which would count twice", other->file, table->file);
     out->first_block[k] = out->sources;
     out->sources += count_blocks(table);
-    own_sources += QUANTITIES_A_ROW * table->row_count;
+    own_sources += size_min(MAX_QUANTITIES, table->column_count) * table->row_count;
     rows += table->row_count;
   }
   if (rows > MAX_ROWS)
@@ -74,8 +74,9 @@ static Columns find_columns(Context *ctx, const Table *table, const char *quanti
   const bool by_row = c.label != NO_COLUMN;
   c.value = table_column(table, by_row ? "value" : quantity);
   c.error = table_column(table, by_row ? "error" : context_format(ctx, "%s_err", quantity));
-  if (c.error == NO_COLUMN && c.value != NO_COLUMN && table->column_count <= 4)
-    c.error = table_column(table, "error err sigma");
+  const size_t unnamed = table_column(table, "error err sigma"); // belongs to the column before it
+  if (c.error == NO_COLUMN && c.value != NO_COLUMN && (unnamed == c.value + 1 || table->column_count == 3))
+    c.error = unnamed;
   c.systematic = table_column(table, context_format(ctx, "%s_sys", quantity));
   if (c.value != NO_COLUMN)
     c.blocks = table_sample_columns(ctx, table, c.value, &c.samples);
@@ -119,6 +120,8 @@ static bool read_value(Dataset *data, const Table *table, const Row *row, const 
                       error < 0 ? "a negative" : "a zero");
   if (error < 1e-100 || error > 1e100 || fabs(y->value) > 1e100)
     return TABLE_FAIL(ctx, table, row->line, "a number is too large or too small");
+  if (!c->blocks && data->next_source == data->sources)
+    return TABLE_FAIL(ctx, table, row->line, "more than %d measured columns", MAX_QUANTITIES);
   if (c->blocks)
     cblas_dscal((int)c->blocks, error / spread, parts, 1);
   else
