@@ -66,6 +66,10 @@ $(RESULTS)/residuals-%.tsv: $$(FIT_NEEDS)
 $(RESULTS)/candidates-%.tsv: $$(FIT_NEEDS)
 	$(Q)$(FIT) --candidates
 
+# The variance as the paper fits it, for comparison.
+$(RESULTS)/one-term-%.tsv: $$(FIT_NEEDS)
+	$(Q)$(FIT) --terms 1
+
 # 4. The tables. Each is its inputs joined by the script of its name in tools/study/tables/.
 
 $(RESULTS)/moments.tsv: $(fit.moments) $(MOMENTS_RUNS:%=$(HIST)/%.deep.tsv) # Table 1

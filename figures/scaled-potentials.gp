@@ -3,7 +3,7 @@ sizes = note('curves', 'sizes')
 set xlabel 'ψ'
 set ylabel 'U(ψ)'
 set xrange [-0.15:0.35]
-set yrange [-5:4]
+set yrange [-5:5]
 set key top center
 plot table('theory') using 'psi':'u0' @THEORY title 'theory, U_0', \
   for [k = 1:words(sizes)] curve(word(sizes, k)) using 'psi':'potential' with lines linetype k linewidth 0.7 notitle, \

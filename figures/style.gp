@@ -6,7 +6,7 @@ if (type eq 'png') {
   set terminal pngcairo size 900, 600 font 'DejaVu Sans,15' linewidth 1.6
   set pointsize 1.5
 } else {
-  set terminal pdfcairo size 9cm, 6cm font 'DejaVu Sans,10' linewidth 0.8
+  set terminal pdfcairo size 9cm, 6cm font 'DejaVu Sans,12' linewidth 0.8
   set pointsize 0.45
 }
 set datafile separator tab

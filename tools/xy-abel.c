@@ -14,15 +14,26 @@ static double size, source = -1, broadening, tail;
 static const Option OPTIONS[] = {
     {"moments", NULL, "print the mean and the variance of Phi", .flag = &want_moments},
     {"potential", NULL, "print the constraint effective potential", .flag = &want_potential},
-    {"forward", NULL, "go the other way, from p(Phi) to the density of Phi_1", .flag = &want_forward},
-    {"window", "A,B", "the window rises from A to B standard deviations below the peak (default 7.5,4)", .reals = &window, .positive = true, .max = 100},
-    {"tail", "S", "add to the moments what the window leaves out, taking p to fall as exp(S psi) there; the _sys columns are their change if S is 10% larger", .real = &tail, .min = 1, .max = 100},
+    {"forward", NULL, "go the other way, from p(Phi) to the density of Phi_1",
+     .flag = &want_forward},
+    {"window", "A,B",
+     "the window rises from A to B standard deviations below the peak (default 7.5,4)",
+     .reals = &window, .positive = true, .max = 100},
+    {"tail", "S",
+     "add to the moments what the window leaves out, taking p to fall as exp(S psi) there; the "
+     "_sys columns are their change if S is 10% larger",
+     .real = &tail, .min = 1, .max = 100},
     {"no-window", NULL, "take norm and moments over all rows", .flag = &no_window},
     {"no-normalize", NULL, "leave p on the scale of the input", .flag = &no_normalize},
-    {"psi", "X,...", "where the potential is wanted (default -0.3:0.45:0.005)", .reals = &psis, .min = -1e3, .max = 1e3},
-    {"broaden", "V", "first convolve p with a Gaussian of variance V epsilon in psi, which leaves U_0 alone and adds V to k_0", .real = &broadening, .max = 1},
+    {"psi", "X,...", "where the potential is wanted (default -0.3:0.45:0.005)", .reals = &psis,
+     .min = -1e3, .max = 1e3},
+    {"broaden", "V",
+     "first convolve p with a Gaussian of variance V epsilon in psi, which leaves U_0 alone and "
+     "adds V to k_0",
+     .real = &broadening, .max = 1},
     {"size", "L", "the lattice side, for a table without it", .real = &size, .min = 2, .max = 1e9},
-    {"source", "H", "B beta L^2, for a table from a run in a field without its header", .real = &source, .max = 1e9},
+    {"source", "H", "B beta L^2, for a table from a run in a field without its header",
+     .real = &source, .max = 1e9},
     INPUT_OPTIONS(inputs),
     {0}};
 
@@ -69,7 +80,8 @@ static Header read_header(const Cli *cli, const Table *table, Output *out) {
   if (given_size > 0 && given_size != size)
     CLI_USAGE_ERROR(cli, "--size %g differs from the table's size %g", given_size, size);
   if (source < 0 && h.field != 0 && !want_forward && !(h.field > 0 && size > 0 && h.beta > 0))
-    cli_check(cli, FAIL(cli->ctx, "%s: a field needs a positive size and beta in the header", table->file));
+    cli_check(cli, FAIL(cli->ctx, "%s: a field needs a positive size and beta in the header",
+                        table->file));
   source = want_forward ? 0 : source < 0 ? h.field * h.beta * size * size : source;
   output_note(out, "input", "cksum %" PRIu32, table->checksum);
   if (size > 0)
@@ -93,8 +105,8 @@ static void print_curve(Output *out, const Transform *transform, size_t first, c
   for (size_t row = first; row < p->count; row += ring_stride(p)) {
     memset(weights, 0, p->count * sizeof *weights);
     transform_add(transform, p->x[row], 1, weights);
-    const Estimate value =
-        norm ? profile_ratio(p, weights, norm) : profile_estimate(p, profile_sum(p, weights), weights);
+    const Estimate value = norm ? profile_ratio(p, weights, norm)
+                                : profile_estimate(p, profile_sum(p, weights), weights);
     output_exact(out, p->x[row]);
     output_estimate(out, value);
     output_samples(out, value);
@@ -108,7 +120,8 @@ static void print_distribution(Output *out, const Ring *ring) {
   size_t first = 0;
   while (p->source > 0 && p->x[first] < ring->window_start)
     first++;
-  const double *norm = first ? ring_integrate(ring, p->x[first], p->x[first]).power[0] : ring->whole.power[0];
+  const double *norm =
+      first ? ring_integrate(ring, p->x[first], p->x[first]).power[0] : ring->whole.power[0];
   output_note(out, "input-norm", "%.8g", profile_sum(p, norm));
   print_curve(out, &ring->transform, first, no_normalize ? NULL : norm);
 }
@@ -130,12 +143,14 @@ static void print_moments(const Cli *cli, Output *out, const Ring *ring, double 
   }
   const Moments windowed = ring_moments(ring, &best), varied = ring_moments(ring, &steeper);
   const Moments whole = ring_moments(ring, &ring->whole);
-  output_columns(out, "size mean mean_err variance variance_err unwindowed_mean unwindowed_mean_err "
-                      "unwindowed_variance unwindowed_variance_err outside outside_err mean_sys variance_sys");
+  output_columns(
+      out, "size mean mean_err variance variance_err unwindowed_mean unwindowed_mean_err "
+           "unwindowed_variance unwindowed_variance_err outside outside_err mean_sys variance_sys");
   output_sample_columns(out, "mean", windowed.mean.sample_count);
   output_sample_columns(out, "variance", windowed.mean.sample_count);
   output_real(out, size > 0 ? size : NAN, 10);
-  const Estimate cells[] = {windowed.mean, windowed.variance, whole.mean, whole.variance, ring->outside};
+  const Estimate cells[] = {windowed.mean, windowed.variance, whole.mean, whole.variance,
+                            ring->outside};
   for (size_t k = 0; k < COUNT_OF(cells); k++)
     output_estimate(out, cells[k]);
   output_real(out, varied.mean.value - windowed.mean.value, 3);
@@ -150,7 +165,8 @@ static void print_potential_row(Output *out, double psi, PotentialPoint point) {
   output_exact(out, psi);
   output_estimate(out, point.potential);
   output_real(out, point.phi, 10);
-  output_estimate(out, (Estimate){.value = point.potential.value / volume, .error = point.potential.error / volume});
+  output_estimate(out, (Estimate){.value = point.potential.value / volume,
+                                  .error = point.potential.error / volume});
   output_estimate(out, point.p);
   output_real(out, point.slope, 6);
   output_estimate(out, point.curvature);
@@ -162,7 +178,8 @@ static void print_potential_row(Output *out, double psi, PotentialPoint point) {
 static void print_potential(const Cli *cli, Output *out, const Ring *ring, double beta) {
   const Potential potential = potential_new(ring, lattice_scaling(cli, out, beta), broadening);
   output_note(out, "broadening", "%s", number_exact(broadening).text);
-  output_columns(out, "psi potential potential_err phi u u_err p p_err slope curvature curvature_err");
+  output_columns(out,
+                 "psi potential potential_err phi u u_err p p_err slope curvature curvature_err");
   output_sample_columns(out, "potential", ring->transform.profile->blocks);
   output_sample_columns(out, "curvature", ring->transform.profile->blocks);
   for (size_t k = 0; k < (psis.count ? psis.count : 151); k++) {
@@ -183,15 +200,19 @@ static Ramp chosen_ramp(const Cli *cli) {
     CLI_USAGE_ERROR(cli, "--tail belongs to --moments with a window");
   if (window.count && (no_window || window.count != 2 || window.values[0] <= window.values[1]))
     CLI_USAGE_ERROR(cli, "--window needs A,B with A > B, and excludes --no-window");
-  return window.count ? (Ramp){window.values[0], window.values[1]} : no_window ? (Ramp){0} : DEFAULT_RAMP;
+  return window.count ? (Ramp){window.values[0], window.values[1]}
+         : no_window  ? (Ramp){0}
+                      : DEFAULT_RAMP;
 }
 
 static void invert(const Cli *cli, Output *out, const Profile *profile, Ramp ramp, Header header) {
   Ring ring;
   cli_check(cli, ring_new(profile, ramp, &ring));
   if (header.smoothing > 0.1 * ring.width)
-    context_warn(cli->ctx, "the histogram's grid or smoothing is too coarse for the peak: it adds %.2g "
-                 "to the variance", header.smoothing * header.smoothing);
+    context_warn(cli->ctx,
+                 "the histogram's grid or smoothing is too coarse for the peak: it adds %.2g "
+                 "to the variance",
+                 header.smoothing * header.smoothing);
   if (ring.window_start < ring.window_end)
     output_note(out, "window", "%.6g to %.6g", ring.window_start, ring.window_end);
   else
@@ -218,7 +239,8 @@ int main(int argc, char **argv) {
   Output out = cli_output(&cli);
   const Header header = read_header(&cli, table, &out);
   Profile profile;
-  cli_check(&cli, profile_from_table(cli.ctx, table, want_forward ? DISTRIBUTION : HISTOGRAM, source, &profile));
+  cli_check(&cli, profile_from_table(cli.ctx, table, want_forward ? DISTRIBUTION : HISTOGRAM,
+                                     source, &profile));
   if (want_forward) {
     const Transform transform = transform_new(&profile, ABEL_FORWARD);
     print_curve(&out, &transform, 0, NULL);

@@ -5,7 +5,8 @@
 #include <math.h>
 
 typedef enum { SHAPE, POTENTIAL, MOMENTS, FIELD, SUSCEPTIBILITY } Quantity;
-static const char *const QUANTITIES[] = {"shape", "potential", "moments", "field", "susceptibility", NULL};
+static const char *const QUANTITIES[] = {"shape", "potential",      "moments",
+                                         "field", "susceptibility", NULL};
 enum { DIGITS = 10 };
 
 static Inputs inputs;
@@ -15,13 +16,18 @@ static uint64_t order = 8;
 static bool printed_u1;
 
 static const Option OPTIONS[] = {
-    {"size", "L,...", "lattice sides; FIRST:LAST:STEP is a range", .reals = &sizes, .min = 2, .max = 1e9},
-    {"beta", "X", "inverse temperature (default L/c, a cubic box)", .real = &beta, .positive = true},
+    {"size", "L,...", "lattice sides; FIRST:LAST:STEP is a range", .reals = &sizes, .min = 2,
+     .max = 1e9},
+    {"beta", "X", "inverse temperature (default L/c, a cubic box)", .real = &beta,
+     .positive = true},
     {"field", "B,...", "fields", .reals = &fields, .positive = true, .max = 1e6},
     {"psi", "X,...", "values of psi", .reals = &psis, .min = -MAX_PSI, .max = MAX_PSI},
-    {"k0", "K", "the low-energy constant k_0 (for potential, default 0)", .real = &k0, .min = -1e3, .max = 1e3},
-    {"printed-u1", NULL, "start U_1 with psi, as the paper prints it, not psi/2", .flag = &printed_u1},
-    {"aspect", "l", "the box's shape, (beta c/L)^(1/3)", .real = &aspect, .min = MIN_ASPECT, .max = MAX_ASPECT},
+    {"k0", "K", "the low-energy constant k_0 (for potential, default 0)", .real = &k0, .min = -1e3,
+     .max = 1e3},
+    {"printed-u1", NULL, "start U_1 with psi, as the paper prints it, not psi/2",
+     .flag = &printed_u1},
+    {"aspect", "l", "the box's shape, (beta c/L)^(1/3)", .real = &aspect, .min = MIN_ASPECT,
+     .max = MAX_ASPECT},
     {"order", "N", "the last beta_n", .count = &order, .max = 40},
     INPUT_OPTIONS(inputs),
     INPUT_ERROR_OPTIONS(inputs),
@@ -62,7 +68,8 @@ static double evaluate(Formula formula, const Case *at, const double *constants)
     return eft_mean(g, constants);
   case VARIANCE:
     return eft_variance(g, constants) +
-           (isnan(k0) ? 0 : eft_alpha2(g, constants, k0) * pow(eft_scaling(g, constants).epsilon, 3));
+           (isnan(k0) ? 0
+                      : eft_alpha2(g, constants, k0) * pow(eft_scaling(g, constants).epsilon, 3));
   case PHI1:
     return eft_phi1(g, constants, at->field, k0);
   case CHI1:
@@ -107,7 +114,8 @@ static void potential(const Cli *cli, Output *out) {
     const Universal u = universal_at(&cube, *psi);
     output_exact(out, *psi);
     output_real(out, u.u0, DIGITS + 1);
-    output_real(out, u.u1 + (isnan(k0) ? 0 : k0 * u.u1_per_k0) + (printed_u1 ? *psi / 2 : 0), DIGITS);
+    output_real(out, u.u1 + (isnan(k0) ? 0 : k0 * u.u1_per_k0) + (printed_u1 ? *psi / 2 : 0),
+                DIGITS);
     output_end_row(out);
   }
 }
@@ -133,7 +141,8 @@ static void susceptibility_row(Output *out, const Case *at) {
   put_error(out, CHI1, at), put_error(out, CHI3, at);
 }
 
-static void by_size(const Cli *cli, Output *out, const char *columns, void (*row)(Output *, const Case *)) {
+static void by_size(const Cli *cli, Output *out, const char *columns,
+                    void (*row)(Output *, const Case *)) {
   cli_note_inputs(out, &inputs);
   output_columns(out, columns);
   for (const double *size = sizes.values; size < sizes.values + sizes.count; size++) {
@@ -155,16 +164,18 @@ static void check_options(const Cli *cli, Quantity quantity) {
   const struct {
     const char *name;
     bool given, allowed, needed;
-  } rules[] = {{"size", sizes.count, has_size, has_size},
-               {"beta", beta > 0, has_size, false},
-               {"field", fields.count, quantity == FIELD, quantity == FIELD},
-               {"psi", psis.count, quantity == POTENTIAL, quantity == POTENTIAL},
-               {"k0", !isnan(k0), quantity != SHAPE && quantity != SUSCEPTIBILITY, quantity == FIELD},
-               {"printed-u1", printed_u1, quantity == POTENTIAL, false},
-               {"aspect", aspect != 1, quantity == SHAPE, false}};
+  } rules[] = {
+      {"size", sizes.count, has_size, has_size},
+      {"beta", beta > 0, has_size, false},
+      {"field", fields.count, quantity == FIELD, quantity == FIELD},
+      {"psi", psis.count, quantity == POTENTIAL, quantity == POTENTIAL},
+      {"k0", !isnan(k0), quantity != SHAPE && quantity != SUSCEPTIBILITY, quantity == FIELD},
+      {"printed-u1", printed_u1, quantity == POTENTIAL, false},
+      {"aspect", aspect != 1, quantity == SHAPE, false}};
   for (size_t k = 0; k < COUNT_OF(rules); k++)
     if (rules[k].given ? !rules[k].allowed : rules[k].needed)
-      CLI_USAGE_ERROR(cli, "%s %s --%s", QUANTITIES[quantity], rules[k].given ? "takes no" : "needs", rules[k].name);
+      CLI_USAGE_ERROR(cli, "%s %s --%s", QUANTITIES[quantity],
+                      rules[k].given ? "takes no" : "needs", rules[k].name);
 }
 
 int main(int argc, char **argv) {
@@ -180,7 +191,8 @@ int main(int argc, char **argv) {
   else if (quantity == POTENTIAL)
     potential(&cli, &out);
   else if (quantity == MOMENTS)
-    by_size(&cli, &out, "size mean mean_err variance variance_err normalization epsilon", moments_row);
+    by_size(&cli, &out, "size mean mean_err variance variance_err normalization epsilon",
+            moments_row);
   else if (quantity == FIELD)
     by_size(&cli, &out, "size field phi1 phi1_err mcl", field_row);
   else

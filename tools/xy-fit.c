@@ -4,8 +4,9 @@
 #include <inttypes.h>
 #include <math.h>
 
-static const char *const MODEL_NAMES[] = {"mean",      "variance", "moments",        "field",
-                                          "potential", "velocity", "susceptibility", "constants", NULL};
+static const char *const MODEL_NAMES[] = {"mean",           "variance",  "moments",
+                                          "field",          "potential", "velocity",
+                                          "susceptibility", "constants", NULL};
 // The fits of each model, in order.
 static bool (*const MODELS[][2])(Analysis *) = {
     {fit_mean},      {fit_variance}, {fit_mean, fit_variance}, {fit_field},
@@ -17,9 +18,12 @@ static bool want_residuals, want_candidates;
 
 static const Option OPTIONS[] = {
     {"residuals", NULL, "print each point beside its fit instead", .flag = &want_residuals},
-    {"candidates", NULL, "print each order and range that is tried instead", .flag = &want_candidates},
-    {"terms", "N", "fit N terms of the series in epsilon, and try nothing else", .count = &series.terms, .min = 1, .max = MAX_PARAMETERS},
-    {"min-size", "L", "leave smaller lattices out of a series", .real = &series.min_size, .positive = true},
+    {"candidates", NULL, "print each order and range that is tried instead",
+     .flag = &want_candidates},
+    {"terms", "N", "fit N terms of the series in epsilon, and try nothing else",
+     .count = &series.terms, .min = 1, .max = MAX_PARAMETERS},
+    {"min-size", "L", "leave smaller lattices out of a series", .real = &series.min_size,
+     .positive = true},
     INPUT_OPTIONS(inputs),
     INPUT_ERROR_OPTIONS(inputs),
     {0}};
@@ -58,7 +62,8 @@ static const Tool TOOL = {
     OPTIONS};
 
 static const char *label(Context *ctx, const Result *result) {
-  return isnan(result->psi) ? result->name : context_format(ctx, "%s(%g)", result->name, result->psi);
+  return isnan(result->psi) ? result->name
+                            : context_format(ctx, "%s(%g)", result->name, result->psi);
 }
 
 static void put_parameter(Output *out, const Result *result, Measured measured, const Fit *fit) {
@@ -90,7 +95,8 @@ static void print_residuals(Output *out, const Result *result) {
   const Fit *fit = result->fit;
   for (size_t k = 0; k < fit->points.count; k++) {
     const Point *point = &fit->points.items[k];
-    const double coordinates[] = {point->size, point->beta > 0 ? point->beta : NAN, point->field, point->psi};
+    const double coordinates[] = {point->size, point->beta > 0 ? point->beta : NAN, point->field,
+                                  point->psi};
     output_word(out, point->quantity);
     for (size_t n = 0; n < COUNT_OF(coordinates); n++)
       output_real(out, coordinates[n], 8);
@@ -103,9 +109,10 @@ static void print_residuals(Output *out, const Result *result) {
 }
 
 static void print(Output *out, Results results) {
-  output_columns(out, want_residuals    ? "quantity size beta field psi value error fit residual pull"
-                      : want_candidates ? "parameter value error chi2 dof p_value terms min_size weight"
-                                        : "parameter value error chi2 dof p_value systematic");
+  output_columns(out, want_residuals ? "quantity size beta field psi value error fit residual pull"
+                      : want_candidates
+                          ? "parameter value error chi2 dof p_value terms min_size weight"
+                          : "parameter value error chi2 dof p_value systematic");
   for (size_t k = 0; k < results.count; k++) {
     const Result *result = &results.items[k];
     if (!want_residuals && !want_candidates)
@@ -132,7 +139,8 @@ int main(int argc, char **argv) {
   for (size_t k = 0; k < COUNT_OF(MODELS[0]) && MODELS[model][k]; k++)
     cli_check(&cli, MODELS[model][k](&analysis));
   if ((series.terms || series.min_size > 0 || want_candidates) && !analysis.results.items->series)
-    CLI_USAGE_ERROR(&cli, "--terms, --min-size and --candidates belong to the moments and the potential");
+    CLI_USAGE_ERROR(&cli,
+                    "--terms, --min-size and --candidates belong to the moments and the potential");
 
   Output out = cli_output(&cli);
   cli_note_inputs(&out, &inputs);

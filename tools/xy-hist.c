@@ -9,8 +9,10 @@ static uint32_t method = UINT32_MAX;
 
 static const Option OPTIONS[] = {
     {"method", "NAME", "how to fold (default fast)", .choice = &method, .choices = METHODS},
-    {"divisor", "D", "the exact method on sizes divided by D, which is lossy", .count = &fold.divisor, .min = 1},
-    {"configuration", "K", "the histogram of configuration K alone, counting from 1", .count = &fold.configuration, .min = 1},
+    {"divisor", "D", "the exact method on sizes divided by D, which is lossy",
+     .count = &fold.divisor, .min = 1},
+    {"configuration", "K", "the histogram of configuration K alone, counting from 1",
+     .count = &fold.configuration, .min = 1},
     STREAM_OPTIONS(input),
     {0}};
 

@@ -4,10 +4,10 @@
 static StreamInput input;
 static Reals fields;
 
-static const Option OPTIONS[] = {
-    {"field", "B,...", "the fields wanted; FIRST:LAST:STEP is a range", .reals = &fields, .max = 1e6, .required = true},
-    STREAM_OPTIONS(input),
-    {0}};
+static const Option OPTIONS[] = {{"field", "B,...", "the fields wanted; FIRST:LAST:STEP is a range",
+                                  .reals = &fields, .max = 1e6, .required = true},
+                                 STREAM_OPTIONS(input),
+                                 {0}};
 
 static const Tool TOOL = {
     "xy-reweight",

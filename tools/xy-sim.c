@@ -14,23 +14,32 @@ static bool quiet;
 static double velocity, time_limit;
 
 static const Option OPTIONS[] = {
-    {"size", "L", "side of the periodic lattice", .count = &size, .min = 2, .max = MAX_SIZE, .required = true},
-    {"sweeps", "N", "configurations to write", .count = &plan.sweeps, .min = 1, .max = 1e18, .required = true},
-    {"beta", "X", "inverse temperature (default L/c, a cubic box)", .real = &plan.run.model.beta, .positive = true},
+    {"size", "L", "side of the periodic lattice", .count = &size, .min = 2, .max = MAX_SIZE,
+     .required = true},
+    {"sweeps", "N", "configurations to write", .count = &plan.sweeps, .min = 1, .max = 1e18,
+     .required = true},
+    {"beta", "X", "inverse temperature (default L/c, a cubic box)", .real = &plan.run.model.beta,
+     .positive = true},
     {"velocity", "C", "the c of the default beta", .real = &velocity, .positive = true},
     {"field", "B", "field along S^1", .real = &plan.run.model.field},
-    {"slices", "N", "Trotter steps, of four sub-steps each; 0 is continuous time", .count = &slices, .max = MAX_SLICES},
-    {"warmup", "N", "sweeps before the first that is written", .count = &plan.run.warmup, .max = 1e18},
+    {"slices", "N", "Trotter steps, of four sub-steps each; 0 is continuous time", .count = &slices,
+     .max = MAX_SLICES},
+    {"warmup", "N", "sweeps before the first that is written", .count = &plan.run.warmup,
+     .max = 1e18},
     {"seed", "S", "64-bit seed", .count = &plan.run.seed},
     {"chain", "K", "number of an independent chain of that seed", .count = &plan.run.chain},
     {"all-clusters", NULL, "list the short loops too", .flag = &plan.run.all_clusters},
-    {"checkpoint", "FILE", "save the state in FILE, and continue from it if it exists; needs -o", .path = &plan.checkpoint},
-    {"checkpoint-every", "N", "sweeps between checkpoints (default: about ten seconds' worth)", .count = &plan.save_every, .min = 1},
-    {"time-limit", "SECONDS", "stop at a checkpoint after this long, with status 1", .real = &time_limit, .positive = true},
+    {"checkpoint", "FILE", "save the state in FILE, and continue from it if it exists; needs -o",
+     .path = &plan.checkpoint},
+    {"checkpoint-every", "N", "sweeps between checkpoints (default: about ten seconds' worth)",
+     .count = &plan.save_every, .min = 1},
+    {"time-limit", "SECONDS", "stop at a checkpoint after this long, with status 1",
+     .real = &time_limit, .positive = true},
     {"force", NULL, "overwrite an existing stream", .flag = &plan.force},
     {"plain", NULL, "do not compress (the default on a terminal)", .flag = &plan.plain},
     {"quiet", NULL, "show no progress on a terminal", .flag = &quiet},
-    {"vector", "PATH", "instructions to use, all with the same result", .choice = &path, .choices = VECTOR_PATH_NAMES},
+    {"vector", "PATH", "instructions to use, all with the same result", .choice = &path,
+     .choices = VECTOR_PATH_NAMES},
     {0}};
 
 static const Tool TOOL = {
@@ -83,17 +92,20 @@ static void complete_plan(Cli *cli) {
 
 // Until the last sweep, a signal or the time limit.
 static bool run(Recorder *recorder) {
-  const bool on_terminal = !quiet && isatty(STDERR_FILENO) && (plan.output || !isatty(STDOUT_FILENO));
+  const bool on_terminal =
+      !quiet && isatty(STDERR_FILENO) && (plan.output || !isatty(STDOUT_FILENO));
   const uint64_t first = recorder->done, total = recorder_total(recorder);
   const double start = seconds();
   double elapsed = 0, shown = 0;
   bool ok = true;
-  while (ok && recorder->done < total && !stop_signal && (time_limit == 0 || elapsed < time_limit)) {
+  while (ok && recorder->done < total && !stop_signal &&
+         (time_limit == 0 || elapsed < time_limit)) {
     ok = recorder_sweep(recorder);
     elapsed = seconds() - start;
     if (on_terminal && elapsed > shown + 0.5) {
       const double rate = (double)(recorder->done - first) / elapsed;
-      fprintf(stderr, "\rxy-sim: %" PRIu64 " of %" PRIu64 " sweeps, %.4g a second, %.0f s left\033[K",
+      fprintf(stderr,
+              "\rxy-sim: %" PRIu64 " of %" PRIu64 " sweeps, %.4g a second, %.0f s left\033[K",
               recorder->done, total, rate, (double)(total - recorder->done) / rate);
       shown = elapsed;
     }

@@ -9,7 +9,7 @@ PATH=$build/bin:$build/tests:$PATH
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
-readonly ROUNDS=${ROUNDS:-5} VELOCITY=1.1347
+readonly ROUNDS=${ROUNDS:-3} VELOCITY=1.1347
 
 calc() { awk "BEGIN { printf \"${2:-%.6g}\", $1 }"; }
 volume() { calc "$1 ^ 3 / $VELOCITY"; }
@@ -61,7 +61,7 @@ by_size "  on the portable path" %.1f portable_ratio
 [[ -z $alps ]] || by_size "times as fast as ALPS/looper" %.1f alps_ratio
 
 # Errors need longer runs than times do: these fix a squared error to about 15%.
-merit_sweeps() { calc "$1 == 64 ? 3000 : $1 == 32 ? 10000 : 40000"; }
+merit_sweeps() { calc "$1 == 64 ? 2000 : $1 == 32 ? 6000 : 40000"; }
 for size in "${SIZES[@]}"; do
   xy-sim --size "$size" --sweeps "$(merit_sweeps "$size")" >"long$size"
   xy-obs --blocks 100 "long$size" >"ours$size.obs"
@@ -89,7 +89,7 @@ row "Seconds for xy-abel, xy-eft and xy-fit" "$(seconds abel)" "$(seconds eft)" 
 
 # The paper's setting: 4 L Trotter steps, and a divisor that grows with L.
 SIZES=(8 16 32)
-fold_sweeps() { calc "$1 == 32 ? 100 : $1 == 16 ? 2000 : 20000"; }
+fold_sweeps() { calc "$1 == 32 ? 1500 : $1 == 16 ? 8000 : 40000"; }
 for size in "${SIZES[@]}"; do
   xy-sim --size "$size" --slices $((4 * size)) --all-clusters --sweeps "$(fold_sweeps "$size")" >"all$size"
   for method in "method exact" "divisor $size" "method fast"; do

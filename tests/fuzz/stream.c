@@ -18,7 +18,8 @@ static bool begin_chain(void *self, const Run *run) {
 
 static void add(void *self, const Configuration *c) {
   State *state = self;
-  state->sums[0] += graph_phi1(&state->fold.run, c, 1, ALL_LOOPS) + graph_square_sum(&state->fold.run, c);
+  state->sums[0] +=
+      graph_phi1(&state->fold.run, c, 1, ALL_LOOPS) + graph_square_sum(&state->fold.run, c);
   uint64_t loops = 0;
   for (size_t k = 0; k < c->long_count; k++)
     loops += c->clusters[k].count;

@@ -7,14 +7,16 @@
 static void invert(Context *ctx, const Table *table, double source) {
   Profile profile;
   Ring ring;
-  if (profile_from_table(ctx, table, (ProfileColumns){"phi1", "density", "density_err"}, source, &profile) &&
+  if (profile_from_table(ctx, table, (ProfileColumns){"phi1", "density", "density_err"}, source,
+                         &profile) &&
       ring_new(&profile, DEFAULT_RAMP, &ring))
     ring_moments(&ring, &ring.windowed);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  static bool (*const fits[])(Analysis *) = {fit_variance, fit_field, fit_potential, fit_velocity, fit_susceptibility};
+  static bool (*const fits[])(Analysis *) = {fit_variance, fit_field, fit_potential, fit_velocity,
+                                             fit_susceptibility};
   static Context ctx;
   ctx = (Context){0};
   gsl_set_error_handler_off();

@@ -80,7 +80,8 @@ static void build_graph(Lattice *l) {
       l->spins[l->kinks[kink].j] ^= 1;
     }
     const uint32_t choice = (uint32_t)gsl_rng_uniform_int(l->rng, 4UL * l->sites), i = choice / 4;
-    const uint32_t j = choice & 1 ? (i + l->size) % l->sites : i / l->size * l->size + (i + 1) % l->size;
+    const uint32_t j =
+        choice & 1 ? (i + l->size) % l->sites : i / l->size * l->size + (i + 1) % l->size;
     if (time < l->beta && l->spins[i] == l->spins[j])
       add_vertex(l, (Vertex){.time = time, .i = i, .j = j, .is_bar = choice & 2});
   }
@@ -100,7 +101,8 @@ static double flip_loops(Lattice *l) {
   double sum = 0;
   for (uint32_t s = 0; s < l->segment_count; s++)
     if (segments[s].parent == s) {
-      const double length = segments[s].length, bias = l->field > 0 ? tanh(l->field * length / 2) : 0;
+      const double length = segments[s].length,
+                   bias = l->field > 0 ? tanh(l->field * length / 2) : 0;
       segments[s].up = 2 * gsl_rng_uniform(l->rng) < 1 + bias;
       sum += length / (2 * volume) * (l->field > 0 ? bias : length / 2);
     }
@@ -114,14 +116,17 @@ static double flip_loops(Lattice *l) {
 }
 
 static void report(const char *name, const double *blocks) {
-  printf("%s\t%.10g\t%.6g\n", name, gsl_stats_mean(blocks, 1, BLOCKS), gsl_stats_sd(blocks, 1, BLOCKS) / sqrt(BLOCKS));
+  printf("%s\t%.10g\t%.6g\n", name, gsl_stats_mean(blocks, 1, BLOCKS),
+         gsl_stats_sd(blocks, 1, BLOCKS) / sqrt(BLOCKS));
 }
 
 int main(int argc, char **argv) {
   if (argc != 5)
     return 2;
-  Lattice l = {.size = (uint32_t)strtoul(argv[1], NULL, 10), .beta = strtod(argv[2], NULL),
-               .field = strtod(argv[3], NULL), .rng = gsl_rng_alloc(gsl_rng_taus2)};
+  Lattice l = {.size = (uint32_t)strtoul(argv[1], NULL, 10),
+               .beta = strtod(argv[2], NULL),
+               .field = strtod(argv[3], NULL),
+               .rng = gsl_rng_alloc(gsl_rng_taus2)};
   const int64_t per_block = strtol(argv[4], NULL, 10) / BLOCKS;
   l.sites = l.size * l.size;
   const double volume = l.beta * l.sites;

@@ -26,12 +26,14 @@ static double projected(Shape s, double phi1) {
 static Profile profile_of(const Text *text, double source) {
   Tables tables = {0};
   Profile profile;
-  assert_ok(tables_parse(ctx, "test", text, &tables) &&
-            profile_from_table(ctx, tables.items, (ProfileColumns){"x", "y", "e"}, source, &profile));
+  assert_ok(
+      tables_parse(ctx, "test", text, &tables) &&
+      profile_from_table(ctx, tables.items, (ProfileColumns){"x", "y", "e"}, source, &profile));
   return profile;
 }
 
-static Profile sample(Shape s, double (*f)(Shape, double), double step, double offset, double source) {
+static Profile sample(Shape s, double (*f)(Shape, double), double step, double offset,
+                      double source) {
   Text text = text_new(ctx);
   const int last = (int)((s.radius + 8 * s.width) / step);
   for (int k = -last - (offset > 0); k <= last; k++) {
@@ -104,7 +106,8 @@ TEST(the_window_and_its_tail_leave_the_theory_unbiased) {
   const Scaling scaling = eft_scaling(&geometry, PAPER_INPUTS.value);
   Text plane = text_new(ctx), line = text_new(ctx);
   for (int k = -70; k <= 44; k++)
-    text_printf(&plane, "%.17g %.17g\n", scaling_phi(scaling, k / 80.0), exp(-universal_at(&geometry.box, k / 80.0).u0));
+    text_printf(&plane, "%.17g %.17g\n", scaling_phi(scaling, k / 80.0),
+                exp(-universal_at(&geometry.box, k / 80.0).u0));
   const Profile p = profile_of(&plane, 0);
   const Transform forward = transform_new(&p, ABEL_FORWARD);
   for (size_t row = 0; row < p.count; row++) {
@@ -124,7 +127,8 @@ TEST(the_window_and_its_tail_leave_the_theory_unbiased) {
   // exp(-U_0) has the norm 1 + epsilon beta_1/2, which U takes up.
   const Potential potential = potential_new(&plain, scaling, 0);
   assert_near(potential_at(&potential, 0.1).potential.value,
-              universal_at(&geometry.box, 0.1).u0 + log1p(scaling.epsilon * geometry.beta1 / 2), 2e-4);
+              universal_at(&geometry.box, 0.1).u0 + log1p(scaling.epsilon * geometry.beta1 / 2),
+              2e-4);
 }
 
 TEST(independent_errors_match_the_scatter) {
@@ -135,7 +139,8 @@ TEST(independent_errors_match_the_scatter) {
   for (int trial = 0; trial < TRIALS; trial++) {
     Text text = text_new(ctx);
     for (int k = 0; k < 30; k++)
-      text_printf(&text, "%g %.9g 0.01\n", 0.02 * k, exp(-0.02 * k * k) * 3.989422804 + 0.01 * gaussian_variate(&random));
+      text_printf(&text, "%g %.9g 0.01\n", 0.02 * k,
+                  exp(-0.02 * k * k) * 3.989422804 + 0.01 * gaussian_variate(&random));
     const Profile profile = profile_of(&text, 0);
     const Transform transform = transform_new(&profile, ABEL_INVERSE);
     double *weights = NEW(ctx, double, profile.count);
@@ -148,4 +153,5 @@ TEST(independent_errors_match_the_scatter) {
 
 SUITE(ABEL_SUITE, CASE(analytic_pairs_come_back_at_any_spacing), CASE(an_uneven_grid_inverts_too),
       CASE(a_ring_has_its_moments_with_and_without_a_field),
-      CASE(the_window_and_its_tail_leave_the_theory_unbiased), CASE(independent_errors_match_the_scatter));
+      CASE(the_window_and_its_tail_leave_the_theory_unbiased),
+      CASE(independent_errors_match_the_scatter));

@@ -43,7 +43,8 @@ TEST(u1_keeps_the_sum_rules_and_the_printed_one_does_not) {
   assert_near(s.leading[1], g.beta1 / 2, 1e-7);
   assert_near(s.first[1], g.beta1 * g.beta1 / 8, 1e-7);
   assert_near(s.leading[2] - s.leading[1] * s.leading[1], g.beta2 / 2, 1e-7);
-  assert_near(m * m * (s.first[2] - 2 * s.leading[1] * s.first[1]), eft_alpha2(&g, PAPER_INPUTS.value, K0), 1e-8);
+  assert_near(m * m * (s.first[2] - 2 * s.leading[1] * s.first[1]),
+              eft_alpha2(&g, PAPER_INPUTS.value, K0), 1e-8);
   assert_near(integrate(&g, 0, 1).first[0], -g.beta1 / 4, 1e-7);
 }
 
@@ -53,8 +54,10 @@ TEST(the_field_formula_follows_from_the_potential) {
   const double *constants = PAPER_INPUTS.value, field = 0.002, xi = eft_xi(&g, constants, field);
   const double e = eft_scaling(&g, constants).epsilon;
   const Sums s = integrate(&g, xi, 0.5);
-  const double mean = s.leading[1] / s.leading[0], variance = s.leading[2] / s.leading[0] - mean * mean;
-  const double second = (s.first[1] - mean * s.first[0]) / s.leading[0] - variance / 2 - 1 / (8 * xi * xi);
+  const double mean = s.leading[1] / s.leading[0],
+               variance = s.leading[2] / s.leading[0] - mean * mean;
+  const double second =
+      (s.first[1] - mean * s.first[0]) / s.leading[0] - variance / 2 - 1 / (8 * xi * xi);
   assert_near(eft_phi1(&g, constants, field, K0) / constants[MAGNETIZATION],
               1 + e * (mean - 1 / (2 * xi)) + e * e * second, 1e-9);
 }

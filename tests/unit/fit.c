@@ -8,12 +8,14 @@
 static const double SIZES[] = {8, 12, 16, 20, 24, 28, 32, 40, 48, 64};
 static const Inputs EXACT_INPUTS = {{0.43561, 0.26974, 1.1347}, {0}};
 
-static bool run_fit(const char *table, bool (*fit)(Analysis *), const Inputs *inputs, Analysis *out) {
+static bool run_fit(const char *table, bool (*fit)(Analysis *), const Inputs *inputs,
+                    Analysis *out) {
   Text text = text_new(ctx);
   text_append(&text, table, strlen(table));
   Tables tables = {0};
   *out = (Analysis){.data = NEW(ctx, Dataset, 1)};
-  return tables_parse(ctx, "test", &text, &tables) && dataset_new(ctx, tables, inputs, out->data) && fit(out);
+  return tables_parse(ctx, "test", &text, &tables) && dataset_new(ctx, tables, inputs, out->data) &&
+         fit(out);
 }
 
 static Measured result(const Analysis *analysis, const char *name) {
@@ -80,7 +82,8 @@ TEST(a_planted_potential_comes_back) {
     const double e = eft_scaling(&g, EXACT_INPUTS.value).epsilon;
     for (int step = 0; step < 3; step++) { // U_0 is not the theory's, and must not be drawn to it
       const Universal u = universal_at(&g.box, step * 0.1);
-      text_printf(&table, "%g %g %.17g 1e-6\n", SIZES[k], step * 0.1, 7 + e * (u.u1 + 0.003 * u.u1_per_k0) + e * e);
+      text_printf(&table, "%g %g %.17g 1e-6\n", SIZES[k], step * 0.1,
+                  7 + e * (u.u1 + 0.003 * u.u1_per_k0) + e * e);
     }
   }
   Analysis a;
@@ -97,8 +100,8 @@ TEST(planted_constants_come_back_from_boxes_of_any_shape) {
   for (int k = 0; k < 4; k++) {
     const Geometry g = lattice(16 + 4 * k, 7 + 5 * k, c[VELOCITY]);
     const double space = c[STIFFNESS] * g.beta, chi3 = eft_chi3(&g, c);
-    text_printf(&table, "%g %g %.17g 0.1 %.17g 1e-3 %.17g 0.01 %.17g 0.01 %.17g 0.01\n", g.size, g.beta,
-                eft_chi1(&g, c), chi3, space, space, chi3 * g.size * g.size / g.beta);
+    text_printf(&table, "%g %g %.17g 0.1 %.17g 1e-3 %.17g 0.01 %.17g 0.01 %.17g 0.01\n", g.size,
+                g.beta, eft_chi1(&g, c), chi3, space, space, chi3 * g.size * g.size / g.beta);
   }
   Analysis a;
   assert_ok(run_fit(table.data, fit_velocity, &PAPER_INPUTS, &a) && fit_susceptibility(&a));
@@ -111,28 +114,35 @@ TEST(planted_constants_come_back_from_boxes_of_any_shape) {
 TEST(jackknife_columns_carry_correlations) {
   Analysis apart, together;
   assert_ok(run_fit("size mean mean_err\n8 1e9 1\n8 1e9 1\n", fit_mean, &EXACT_INPUTS, &apart));
-  assert_ok(run_fit("size mean mean_err mean_jk1 mean_jk2 mean_jk3\n8 1e9 1 1000000001 999999999 1e9\n"
-                    "8 1e9 1 1000000001 1e9 999999999\n", fit_mean, &EXACT_INPUTS, &together));
-  assert_near(measured_error(result(&together, "alpha1")) / measured_error(result(&apart, "alpha1")), sqrt(1.5), 1e-6);
+  assert_ok(
+      run_fit("size mean mean_err mean_jk1 mean_jk2 mean_jk3\n8 1e9 1 1000000001 999999999 1e9\n"
+              "8 1e9 1 1000000001 1e9 999999999\n",
+              fit_mean, &EXACT_INPUTS, &together));
+  assert_near(measured_error(result(&together, "alpha1")) /
+                  measured_error(result(&apart, "alpha1")),
+              sqrt(1.5), 1e-6);
 }
 
 TEST(a_fit_names_what_stops_it) {
   const struct {
     const char *table, *reason;
     bool (*fit)(Analysis *);
-  } cases[] = {
-      {"size mean mean_err\n8 0.46 1e-5\n16 0.45 0\n", "line 3: a zero error", fit_mean},
-      {"size mean mean_err\n8 0.46 1e-5\n", "too few points", fit_mean},
-      {"size mean\n8 0.46\n16 0.45\n", "mean_err", fit_mean},
-      {"size mean mean_err mean_jk1\n8 0.46 1 2\n16 0.45 1 2\n", "one block", fit_mean},
-      {"size mean mean_err mean_jk1 mean_jk2\n8 0.4 1 1 2\n16 0.4 1 1 2\n", "singular covariance", fit_mean},
-      {"size psi potential potential_err\n8 0 1 1\n8 0 2 1\n8 0 3 1\n", "undetermined", fit_potential},
-      {"size field phi1 phi1_err\n8 0 1 1\n8 1 1 1\n", "line 2: needs a positive field", fit_field}};
+  } cases[] = {{"size mean mean_err\n8 0.46 1e-5\n16 0.45 0\n", "line 3: a zero error", fit_mean},
+               {"size mean mean_err\n8 0.46 1e-5\n", "too few points", fit_mean},
+               {"size mean\n8 0.46\n16 0.45\n", "mean_err", fit_mean},
+               {"size mean mean_err mean_jk1\n8 0.46 1 2\n16 0.45 1 2\n", "one block", fit_mean},
+               {"size mean mean_err mean_jk1 mean_jk2\n8 0.4 1 1 2\n16 0.4 1 1 2\n",
+                "singular covariance", fit_mean},
+               {"size psi potential potential_err\n8 0 1 1\n8 0 2 1\n8 0 3 1\n", "undetermined",
+                fit_potential},
+               {"size field phi1 phi1_err\n8 0 1 1\n8 1 1 1\n", "line 2: needs a positive field",
+                fit_field}};
   Analysis a;
   for (size_t k = 0; k < COUNT_OF(cases); k++)
     assert_refused(run_fit(cases[k].table, cases[k].fit, &EXACT_INPUTS, &a), cases[k].reason);
 }
 
 SUITE(FIT_SUITE, CASE(planted_moments_come_back), CASE(the_field_fit_has_true_errors_and_chi2),
-      CASE(a_planted_potential_comes_back), CASE(planted_constants_come_back_from_boxes_of_any_shape),
+      CASE(a_planted_potential_comes_back),
+      CASE(planted_constants_come_back_from_boxes_of_any_shape),
       CASE(jackknife_columns_carry_correlations), CASE(a_fit_names_what_stops_it));

@@ -20,7 +20,8 @@ TEST(the_exact_fold_equals_the_enumeration_of_all_flips) {
     size_t groups = 0, loops = 0;
     for (uint64_t size = 40; size && loops < MAX_LOOPS; size--)
       if (!random_below(&random, 1 + size / 2)) {
-        clusters[groups++] = (Cluster){size, 1 + random_below(&random, size_min(5, MAX_LOOPS - loops))};
+        clusters[groups++] =
+            (Cluster){size, 1 + random_below(&random, size_min(5, MAX_LOOPS - loops))};
         for (uint64_t copy = 0; copy < clusters[groups - 1].count; copy++)
           sizes[loops++] = (int64_t)size;
       }

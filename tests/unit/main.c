@@ -63,7 +63,8 @@ int main(void) {
   gsl_set_error_handler_off(); // underflow is no fault; any other gives a wrong value, and fails
   size_t total = 0, failed = 0;
   for (size_t k = 0; k < COUNT_OF(suites); k++) {
-    failed += (size_t)_cmocka_run_group_tests("unit", suites[k]->tests, suites[k]->count, NULL, NULL);
+    failed +=
+        (size_t)_cmocka_run_group_tests("unit", suites[k]->tests, suites[k]->count, NULL, NULL);
     total += suites[k]->count;
   }
   printf("counts %zu %zu\n", total - failed, failed);

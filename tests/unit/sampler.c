@@ -6,9 +6,16 @@
 
 // From the reference implementation, xoshiro256plusplus.c, started at {1, 2, 3, 4}.
 TEST(xoshiro_gives_its_known_answers) {
-  const uint64_t expected[] = {41943041, 58720359, 3588806011781223, 3591011842654386,
-                               9228616714210784205U, 9973669472204895162U, 14011001112246962877U,
-                               12406186145184390807U, 15849039046786891736U, 10450023813501588000U};
+  const uint64_t expected[] = {41943041,
+                               58720359,
+                               3588806011781223,
+                               3591011842654386,
+                               9228616714210784205U,
+                               9973669472204895162U,
+                               14011001112246962877U,
+                               12406186145184390807U,
+                               15849039046786891736U,
+                               10450023813501588000U};
   Random random = {.scalar = {1, 2, 3, 4}};
   for (size_t k = 0; k < COUNT_OF(expected); k++)
     assert_int_equal(random_word(&random), expected[k]);
@@ -37,8 +44,9 @@ TEST(a_jump_is_two_to_the_128_steps) {
 }
 
 TEST(seeds_and_chains_give_uncorrelated_numbers) {
-  const uint64_t starts[][2] = {{0, 0}, {4357, 0}, {1, 0}, {(UINT64_C(1) << 32) + 1, 0}, {2, 0}, {1, 1},
-                                {0, 1}, {1, 2}, {2, 1}, {UINT64_MAX, 0}, {1, UINT64_C(1) << 63}};
+  const uint64_t starts[][2] = {
+      {0, 0}, {4357, 0}, {1, 0},          {(UINT64_C(1) << 32) + 1, 0}, {2, 0}, {1, 1}, {0, 1},
+      {1, 2}, {2, 1},    {UINT64_MAX, 0}, {1, UINT64_C(1) << 63}};
   enum { DRAWS = 20000 };
   for (size_t i = 0; i < COUNT_OF(starts); i++)
     for (size_t j = 0; j < i; j++) {
@@ -68,8 +76,10 @@ TEST(poisson_has_its_mean_and_variance) {
 }
 
 static Run random_run(Random *random) {
-  Run run = {.model = {2 + (uint32_t)random_below(random, 11), exp(7 * random_uniform(random) - 3.5)},
-             .seed = random_word(random), .warmup = 5};
+  Run run = {
+      .model = {2 + (uint32_t)random_below(random, 11), exp(7 * random_uniform(random) - 3.5)},
+      .seed = random_word(random),
+      .warmup = 5};
   if (random_below(random, 2))
     run.model.field = exp(8 * random_uniform(random) - 6);
   if (run.model.size % 2 == 0 && random_below(random, 2))
@@ -122,7 +132,8 @@ static void expect_same_sweeps(Sampler *a, Sampler *b) {
 const Passes *passes_avx512_emulated(void);
 
 TEST(all_vector_paths_give_the_same_graphs) {
-  const Model models[] = {{3, 2, 0, 0}, {16, 14, 0, 0}, {12, 9, 0.05, 0}, {8, 7, 0.1, 16}, {96, 4, 0, 0}};
+  const Model models[] = {
+      {3, 2, 0, 0}, {16, 14, 0, 0}, {12, 9, 0.05, 0}, {8, 7, 0.1, 16}, {96, 4, 0, 0}};
   for (size_t k = 0; k < COUNT_OF(models); k++) {
     Run run = {.model = models[k], .seed = 9};
     for (VectorPath path = PATH_AVX2; path <= PATH_AVX512; path++) {
@@ -138,5 +149,5 @@ TEST(all_vector_paths_give_the_same_graphs) {
 
 SUITE(SAMPLER_SUITE, CASE(xoshiro_gives_its_known_answers), CASE(a_jump_is_two_to_the_128_steps),
       CASE(seeds_and_chains_give_uncorrelated_numbers), CASE(poisson_has_its_mean_and_variance),
-      CASE(any_sweep_fills_the_box_and_can_be_restored), CASE(a_broken_configuration_is_not_restored),
-      CASE(all_vector_paths_give_the_same_graphs));
+      CASE(any_sweep_fills_the_box_and_can_be_restored),
+      CASE(a_broken_configuration_is_not_restored), CASE(all_vector_paths_give_the_same_graphs));

@@ -33,7 +33,8 @@ void check_near(double value, double expected, double tolerance, const char *fil
 void check_ok(bool ok, const char *file, int line);
 void check_refused(bool ok, const char *reason, const char *file, int line);
 
-#define assert_near(value, expected, tolerance) check_near(value, expected, tolerance, __FILE__, __LINE__)
+#define assert_near(value, expected, tolerance)                                                    \
+  check_near(value, expected, tolerance, __FILE__, __LINE__)
 // The first shows the context's error; the second wants it to contain the reason.
 #define assert_ok(call) check_ok(call, __FILE__, __LINE__)
 #define assert_refused(call, reason) check_refused(call, reason, __FILE__, __LINE__)

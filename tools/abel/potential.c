@@ -13,7 +13,8 @@ Potential potential_new(const Ring *ring, Scaling scaling, double broadening) {
       gsl_integration_fixed_alloc(gsl_integration_fixed_hermite, BLUR_NODES, 0, 1, 0, 0);
   potential.node_count = BLUR_NODES;
   for (size_t n = 0; n < BLUR_NODES; n++) {
-    potential.offset[n] = gsl_integration_fixed_nodes(rule)[n] * sqrt(2 * broadening * scaling.epsilon);
+    potential.offset[n] =
+        gsl_integration_fixed_nodes(rule)[n] * sqrt(2 * broadening * scaling.epsilon);
     potential.weight[n] = gsl_integration_fixed_weights(rule)[n] / sqrt(M_PI);
   }
   gsl_integration_fixed_free(rule);
@@ -30,24 +31,28 @@ static double *density_weights(const Potential *potential, double psi) {
   const Transform *t = &potential->ring->transform;
   double *weights = NEW(t->profile->ctx, double, t->profile->count);
   for (size_t n = 0; n < potential->node_count; n++)
-    transform_add(t, scaling_phi(potential->scaling, psi + potential->offset[n]), potential->weight[n], weights);
+    transform_add(t, scaling_phi(potential->scaling, psi + potential->offset[n]),
+                  potential->weight[n], weights);
   return weights;
 }
 
 PotentialPoint potential_at(const Potential *potential, double psi) {
   const Profile *p = potential->ring->transform.profile;
-  double *here = density_weights(potential, psi), *below = density_weights(potential, psi - PSI_STEP);
+  double *here = density_weights(potential, psi),
+         *below = density_weights(potential, psi - PSI_STEP);
   double *above = density_weights(potential, psi + PSI_STEP);
   const double rise = (profile_sum(p, above) - profile_sum(p, below)) / profile_sum(p, here);
   for (size_t row = 0; row < p->count; row++)
     above[row] = (above[row] - 2 * here[row] + below[row]) / (PSI_STEP * PSI_STEP);
-  PotentialPoint point = {.phi = scaling_phi(potential->scaling, psi), .slope = -rise / (2 * PSI_STEP)};
+  PotentialPoint point = {.phi = scaling_phi(potential->scaling, psi),
+                          .slope = -rise / (2 * PSI_STEP)};
   point.curvature = profile_ratio(p, above, here);
   point.p = profile_ratio(p, here, potential->ring->windowed.power[0]);
   const double density = point.p.value > 0 ? point.p.value : NAN;
   for (size_t row = 0; row < p->count; row++)
     here[row] /= -density;
-  point.potential = profile_estimate(p, log(scaling_normalization(potential->scaling) / density), here);
+  point.potential =
+      profile_estimate(p, log(scaling_normalization(potential->scaling) / density), here);
   if (isnan(density)) {
     point.slope = NAN;
     point.curvature = point.potential;

@@ -7,9 +7,9 @@
 #include <string.h>
 
 enum { MIN_ROWS = 5 };
-static const double SAME_PLACE = 1e-3;  // of the spacing
-static const double MIN_SIGNAL = 3;     // in errors: below it a tail is too rare to have true errors
-static const double MIN_HEIGHT = 1e-6;  // of the crest: the fast fold's floor is well below
+static const double SAME_PLACE = 1e-3; // of the spacing
+static const double MIN_SIGNAL = 3;    // in errors: below it a tail is too rare to have true errors
+static const double MIN_HEIGHT = 1e-6; // of the crest: the fast fold's floor is well below
 static const double MAX_LOPSIDED = 0.2; // difference of the two sides over their sum
 
 typedef struct {
@@ -32,8 +32,10 @@ static bool find_columns(Context *ctx, const Table *table, ProfileColumns names,
   columns[Y] = table_column(table, names.y);
   columns[ERROR] = table_column(table, names.error);
   if (table->column_count > ROLES && (columns[X] == NO_COLUMN || columns[Y] == NO_COLUMN))
-    return TABLE_FAIL(ctx, table, table->rows[0].line, "%zu columns are ambiguous: give 2 or 3, or name "
-                      "them %.*s and %.*s%s", table->column_count, (int)strcspn(names.x, " "), names.x,
+    return TABLE_FAIL(ctx, table, table->rows[0].line,
+                      "%zu columns are ambiguous: give 2 or 3, or name "
+                      "them %.*s and %.*s%s",
+                      table->column_count, (int)strcspn(names.x, " "), names.x,
                       (int)strcspn(names.y, " "), names.y,
                       table->names ? "" : "; decimal commas need another separator than commas");
   const bool all_named = columns[X] != NO_COLUMN && columns[Y] != NO_COLUMN;
@@ -62,7 +64,8 @@ static bool read_entries(Context *ctx, const Table *table, ProfileColumns names,
     *entry = (Entry){.parts = NEW(ctx, double, out->blocks), .line = row->line};
     if (!table_number(ctx, table, row, columns[X], &entry->x) ||
         !table_number(ctx, table, row, columns[Y], &entry->y) ||
-        (columns[ERROR] != NO_COLUMN && !table_number(ctx, table, row, columns[ERROR], &entry->error)) ||
+        (columns[ERROR] != NO_COLUMN &&
+         !table_number(ctx, table, row, columns[ERROR], &entry->error)) ||
         !table_error_parts(ctx, table, row, samples, out->blocks, entry->parts))
       return false;
     if (entry->error < 0)
@@ -70,8 +73,10 @@ static bool read_entries(Context *ctx, const Table *table, ProfileColumns names,
     if (fabs(entry->x) > 1e30 || fabs(entry->y) > 1e100 || entry->error > 1e100)
       return TABLE_FAIL(ctx, table, row->line, "a number is too large");
     if (out->by_position && k > 1 && (entry->x > entry[-1].x) != (entry[-1].x > entry[-2].x))
-      return TABLE_FAIL(ctx, table, row->line, "the first column neither rises nor falls, so it is "
-                        "ambiguous which is %.*s; name the columns", (int)strcspn(names.x, " "), names.x);
+      return TABLE_FAIL(ctx, table, row->line,
+                        "the first column neither rises nor falls, so it is "
+                        "ambiguous which is %.*s; name the columns",
+                        (int)strcspn(names.x, " "), names.x);
   }
   return true;
 }
@@ -87,7 +92,8 @@ static bool sort_entries(Context *ctx, const Table *table, const Entries *all, d
   *tolerance = INFINITY;
   for (size_t k = 1; k < all->count; k++) {
     if (e[k].x - e[k - 1].x <= 1e-30 + 1e-12 * fabs(e[k].x))
-      return TABLE_FAIL(ctx, table, e[k].line, "%g is given twice, also on line %zu", e[k].x, e[k - 1].line);
+      return TABLE_FAIL(ctx, table, e[k].line, "%g is given twice, also on line %zu", e[k].x,
+                        e[k - 1].line);
     *tolerance = fmin(*tolerance, SAME_PLACE * (e[k].x - e[k - 1].x));
   }
   return true;
@@ -116,7 +122,8 @@ static bool fold_sides(const Table *table, const Entries *all, double tolerance,
       mirror--;
     const bool paired = fabs(mirror->x + entry->x) <= 2 * tolerance;
     if (!paired && p->source > 0)
-      return TABLE_FAIL(p->ctx, table, entry->line, "in a field, %g needs a row at %g too", entry->x, -entry->x);
+      return TABLE_FAIL(p->ctx, table, entry->line, "in a field, %g needs a row at %g too",
+                        entry->x, -entry->x);
     if (paired) {
       sum += entry->y + mirror->y;
       difference += entry->y - mirror->y;
@@ -125,7 +132,8 @@ static bool fold_sides(const Table *table, const Entries *all, double tolerance,
     set_row(p, p->count++, entry, paired ? mirror : entry, 0.5);
   }
   return p->source > 0 || fabs(difference) <= MAX_LOPSIDED * fabs(sum) ||
-         FAIL(p->ctx, "%s: the two sides differ by %.0f%%; a run in a field needs its header, or --source",
+         FAIL(p->ctx,
+              "%s: the two sides differ by %.0f%%; a run in a field needs its header, or --source",
               table->file, 100 * fabs(difference / sum));
 }
 
@@ -153,10 +161,13 @@ static bool inspect(const Table *table, Profile *p) {
   if (!(p->y[p->crest] > 1e-100))
     return FAIL(p->ctx, "%s: the density is nowhere positive", table->file);
   if (p->y[last] > 1e-4 * p->y[p->crest] + 2 * p->error[last])
-    context_warn(p->ctx, "the tail is clipped: at %g the table is still at %.2g of its peak, and what lies "
-                 "beyond is missing from every result", p->x[last], p->y[last] / p->y[p->crest]);
+    context_warn(p->ctx,
+                 "the tail is clipped: at %g the table is still at %.2g of its peak, and what lies "
+                 "beyond is missing from every result",
+                 p->x[last], p->y[last] / p->y[p->crest]);
   if (!p->blocks && p->error[p->crest] > 0 && table_note(table, "xy-table"))
-    context_warn(p->ctx, "the jackknife columns are missing, so the errors ignore the rows' correlations");
+    context_warn(p->ctx,
+                 "the jackknife columns are missing, so the errors ignore the rows' correlations");
   p->from_origin = p->x[0] < 0.75 * (p->x[1] - p->x[0]) ||
                    (p->source == 0 && p->x[0] < 1.01 * (p->x[1] - p->x[0]));
   return true;
@@ -168,9 +179,13 @@ bool profile_from_table(Context *ctx, const Table *table, ProfileColumns names, 
   double tolerance = 0;
   if (!read_entries(ctx, table, names, &all) || !sort_entries(ctx, table, &all, &tolerance))
     return false;
-  *out = (Profile){.ctx = ctx, .x = NEW(ctx, double, all.count), .y = NEW(ctx, double, all.count),
-                   .error = NEW(ctx, double, all.count), .blocks = all.blocks,
-                   .parts = NEW(ctx, double, all.count * all.blocks), .source = source};
+  *out = (Profile){.ctx = ctx,
+                   .x = NEW(ctx, double, all.count),
+                   .y = NEW(ctx, double, all.count),
+                   .error = NEW(ctx, double, all.count),
+                   .blocks = all.blocks,
+                   .parts = NEW(ctx, double, all.count *all.blocks),
+                   .source = source};
   if (all.count >= MIN_ROWS && !fold_sides(table, &all, tolerance, out))
     return false;
   out->count = all.count < MIN_ROWS ? all.count : out->count;

@@ -8,12 +8,12 @@
 typedef struct {
   Context *ctx;
   size_t count;
-  double *x, *y;   // x rises
-  double *error;   // all 0 if the table has none
-  size_t blocks;   // if 0, the rows' errors are independent
-  double *parts;   // [count][blocks]: each block's part of each error
-  double source;   // the h that was divided out
-  size_t crest;    // the row where the table itself is largest
+  double *x, *y;    // x rises
+  double *error;    // all 0 if the table has none
+  size_t blocks;    // if 0, the rows' errors are independent
+  double *parts;    // [count][blocks]: each block's part of each error
+  double source;    // the h that was divided out
+  size_t crest;     // the row where the table itself is largest
   bool from_origin; // the rows reach down to x = 0
 } Profile;
 

@@ -52,7 +52,8 @@ static double half_height(const Curve *curve, size_t peak, bool upwards) {
     const size_t next = upwards ? k + 1 : k - 1;
     const double here = curve_at(curve, k), there = curve_at(curve, next);
     if (there < half)
-      return curve_x(curve, k) + (curve_x(curve, next) - curve_x(curve, k)) * (here - half) / (here - there);
+      return curve_x(curve, k) +
+             (curve_x(curve, next) - curve_x(curve, k)) * (here - half) / (here - there);
   }
   return NAN;
 }
@@ -61,14 +62,19 @@ static bool out_of_reach(const Profile *p) {
   return p->source > 0
              ? FAIL(p->ctx, "the run has not sampled the low side of the peak; simulate longer, or "
                             "in a weaker field (M B L^2/rho up to about 8)")
-             : FAIL(p->ctx, "the table starts at %g, which leaves out the low side of the peak", p->x[0]);
+             : FAIL(p->ctx, "the table starts at %g, which leaves out the low side of the peak",
+                    p->x[0]);
 }
 
 static bool locate(Ring *ring) {
   const Profile *p = ring->transform.profile;
   const size_t stride = ring_stride(p), count = (p->count - 1) / stride + 1;
-  const Curve curve = {&ring->transform, stride, count, NEW(p->ctx, double, count),
-                       NEW(p->ctx, double, p->count), NEW(p->ctx, bool, count)};
+  const Curve curve = {&ring->transform,
+                       stride,
+                       count,
+                       NEW(p->ctx, double, count),
+                       NEW(p->ctx, double, p->count),
+                       NEW(p->ctx, bool, count)};
   const size_t peak = find_peak(&curve), row = size_min(peak * stride, p->count - 2);
   if (!(curve_at(&curve, peak) > 0))
     return FAIL(p->ctx, "the inverse has no peak: the table does not fall off towards its end");
@@ -80,12 +86,14 @@ static bool locate(Ring *ring) {
   ring->width = (high - fmax(low, 0)) / HALF_HEIGHT_WIDTH;
   const double rows_across = (high - fmax(low, 0)) / (p->x[row + 1] - p->x[row]);
   if (rows_across < MIN_ROWS_ACROSS)
-    context_warn(p->ctx, "the grid is too coarse for the peak, which is only %.1f rows wide", rows_across);
+    context_warn(p->ctx, "the grid is too coarse for the peak, which is only %.1f rows wide",
+                 rows_across);
   return true;
 }
 
 static Integrals integrals_new(const Profile *p) {
-  return (Integrals){{NEW(p->ctx, double, p->count), NEW(p->ctx, double, p->count), NEW(p->ctx, double, p->count)}};
+  return (Integrals){{NEW(p->ctx, double, p->count), NEW(p->ctx, double, p->count),
+                      NEW(p->ctx, double, p->count)}};
 }
 
 // Weights across a range, for s from 0 to 1.
@@ -105,7 +113,8 @@ static double probe(double s) {
   return s * s * s * (1 - s);
 }
 
-static void integrate_range(const Ring *ring, double from, double to, Shape shape, const Integrals *out) {
+static void integrate_range(const Ring *ring, double from, double to, Shape shape,
+                            const Integrals *out) {
   const Transform *t = &ring->transform;
   const Profile *p = t->profile;
   const double rows = (to - from) / (p->x[p->count - 1] - p->x[0]) * (double)p->count;
@@ -115,7 +124,9 @@ static void integrate_range(const Ring *ring, double from, double to, Shape shap
     for (size_t n = 0; n < GAUSS_NODES; n++) {
       const double s = ((double)panel + t->node[n]) / (double)panels, phi = from + s * (to - from);
       const double window = shape(s), offset = phi - ring->centre;
-      transform_add(t, phi, 2 * M_PI * phi * window * t->node_weight[n] * (to - from) / (double)panels, weights);
+      transform_add(t, phi,
+                    2 * M_PI * phi * window * t->node_weight[n] * (to - from) / (double)panels,
+                    weights);
       for (size_t row = 0; row < p->count; row++) {
         out->power[0][row] += weights[row];
         out->power[1][row] += weights[row] * offset;
@@ -128,7 +139,8 @@ static void integrate_range(const Ring *ring, double from, double to, Shape shap
 Integrals ring_integrate(const Ring *ring, double start, double end) {
   const Profile *p = ring->transform.profile;
   const Integrals out = integrals_new(p);
-  const double last = p->x[p->count - 1], flank = fmax(end, fmin(last, ring->centre + 8 * ring->width));
+  const double last = p->x[p->count - 1],
+               flank = fmax(end, fmin(last, ring->centre + 8 * ring->width));
   if (start < end)
     integrate_range(ring, start, end, rising, &out);
   integrate_range(ring, end, flank, flat, &out);
@@ -156,7 +168,8 @@ Integrals ring_add_tail(const Ring *ring, double slope) {
   }
   for (int power = 0; power < 3; power++)
     for (size_t row = 0; row < p->count; row++)
-      out.power[power][row] = ring->windowed.power[power][row] + missing[power] / seen * probed.power[0][row];
+      out.power[power][row] =
+          ring->windowed.power[power][row] + missing[power] / seen * probed.power[0][row];
   return out;
 }
 
@@ -197,8 +210,10 @@ static bool place_window(Ring *ring, Ramp ramp) {
   if (start < p->x[0]) {
     if (end - ring->width < p->x[0])
       return out_of_reach(p);
-    context_warn(p->ctx, "the data reach only %.1f standard deviations below the peak, so the window "
-                 "starts there", (ring->centre - p->x[0]) / ring->width);
+    context_warn(p->ctx,
+                 "the data reach only %.1f standard deviations below the peak, so the window "
+                 "starts there",
+                 (ring->centre - p->x[0]) / ring->width);
     start = p->x[0];
   }
   ring->windowed = ring_integrate(ring, start, end);
@@ -209,8 +224,10 @@ static bool place_window(Ring *ring, Ramp ramp) {
     ring->window_end = end;
     return true;
   }
-  context_warn(p->ctx, "this is no single peak: a window would leave out %.2g times the weight that it "
-               "keeps, so none is used", ring->outside.value);
+  context_warn(p->ctx,
+               "this is no single peak: a window would leave out %.2g times the weight that it "
+               "keeps, so none is used",
+               ring->outside.value);
   ring->windowed = ring->whole;
   measure_outside(ring);
   return true;
@@ -220,7 +237,8 @@ bool ring_new(const Profile *profile, Ramp ramp, Ring *out) {
   *out = (Ring){.transform = transform_new(profile, ABEL_INVERSE)};
   if (!locate(out))
     return false;
-  out->whole = profile->from_origin ? integrate_plane(out) : ring_integrate(out, profile->x[0], profile->x[0]);
+  out->whole = profile->from_origin ? integrate_plane(out)
+                                    : ring_integrate(out, profile->x[0], profile->x[0]);
   return place_window(out, ramp) &&
          (profile_sum(profile, out->windowed.power[0]) > 0 ||
           FAIL(profile->ctx, "the norm is not positive: the table is too noisy to invert"));
@@ -228,7 +246,8 @@ bool ring_new(const Profile *profile, Ramp ramp, Ring *out) {
 
 Moments ring_moments(const Ring *ring, const Integrals *integrals) {
   const Profile *p = ring->transform.profile;
-  double *first = copy_weights(p, integrals->power[1]), *second = copy_weights(p, integrals->power[2]);
+  double *first = copy_weights(p, integrals->power[1]),
+         *second = copy_weights(p, integrals->power[2]);
   const double offset = profile_ratio(p, first, integrals->power[0]).value;
   const double square = profile_ratio(p, second, integrals->power[0]).value;
   for (size_t row = 0; row < p->count; row++)

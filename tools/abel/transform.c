@@ -62,7 +62,8 @@ static void fill_cell(const Transform *t, int64_t index, Cell *cell) {
   int64_t half = GSL_MIN(EVEN_STENCIL / 2, GSL_MIN(above, below));
   if (!is_even(p, index + 1 - half, index + half))
     half = GSL_MIN(half, UNEVEN_STENCIL / 2);
-  *cell = (Cell){.low = fmax(0, x_of(p, index)), .high = p->x[index + 1], .count = 2 * (size_t)half};
+  *cell =
+      (Cell){.low = fmax(0, x_of(p, index)), .high = p->x[index + 1], .count = 2 * (size_t)half};
   if (index == 0 && p->x[0] == 0 && half > 1) // an even polynomial, whose slope at 0 is 0
     cell->count--;
   for (size_t k = 0; k < cell->count; k++) {
@@ -97,7 +98,8 @@ static void scatter(const Cell *cell, const double *values, double factor, doubl
 }
 
 // Next to the kernel's singularity the nodes are placed in u, where it is gone.
-static void add_near(const Transform *t, const Cell *cell, double r, double factor, double *weights) {
+static void add_near(const Transform *t, const Cell *cell, double r, double factor,
+                     double *weights) {
   const double low = sqrt(fmax(0, (cell->low - r) * (cell->low + r)));
   const double panel = (sqrt((cell->high - r) * (cell->high + r)) - low) / NEAR_PANELS;
   for (int part = 0; part < NEAR_PANELS; part++)
@@ -108,7 +110,8 @@ static void add_near(const Transform *t, const Cell *cell, double r, double fact
     }
 }
 
-static void add_far(const Transform *t, const Cell *cell, double r, double factor, double *weights) {
+static void add_far(const Transform *t, const Cell *cell, double r, double factor,
+                    double *weights) {
   const double width = cell->high - cell->low;
   double values[EVEN_STENCIL] = {0};
   for (size_t n = 0; n < GAUSS_NODES; n++) {

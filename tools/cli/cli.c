@@ -24,7 +24,8 @@ static void gsl_failed(const char *reason, const char *file, int line, int code)
   (void)file, (void)line;
   if (code == GSL_EUNDRFLW)
     return;
-  fprintf(stderr, "%s: %s: %s\n", program, code == GSL_ENOMEM ? "out of memory" : "numerical failure", reason);
+  fprintf(stderr, "%s: %s: %s\n", program,
+          code == GSL_ENOMEM ? "out of memory" : "numerical failure", reason);
   exit(EXIT_BAD_DATA);
 }
 
@@ -117,9 +118,11 @@ void cli_note_streams(Output *out, const StreamSummary *streams) {
   output_note(out, "slices", "%u", model->slices);
   output_note(out, "configurations", "%" PRIu64, streams->used);
   for (const Chain *c = streams->chains; c < streams->chains + streams->chain_count; c++)
-    output_note(out, "stream", "seed %" PRIu64 " chain %" PRIu64 " warmup %" PRIu64 " sweeps %" PRIu64
-                " cksum %" PRIu32 "%s", c->run.seed, c->run.chain, c->run.warmup, c->configurations,
-                c->checksum, c->finished ? "" : " unfinished");
+    output_note(out, "stream",
+                "seed %" PRIu64 " chain %" PRIu64 " warmup %" PRIu64 " sweeps %" PRIu64
+                " cksum %" PRIu32 "%s",
+                c->run.seed, c->run.chain, c->run.warmup, c->configurations, c->checksum,
+                c->finished ? "" : " unfinished");
 }
 
 void cli_note_inputs(Output *out, const Inputs *inputs) {

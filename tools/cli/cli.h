@@ -28,7 +28,8 @@ void cli_files(Cli *cli, size_t most);
 
 // Prints the warnings and the context's error, and exits.
 _Noreturn void cli_exit(const Cli *cli, ExitStatus status);
-#define CLI_USAGE_ERROR(cli, ...) (context_error((cli)->ctx, __VA_ARGS__), cli_exit(cli, EXIT_BAD_USAGE))
+#define CLI_USAGE_ERROR(cli, ...)                                                                  \
+  (context_error((cli)->ctx, __VA_ARGS__), cli_exit(cli, EXIT_BAD_USAGE))
 
 static inline void cli_check(const Cli *cli, bool ok) {
   if (!ok)

@@ -71,7 +71,8 @@ static bool parse_value(Context *ctx, const Option *option, const char *text) {
   if (option->count)
     return number_parse_count(text, option->count)
                ? check_range(ctx, option, text, (double)*option->count)
-               : FAIL(ctx, "--%s needs a whole number from 0 to 2^64 - 1, not '%s'", option->name, text);
+               : FAIL(ctx, "--%s needs a whole number from 0 to 2^64 - 1, not '%s'", option->name,
+                      text);
   if (option->path) {
     *option->path = text;
     return *text || FAIL(ctx, "--%s needs a file name", option->name);
@@ -87,8 +88,10 @@ static size_t all_options(const Tool *tool, Arguments *arguments, Option *option
   size_t count = 0;
   for (; tool->options[count].name; count++)
     options[count] = tool->options[count];
-  options[count++] = (Option){"output", "FILE", "write to FILE, which appears only when it is "
-                              "whole; short form -o", .path = &arguments->output};
+  options[count++] = (Option){"output", "FILE",
+                              "write to FILE, which appears only when it is "
+                              "whole; short form -o",
+                              .path = &arguments->output};
   options[count++] = (Option){"help", NULL, "show this help", .flag = &arguments->help};
   options[count++] = (Option){"version", NULL, "show the version", .flag = &arguments->version};
   options[count] = (Option){0};
@@ -185,7 +188,9 @@ Text options_help(Context *ctx, const Tool *tool) {
   const size_t count = all_options(tool, &unused, options);
   for (size_t k = 0; k < count; k++)
     write_option(ctx, &options[k], &text);
-  text_printf(&text, "\nExample:\n%s\nExit status:\n  0 on success, 1 for bad data or a failure, "
-                     "2 for bad usage.\n", tool->example);
+  text_printf(&text,
+              "\nExample:\n%s\nExit status:\n  0 on success, 1 for bad data or a failure, "
+              "2 for bad usage.\n",
+              tool->example);
   return text;
 }

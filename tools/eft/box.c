@@ -22,7 +22,8 @@ static void list_momenta(Context *ctx, Box *box) {
   const double space = 2 * M_PI * box->aspect, time = 2 * M_PI / (box->aspect * box->aspect);
   const double most = DECAY / box->split;
   const int across = (int)(sqrt(most) / space), along = (int)(sqrt(most) / time);
-  box->shells = NEW(ctx, Shell, (size_t)(across + 1) * (size_t)(across + 2) / 2 * (size_t)(along + 1));
+  box->shells =
+      NEW(ctx, Shell, (size_t)(across + 1) * (size_t)(across + 2) / 2 * (size_t)(along + 1));
   for (int x = 0; x <= across; x++)
     for (int y = 0; y <= x; y++)
       for (int t = !x; t <= along; t++) {
@@ -45,8 +46,8 @@ static void merge_shells(Box *box) {
 
 bool box_new(Context *ctx, double aspect, Box *out) {
   if (!(aspect >= MIN_ASPECT && aspect <= MAX_ASPECT))
-    return FAIL(ctx, "the box's aspect (beta c/L)^(1/3) = %.3g is outside the limits %g to %g", aspect,
-                MIN_ASPECT, MAX_ASPECT);
+    return FAIL(ctx, "the box's aspect (beta c/L)^(1/3) = %.3g is outside the limits %g to %g",
+                aspect, MIN_ASPECT, MAX_ASPECT);
   const double shortest = fmin(1 / aspect, aspect * aspect);
   *out = (Box){.aspect = aspect, .split = shortest * shortest / (4 * DECAY)};
   list_momenta(ctx, out);

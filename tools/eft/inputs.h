@@ -15,7 +15,8 @@ static const Inputs PAPER_INPUTS = {{0.43561, 0.26974, 1.1347}, {1e-5, 5e-5, 2e-
 
 // For a table's header.
 static inline const char *inputs_describe(Context *ctx, const double *values) {
-  return context_format(ctx, "M %.8g rho %.8g c %.8g", values[MAGNETIZATION], values[STIFFNESS], values[VELOCITY]);
+  return context_format(ctx, "M %.8g rho %.8g c %.8g", values[MAGNETIZATION], values[STIFFNESS],
+                        values[VELOCITY]);
 }
 
 #endif

@@ -71,15 +71,20 @@ double eft_phi1(const Geometry *g, const double *constants, double field, double
 void eft_check_size(Context *ctx, const Geometry *g, const double *constants) {
   const double e = epsilon(g, constants);
   if (e > 0.6 || e * fabs(g->beta1) > 0.15)
-    context_warn(ctx, "at size %g and beta %g the box is too small or too far from cubic for the "
-                 "expansion in c/(rho L)", g->size, g->beta);
+    context_warn(ctx,
+                 "at size %g and beta %g the box is too small or too far from cubic for the "
+                 "expansion in c/(rho L)",
+                 g->size, g->beta);
 }
 
 void eft_check_field(Context *ctx, const Geometry *g, const double *constants, double field) {
   const double mass = sqrt(eft_xi(g, constants, field));
   if (mass < 1.5)
-    context_warn(ctx, "at size %g and field %g, mcL = %.2g is outside the formula's regime, mcL >> 1",
+    context_warn(ctx,
+                 "at size %g and field %g, mcL = %.2g is outside the formula's regime, mcL >> 1",
                  g->size, field, mass);
   if (mass * epsilon(g, constants) > M_PI / 2)
-    context_warn(ctx, "at field %g the magnon's mass is outside the formula's regime, mc^2 << 2 pi rho", field);
+    context_warn(ctx,
+                 "at field %g the magnon's mass is outside the formula's regime, mc^2 << 2 pi rho",
+                 field);
 }

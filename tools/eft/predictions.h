@@ -40,7 +40,8 @@ double eft_chi1(const Geometry *geometry, const double *constants); // eq. (2.28
 double eft_chi3(const Geometry *geometry, const double *constants); // eq. (2.30)
 // xi = (m c L l)^2
 double eft_xi(const Geometry *geometry, const double *constants, double field);
-double eft_phi1(const Geometry *geometry, const double *constants, double field, double k0); // (2.24)
+double eft_phi1(const Geometry *geometry, const double *constants, double field,
+                double k0); // (2.24)
 
 // These warn where the expansions do not hold.
 void eft_check_size(Context *ctx, const Geometry *geometry, const double *constants);

@@ -34,14 +34,16 @@ static double gamma_real(const Box *cube, const gsl_integration_glfixed_table *r
   const int steps = (int)(8 * fabs(ratio)) + 1;
   double gamma = box_beta(cube, 0) / 2;
   for (int k = 0; k < steps; k++)
-    gamma += creal(gamma_step(cube, rule, pole * expm1(ratio * k / steps), pole * expm1(ratio * (k + 1) / steps)));
+    gamma += creal(gamma_step(cube, rule, pole * expm1(ratio * k / steps),
+                              pole * expm1(ratio * (k + 1) / steps)));
   return gamma;
 }
 
 Universal universal_at(const Box *cube, double psi) {
   gsl_integration_glfixed_table *rule = gsl_integration_glfixed_table_alloc(NODES);
   const double centre = saddle(cube, psi);
-  const double step = fmin((centre + cube->shells[0].square) / 8, sqrt(2 / box_omega_slope(cube, centre)) / 3);
+  const double step =
+      fmin((centre + cube->shells[0].square) / 8, sqrt(2 / box_omega_slope(cube, centre)) / 3);
   double complex exponent = 0;
   double plain = 0, corrected = 0, squared = 0;
   for (int k = 0; creal(exponent) > -36; k++) {

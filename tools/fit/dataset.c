@@ -40,13 +40,15 @@ static bool share_a_chain(const Table *a, const Table *b) {
 }
 
 bool dataset_new(Context *ctx, Tables tables, const Inputs *inputs, Dataset *out) {
-  *out = (Dataset){ctx, tables, SYSTEMATIC_SOURCE + 1, .first_block = NEW(ctx, size_t, tables.count)};
+  *out =
+      (Dataset){ctx, tables, SYSTEMATIC_SOURCE + 1, .first_block = NEW(ctx, size_t, tables.count)};
   size_t rows = 0, own_sources = 0;
   for (size_t k = 0; k < tables.count; k++) {
     const Table *table = &tables.items[k];
     for (const Table *other = tables.items; other < table; other++)
       if (other->checksum == table->checksum || share_a_chain(other, table))
-        return FAIL(ctx, "%s and %s hold the same run, which would count twice", other->file, table->file);
+        return FAIL(ctx, "%s and %s hold the same run, which would count twice", other->file,
+                    table->file);
     out->first_block[k] = out->sources;
     out->sources += count_blocks(table);
     own_sources += size_min(MAX_QUANTITIES, table->column_count) * table->row_count;
@@ -75,7 +77,8 @@ static Columns find_columns(Context *ctx, const Table *table, const char *quanti
   c.value = table_column(table, by_row ? "value" : quantity);
   c.error = table_column(table, by_row ? "error" : context_format(ctx, "%s_err", quantity));
   const size_t unnamed = table_column(table, "error err sigma"); // belongs to the column before it
-  if (c.error == NO_COLUMN && c.value != NO_COLUMN && (unnamed == c.value + 1 || table->column_count == 3))
+  if (c.error == NO_COLUMN && c.value != NO_COLUMN &&
+      (unnamed == c.value + 1 || table->column_count == 3))
     c.error = unnamed;
   c.systematic = table_column(table, context_format(ctx, "%s_sys", quantity));
   if (c.value != NO_COLUMN)
@@ -83,7 +86,8 @@ static Columns find_columns(Context *ctx, const Table *table, const char *quanti
   return c;
 }
 
-static bool read_coordinate(Context *ctx, const Table *table, const Row *row, const char *names, double *value) {
+static bool read_coordinate(Context *ctx, const Table *table, const Row *row, const char *names,
+                            double *value) {
   const size_t column = table_column(table, names);
   const char *key = context_format(ctx, "%.*s", (int)strcspn(names, " "), names);
   return column == NO_COLUMN ? table_note_number(ctx, table, key, value)
@@ -100,19 +104,22 @@ static bool read_coordinates(Context *ctx, const Table *table, const Row *row, P
       !read_coordinate(ctx, table, row, "slices", &slices))
     return false;
   if (slices > 0)
-    context_warn(ctx, "%s is from discrete time, whose error the fit does not include", table->file);
+    context_warn(ctx, "%s is from discrete time, whose error the fit does not include",
+                 table->file);
   return (point->size >= 1 && point->size < 1e9 && point->beta >= 0) ||
          TABLE_FAIL(ctx, table, row->line, "needs a positive size, and beta if given");
 }
 
 // The error column gives the size of the error, and the samples its correlations.
-static bool read_value(Dataset *data, const Table *table, const Row *row, const Columns *c, Measured *y) {
+static bool read_value(Dataset *data, const Table *table, const Row *row, const Columns *c,
+                       Measured *y) {
   Context *ctx = data->ctx;
   double error = 0, *parts = y->shifts + data->first_block[table - data->tables.items];
   if (!table_number(ctx, table, row, c->value, &y->value) ||
       !table_number(ctx, table, row, c->error, &error) ||
       !table_error_parts(ctx, table, row, c->samples, c->blocks, parts) ||
-      (c->systematic != NO_COLUMN && !table_number(ctx, table, row, c->systematic, &y->shifts[SYSTEMATIC_SOURCE])))
+      (c->systematic != NO_COLUMN &&
+       !table_number(ctx, table, row, c->systematic, &y->shifts[SYSTEMATIC_SOURCE])))
     return false;
   const double spread = cblas_dnrm2((int)c->blocks, parts, 1);
   if (error <= 0 || (c->blocks && spread == 0))
@@ -129,20 +136,24 @@ static bool read_value(Dataset *data, const Table *table, const Row *row, const 
   return true;
 }
 
-static bool read_table(Dataset *data, const Table *table, const char *quantity, bool optional, Points *out) {
+static bool read_table(Dataset *data, const Table *table, const char *quantity, bool optional,
+                       Points *out) {
   Context *ctx = data->ctx;
   const Columns c = find_columns(ctx, table, quantity);
   if (c.value == NO_COLUMN || c.error == NO_COLUMN)
     return (optional && c.value == NO_COLUMN) ||
-           FAIL(ctx, "%s: needs a header that names the columns %s and %s_err", table->file, quantity, quantity);
+           FAIL(ctx, "%s: needs a header that names the columns %s and %s_err", table->file,
+                quantity, quantity);
   bool found = optional;
   for (const Row *row = table->rows; row < table->rows + table->row_count; row++) {
     if (c.label != NO_COLUMN && strcmp(row->cells[c.label], quantity) != 0)
       continue;
     if (optional && !strcmp(row->cells[c.value], "NaN"))
       continue;
-    Point point = {quantity, measured_new(ctx, data->sources, 0), .field = NAN, .psi = NAN,
-                   .slope = NAN, .table = table, .line = row->line};
+    Point point = {quantity,         measured_new(ctx, data->sources, 0),
+                   .field = NAN,     .psi = NAN,
+                   .slope = NAN,     .table = table,
+                   .line = row->line};
     if (!read_coordinates(ctx, table, row, &point) || !read_value(data, table, row, &c, &point.y))
       return false;
     points_push(ctx, out, point);
@@ -153,8 +164,12 @@ static bool read_table(Dataset *data, const Table *table, const char *quantity, 
 
 static int by_coordinates(const void *left, const void *right) {
   const Point *a = left, *b = right;
-  const double keys[][2] = {{a->size, b->size}, {a->beta, b->beta}, {a->field, b->field}, {a->psi, b->psi},
-                            {(double)(a->table - b->table), 0}, {(double)a->line, (double)b->line}};
+  const double keys[][2] = {{a->size, b->size},
+                            {a->beta, b->beta},
+                            {a->field, b->field},
+                            {a->psi, b->psi},
+                            {(double)(a->table - b->table), 0},
+                            {(double)a->line, (double)b->line}};
   for (size_t k = 0; k < COUNT_OF(keys); k++)
     if (keys[k][0] < keys[k][1] || keys[k][0] > keys[k][1])
       return keys[k][0] < keys[k][1] ? -1 : 1;
@@ -183,7 +198,8 @@ static bool place(Dataset *data, Point *point) {
   if (!geometry_new(data->ctx, point->size, point->beta, velocity, geometry))
     return TABLE_FAIL(data->ctx, point->table, point->line, "%s", data->ctx->error);
   eft_check_size(data->ctx, geometry, data->constants);
-  data->geometries = context_resize(data->ctx, data->geometries, data->geometry_count + 1, sizeof(const Geometry *));
+  data->geometries = context_resize(data->ctx, data->geometries, data->geometry_count + 1,
+                                    sizeof(const Geometry *));
   point->geometry = data->geometries[data->geometry_count++] = geometry;
   return true;
 }

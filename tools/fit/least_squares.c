@@ -23,7 +23,7 @@ typedef struct {
 } Solver;
 
 static gsl_matrix_view matrix_new(Context *ctx, size_t rows, size_t columns) {
-  return gsl_matrix_view_array(NEW(ctx, double, rows * columns), rows, columns);
+  return gsl_matrix_view_array(NEW(ctx, double, rows *columns), rows, columns);
 }
 
 static gsl_vector_view vector_new(Context *ctx, size_t size) {
@@ -52,8 +52,9 @@ static bool linearize(Solver *s) {
     *residual = measured_new(s->data->ctx, s->data->sources, -fit->predictions[k]);
     measured_add(residual, 1, point->y);
     for (InputName name = 0; name < INPUT_COUNT; name++)
-      measured_add_errors(residual, -derivative(s, point, &s->constants[name], RELATIVE_STEP * s->constants[name]),
-                          s->data->input[name]);
+      measured_add_errors(
+          residual, -derivative(s, point, &s->constants[name], RELATIVE_STEP * s->constants[name]),
+          s->data->input[name]);
     fit->errors[k] = measured_error(*residual);
     double sum = residual->value + fit->errors[k] * fit->errors[k];
     for (size_t j = 0; j < fit->count; j++) {
@@ -63,7 +64,8 @@ static bool linearize(Solver *s) {
       sum += gsl_matrix_get(&s->design.matrix, k, j);
     }
     if (!(fabs(sum) < 1e100 && fit->errors[k] > 0))
-      return TABLE_FAIL(s->data->ctx, point->table, point->line, "the %s fit is not finite here", fit->name);
+      return TABLE_FAIL(s->data->ctx, point->table, point->line, "the %s fit is not finite here",
+                        fit->name);
   }
   return true;
 }
@@ -77,18 +79,24 @@ static bool whiten(Solver *s) {
   for (size_t i = 0; i < n; i++)
     for (size_t j = 0; j <= i; j++)
       gsl_matrix_set(&correlation.matrix, i, j,
-                     i == j ? 1 : measured_covariance(s->residuals[i], s->residuals[j]) / errors[i] / errors[j]);
+                     i == j ? 1
+                            : measured_covariance(s->residuals[i], s->residuals[j]) / errors[i] /
+                                  errors[j]);
   gsl_eigen_symmv_workspace *work = gsl_eigen_symmv_alloc(n);
   gsl_eigen_symmv(&correlation.matrix, &values.vector, &vectors.matrix, work);
   gsl_eigen_symmv_free(work);
   if (!(gsl_vector_min(&values.vector) > MIN_EIGENVALUE))
-    return FAIL(ctx, "%s fit: singular covariance; there are too few blocks for its %zu points, or some "
-                     "points repeat others", s->fit->name, n);
+    return FAIL(ctx,
+                "%s fit: singular covariance; there are too few blocks for its %zu points, or some "
+                "points repeat others",
+                s->fit->name, n);
   for (size_t i = 0; i < n; i++)
     for (size_t j = 0; j < n; j++)
       gsl_matrix_set(&s->whitener.matrix, i, j,
-                     gsl_matrix_get(&vectors.matrix, j, i) / sqrt(gsl_vector_get(&values.vector, i)) / errors[j]);
-  gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, 1, &s->whitener.matrix, &s->design.matrix, 0, &s->whitened.matrix);
+                     gsl_matrix_get(&vectors.matrix, j, i) /
+                         sqrt(gsl_vector_get(&values.vector, i)) / errors[j]);
+  gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, 1, &s->whitener.matrix, &s->design.matrix, 0,
+                 &s->whitened.matrix);
   return true;
 }
 
@@ -129,7 +137,8 @@ static bool take_step(Solver *s, const gsl_matrix *gain) {
     *parameter = measured_new(s->data->ctx, s->data->sources, 0);
     for (size_t k = 0; k < fit->points.count; k++)
       measured_add(parameter, gsl_matrix_get(gain, j, k), s->residuals[k]);
-    settled &= fabs(parameter->value) < SETTLED * measured_error(*parameter) + 1e-14 * fabs(s->parameters[j]);
+    settled &= fabs(parameter->value) <
+               SETTLED * measured_error(*parameter) + 1e-14 * fabs(s->parameters[j]);
     parameter->value = s->parameters[j] += parameter->value;
   }
   return settled;
@@ -150,13 +159,21 @@ bool least_squares(const Dataset *data, const Formula *formula, Points points, F
   Context *ctx = data->ctx;
   const size_t n = points.count, count = formula->count;
   if (n <= count)
-    return FAIL(ctx, "%s fit: too few points: %zu for %zu parameter%s, which leaves no degree of freedom",
-                formula->name, n, count, count == 1 ? "" : "s");
+    return FAIL(
+        ctx, "%s fit: too few points: %zu for %zu parameter%s, which leaves no degree of freedom",
+        formula->name, n, count, count == 1 ? "" : "s");
   if (n > MAX_POINTS)
-    return FAIL(ctx, "%s fit: %zu points are more than the limit of %d", formula->name, n, MAX_POINTS);
-  *out = (Fit){formula->name, points, NEW(ctx, double, n), NEW(ctx, double, n), count, .dof = n - count};
-  Solver s = {data, formula, out, .residuals = NEW(ctx, Measured, n), .whitener = matrix_new(ctx, n, n),
-              .design = matrix_new(ctx, n, count), .whitened = matrix_new(ctx, n, count)};
+    return FAIL(ctx, "%s fit: %zu points are more than the limit of %d", formula->name, n,
+                MAX_POINTS);
+  *out = (Fit){formula->name,       points, NEW(ctx, double, n),
+               NEW(ctx, double, n), count,  .dof = n - count};
+  Solver s = {data,
+              formula,
+              out,
+              .residuals = NEW(ctx, Measured, n),
+              .whitener = matrix_new(ctx, n, n),
+              .design = matrix_new(ctx, n, count),
+              .whitened = matrix_new(ctx, n, count)};
   memcpy(s.constants, data->constants, sizeof s.constants);
   memcpy(s.parameters, formula->start, sizeof s.parameters);
   gsl_matrix_view gain = matrix_new(ctx, count, n);

@@ -44,7 +44,8 @@ static bool fit_moment(Analysis *a, Formula formula, size_t terms) {
   if (!placed_points(a->data, formula.name, &points))
     return false;
   if (!a->options.terms && terms > 1 && points.count <= terms)
-    context_warn(a->data->ctx, "with so few sizes, %s takes up the terms beyond epsilon^3", formula.names[0]);
+    context_warn(a->data->ctx, "with so few sizes, %s takes up the terms beyond epsilon^3",
+                 formula.names[0]);
   const Family family = {points.count > terms ? terms : 1, CHECK_FIRST_FIT};
   formula.count = terms + 1;
   if (!series_fit(a->data, &formula, family, points, a->options, series))
@@ -69,8 +70,9 @@ bool fit_variance(Analysis *a) {
   const Measured alpha2 = k0.measured;
   const double m = data->constants[MAGNETIZATION];
   k0.name = "k0_variance";
-  k0.measured = measured_new(data->ctx, data->sources,
-                             -eft_alpha2(k0.fit->points.items->geometry, data->constants, 0) / (m * m));
+  k0.measured =
+      measured_new(data->ctx, data->sources,
+                   -eft_alpha2(k0.fit->points.items->geometry, data->constants, 0) / (m * m));
   measured_add(&k0.measured, 1 / (m * m), alpha2);
   measured_add_errors(&k0.measured, -2 * alpha2.value / (m * m * m), data->input[MAGNETIZATION]);
   analysis_add(a, k0);
@@ -102,7 +104,8 @@ static double winding_ratio(const Point *point, const double *constants, const d
 bool fit_velocity(Analysis *a) {
   Dataset *data = a->data;
   Points x, y, t;
-  if (!dataset_points(data, "winding_x2", false, &x) || !dataset_points(data, "winding_y2", false, &y) ||
+  if (!dataset_points(data, "winding_x2", false, &x) ||
+      !dataset_points(data, "winding_y2", false, &y) ||
       !dataset_points(data, "winding_t2", false, &t))
     return false;
   if (x.count != t.count || y.count != t.count)
@@ -111,7 +114,8 @@ bool fit_velocity(Analysis *a) {
     Point *point = &t.items[k];
     const double space = x.items[k].y.value + y.items[k].y.value, time = point->y.value;
     if (!(point->beta > 0 && space > 0 && time > 0))
-      return TABLE_FAIL(data->ctx, point->table, point->line, "needs beta and positive winding numbers");
+      return TABLE_FAIL(data->ctx, point->table, point->line,
+                        "needs beta and positive winding numbers");
     Measured ratio = measured_new(data->ctx, data->sources, log(2 * time / space));
     measured_add_errors(&ratio, 1 / time, point->y);
     measured_add_errors(&ratio, -1 / space, x.items[k].y);
@@ -120,14 +124,17 @@ bool fit_velocity(Analysis *a) {
     point->y = ratio;
   }
   const double guess = t.items->size / t.items->beta * exp(-t.items->y.value / 2);
-  if (!fit_and_add(a, &(Formula){"velocity", winding_ratio, 2, {"velocity", "winding_exponent"}, {guess, 2}}, t))
+  if (!fit_and_add(
+          a, &(Formula){"velocity", winding_ratio, 2, {"velocity", "winding_exponent"}, {guess, 2}},
+          t))
     return false;
   data->input[VELOCITY] = a->results.items[a->results.count - 2].measured;
   data->constants[VELOCITY] = data->input[VELOCITY].value;
   return true;
 }
 
-static double susceptibility(const Point *point, const double *constants, const double *parameters) {
+static double susceptibility(const Point *point, const double *constants,
+                             const double *parameters) {
   const double fitted[INPUT_COUNT] = {parameters[0], parameters[1], constants[VELOCITY]};
   return (strcmp(point->quantity, "chi1") ? eft_chi3 : eft_chi1)(point->geometry, fitted);
 }
@@ -142,6 +149,11 @@ bool fit_susceptibility(Analysis *a) {
   const double magnetization = sqrt(2 * points.items->y.value / (g->size * g->size * g->beta));
   for (size_t k = 0; k < chi3.count; k++)
     points_push(a->data->ctx, &points, chi3.items[k]);
-  return fit_and_add(a, &(Formula){"susceptibility", susceptibility, 2, {"magnetization", "stiffness"},
-                                   {magnetization, stiffness}}, points);
+  return fit_and_add(a,
+                     &(Formula){"susceptibility",
+                                susceptibility,
+                                2,
+                                {"magnetization", "stiffness"},
+                                {magnetization, stiffness}},
+                     points);
 }

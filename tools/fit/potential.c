@@ -24,7 +24,9 @@ static const Family FAMILY = {2, AVERAGE_FITS};
 // Other inputs would move the Phi that a psi stands for, and the normalization.
 static void add_input_errors(const Dataset *data, Point *point) {
   if (isnan(point->slope)) {
-    context_warn(data->ctx, "without a column slope, the errors of M, rho and c are left out of the potential");
+    context_warn(
+        data->ctx,
+        "without a column slope, the errors of M, rho and c are left out of the potential");
     return;
   }
   const Scaling scaling = eft_scaling(point->geometry, data->constants);
@@ -36,7 +38,8 @@ static void add_input_errors(const Dataset *data, Point *point) {
     const Scaling moved = eft_scaling(point->geometry, constants);
     const double psi_shift = (scaling_phi(moved, point->psi) - scaling_phi(scaling, point->psi)) /
                              (scaling.magnetization * scaling.epsilon);
-    const double change = point->slope * psi_shift + log(scaling_normalization(moved) / scaling_normalization(scaling));
+    const double change = point->slope * psi_shift +
+                          log(scaling_normalization(moved) / scaling_normalization(scaling));
     measured_add_errors(&point->y, change / step, data->input[name]);
   }
 }
@@ -54,7 +57,8 @@ static bool check_tables(const Dataset *data, double *broadening) {
     if (k && own != *broadening)
       return FAIL(data->ctx, "%s: its broadening differs from the first table's", table->file);
     if (used && strcmp(used, constants) != 0)
-      return FAIL(data->ctx, "%s was made with %.80s, but this fit has %s", table->file, used, constants);
+      return FAIL(data->ctx, "%s was made with %.80s, but this fit has %s", table->file, used,
+                  constants);
     *broadening = own;
   }
   return true;
@@ -115,7 +119,8 @@ static bool extrapolate(Analysis *a, Extrapolation *e, double psi) {
     return false;
   Measured u1 = series->coefficients[1];
   if (e->broadening > 0) { // it took (v/2) p''/p off U_1
-    if (!series_fit(data, &POLYNOMIAL, FAMILY, at_psi(data->ctx, e->curvatures, psi), a->options, &curvature))
+    if (!series_fit(data, &POLYNOMIAL, FAMILY, at_psi(data->ctx, e->curvatures, psi), a->options,
+                    &curvature))
       return false;
     measured_add(&u1, e->broadening / 2, curvature.coefficients[0]);
   }
@@ -132,7 +137,8 @@ static bool fit_k0(Analysis *a, const Extrapolation *e) {
     return true;
   }
   Fit *fit = NEW(ctx, Fit, 1);
-  if (!least_squares(a->data, &(Formula){"k0_potential", k0_term, 1, {"k0_potential"}, {0}}, e->for_k0, fit))
+  if (!least_squares(a->data, &(Formula){"k0_potential", k0_term, 1, {"k0_potential"}, {0}},
+                     e->for_k0, fit))
     return false;
   analysis_add(a, (Result){"k0_potential", fit->parameters[0], fit, NULL, NAN});
   return true;
@@ -144,12 +150,15 @@ bool fit_potential(Analysis *a) {
   if (a->options.terms == 1)
     return FAIL(data->ctx, "potential fit: U_1 needs --terms 2 or more");
   if (!check_tables(data, &e.broadening) || !geometry_new(data->ctx, 1, 0, 1, &e.cube) ||
-      !dataset_points(data, "potential", true, &e.potentials) || !dataset_place(data, e.potentials) ||
+      !dataset_points(data, "potential", true, &e.potentials) ||
+      !dataset_place(data, e.potentials) ||
       !dataset_points(data, "curvature", true, &e.curvatures) || !dataset_place(data, e.curvatures))
     return false;
-  for (Point *point = e.potentials.items; point < e.potentials.items + e.potentials.count; point++) {
+  for (Point *point = e.potentials.items; point < e.potentials.items + e.potentials.count;
+       point++) {
     if (fabs(point->geometry->box.aspect - 1) > 0.005)
-      return TABLE_FAIL(data->ctx, point->table, point->line, "the box is not cubic: beta must be L/c");
+      return TABLE_FAIL(data->ctx, point->table, point->line,
+                        "the box is not cubic: beta must be L/c");
     add_input_errors(data, point);
     e.most_sizes = size_max(e.most_sizes, at_psi(data->ctx, e.potentials, point->psi).count);
   }

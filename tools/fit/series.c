@@ -15,7 +15,8 @@ static size_t count_sizes(Points points) {
   return count;
 }
 
-static bool add_candidate(const Dataset *data, Formula formula, size_t terms, Points points, Series *out) {
+static bool add_candidate(const Dataset *data, Formula formula, size_t terms, Points points,
+                          Series *out) {
   formula.count = terms;
   RESIZE(data->ctx, out->candidates, out->count + 1);
   out->candidates[out->count].weight = 0;
@@ -44,7 +45,8 @@ static Measured average(const Dataset *data, const Series *series, size_t term) 
   for (const Candidate *c = first; c < end; c++)
     measured_add(&mean, c->weight, c->fit.parameters[term]);
   for (const Candidate *c = first; c < end; c++)
-    mean.systematic = hypot(mean.systematic, sqrt(c->weight) * (c->fit.parameters[term].value - mean.value));
+    mean.systematic =
+        hypot(mean.systematic, sqrt(c->weight) * (c->fit.parameters[term].value - mean.value));
   return mean;
 }
 
@@ -72,7 +74,8 @@ bool series_fit(const Dataset *data, const Formula *formula, Family family, Poin
   for (size_t terms = fewest; !options.terms && terms <= formula->count; terms++)
     for (Points kept = points; count_sizes(kept) >= terms + (sizes + 1) / 2;
          kept = from_size(kept, nextafter(kept.items->size, INFINITY)))
-      if ((terms > fewest || kept.count < points.count) && !add_candidate(data, *formula, terms, kept, out))
+      if ((terms > fewest || kept.count < points.count) &&
+          !add_candidate(data, *formula, terms, kept, out))
         return false;
   const bool averaged = family.combination == AVERAGE_FITS;
   out->best = &out->candidates->fit;

@@ -1,5 +1,6 @@
-// Fits of a series in epsilon, whose order and range of sizes no one should pick by eye. Every order
-// and every smallest size is tried that leaves at least half of the sizes as degrees of freedom.
+// Fits of a series in epsilon, whose order and range of sizes no one should pick by eye. Every
+// order and every smallest size is tried that leaves at least half of the sizes as degrees of
+// freedom.
 #ifndef XY_SERIES_H
 #define XY_SERIES_H
 

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { BIN = 8, MAX_HALF_BINS = 1 << 16 }; // m moves in steps of 2, so a bin has four values
+enum { BIN = 8, MAX_HALF_BINS = 1 << 16 };   // m moves in steps of 2, so a bin has four values
 static const double MAX_EXACT_SOURCE = 1200; // e^(-h/2) must not underflow
 
 // Adds weight * p(|m - shift|) for each m >= 0.
@@ -58,7 +58,8 @@ static void insert(Context *ctx, Configuration *out, Cluster cluster) {
     return;
   }
   configuration_push(ctx, out, cluster);
-  memmove(out->clusters + at + 1, out->clusters + at, (out->cluster_count - 1 - at) * sizeof cluster);
+  memmove(out->clusters + at + 1, out->clusters + at,
+          (out->cluster_count - 1 - at) * sizeof cluster);
   out->clusters[at] = cluster;
 }
 
@@ -91,21 +92,29 @@ bool exact_fold_new(Context *ctx, const Run *run, uint64_t divisor, ExactFold *o
   const uint64_t points = run->ticks * model_sites(&run->model);
   const uint64_t least = (points - 1) / ((uint64_t)BIN * MAX_HALF_BINS) + 1;
   if (!divisor && !run->model.slices)
-    return FAIL(ctx, "--method exact needs the integer sizes of xy-sim --slices; in continuous time "
-                     "use --divisor, such as %" PRIu64, points / 256 / run->model.size + 1);
+    return FAIL(ctx,
+                "--method exact needs the integer sizes of xy-sim --slices; in continuous time "
+                "use --divisor, such as %" PRIu64,
+                points / 256 / run->model.size + 1);
   divisor = divisor ? divisor : 2;
   if (divisor < least)
-    return FAIL(ctx, "the histogram would have more than %d bins; use --divisor %" PRIu64 " or more",
+    return FAIL(ctx,
+                "the histogram would have more than %d bins; use --divisor %" PRIu64 " or more",
                 2 * MAX_HALF_BINS, least);
   if (points / divisor < BIN)
-    return FAIL(ctx, "--divisor %" PRIu64 " leaves no bins: all loops together are %" PRIu64 " long",
+    return FAIL(ctx,
+                "--divisor %" PRIu64 " leaves no bins: all loops together are %" PRIu64 " long",
                 divisor, points);
   if (model_source(&run->model) > MAX_EXACT_SOURCE)
-    return FAIL(ctx, "the exact fold underflows above field * beta * size^2 = %g; use --method fast",
+    return FAIL(ctx,
+                "the exact fold underflows above field * beta * size^2 = %g; use --method fast",
                 MAX_EXACT_SOURCE);
   const double unit = run_tick_share(run) * (double)divisor;
-  *out = (ExactFold){.ctx = ctx, .divisor = divisor, .half_bins = points / divisor / BIN + 2,
-                     .bin_width = BIN * unit, .tilt = model_source(&run->model) * unit};
+  *out = (ExactFold){.ctx = ctx,
+                     .divisor = divisor,
+                     .half_bins = points / divisor / BIN + 2,
+                     .bin_width = BIN * unit,
+                     .tilt = model_source(&run->model) * unit};
   return true;
 }
 

@@ -72,9 +72,11 @@ static double choose_smoothing(Context *ctx, const FastFold *fold, const Jackkni
   if (tail < fmax(HARMLESS_TAIL, fmin(CERTAIN_TAIL, 6 * sqrt(squares / (double)count))))
     return 0;
   const double width = SMOOTHING_REACH / ((double)fold->modes * fold->step);
-  context_warn(ctx, "the histogram has spikes too narrow for the fast fold, as on tiny or hot "
-                    "lattices, and is smoothed by a Gaussian of width %.2g; --method exact resolves them",
-               width);
+  context_warn(
+      ctx,
+      "the histogram has spikes too narrow for the fast fold, as on tiny or hot "
+      "lattices, and is smoothed by a Gaussian of width %.2g; --method exact resolves them",
+      width);
   return width;
 }
 
@@ -88,7 +90,8 @@ static double *transform_back(Context *ctx, const FastFold *fold, const Jackknif
   out->smoothing = choose_smoothing(ctx, fold, jackknife);
   out->step = FAST_PERIOD / (double)points;
   out->half_count = size_min(points / 2 - 1, (size_t)((0.5 + 6 * out->smoothing) / out->step) + 1);
-  double *table = NEW(ctx, double, (2 * out->half_count + 1) * stride), *line = NEW(ctx, double, points);
+  double *table = NEW(ctx, double, (2 * out->half_count + 1) * stride),
+         *line = NEW(ctx, double, points);
   for (size_t sample = 0; sample < stride; sample++) {
     const double *re = jackknife->means + sample * jackknife->width, *im = re + modes;
     memset(line, 0, points * sizeof *line);
@@ -111,7 +114,7 @@ static double *divide_by_width(Context *ctx, const ExactFold *fold, const Jackkn
   out->half_count = fold->half_bins;
   out->step = fold->bin_width;
   out->smoothing = out->step / sqrt(12); // Sheppard
-  double *table = NEW(ctx, double, jackknife->width * stride);
+  double *table = NEW(ctx, double, jackknife->width *stride);
   for (size_t row = 0; row < jackknife->width; row++)
     for (size_t sample = 0; sample < stride; sample++)
       table[row * stride + sample] = jackknife->means[sample * jackknife->width + row] / out->step;
@@ -143,6 +146,7 @@ bool histogram_measure(Context *ctx, const StreamInput *input, const FoldOptions
                             : transform_back(ctx, &folder.fast, &jackknife, out);
   out->density = NEW(ctx, Estimate, 2 * out->half_count + 1);
   for (size_t row = 0; row <= 2 * out->half_count; row++)
-    out->density[row] = estimate_from_jackknife(table + row * (jackknife.blocks + 1), jackknife.blocks);
+    out->density[row] =
+        estimate_from_jackknife(table + row * (jackknife.blocks + 1), jackknife.blocks);
   return true;
 }

@@ -29,7 +29,7 @@ enum {
   LANES = 8,
   CHUNK = 512,         // events a step: its scratch arrays stay in the first-level cache
   PADDING = 2 * CHUNK, // arrays may be read, written and prefetched this far beyond their end
-  HEAD_BITS = 24, // a strand is length << HEAD_BITS | head
+  HEAD_BITS = 24,      // a strand is length << HEAD_BITS | head
   HEAD_MASK = (1 << HEAD_BITS) - 1
 };
 

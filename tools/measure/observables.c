@@ -51,7 +51,11 @@ static void add(void *self, const Configuration *c) {
       e->constant + e->per_cross * (double)c->crosses + e->per_bar * (double)c->bars,
       model->field > 0 ? graph_phi1(&meter->run, c, model_source(model), LONG_LOOPS)
                        : model_volume(model) * graph_square_sum(&meter->run, c),
-      model->beta * t / model_sites(model), (x + y) / (2 * model->beta), x, y, t};
+      model->beta * t / model_sites(model),
+      (x + y) / (2 * model->beta),
+      x,
+      y,
+      t};
   double *sums = bins_next(&meter->bins);
   for (size_t k = 0; k < MAX_OBSERVABLES; k++) {
     sums[k] += values[k];
@@ -59,7 +63,8 @@ static void add(void *self, const Configuration *c) {
   }
 }
 
-static Observable summarize(Context *ctx, const Meter *meter, const Jackknife *jackknife, size_t k) {
+static Observable summarize(Context *ctx, const Meter *meter, const Jackknife *jackknife,
+                            size_t k) {
   double *column = NEW(ctx, double, jackknife->blocks + 1);
   for (size_t sample = 0; sample <= jackknife->blocks; sample++)
     column[sample] = jackknife->means[sample * jackknife->width + k];

@@ -7,7 +7,10 @@
 
 Bins bins_new(Context *ctx, size_t width, uint64_t blocks, size_t capacity) {
   capacity = size_max(capacity + capacity % 2, 4 * size_max(blocks, MAX_DEFAULT_BLOCKS));
-  return (Bins){.width = width, .capacity = capacity, .per_bin = 1, .sums = NEW(ctx, double, width * capacity)};
+  return (Bins){.width = width,
+                .capacity = capacity,
+                .per_bin = 1,
+                .sums = NEW(ctx, double, width *capacity)};
 }
 
 static void merge_neighbours(Bins *bins) {
@@ -88,9 +91,13 @@ void bins_check_length(Context *ctx, const Bins *bins, size_t blocks, double tau
   const double total = (double)bins->total;
   tau = fmax(tau, 1); // a short run underestimates it
   if (total < 200 * tau)
-    context_warn(ctx, "the run is too short to trust its errors: %.0f configurations are fewer than "
-                      "200 autocorrelation times", total);
+    context_warn(ctx,
+                 "the run is too short to trust its errors: %.0f configurations are fewer than "
+                 "200 autocorrelation times",
+                 total);
   else if (total / (double)blocks < 10 * tau)
-    context_warn(ctx, "the blocks are too short to trust the errors: %.0f configurations each, with "
-                      "an autocorrelation time of %.1f", total / (double)blocks, tau);
+    context_warn(ctx,
+                 "the blocks are too short to trust the errors: %.0f configurations each, with "
+                 "an autocorrelation time of %.1f",
+                 total / (double)blocks, tau);
 }

@@ -40,7 +40,8 @@ static bool check_envelope(Context *ctx, const Text *bytes, Cursor *body) {
                 CHECKPOINT_VERSION);
   *body = (Cursor){after + 1, bytes->data + bytes->size - sizeof checksum};
   memcpy(&checksum, body->end, sizeof checksum);
-  return (body->at <= body->end && checksum == checksum_of(bytes->data, bytes->size - sizeof checksum)) ||
+  return (body->at <= body->end &&
+          checksum == checksum_of(bytes->data, bytes->size - sizeof checksum)) ||
          FAIL(ctx, "damaged checkpoint: wrong checksum");
 }
 

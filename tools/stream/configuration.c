@@ -44,7 +44,8 @@ static void group_equal_sizes(const Run *run, Configuration *c) {
   }
 }
 
-void configuration_from_graph(Context *ctx, const Run *run, const Graph *graph, Configuration *out) {
+void configuration_from_graph(Context *ctx, const Run *run, const Graph *graph,
+                              Configuration *out) {
   const double scale = (double)run->ticks / (double)graph->period, per_cut = 1 / run->cut;
   const double listed_from = run->all_clusters ? 1 : run->cut;
   double sums[SHORT_SUMS] = {0};
@@ -127,7 +128,8 @@ bool configuration_parse(Context *ctx, const Run *run, const char *line, Configu
   if (!parse_fixed_fields(&line, out))
     return FAIL(ctx, "damaged configuration");
   // Each length is rounded, by at most half a tick; a short loop is no shorter than size^2/cut.
-  double least_total = run->all_clusters ? 0 : (double)out->short_sums[0] / SHORT_SUM_SCALE * run->cut / 2;
+  double least_total =
+      run->all_clusters ? 0 : (double)out->short_sums[0] / SHORT_SUM_SCALE * run->cut / 2;
   out->cluster_count = out->long_count = 0;
   for (uint64_t previous = UINT64_MAX; *line;) {
     Cluster cluster = {0, 1};

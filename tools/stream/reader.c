@@ -66,10 +66,11 @@ static bool end_chain(Reader *r, const char *text) {
   Chain *chain = current(r);
   chain->checksum = checksum_value(r->text);
   char expected[48];
-  snprintf(expected, sizeof expected, "%" PRIu64 " %" PRIu32, chain->configurations, chain->checksum);
+  snprintf(expected, sizeof expected, "%" PRIu64 " %" PRIu32, chain->configurations,
+           chain->checksum);
   if (strcmp(text, expected) != 0)
-    return FAIL(r->ctx, "damaged: the end line has count and checksum '%.40s', the chain '%s'", text,
-                expected);
+    return FAIL(r->ctx, "damaged: the end line has count and checksum '%.40s', the chain '%s'",
+                text, expected);
   chain->finished = true;
   r->place = BETWEEN_CHAINS;
   return true;

@@ -59,7 +59,8 @@ static bool open_output(Recorder *r) {
   if (file_is_special(plan->output))
     return plan->checkpoint ? FAIL(r->ctx, "%s: --checkpoint needs a regular file", plan->output)
                             : open_locked(r, plan->output, O_WRONLY);
-  const char *path = plan->checkpoint ? plan->output : context_format(r->ctx, "%s.part", plan->output);
+  const char *path =
+      plan->checkpoint ? plan->output : context_format(r->ctx, "%s.part", plan->output);
   return may_overwrite(r) && open_locked(r, path, O_WRONLY | O_CREAT) && cut_back(r, 0);
 }
 

@@ -7,10 +7,10 @@
 #include <math.h>
 #include <string.h>
 
-static const double MAX_CUT_TILT = 0.3;         // of h s: the series for tanh is good to 2e-6
-static const double MAX_LISTED_VOLUME = 2e7;    // keeps a line under MAX_LINE_LENGTH
+static const double MAX_CUT_TILT = 0.3;          // of h s: the series for tanh is good to 2e-6
+static const double MAX_LISTED_VOLUME = 2e7;     // keeps a line under MAX_LINE_LENGTH
 static const double CUT_SHARE_TIMES_SIZE = .018; // 0.01 in psi: about ten loops are longer
-static const double TINY_CUT_SHARE = 4e-4;      // below L = 8, where the histogram has spikes
+static const double TINY_CUT_SHARE = 4e-4;       // below L = 8, where the histogram has spikes
 
 static uint64_t choose_ticks(const Model *model) {
   if (model->slices)
@@ -52,8 +52,9 @@ void run_write_header(const Run *run, Text *text) {
 }
 
 typedef enum { SAMPLER, SIZE, BETA, FIELD, SLICES, WARMUP, SEED, CHAIN, ALL, TICKS, CUT, KEYS } Key;
-static const char *const KEY_NAMES[KEYS] = {"sampler", "size",  "beta",         "field", "slices", "warmup",
-                                            "seed",    "chain", "all-clusters", "ticks", "cut"};
+static const char *const KEY_NAMES[KEYS] = {"sampler",      "size",   "beta", "field",
+                                            "slices",       "warmup", "seed", "chain",
+                                            "all-clusters", "ticks",  "cut"};
 
 static bool parse_small(const char *text, uint32_t *value) {
   uint64_t wide = 0;
@@ -63,9 +64,13 @@ static bool parse_small(const char *text, uint32_t *value) {
 }
 
 static bool parse_value(Run *run, Key key, const char *text) {
-  double *const reals[KEYS] = {[BETA] = &run->model.beta, [FIELD] = &run->model.field, [CUT] = &run->cut};
-  uint64_t *const counts[KEYS] = {[SAMPLER] = &run->sampler, [WARMUP] = &run->warmup, [SEED] = &run->seed,
-                                  [CHAIN] = &run->chain, [TICKS] = &run->ticks};
+  double *const reals[KEYS] = {
+      [BETA] = &run->model.beta, [FIELD] = &run->model.field, [CUT] = &run->cut};
+  uint64_t *const counts[KEYS] = {[SAMPLER] = &run->sampler,
+                                  [WARMUP] = &run->warmup,
+                                  [SEED] = &run->seed,
+                                  [CHAIN] = &run->chain,
+                                  [TICKS] = &run->ticks};
   if (reals[key])
     return number_parse_real(text, reals[key]);
   if (counts[key])

@@ -57,7 +57,8 @@ WINDOW_SETTING := $(call setting,$(HIST)/window.settings,$(WINDOW) $(PULL_SEEDS)
 EXAMPLE_STREAMS := $(streams.$(EXAMPLE_RUNS))
 PULL_RAW := $(RAW)/$(SAMPLER)/pulls-$(PULL_SEEDS)-$(shell grep '^readonly' tools/study/seeds.sh | cksum | cut -d ' ' -f 1)
 RESULT_FILES := $(TABLES:%=$(RESULTS)/%.tsv) $(FITS:%=$(RESULTS)/fit-%.tsv) \
-  $(FITS:%=$(RESULTS)/residuals-%.tsv) $(patsubst %,$(RESULTS)/candidates-%.tsv,$(filter moments potential,$(FITS)))
+  $(FITS:%=$(RESULTS)/residuals-%.tsv) $(patsubst %,$(RESULTS)/candidates-%.tsv,$(filter moments potential,$(FITS))) \
+  $(patsubst %,$(RESULTS)/one-term-%.tsv,$(filter moments,$(FITS)))
 
 # Named as targets, so that make keeps them rather than taking them for intermediate files.
 $(foreach kind,hist obs moments deep potential broad,$(RUNS:%=$(HIST)/%.$(kind).tsv)):

@@ -82,10 +82,21 @@ function abs(x) {
 # 0.46205(3): the error to two digits if they are below 30, and to one otherwise.
 function bracketed(value, error, decimals) {
   if (error ~ /NaN/ || error + 0 <= 0) return value
-  decimals = 1 - int(log(error) / log(10) + 100.000001) + 100
-  if (error * 10 ^ decimals >= 29.5) decimals--
+  decimals = 101 - int(log(error) / log(10) + 100.000001)
+  return with_decimals(value, error, decimals - (error * 10 ^ decimals >= 29.5))
+}
+
+function with_decimals(value, error, decimals) {
   if (decimals < 0) decimals = 0
   return sprintf("%." decimals "f(%.0f)", value, error * 10 ^ decimals)
+}
+
+# A row of comparison.tsv's published value, with the digits that the paper gives.
+function as_published(t, row, scale, value, decimals) {
+  value = cell(t, row, "published")
+  match(value, /\.[0-9]*/)
+  decimals = (RSTART ? RLENGTH - 1 : 0) - (match(value, /e/) ? substr(value, RSTART + 1) : 0)
+  return with_decimals(scale * value, scale * cell(t, row, "published_err"), decimals - int(log(scale) / log(10) + 0.5))
 }
 
 BEGIN {

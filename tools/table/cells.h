@@ -19,7 +19,8 @@ Delimiter cells_guess_delimiter(Context *ctx, const char *line);
 // Trimmed and unquoted, without empty cells at the end.
 Cells cells_split(Context *ctx, const char *line, Delimiter delimiter);
 
-// Also takes decimal commas and Fortran's exponents. "nan" and "inf" count as numbers, and give NaN.
+// Also takes decimal commas and Fortran's exponents. "nan" and "inf" count as numbers, and give
+// NaN.
 bool cell_number(const char *cell, double *value);
 size_t cells_count_numbers(Cells cells);
 

@@ -22,8 +22,8 @@ typedef struct {
   Context *ctx;
   Table *table;
   Delimiter delimiter;
-  Line title, comment; // the last of each before the data: either may be the header
-  size_t half_row;     // a line before the data that starts like a row
+  Line title, comment;           // the last of each before the data: either may be the header
+  size_t half_row;               // a line before the data that starts like a row
   size_t point_line, comma_line; // where each decimal mark was first seen
   size_t row_capacity;
 } Parser;
@@ -105,9 +105,10 @@ static bool check_decimal_mark(Parser *p, const char *cell, size_t line) {
   if (!p->comma_line && strchr(cell, ','))
     p->comma_line = line;
   return !p->point_line || !p->comma_line ||
-         TABLE_FAIL(p->ctx, p->table, line, "'%s' is ambiguous: line %zu has a point in a number and "
-                    "line %zu a comma; use one decimal mark and no thousands separator", cell,
-                    p->point_line, p->comma_line);
+         TABLE_FAIL(p->ctx, p->table, line,
+                    "'%s' is ambiguous: line %zu has a point in a number and "
+                    "line %zu a comma; use one decimal mark and no thousands separator",
+                    cell, p->point_line, p->comma_line);
 }
 
 static bool add_row(Parser *p, Line line) {
@@ -195,7 +196,8 @@ static bool parse_table(Context *ctx, Table *table, char **text, size_t *number)
 bool tables_parse(Context *ctx, const char *file, const Text *bytes, Tables *tables) {
   if (!strncmp(bytes->data, "\x28\xb5\x2f\xfd", 4) ||
       !strncmp(bytes->data, STREAM_MARK, strlen(STREAM_MARK)))
-    return FAIL(ctx, "%s: this is a cluster stream, not a table; pass it through xy-hist or xy-obs", file);
+    return FAIL(ctx, "%s: this is a cluster stream, not a table; pass it through xy-hist or xy-obs",
+                file);
   Text text;
   if (!cells_decode(ctx, bytes, &text))
     return FAIL(ctx, "%s: %s", file, ctx->error);

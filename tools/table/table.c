@@ -50,9 +50,10 @@ bool table_number(Context *ctx, const Table *table, const Row *row, size_t colum
   if (isfinite(*value))
     return true;
   const char *name = table->names ? table->names[column] : context_format(ctx, "%zu", column + 1);
-  return *row->cells[column] ? TABLE_FAIL(ctx, table, row->line, "'%.40s' in column %s is not a finite number",
-                                          row->cells[column], name)
-                             : TABLE_FAIL(ctx, table, row->line, "column %s is empty", name);
+  return *row->cells[column]
+             ? TABLE_FAIL(ctx, table, row->line, "'%.40s' in column %s is not a finite number",
+                          row->cells[column], name)
+             : TABLE_FAIL(ctx, table, row->line, "column %s is empty", name);
 }
 
 bool table_error_parts(Context *ctx, const Table *table, const Row *row, const size_t *columns,

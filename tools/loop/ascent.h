@@ -1,0 +1,229 @@
+// The pass upwards in time, which finds the loops.
+//
+// Loops are oriented: they run up along up spins and down along down spins. Sweeping upwards in
+// time, the graph so far is a set of strands, each with a tail and a head.
+//
+//      a   b         b   a          a   b       A cross only carries two open ends to each
+//      |   |          \ /           ^   v       other's site. A bar feeds head a into tail b, which
+//      |   |           X            '---'       joins two strands or closes a loop, and starts a
+//      |   |          / \           .---.       new strand that reuses the names a and b. So only
+//      a   b         a   b          ^   v       bars touch the strands, in O(1), and an end keeps
+//                                   a   b       its spin for ever.
+//     nothing        cross           bar
+#ifndef XY_ASCENT_H
+#define XY_ASCENT_H
+
+#include "loop/chunk.h"
+
+#include <math.h>
+
+typedef struct {
+  _Alignas(32) uint32_t first[CHUNK], second[CHUNK], is_fresh[CHUNK], time[CHUNK];
+  uint32_t head[CHUNK + LANES], tail[CHUNK + LANES], bar_time[CHUNK + LANES];
+  uint64_t strand[CHUNK]; // by bar: twice its time, as a strand
+  uint32_t next_ghost, next_kept_cut;
+  uint64_t epoch;   // the time at which the chunk starts
+  uint32_t coarsen; // bits dropped from the times, so that all lengths fit
+  size_t bar_count;
+} Ascent;
+
+static void open_line(Sampler *s, uint32_t line) {
+  s->end_at[line] = 2 * line + s->spins[line];
+  s->strands[line] = s->tail_of[line] = line;
+}
+
+// A cut is always a cross with its ghost, or a bar if it is fresh and meets a down spin.
+static void attach_ghost(Sampler *s, Ascent *up, uint32_t *event, size_t k) {
+  const uint32_t ghost = up->next_ghost++;
+  s->spins[ghost] = *event & EVENT_KINK ? s->cut_spins[up->next_kept_cut++] : 1;
+  *event = *event & EVENT_KINK ? *event & ~(uint32_t)EVENT_MAY_BAR : *event | EVENT_MAY_BAR;
+  open_line(s, ghost);
+  up->second[k] = ghost;
+}
+
+static void decode_sites(Sampler *s, Ascent *up, Span span) {
+  const uint32_t size = s->model.size, sites = s->sites;
+  uint32_t *events = s->events + span.start;
+  for (size_t k = 0; k < span.count; k += LANES) {
+    const Lanes event = lanes_load(events + k), site = event >> EVENT_SHIFT;
+    const Lanes along_y = lanes_spread(lanes_lift(event, EVENT_ALONG_Y));
+    const Lanes wraps = lanes_spread(lanes_lift(event, EVENT_WRAPS));
+    const Lanes step = 1 + (along_y & (size - 1)), around = size + (along_y & (sites - size));
+    lanes_store(up->first + k, site);
+    lanes_store(up->second + k, site + step - (wraps & around));
+    lanes_store(up->is_fresh + k, lanes_lift(~event, EVENT_KINK) >> 31);
+    for (uint32_t cuts = lanes_top_bits(lanes_lift(event, EVENT_CUT)); cuts; cuts &= cuts - 1) {
+      const size_t at = k + (size_t)__builtin_ctz(cuts);
+      attach_ghost(s, up, events + at, at);
+    }
+  }
+}
+
+// The logarithms leave the memory idle, which is the time to fetch what the next loops need.
+static inline void prefetch_ascent(const Sampler *s, const Ascent *up, Span span, size_t k) {
+  __builtin_prefetch(s->events + span.start + k + CHUNK);
+  __builtin_prefetch(s->first_end + span.start + k + CHUNK, 1);
+  __builtin_prefetch(s->second_end + span.start + k + CHUNK, 1);
+  __builtin_prefetch(s->colour_source + up->bar_count + k, 1);
+}
+
+// Sorted uniform times are the running sums of exponential gaps, up to their total.
+static void draw_times(Sampler *s, Ascent *up, Span span) {
+  const bool large = is_large(s);
+  const size_t count = span.count;
+  LaneRandom random = lane_random_take(&s->random);
+  for (size_t k = 0; k < count; k += LANES) {
+    lanes_store(up->time + k, lanes_exponential(lane_random_next(&random)));
+    if (large)
+      prefetch_ascent(s, up, span, k);
+  }
+  lane_random_return(&s->random, &random);
+  uint32_t now = 0;
+  for (size_t k = 0; k < count; k += LANES) {
+    const Lanes sums = lanes_running_sum(lanes_load(up->time + k));
+    lanes_store(up->time + k, sums + now);
+    now += sums[LANES - 1];
+  }
+}
+
+// The ends swap sites, except at a bar that is no kink.
+RECURRENCE void move_ends(const Sampler *s, const Ascent *up, Span span) {
+  const bool large = is_large(s);
+  uint32_t *restrict end_at = s->end_at;
+  uint32_t *restrict first_end = s->first_end + span.start;
+  uint32_t *restrict second_end = s->second_end + span.start;
+#pragma GCC unroll 4
+  for (size_t k = 0; k < span.count; k++) {
+    if (large && k + AHEAD < span.count) {
+      __builtin_prefetch(end_at + up->first[k + AHEAD], 1);
+      __builtin_prefetch(end_at + up->second[k + AHEAD], 1);
+    }
+    const uint32_t i = up->first[k], j = up->second[k], a = end_at[i], b = end_at[j];
+    const uint32_t stay = (a ^ b) * ((a ^ b) & up->is_fresh[k]);
+    first_end[k] = a;
+    second_end[k] = b;
+    end_at[i] = b ^ stay;
+    end_at[j] = a ^ stay;
+  }
+}
+
+static size_t gather_bars(const Sampler *s, Ascent *up, Span span, const uint32_t *times) {
+  const uint32_t *first_end = s->first_end + span.start, *second_end = s->second_end + span.start;
+  const uint32_t *events = s->events + span.start;
+  size_t bars = 0;
+  for (size_t k = 0; k < span.count; k += LANES) {
+    const Lanes a = lanes_load(first_end + k), b = lanes_load(second_end + k);
+    const uint32_t mask = lanes_top_bits(are_bars(a, b, lanes_load(events + k)));
+    const Lanes head = lanes_select(lanes_spread(a << 31), a, b);
+    lanes_store(up->head + bars, lanes_compress(mask, head >> 1));
+    lanes_store(up->tail + bars, lanes_compress(mask, (a ^ b ^ head) >> 1));
+    lanes_store(up->bar_time + bars, lanes_compress(mask, lanes_load(times + k)));
+    bars += lanes_count(mask);
+  }
+  return bars;
+}
+
+// A strand's length leaves out the time at which its open ends stand: a bar at time t adds 2t to
+// what it closes and opens a strand of -2t. Sums wrap around harmlessly.
+// It leaves the tail of the head's strand in `head`, and what follows the bar in `strand`.
+static inline void join_bar(uint64_t *restrict strands, uint32_t *restrict tail_of,
+                            Ascent *restrict up, size_t k) {
+  const uint32_t head = up->head[k], tail = up->tail[k], far_tail = tail_of[head];
+  const uint64_t twice = up->strand[k], onward = strands[tail] + twice;
+  strands[far_tail] += onward - head;
+  tail_of[onward & HEAD_MASK] = far_tail;
+  strands[tail] = head - twice;
+  tail_of[head] = tail;
+  up->head[k] = far_tail;
+  up->strand[k] = onward;
+}
+
+RECURRENCE void join_bars(const Sampler *s, Ascent *restrict up, size_t bars) {
+  uint64_t *restrict strands = s->strands;
+  uint32_t *restrict tail_of = s->tail_of;
+  const size_t fetching = is_large(s) && bars > AHEAD ? bars - AHEAD : 0;
+  size_t k = 0;
+  for (; k < fetching; k++) {
+    __builtin_prefetch(tail_of + up->head[k + AHEAD], 1);
+    __builtin_prefetch(strands + up->tail[k + AHEAD], 1);
+    join_bar(strands, tail_of, up, k);
+  }
+#pragma GCC unroll 2
+  for (; k < bars; k++)
+    join_bar(strands, tail_of, up, k);
+}
+
+// A bar that met its own strand's tail has closed a loop, whose flip gets a place of its own.
+static void note_loops(Sampler *s, Ascent *up, size_t bars) {
+  uint32_t *source = s->colour_source + up->bar_count;
+  _Alignas(32) uint32_t closing[CHUNK + LANES];
+  size_t closed = 0;
+  Lanes index = LANE_INDEX;
+  for (size_t k = 0; k < bars; k += LANES, index += LANES) {
+    const Lanes far_tail = lanes_load(up->head + k);
+    const uint32_t mask =
+        lanes_top_bits(((far_tail ^ lanes_load(up->tail + k)) - 1) & (index - (uint32_t)bars));
+    lanes_store(source + k, 2 * far_tail);
+    lanes_store(closing + closed, lanes_compress(mask, index));
+    closed += lanes_count(mask);
+  }
+  const size_t first_colour = 2 * (size_t)s->lines + s->graph.loop_count;
+  uint64_t *lengths = s->lengths + s->graph.loop_count;
+  for (size_t k = 0; k < closed; k++) {
+    lengths[k] = up->strand[closing[k]] >> HEAD_BITS;
+    source[closing[k]] = (uint32_t)(first_colour + k);
+  }
+  s->graph.loop_count += closed;
+  up->bar_count += bars;
+}
+
+// How many bits to drop so that all lines together are shorter than 2^(64 - HEAD_BITS).
+static uint32_t coarsening(const Sampler *s) {
+  const double gaps = (double)s->event_count + 10 * sqrt((double)s->event_count) + 64;
+  int bits = 0;
+  frexp(gaps * s->sites, &bits);
+  bits += GAP_BITS + HEAD_BITS - 64;
+  return s->model.slices || bits < 0 ? 0 : (uint32_t)bits;
+}
+
+static void ascend(Sampler *s, Ascent *up, Span span) {
+  decode_sites(s, up, span);
+  if (!s->times)
+    draw_times(s, up, span);
+  move_ends(s, up, span);
+  const size_t bars = gather_bars(s, up, span, s->times ? s->times + span.start : up->time);
+  for (size_t k = 0; k < bars; k++)
+    up->strand[k] = (up->epoch + up->bar_time[k]) >> up->coarsen << (HEAD_BITS + 1);
+  join_bars(s, up, bars);
+  note_loops(s, up, bars);
+  up->epoch += s->times ? 0 : up->time[span.count - 1];
+}
+
+static void join_strands(Sampler *s) {
+  // Whole vectors overhang the last event; there they find crosses that change nothing.
+  lanes_store(s->events + s->event_count, (Lanes){0});
+  lanes_store(s->first_end + s->event_count, (Lanes){0});
+  lanes_store(s->second_end + s->event_count, (Lanes){0});
+  for (uint32_t site = 0; site < s->sites; site++)
+    open_line(s, site);
+  Ascent up;
+  up.next_ghost = s->sites;
+  up.next_kept_cut = 0;
+  up.epoch = up.bar_count = 0;
+  up.coarsen = coarsening(s);
+  for (size_t start = 0; start < s->event_count; start += CHUNK) {
+    const Span span = {start, size_min(CHUNK, s->event_count - start)};
+    ascend(s, &up, span);
+  }
+  if (!s->times)
+    draw_times(s, &up, (Span){0, 1});
+  s->graph.period =
+      s->times ? (uint64_t)SUBSTEPS * s->model.slices : ((up.epoch + up.time[0]) >> up.coarsen) + 1;
+  s->bar_count = up.bar_count;
+  s->graph.bars = up.bar_count;
+  for (uint32_t ghost = s->sites; ghost < s->lines; ghost++) // a bar leaves the ghost its own end
+    s->graph.bars -= s->end_at[ghost] >> 1 == ghost;
+  s->graph.crosses = s->event_count - (s->lines - s->sites) - s->graph.bars;
+}
+
+#endif
