@@ -118,6 +118,7 @@ include paper/paper.mk
 study: $(STREAMS) $(RESULT_FILES) $(FIGURE_FILES) $(REPORT)
 
 all: study
+	$(Q)rm -f $(OUTDATED)
 	@awk -v results=$(RESULTS) -v figures=$(FIGURES) -v report=$(REPORT_PDF) -f tools/study/table.awk \
 	  -f tools/study/headline.awk $(call tabled,moments field constants) </dev/null
 	@for what in $(SKIPPED); do echo "Skipped $$what"; done

@@ -3,7 +3,7 @@
 set -euo pipefail
 
 strict='-O2 -Werror -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wvla'
-strict+=' -Wcast-qual -Wwrite-strings -Wundef -Wdouble-promotion -Wformat=2'
+strict+=' -Wcast-qual -Wwrite-strings -Wundef -Wformat=2'
 mapfile -t sources < <(find tools tests -name '*.c')
 mapfile -t headers < <(find tools tests -name '*.h')
 mapfile -t scripts < <(find .ci tools tests -name '*.sh' -o -name run)

@@ -130,6 +130,11 @@ int main(int argc, char **argv) {
   cli_files(&cli, SIZE_MAX);
   if (want_residuals && want_candidates)
     CLI_USAGE_ERROR(&cli, "choose one of --residuals and --candidates");
+  const bool has_series = MODELS[model][0] == fit_mean || MODELS[model][0] == fit_variance ||
+                          MODELS[model][0] == fit_potential;
+  if ((series.terms || series.min_size > 0 || want_candidates) && !has_series)
+    CLI_USAGE_ERROR(&cli,
+                    "--terms, --min-size and --candidates belong to the moments and the potential");
   Tables tables = {0};
   for (size_t k = 0; k < cli.arguments.operand_count; k++)
     cli_check(&cli, tables_read(cli.ctx, cli.arguments.operands[k], &tables));
@@ -138,9 +143,6 @@ int main(int argc, char **argv) {
   Analysis analysis = {.data = &data, .options = series};
   for (size_t k = 0; k < COUNT_OF(MODELS[0]) && MODELS[model][k]; k++)
     cli_check(&cli, MODELS[model][k](&analysis));
-  if ((series.terms || series.min_size > 0 || want_candidates) && !analysis.results.items->series)
-    CLI_USAGE_ERROR(&cli,
-                    "--terms, --min-size and --candidates belong to the moments and the potential");
 
   Output out = cli_output(&cli);
   cli_note_inputs(&out, &inputs);

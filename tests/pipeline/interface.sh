@@ -19,11 +19,11 @@ test_bad_options_are_refused_by_name() {
   [[ $(xy-sim --size 2 --sweeps 1e3 --plain | grep -vc '^#') == 1000 ]]
 }
 
-# gaussian STEP LAST [OFFSET]: a histogram of width 0.1, whose inverse peaks at 15.91549431.
+# gaussian STEP LAST: a histogram of width 0.1, whose inverse peaks at 15.91549431.
 gaussian() {
-  awk -v step="$1" -v last="$2" -v offset="${3:-0}" 'BEGIN {
+  awk -v step="$1" -v last="$2" 'BEGIN {
     print "phi1\tdensity\tdensity_err"
-    for (k = 0; k * step <= last; k++) printf "%.6f\t%.9e\t0.001\n", k * step, 3.989422804 * exp(-50 * (k * step) ^ 2) + offset
+    for (k = 0; k * step <= last; k++) printf "%.6f\t%.9e\t0.001\n", k * step, 3.989422804 * exp(-50 * (k * step) ^ 2)
   }'
 }
 
@@ -64,6 +64,7 @@ test_abel_says_what_is_wrong_with_a_histogram() {
   warns "too coarse" xy-abel <(gaussian 0.1 0.9)
   lacks warning <(gaussian 0.02 0.7 | xy-abel)
   refuses 1 "line 5: 'x' in column density" xy-abel <(gaussian 0.02 0.7 | sed '5s/\t[^\t]*/\tx/')
+  refuses 1 "line 3: '#DIV/0!' in column phi1" xy-abel <(gaussian 0.02 0.7 | sed '3s|^[^\t]*|#DIV/0!|')
   refuses 1 "line 6: 0.06 is given twice" xy-abel <(gaussian 0.02 0.7 | sed 5p)
   refuses 1 "too few rows" xy-abel <(gaussian 0.3 0.7)
   refuses 1 "two sides differ" xy-abel <(xy-sim --size 8 --field 0.04 --sweeps 500 | xy-hist | rows | cut -f 1,2)

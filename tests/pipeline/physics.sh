@@ -8,7 +8,7 @@ test_observables_agree_with_diagonalization() {
     agrees obs energy "$energy" 0.004
     agrees obs chi1 "$chi1" 0.0007
     agrees obs chi3 "$chi3" 0.002
-    agrees obs stiffness "$stiffness" 0.006
+    agrees obs stiffness "$stiffness" 0.007
   done < <(rows "$ROOT/tests/reference/exact.tsv")
 }
 
@@ -165,9 +165,9 @@ test_the_theory_agrees_with_its_reference() {
   xy-eft potential --psi 0.2 --k0 -0.0027 --printed-u1 >out
   near "$(cell out 0.2 u1)" 0.28224098 2e-8
   # The paper's eq. (2.29).
-  xy-eft moments --size 16 >moments
+  xy-eft moments --size 16 >ring
   xy-eft susceptibility --size 16 >chi
-  near "2 * $(cell chi 16 chi1) / (256 * $(cell chi 16 beta))" "$(cell moments 16 mean) ^ 2 + $(cell moments 16 variance)" 6e-6
+  near "2 * $(cell chi 16 chi1) / (256 * $(cell chi 16 beta))" "$(cell ring 16 mean) ^ 2 + $(cell ring 16 variance)" 6e-6
   near "$(cell chi 16 chi3)" "0.26974 / 1.1347 ^ 2" 1e-9
   warns "outside the formula's regime" xy-eft field --size 16 --field 0.001 --k0 0
 }

@@ -122,9 +122,9 @@ test_a_failed_allocation_is_named() {
 }
 
 test_progress_shows_only_on_a_terminal() {
-  local run="xy-sim --size 16 --sweeps 1e9 --checkpoint run.ck -o run.zst --time-limit 0.7"
-  script -qc "$run" terminal >/dev/null
+  local command="xy-sim --size 16 --sweeps 1e9 --checkpoint run.ck -o run.zst --time-limit 0.7"
+  script -qc "$command" terminal >/dev/null
   grep -qE "sweeps, .* a second, [0-9]+ s left" terminal
-  refuses 1 "time limit" bash -c "$run"
+  refuses 1 "time limit" bash -c "$command"
   [[ $(wc -l <refused.err) == 1 ]]
 }

@@ -68,7 +68,7 @@ test_warm_up_and_blocks_are_chosen_afterwards() {
 test_the_sampler_still_gives_the_released_text() {
   local path
   for path in auto portable; do
-    same_text "$ROOT/tests/formats/stream-v1.zst" <(xy-sim --size 8 --field 0.04 --sweeps 300 --vector $path)
+    same_text "$ROOT/tests/formats/stream-v1.zst" <(xy-sim --size 8 --field 0.04 --sweeps 300 --vector "$path")
   done
   same_text "$ROOT/tests/formats/stream-v1-all.zst" <(xy-sim --size 4 --slices 8 --sweeps 50 --all-clusters)
 }
@@ -78,8 +78,8 @@ test_released_files_still_open() {
   xy-hist --blocks 4 stream-v1.zst >hist
   near "$(cell hist 0.439453125 density)" "$(cell table-v1.tsv 0.439453125 density)" 1e-5
   near "$(cell <(xy-abel --moments table-v1.tsv) 8 mean)" 0.462 0.005
-  xy-hist --method exact stream-v1-all.zst >exact
-  near "$(rows exact | awk '{ sum += $2 } END { print sum / 64 }')" 1 1e-6
+  xy-hist --method exact stream-v1-all.zst >hist
+  near "$(rows hist | awk '{ sum += $2 } END { print sum / 64 }')" 1 1e-6
   xy-sim --size 8 --field 0.04 --sweeps 400 --checkpoint checkpoint-v1 -o stream-v1.zst
   same_text stream-v1.zst <(xy-sim --size 8 --field 0.04 --sweeps 400)
 }

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # The Makefile, in a copy of the project with a small study of a user's own.
 
-LIST='my study; $(touch hacked).tsv'
+LIST="my study; \$(touch hacked).tsv"
 OUT=data/studies/my_study____touch_hacked_
 
 set_up() {
@@ -22,7 +22,7 @@ test_make_redoes_just_what_a_change_affects() {
   [[ -s $OUT/results/moments.tsv && -s $OUT/figures/distributions.png && ! -e $OUT/results/u0.tsv && ! -e hacked ]]
   diff -r results "$ROOT/results"
   build
-  count "[a-z]" 4 # the headline's alpha1, alpha2 and k0, and nothing else
+  count "[a-z]" 3 # the headline's alpha1, alpha2 and k0, and nothing else
   build -q study
 
   echo >>figures/style.gp
@@ -49,6 +49,10 @@ test_make_redoes_just_what_a_change_affects() {
   echo 'no such command' >>figures/variances.gp
   if build $OUT/figures/variances.pdf; then return 1; fi
   cmp $OUT/figures/variances.pdf old.pdf
+
+  sed -i '/^moments 10/d' "$LIST"
+  build
+  [[ ! -e $OUT/results/constants.tsv && ! -e $OUT/figures/variances.pdf ]]
 }
 
 has_data() { [[ -n $(find $OUT/raw -name '*.part' -size +200k 2>/dev/null) ]]; }

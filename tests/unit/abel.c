@@ -25,7 +25,7 @@ static double projected(Shape s, double phi1) {
 
 static Profile profile_of(const Text *text, double source) {
   Tables tables = {0};
-  Profile profile;
+  Profile profile = {0};
   assert_ok(
       tables_parse(ctx, "test", text, &tables) &&
       profile_from_table(ctx, tables.items, (ProfileColumns){"x", "y", "e"}, source, &profile));

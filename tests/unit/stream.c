@@ -50,7 +50,7 @@ static bool read_bytes(const Text *bytes, size_t size, bool partial, Text *lines
 TEST(a_stream_cut_anywhere_is_refused_or_read_in_part) {
   for (int plain = 0; plain < 2; plain++) {
     const Text stream = make_stream(plain);
-    Text whole, part;
+    Text whole, part = {0};
     assert_ok(read_bytes(&stream, stream.size, false, &whole));
     for (size_t size = 1; size < stream.size; size++) {
       assert_refused(read_bytes(&stream, size, false, &part), "cut off");

@@ -29,20 +29,20 @@ static void expect_clean(const char *bytes, size_t size) {
 }
 
 TEST(every_dialect_reads_like_the_clean_table) {
-  static const char *const dialects[] = {"x\ty_err\n0\t0.001\n-1.5\t2\n",
-                                         "  x    y_err\n  0  1.0D-3\n -1.5\t  2",
-                                         "x,y_err\r\n0,0.001\r\n-1.5,2\r\n",
-                                         "x, y_err\r0, 0.001\r-1.5, 2\r",
-                                         "x;y_err\n0;0,001\n-1,5;2\n",
-                                         "x y_err\n0 0,001\n-1,5 2\n",
-                                         "x\ty err\n0\t0,001\n-1,5\t2\n",
-                                         "\"x\",\"y_err\"\n\"0\",\"0,001\"\n\"-1,5\",\"2\"\n",
-                                         "\xef\xbb\xbfX,Y_ERR,\n\n0,1e-3,\n,,\n\xe2\x88\x92"
-                                         "1.5,+2,\n\n",
-                                         "Run 16, d\xe9"
-                                         "cembre\n\ny_err x\n0.001 0\n2 -1.5\n",
-                                         "sep=;\nx;y_err;remark\n0;0.001;\n-1.5;2;second try\n",
-                                         "# from numpy\n# x y_err\n0 0.001\n# a remark\n-1.5 2\n"};
+  static const char *const dialects[] = {
+      "x\ty_err\n0\t0.001\n-1.5\t2\n",
+      "  x    y_err\n  0  1.0D-3\n -1.5\t  2",
+      "x,y_err\r\n0,0.001\r\n-1.5,2\r\n",
+      "x, y_err\r0, 0.001\r-1.5, 2\r",
+      "x;y_err\n0;0,001\n-1,5;2\n",
+      "x y_err\n0 0,001\n-1,5 2\n",
+      "x\ty err\n0\t0,001\n-1,5\t2\n",
+      "\"x\",\"y_err\"\n\"0\",\"0,001\"\n\"-1,5\",\"2\"\n",
+      "\357\273\277X,Y_ERR,\n\n0,1e-3,\n,,\n\342\210\2221.5,+2,\n\n",
+      "Run 16, d\351cembre\n\ny_err x\n0.001 0\n2 -1.5\n",
+      "x;y_err\n[J];[-]\n0;1.0e-3\n-1,5;2\n",
+      "sep=;\nx;y_err;remark\n0;0.001;\n-1.5;2;second try\n",
+      "# from numpy\n# x y_err\n0 0.001\n# a remark\n-1.5 2\n"};
   for (size_t k = 0; k < COUNT_OF(dialects); k++)
     expect_clean(dialects[k], strlen(dialects[k]));
   for (size_t form = 0; form < 4; form++) { // UTF-16 in both byte orders, with and without a mark
@@ -64,7 +64,7 @@ TEST(an_ambiguous_table_is_refused_by_line_and_cause) {
       {"x X\n1 2\n", "line 1: two columns are named 'x'"},
       {"", "empty input"},
       {"# xy-table: 2\nx y\n1 2\n", "version 2 is newer"},
-      {"# xy-table: 1\nx y\n1 2.5", "line 3: the table is cut off"},
+      {"# xy-table: 1\n# rows: 2\nx y\n1 2.5", "line 4: the table is cut off"},
       {"# xy-stream: 1\n", "a cluster stream, not a table"}};
   Table table;
   for (size_t k = 0; k < COUNT_OF(cases); k++)

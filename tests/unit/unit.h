@@ -2,7 +2,7 @@
 #ifndef XY_UNIT_H
 #define XY_UNIT_H
 
-#include "base/text.h"
+#include "eft/inputs.h"
 #include "stream/configuration.h"
 
 #include <math.h>

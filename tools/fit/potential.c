@@ -126,7 +126,7 @@ static bool extrapolate(Analysis *a, Extrapolation *e, double psi) {
   }
   analysis_add(a, (Result){"u0", series->coefficients[0], series->best, series, psi});
   analysis_add(a, (Result){"u1", u1, series->best, NULL, psi});
-  offer_to_k0(data, e, points.items[0], u1);
+  offer_to_k0(data, e, series->best->points.items[0], u1);
   return true;
 }
 

@@ -46,10 +46,10 @@ static inline Lanes lanes_running_sum(Lanes x) {
 
 const Passes *passes_portable(void) {
   for (uint32_t mask = 0; mask < 256; mask++)
-    for (uint8_t lane = 0, taken = 0; lane < LANES; lane++) {
-      expansions[mask][lane] = mask >> lane & 1 ? taken : (uint8_t)(LANES + lane);
+    for (int lane = 0, taken = 0; lane < LANES; lane++) {
+      expansions[mask][lane] = (uint8_t)(mask >> lane & 1 ? taken : LANES + lane);
       if (mask >> lane & 1)
-        compressions[mask][taken++] = lane;
+        compressions[mask][taken++] = (uint8_t)lane;
     }
   return &PASSES;
 }

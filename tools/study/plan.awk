@@ -101,10 +101,10 @@ function distinct(which, key, k, seen, n) {
 }
 
 # Up to five sizes for the curves, denser at the small end.
-function print_shown(k, rank, last) {
+function print_shown(k, last) {
   for (k = 0; k <= 4 && last < count["moments"]; k++) {
-    last = rank = max(last + 1, int(count["moments"] ^ (k / 4) + 0.3))
-    print "SHOWN_RUNS += " name[member["moments", rank]]
+    last = max(last + 1, int(count["moments"] ^ (k / 4) + 0.3))
+    print "SHOWN_RUNS += " name[member["moments", last]]
   }
 }
 
@@ -115,7 +115,7 @@ function offer(possible, fits, tables, plots, what) {
 }
 
 function print_reweighting(example, k, r, fields) {
-  example = member["example", 1]
+  example = count["example"] ? member["example", 1] : 0
   for (k = 1; k <= count["reweight"]; k++) {
     r = member["reweight", k]
     if (!example || size[r] != size[example] || beta[r] != beta[example] || slices[r] != slices[example])
@@ -150,6 +150,9 @@ function print_analyses(k, r, shape, any) {
 }
 
 BEGIN {
+  split("moments field constants example reweight trotter", roles, " ")
+  for (k = 1; k in roles; k++) count[roles[k]] = 0
+  count["cubic"] = 0
   if (chains !~ /^[1-9][0-9]*$/ || scale !~ /^[0-9.e-]+$/ || scale + 0 <= 0) {
     ended = 1
     refuse("CHAINS must be a whole number of at least 1, and SCALE a positive number")
@@ -171,7 +174,6 @@ END {
   if (!runs) refuse("has no runs")
   print "SAMPLER := " sampler
   print_chains()
-  split("moments field constants example reweight trotter", roles, " ")
   for (k = 1; k in roles; k++) print_role(roles[k])
   print_shown()
   print_reweighting()

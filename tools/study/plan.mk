@@ -60,6 +60,10 @@ RESULT_FILES := $(TABLES:%=$(RESULTS)/%.tsv) $(FITS:%=$(RESULTS)/fit-%.tsv) \
   $(FITS:%=$(RESULTS)/residuals-%.tsv) $(patsubst %,$(RESULTS)/candidates-%.tsv,$(filter moments potential,$(FITS))) \
   $(patsubst %,$(RESULTS)/one-term-%.tsv,$(filter moments,$(FITS)))
 
+# What an earlier run list of this study supported, and the present one does not.
+OUTDATED = $(if $(OUT),$(filter-out $(RESULT_FILES) $(FIGURE_FILES),\
+  $(addprefix $(OUT)/,$(wildcard results/*.tsv figures/*.png figures/*.pdf))))
+
 # Named as targets, so that make keeps them rather than taking them for intermediate files.
 $(foreach kind,hist obs moments deep potential broad,$(RUNS:%=$(HIST)/%.$(kind).tsv)):
 

@@ -10,7 +10,7 @@ shift 4
 simulate() {
   local field
   for field in 0 $FIELD; do
-    [[ -e $folder/$1-B$field.zst ]] || "$bin/xy-sim" --size $SIZE --field $field --sweeps $SWEEPS \
+    [[ -e $folder/$1-B$field.zst ]] || "$bin/xy-sim" --size $SIZE --field "$field" --sweeps $SWEEPS \
       --seed "$1" --quiet -o "$folder/$1-B$field.zst"
   done
 }

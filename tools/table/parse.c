@@ -11,6 +11,7 @@
 #include <string.h>
 
 enum { MAX_TABLE_SIZE = 1 << 29, MAX_COLUMNS = 8192, MAX_CELLS = 1 << 25 };
+#define DIGITS "0123456789"
 #define TABLE_MARK "# xy-table:"
 
 typedef struct {
@@ -22,9 +23,10 @@ typedef struct {
   Context *ctx;
   Table *table;
   Delimiter delimiter;
-  Line title, comment;           // the last of each before the data: either may be the header
-  size_t half_row;               // a line before the data that starts like a row
-  size_t point_line, comma_line; // where each decimal mark was first seen
+  Line title, comment; // the last of each before the data: either may be the header
+  size_t half_row;     // a line before the data that starts like a row
+  bool has_point, has_comma;
+  Line grouped; // the first cell that may have a thousands separator
   size_t row_capacity;
 } Parser;
 
@@ -84,14 +86,15 @@ static bool find_start(Parser *p, Line line, bool *started) {
   if (!*started) {
     if (cells.count && !p->half_row && cells_count_numbers((Cells){cells.items, 1}))
       p->half_row = line.number;
-    p->title = line;
+    if (!p->title.text || numbers || !cells.count || !strchr("[(-", *cells.items[0]))
+      p->title = line; // a row of units leaves the names above it in force
     return true;
   }
   if (named)
     return set_names(p, title, p->title.number);
   if (p->half_row)
     return TABLE_FAIL(p->ctx, p->table, p->half_row, "neither a title nor a row of numbers");
-  if (title.count > 1 && (!has_blank_delimiter(p) || strchr(p->title.text, '\t')))
+  if (p->title.text && title.count > 1 && (!has_blank_delimiter(p) || strchr(p->title.text, '\t')))
     return TABLE_FAIL(p->ctx, p->table, line.number, "%zu values under %zu column names%s",
                       cells.count, title.count,
                       p->delimiter == BY_COMMA ? "; decimal commas need another separator" : "");
@@ -99,16 +102,25 @@ static bool find_start(Parser *p, Line line, bool *started) {
   return comment.count != cells.count || set_names(p, comment, p->comment.number);
 }
 
+// Like 12,345 or 12.345, which could be a whole number with a thousands separator.
+static bool may_be_grouped(const char *cell) {
+  cell += *cell == '-' || *cell == '+';
+  const size_t lead = strspn(cell, DIGITS);
+  return lead >= 1 && lead <= 3 && *cell != '0' && strlen(cell) == lead + 4 &&
+         strspn(cell + lead + 1, DIGITS) == 3 && strchr(".,", cell[lead]);
+}
+
+// Such a cell is a fraction only if the table has no other decimal mark.
 static bool check_decimal_mark(Parser *p, const char *cell, size_t line) {
-  if (!p->point_line && strchr(cell, '.'))
-    p->point_line = line;
-  if (!p->comma_line && strchr(cell, ','))
-    p->comma_line = line;
-  return !p->point_line || !p->comma_line ||
-         TABLE_FAIL(p->ctx, p->table, line,
-                    "'%s' is ambiguous: line %zu has a point in a number and "
-                    "line %zu a comma; use one decimal mark and no thousands separator",
-                    cell, p->point_line, p->comma_line);
+  p->has_point |= strchr(cell, '.') != NULL;
+  p->has_comma |= strchr(cell, ',') != NULL;
+  if (!p->grouped.text && may_be_grouped(cell))
+    p->grouped = (Line){cell, line};
+  return !p->has_point || !p->has_comma || !p->grouped.text ||
+         TABLE_FAIL(p->ctx, p->table, p->grouped.number,
+                    "'%s' is ambiguous, since the numbers have both points and commas; use one "
+                    "decimal mark and no thousands separator",
+                    p->grouped.text);
 }
 
 static bool add_row(Parser *p, Line line) {
@@ -139,11 +151,18 @@ static bool add_row(Parser *p, Line line) {
   return true;
 }
 
+// Such as #DIV/0! or #N/A: a missing number, not a comment.
+static bool is_spreadsheet_error(const char *text) {
+  const size_t length = strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+  return !strncmp(text, "#N/A", 4) ||
+         (length > 2 && (text[length + 1] == '!' || text[length + 1] == '?'));
+}
+
 static bool parse_line(Parser *p, Line line) {
   const char *start = line.text + strspn(line.text, " \t\"");
-  if (!start[strspn(start, " \t,;\"")])
+  if (!start[strspn(start, " \t,;\"`")])
     return true;
-  if (*start == '#') {
+  if (*start == '#' && !is_spreadsheet_error(start)) {
     add_note(p, start);
     if (!strchr(start, ':'))
       p->comment = (Line){start + 1, line.number};
@@ -166,8 +185,11 @@ static bool check_whole(const Parser *p, size_t last_line, bool ends_in_newline)
     return p->title.text ? TABLE_FAIL(p->ctx, table, p->half_row ? p->half_row : p->title.number,
                                       "no rows of at least two numbers are found")
                          : FAIL(p->ctx, "%s: empty input; expected a table", table->file);
-  if (version > 0 && !ends_in_newline)
+  if (version > 0 && !ends_in_newline && rows > (double)table->row_count)
     return TABLE_FAIL(p->ctx, table, last_line, "the table is cut off");
+  if (version > 0 && !ends_in_newline)
+    context_warn(p->ctx, "%s lacks its final newline, so its last number may be cut off",
+                 table->file);
   if (rows != (double)table->row_count)
     context_warn(p->ctx, "%s has %zu rows where its header says %g: it was cut off or edited",
                  table->file, table->row_count, rows);
