@@ -124,6 +124,7 @@ all: study
 	@for what in $(SKIPPED); do echo "Skipped $$what"; done
 
 quick: ## the same at low statistics, in build/quick
+	@echo "At these statistics, warnings that runs are too short are to be expected."
 	@$(MAKE) OUT=$(BUILD)/quick$(if $(OWN_STUDY),-$(STUDY_NAME)) SCALE=0.025 PULL_SEEDS=12
 
 verify: ## rebuild from nothing in a scratch folder, and compare with results/

@@ -82,7 +82,7 @@ function print_chains(order, k, r, chain, stream, streams) {
         sweeps[r], seed[r], chain >chain_list
     }
     print "streams." name[r] " :=" streams "\nSTREAMS +=" streams "\nRUNS += " name[r]
-    print "blocks." name[r] " := " int(max(8, min(200, sweeps[r] * chains / 40)))
+    print "blocks." name[r] " := " int(max(16, min(200, sweeps[r] * chains / 40)))
   }
 }
 

@@ -70,7 +70,12 @@ $(foreach kind,hist obs moments deep potential broad,$(RUNS:%=$(HIST)/%.$(kind).
 # M, rho and c as options, which are read when a rule runs; empty for the paper's.
 INPUT_FILE := $(call setting,$(HIST)/inputs.settings,$(INPUTS))
 ifeq ($(INPUTS),ours)
-INPUT_FILE += $(RESULTS)/fit-constants.tsv
+ifeq ($(filter constants,$(FITS))$(if $(RUNS),,unplanned),)
+$(error INPUTS=ours needs the runs that measure M, rho and c)
+endif
+INPUT_FILE += $(HIST)/inputs.fitted
+$(HIST)/inputs.fitted: $(RESULTS)/fit-constants.tsv
+	@touch $@
 our = $$(awk '$$1 ~ /^(magnetization|stiffness|velocity)$$/ { printf " --%s$(1) %s", $$1, $$$(2) }' \
   $(RESULTS)/fit-constants.tsv)
 VALUES := $(call our,,2)
