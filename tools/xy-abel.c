@@ -45,7 +45,7 @@ static const Tool TOOL = {
     "  phi1, density and perhaps density_err (errors independent from row to row).\n"
     "  The field of a run is divided out first. Units are J = a = 1.\n"
     "\n"
-    "    (default)    phi p p_err, with 2 pi int Phi p dPhi = 1 over the rows shown\n"
+    "    (default)    phi p p_err, with 2 pi int Phi p dPhi = 1\n"
     "    --moments    size mean mean_err variance variance_err; then the same\n"
     "                 without the window, and the weight outside it as a check\n"
     "    --potential  psi potential potential_err phi u u_err p p_err slope\n"
@@ -142,6 +142,8 @@ static void print_moments(const Cli *cli, Output *out, const Ring *ring, double 
     steeper = ring_add_tail(ring, 1.1 * tail / (scaling.magnetization * scaling.epsilon));
   }
   const Moments windowed = ring_moments(ring, &best), varied = ring_moments(ring, &steeper);
+  if (windowed.variance.value <= 2 * windowed.variance.error)
+    context_warn(cli->ctx, "the variance is not resolved: the histogram is too noisy");
   const Moments whole = ring_moments(ring, &ring->whole);
   output_columns(
       out, "size mean mean_err variance variance_err unwindowed_mean unwindowed_mean_err "
@@ -236,6 +238,8 @@ int main(int argc, char **argv) {
   const Table *table = tables.items;
   if (tables.count > 1)
     cli_check(&cli, FAIL(cli.ctx, "%s holds several tables; merge chains in xy-hist", table->file));
+  if (!want_forward && table_note(table, "window"))
+    cli_check(&cli, FAIL(cli.ctx, "%s is already inverted; give the histogram", table->file));
   Output out = cli_output(&cli);
   const Header header = read_header(&cli, table, &out);
   Profile profile;

@@ -27,6 +27,6 @@ table)
   printf 'size psi potential potential_err\n8 0 1 1\n12 0 2 1\n16 0 2 1\n8 .1 1 1\n12 .1 2 1\n16 .1 2 1\n' >"$corpus/potential"
   ;;
 esac
-"$1/tests/fuzz-$3" -max_total_time="$4" -timeout=25 -max_len=4096 -artifact_prefix="$1/" "$corpus" 2>"$1/$3.log" ||
-  { tail -n 40 "$1/$3.log" && exit 1; }
+"$1/tests/fuzz-$3" -seed="${FUZZ_SEED:-0}" -max_total_time="$4" -timeout=25 -max_len=4096 -artifact_prefix="$1/" "$corpus" 2>"$1/$3.log" ||
+  { grep -v '^#[0-9]' "$1/$3.log" && exit 1; }
 echo "$3: $(tail -n 1 "$1/$3.log")"

@@ -66,6 +66,7 @@ test_abel_says_what_is_wrong_with_a_histogram() {
   refuses 1 "line 5: 'x' in column density" xy-abel <(gaussian 0.02 0.7 | sed '5s/\t[^\t]*/\tx/')
   refuses 1 "line 3: '#DIV/0!' in column phi1" xy-abel <(gaussian 0.02 0.7 | sed '3s|^[^\t]*|#DIV/0!|')
   refuses 1 "line 6: 0.06 is given twice" xy-abel <(gaussian 0.02 0.7 | sed 5p)
+  refuses 1 "already inverted" xy-abel --moments <(gaussian 0.02 0.7 | xy-abel)
   refuses 1 "too few rows" xy-abel <(gaussian 0.3 0.7)
   refuses 1 "two sides differ" xy-abel <(xy-sim --size 8 --field 0.04 --sweeps 500 | xy-hist | rows | cut -f 1,2)
 }

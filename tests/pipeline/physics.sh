@@ -149,6 +149,16 @@ test_extreme_runs_reach_their_limits() {
   refuses 1 "weaker field" xy-abel --moments <(xy-sim --size 16 --field 0.2 --sweeps 1000 | xy-hist)
 }
 
+test_a_hot_lattice_never_rings() {
+  local size
+  for size in 2 5 8 9 11 14 15 16 24; do
+    xy-sim --size $size --beta 1e-3 --sweeps 300 | xy-hist | rows >hist
+    awk '$2 < -1e-3 { exit 1 }' hist
+  done
+  warns spikes xy-hist <(xy-sim --size 8 --beta 1e-3 --sweeps 300)
+  lacks spikes <(xy-sim --size 8 --field 0.04 --sweeps 300 | xy-hist) # noise is no spike
+}
+
 test_the_theory_agrees_with_its_reference() {
   local quantity argument value size
   while read -r quantity argument value; do

@@ -90,6 +90,19 @@ test_an_existing_stream_is_not_overwritten_unasked() {
   [[ $(zstd -dc run.zst | grep -vc '^#') == 5 ]]
 }
 
+test_output_goes_through_a_symbolic_link() {
+  mkdir scratch links
+  ln -s ../scratch/run.zst links/run.zst
+  ln -s "$PWD/scratch/table" links/table
+  ln -s /proc/self/fd/1 links/stdout
+  xy-sim --size 4 --sweeps 900 -o links/run.zst
+  xy-obs scratch/run.zst -o links/table
+  echo first >log
+  xy-obs scratch/run.zst -o links/stdout >>log
+  cmp log <(echo first && cat scratch/table)
+  [[ -L links/run.zst && -L links/table && -L links/stdout ]]
+}
+
 with_small_disk() { (ulimit -f 20 && "$@"); }
 
 test_a_full_disk_leaves_nothing_that_passes_for_whole() {
@@ -112,7 +125,7 @@ test_a_closed_pipe_ends_the_run() {
 }
 
 test_a_failed_allocation_is_named() {
-  if ldd "$(command -v xy-sim)" | grep -q asan; then # it reserves terabytes, so it has its own limit
+  if grep -q __asan_init "$(command -v xy-sim)"; then # it reserves terabytes, so it has its own limit
     ASAN_OPTIONS=allocator_may_return_null=1:max_allocation_size_mb=100 \
       refuses 1 "out of memory" xy-sim --size 512 --sweeps 1 -o run.zst
   else

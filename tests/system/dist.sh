@@ -40,7 +40,7 @@ test_a_clone_works_with_clang_and_without_latex() {
   git clone -q "file://$ROOT" project
   try_out CC=clang CFLAGS=-O2 LDFLAGS=-Wl,--build-id=0xc0ffee00 LATEX=no-such-latex
   grep -q "^Skipped the report" log
-  readelf -n "my tools/bin/xy-sim" | grep -q c0ffee00
+  grep -q c0ffee00 <(readelf -n "my tools/bin/xy-sim")
   [[ -z $(git -C project status --porcelain) ]]
   make -C project quick CC=clang CFLAGS=-O2 INPUTS=ours LATEX=no-such-latex >log
   lacks simulate log

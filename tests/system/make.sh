@@ -81,5 +81,5 @@ test_make_names_what_is_missing_or_wrong() {
   refuses 2 "cannot find the run list" make STUDY=absent.tsv
   if build CFLAGS=-O0; then return 1; fi
   grep -q "line 5: seed must be a whole number" log
-  make help | grep -qE '^  CHAINS .*\[1\]'
+  grep -qE '^  CHAINS .*\[1\]' <(make help)
 }

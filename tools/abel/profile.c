@@ -166,8 +166,8 @@ static bool inspect(const Table *table, Profile *p) {
                  "beyond is missing from every result",
                  p->x[last], p->y[last] / p->y[p->crest]);
   if (!p->blocks && p->error[p->crest] > 0 && table_note(table, "xy-table"))
-    context_warn(p->ctx,
-                 "the jackknife columns are missing, so the errors ignore the rows' correlations");
+    context_warn(p->ctx, "the jackknife columns are missing, so the errors ignore the rows' "
+                         "correlations and can be far too small");
   p->from_origin = p->x[0] < 0.75 * (p->x[1] - p->x[0]) ||
                    (p->source == 0 && p->x[0] < 1.01 * (p->x[1] - p->x[0]));
   return true;

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -42,10 +43,33 @@ bool file_exists(const char *path) {
   return access(path, F_OK) == 0;
 }
 
+static bool same_node(const struct stat *a, const struct stat *b) {
+  return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
 bool file_same(const char *path, const char *other) {
   struct stat a, b;
-  return !strcmp(path, other) ||
-         (!stat(path, &a) && !stat(other, &b) && a.st_dev == b.st_dev && a.st_ino == b.st_ino);
+  return !strcmp(path, other) || (!stat(path, &a) && !stat(other, &b) && same_node(&a, &b));
+}
+
+bool file_is_standard_output(const char *path) {
+  struct stat a, b;
+  return !strcmp(path, "-") ||
+         (!stat(path, &a) && !fstat(STDOUT_FILENO, &b) && same_node(&a, &b) && !S_ISCHR(a.st_mode));
+}
+
+const char *file_follow_links(Context *ctx, const char *path) {
+  enum { MAX_LINKS = 40 };
+  char target[PATH_MAX];
+  for (int step = 0; step < MAX_LINKS && !file_is_special(path); step++) {
+    const ssize_t length = readlink(path, target, sizeof target);
+    if (length <= 0)
+      break;
+    const char *slash = strrchr(path, '/');
+    const int folder = *target != '/' && slash ? (int)(slash + 1 - path) : 0;
+    path = context_format(ctx, "%.*s%.*s", folder, path, (int)length, target);
+  }
+  return path;
 }
 
 bool file_is_special(const char *path) {
@@ -68,6 +92,7 @@ bool file_write_all(Context *ctx, int descriptor, const char *name, const Text *
 }
 
 bool file_replace(Context *ctx, const char *path, const Text *contents) {
+  path = file_follow_links(ctx, path);
   const bool direct = file_is_special(path);
   char *target = direct ? context_format(ctx, "%s", path)
                         : context_format(ctx, "%s.%ld.tmp", path, (long)getpid());

@@ -14,6 +14,9 @@ bool file_read(Context *ctx, const char *path, size_t max_size, Text *contents);
 
 bool file_exists(const char *path);
 bool file_same(const char *path, const char *other);
+bool file_is_standard_output(const char *path);
+// Where a symbolic link leads, even if nothing is there yet: a rename must not replace the link.
+const char *file_follow_links(Context *ctx, const char *path);
 // True for a device, pipe or socket, which must be written to and not replaced.
 bool file_is_special(const char *path);
 bool file_write_all(Context *ctx, int descriptor, const char *name, const Text *contents);

@@ -55,7 +55,7 @@ Cli cli_start(const Tool *tool, char **argv) {
   Text answer = options_help(cli.ctx, tool); // before parsing changes the defaults
   if (!options_parse(cli.ctx, tool, argv, &cli.arguments))
     cli_exit(&cli, EXIT_BAD_USAGE);
-  if (cli.arguments.output && !strcmp(cli.arguments.output, "-"))
+  if (cli.arguments.output && file_is_standard_output(cli.arguments.output))
     cli.arguments.output = NULL;
   if (!cli.arguments.help && !cli.arguments.version)
     return cli;

@@ -177,12 +177,11 @@ static int by_coordinates(const void *left, const void *right) {
 }
 
 bool dataset_points(Dataset *data, const char *quantity, bool optional, Points *out) {
-  *out = (Points){0};
+  *out = (Points){NEW(data->ctx, Point, 0), 0};
   for (size_t k = 0; k < data->tables.count; k++)
     if (!read_table(data, &data->tables.items[k], quantity, optional, out))
       return false;
-  if (out->count)
-    qsort(out->items, out->count, sizeof *out->items, by_coordinates);
+  qsort(out->items, out->count, sizeof *out->items, by_coordinates);
   return true;
 }
 

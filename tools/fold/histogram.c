@@ -10,9 +10,9 @@
 #include <math.h>
 #include <string.h>
 
-// Of the transform near its last mode. Between these two it counts only if it is more than noise.
-static const double HARMLESS_TAIL = 1e-4, CERTAIN_TAIL = 1e-2;
-static const double SMOOTHING_REACH = 5.7; // sigma * k there: the Gaussian has fallen to 1e-7
+enum { SPARE_ROWS = 12 }; // beyond 1/2, where a sharp edge spills over
+// sigma * k at the last mode, where the Gaussian has fallen to 1e-7.
+static const double SMOOTHING_REACH = 5.7;
 
 typedef struct {
   Context *ctx;
@@ -57,8 +57,13 @@ static void add(void *self, const Configuration *configuration) {
   spread_add(&f->spread, squares);
 }
 
-// A transform that has not died out would ring; a Gaussian then ends it, and keeps p >= 0.
-static double choose_smoothing(Context *ctx, const FastFold *fold, const Jackknife *jackknife) {
+// Of a tail relative to the norm, or a dip relative to the peak: a small one must be more than
+// noise.
+static bool matters(double size, double error) {
+  return size > fmax(1e-4, fmin(1e-2, 6 * error));
+}
+
+static bool has_tail(const FastFold *fold, const Jackknife *jackknife) {
   const size_t modes = fold->modes, count = modes / 8;
   const double *mean = jackknife->means;
   double tail = 0, squares = 0;
@@ -69,27 +74,37 @@ static double choose_smoothing(Context *ctx, const FastFold *fold, const Jackkni
       squares += pow(sample[re] - mean[re], 2) + pow(sample[im] - mean[im], 2);
     }
   }
-  if (tail < fmax(HARMLESS_TAIL, fmin(CERTAIN_TAIL, 6 * sqrt(squares / (double)count))))
-    return 0;
-  const double width = SMOOTHING_REACH / ((double)fold->modes * fold->step);
-  context_warn(
-      ctx,
-      "the histogram has spikes too narrow for the fast fold, as on tiny or hot "
-      "lattices, and is smoothed by a Gaussian of width %.2g; --method exact resolves them",
-      width);
-  return width;
+  return matters(tail, sqrt(squares / (double)count));
 }
 
-// Fills table[row][1 + blocks].
-static double *transform_back(Context *ctx, const FastFold *fold, const Jackknife *jackknife,
-                              Histogram *out) {
+// A comb of spikes has a transform that dies out and revives, so it can ring without a tail.
+static bool dips_below_zero(const Histogram *h) {
+  const Estimate *const end = h->density + 2 * h->half_count + 1;
+  double peak = 0;
+  for (const Estimate *row = h->density; row < end; row++)
+    peak = fmax(peak, row->value);
+  for (const Estimate *row = h->density; row < end; row++)
+    if (matters(-row->value / peak, row->error / peak))
+      return true;
+  return false;
+}
+
+// From table[row][1 + blocks].
+static void set_density(Context *ctx, const double *table, size_t blocks, Histogram *out) {
+  out->density = NEW(ctx, Estimate, 2 * out->half_count + 1);
+  for (size_t row = 0; row <= 2 * out->half_count; row++)
+    out->density[row] = estimate_from_jackknife(table + row * (blocks + 1), blocks);
+}
+
+static void transform_back(Context *ctx, const FastFold *fold, const Jackknife *jackknife,
+                           Histogram *out) {
   const size_t modes = fold->modes, stride = jackknife->blocks + 1;
   size_t points = 2;
   while (points < 3 * modes) // finer than the modes demand, for the inversion's derivative
     points *= 2;
-  out->smoothing = choose_smoothing(ctx, fold, jackknife);
   out->step = FAST_PERIOD / (double)points;
-  out->half_count = size_min(points / 2 - 1, (size_t)((0.5 + 6 * out->smoothing) / out->step) + 1);
+  out->half_count =
+      size_min(points / 2 - 1, (size_t)((0.5 + 6 * out->smoothing) / out->step) + SPARE_ROWS);
   double *table = NEW(ctx, double, (2 * out->half_count + 1) * stride),
          *line = NEW(ctx, double, points);
   for (size_t sample = 0; sample < stride; sample++) {
@@ -105,11 +120,26 @@ static double *transform_back(Context *ctx, const FastFold *fold, const Jackknif
     for (size_t row = 0; row <= 2 * out->half_count; row++)
       table[row * stride + sample] = line[(row + points - out->half_count) % points] / FAST_PERIOD;
   }
-  return table;
+  set_density(ctx, table, jackknife->blocks, out);
 }
 
-static double *divide_by_width(Context *ctx, const ExactFold *fold, const Jackknife *jackknife,
-                               Histogram *out) {
+// A transform that has not died out would ring; a Gaussian then ends it, and keeps p >= 0.
+static void finish_fast(Context *ctx, const FastFold *fold, const Jackknife *jackknife,
+                        Histogram *out) {
+  out->smoothing = 0;
+  transform_back(ctx, fold, jackknife, out);
+  if (!has_tail(fold, jackknife) && !dips_below_zero(out))
+    return;
+  out->smoothing = SMOOTHING_REACH / ((double)fold->modes * fold->step);
+  context_warn(ctx,
+               "the histogram has spikes too narrow for the fast fold, as on tiny or hot lattices, "
+               "and is smoothed by a Gaussian of width %.2g; --method exact resolves them",
+               out->smoothing);
+  transform_back(ctx, fold, jackknife, out);
+}
+
+static void finish_exact(Context *ctx, const ExactFold *fold, const Jackknife *jackknife,
+                         Histogram *out) {
   const size_t stride = jackknife->blocks + 1;
   out->half_count = fold->half_bins;
   out->step = fold->bin_width;
@@ -118,7 +148,7 @@ static double *divide_by_width(Context *ctx, const ExactFold *fold, const Jackkn
   for (size_t row = 0; row < jackknife->width; row++)
     for (size_t sample = 0; sample < stride; sample++)
       table[row * stride + sample] = jackknife->means[sample * jackknife->width + row] / out->step;
-  return table;
+  set_density(ctx, table, jackknife->blocks, out);
 }
 
 static bool average(const Folder *f, Jackknife *jackknife) {
@@ -141,12 +171,9 @@ bool histogram_measure(Context *ctx, const StreamInput *input, const FoldOptions
   if (!stream_read(ctx, input, (Visitor){begin_chain, add, &folder}, &out->streams) ||
       !average(&folder, &jackknife))
     return false;
-  const double *table = options->method == FOLD_EXACT
-                            ? divide_by_width(ctx, &folder.exact, &jackknife, out)
-                            : transform_back(ctx, &folder.fast, &jackknife, out);
-  out->density = NEW(ctx, Estimate, 2 * out->half_count + 1);
-  for (size_t row = 0; row <= 2 * out->half_count; row++)
-    out->density[row] =
-        estimate_from_jackknife(table + row * (jackknife.blocks + 1), jackknife.blocks);
+  if (options->method == FOLD_EXACT)
+    finish_exact(ctx, &folder.exact, &jackknife, out);
+  else
+    finish_fast(ctx, &folder.fast, &jackknife, out);
   return true;
 }

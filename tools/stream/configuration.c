@@ -4,6 +4,12 @@
 
 enum { FIXED_FIELDS = 2 + AXES + SHORT_SUMS, MAX_DIGITS = 18 };
 
+static void clear(Context *ctx, Configuration *c) {
+  c->cluster_count = c->long_count = 0;
+  if (!c->clusters)
+    c->clusters = NEW(ctx, Cluster, 0);
+}
+
 void configuration_push(Context *ctx, Configuration *c, Cluster cluster) {
   if (c->cluster_count == c->capacity) {
     c->capacity = 2 * c->capacity + 64;
@@ -49,7 +55,7 @@ void configuration_from_graph(Context *ctx, const Run *run, const Graph *graph,
   const double scale = (double)run->ticks / (double)graph->period, per_cut = 1 / run->cut;
   const double listed_from = run->all_clusters ? 1 : run->cut;
   double sums[SHORT_SUMS] = {0};
-  out->cluster_count = 0;
+  clear(ctx, out);
   for (size_t loop = 0; loop < graph->loop_count; loop++) {
     // Adding 2^52 rounds to a whole number.
     const double size = (double)(int64_t)graph->lengths[loop] * scale + 0x1p52 - 0x1p52;
@@ -130,7 +136,7 @@ bool configuration_parse(Context *ctx, const Run *run, const char *line, Configu
   // Each length is rounded, by at most half a tick; a short loop is no shorter than size^2/cut.
   double least_total =
       run->all_clusters ? 0 : (double)out->short_sums[0] / SHORT_SUM_SCALE * run->cut / 2;
-  out->cluster_count = out->long_count = 0;
+  clear(ctx, out);
   for (uint64_t previous = UINT64_MAX; *line;) {
     Cluster cluster = {0, 1};
     if (!take(&line, ' ', &cluster.size) || (*line == '*' && !take(&line, '*', &cluster.count)) ||

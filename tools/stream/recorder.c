@@ -130,6 +130,8 @@ static bool resume(Recorder *r) {
 bool recorder_open(Context *ctx, const Plan *plan, Recorder *r) {
   *r = (Recorder){.ctx = ctx, .plan = *plan, .writer = writer_new(ctx, plan->plain)};
   const Run *run = &plan->run;
+  if (plan->output)
+    r->plan.output = file_follow_links(ctx, plan->output);
   if (!plan->save_every) {
     const double work = model_volume(&run->model) + model_source(&run->model) +
                         model_sites(&run->model) + 10.0 * run->model.slices + 100;

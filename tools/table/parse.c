@@ -228,7 +228,7 @@ bool tables_parse(Context *ctx, const char *file, const Text *bytes, Tables *tab
   do {
     RESIZE(ctx, tables->items, tables->count + 1);
     Table *table = &tables->items[tables->count++];
-    *table = (Table){.file = file};
+    *table = (Table){.file = file, .notes = NEW(ctx, Note, 0)};
     if (!parse_table(ctx, table, &rest, &number))
       return false;
   } while (*rest);
