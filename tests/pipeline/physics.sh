@@ -28,8 +28,8 @@ test_field_reweighting_and_histogram_agree_with_diagonalization() {
   warns spikes xy-hist zero.zst
   rows warned.out | awk '$2 < -1e-4 { exit 1 }'
   while read -r size beta field ln_z phi1; do
-    xy-sim --size "$size" --beta "$beta" --field "$field" --sweeps 4e5 | xy-obs >obs
-    agrees obs phi1 "$phi1" 0.001
+    xy-sim --size "$size" --beta "$beta" --field "$field" --sweeps 5e6 | xy-obs >obs
+    agrees obs phi1 "$phi1" 0.0003
     log_mean_exp warned.out "$(awk "BEGIN { print $field * $beta * $size ^ 2 }")" >whole
     agrees whole ln_z "$ln_z" 0.001
     xy-reweight --field "$field" zero.zst >moved
