@@ -132,8 +132,8 @@ static void expect_same_sweeps(Sampler *a, Sampler *b) {
 const Passes *passes_avx512_emulated(void);
 
 TEST(all_vector_paths_give_the_same_graphs) {
-  const Model models[] = {
-      {3, 2, 0, 0}, {16, 14, 0, 0}, {12, 9, 0.05, 0}, {8, 7, 0.1, 16}, {96, 4, 0, 0}};
+  const Model models[] = {{3, 2, 0, 0},    {16, 14, 0, 0}, {12, 9, 0.05, 0},
+                          {8, 7, 0.1, 16}, {96, 4, 0, 0},  {160, 90, 0, 0}};
   for (size_t k = 0; k < COUNT_OF(models); k++) {
     Run run = {.model = models[k], .seed = 9};
     for (VectorPath path = PATH_AVX2; path <= PATH_AVX512; path++) {

@@ -20,6 +20,12 @@ static void choose_fresh(Sampler *s, size_t fresh) {
   enum { DIGITS = 8 };
   const size_t count = s->event_count, words = count / 64 + 1;
   const uint64_t density = size_min((fresh << DIGITS) / (count + 1), (1 << DIGITS) - 1);
+  // A first sweep has no kinks. To find its last unmarked events at random takes n ln n draws,
+  // which on a large lattice is longer than several sweeps.
+  if (fresh == count && count > 1 << 20) {
+    memset(s->is_fresh, 0xff, words * sizeof *s->is_fresh);
+    return;
+  }
   LaneRandom random = lane_random_take(&s->random);
   for (size_t word = 0; word < words; word += RANDOM_LANES) {
     Lanes bits = lane_random_next(&random); // the density's digit after the last is a 1
