@@ -46,7 +46,9 @@ END
 SIZES=(16 32 64)
 for ((round = 0; round < ROUNDS; round++)); do
   for size in "${SIZES[@]}"; do time_sweeps "$size"; done
-  timed large xy-sim --size 256 --sweeps 20 --warmup 20
+  # Equal work, since a short run is likelier to catch the machine at rest.
+  timed large xy-sim --size 256 --sweeps 30 --warmup 10
+  timed small xy-sim --size 32 --sweeps $((30 * 512)) --warmup $((10 * 512))
 done
 ours() { per_unit ours "$1"; }
 textbook_ratio() { echo "$(seconds "textbook$1") / $(seconds "ours$1")"; }
@@ -77,7 +79,7 @@ by_size "times better than the textbook code" %.0f merit_ratio
 by_size "xy-hist, % of xy-sim's time" %.1f hist_share
 
 echo
-row "Cost per unit at L = 256 over that at L = 32" "$(calc "1e9 * $(seconds large) / (40 * $(volume 256)) / ($(ours 32))" %.2f)"
+row "Cost per unit at L = 256 over that at L = 32" "$(calc "$(seconds large) / $(seconds small)" %.2f)"
 row "Bytes per unit at L = 256" "$(calc "1024 * $(kilobytes large) / $(volume 256)" %.1f)"
 timed short xy-hist <(xy-sim --size 16 --sweeps 4000)
 row "xy-hist's memory, 10 times the sweeps over 1" "$(calc "$(kilobytes hist16) / $(kilobytes short)" %.2f)"

@@ -45,7 +45,7 @@ RECURRENCE void hand_down_colours(const Sampler *s, Descent *down, Span span) {
   for (size_t k = span.count; k--;) {
     if (large && k >= AHEAD) {
       __builtin_prefetch(colours + first_end[k - AHEAD], 1);
-      __builtin_prefetch(colours + second_end[k - AHEAD], 1);
+      __builtin_prefetch(colours + down->source[k - AHEAD]);
     }
     const uint32_t above = colours[first_end[k]], below = colours[down->source[k]];
     colours[second_end[k]] = below;
