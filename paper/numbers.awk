@@ -162,6 +162,11 @@ function theory_numbers(t, beta1, beta2, used, k0) {
   split(note[named["fit-moments"], "constants"], used, " ")
   define("inputs", "\\mathcal M = " used[2] ",\\ \\rho = " used[4] ",\\ c = " used[6])
   define("whose inputs", note[named["fit-moments"], "command"] ~ /--magnetization/ ? "our own values" : "the values of the paper")
+  # The terms in epsilon^3 of <Phi^2>, which the formula for chi_1 lacks, as a shift of M.
+  t = named["constants"]
+  define("chi1 bias", fixed((result(t, "alpha1", "value") + result(t, "alpha2", "value") / (2 * used[2])) * \
+    (used[6] / used[4] / cell(named["observables"], 1, "size")) ^ 3, 5))
+  define("constants size", cell(named["observables"], 1, "size"))
   k0 = compared("k0_potential", "size", "NaN")
   define("alpha2 from published", bracketed(used[2] ^ 2 * (beta1 * beta2 / 2 + cell(comparison, k0, "published") - \
     1 / (64 * atan2(0, -1) ^ 2)), used[2] ^ 2 * cell(comparison, k0, "published_err")))
