@@ -51,7 +51,7 @@ Cli cli_start(const Tool *tool, char **argv) {
   program = tool->name;
   gsl_set_error_handler(gsl_failed);
   signal(SIGXFSZ, SIG_IGN); // a file size limit then gives a message, like a full disk
-  Cli cli = {.tool = tool, .ctx = &context};
+  Cli cli = {.ctx = &context};
   Text answer = options_help(cli.ctx, tool); // before parsing changes the defaults
   if (!options_parse(cli.ctx, tool, argv, &cli.arguments))
     cli_exit(&cli, EXIT_BAD_USAGE);

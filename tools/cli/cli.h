@@ -13,7 +13,6 @@
 typedef enum { EXIT_BAD_DATA = 1, EXIT_BAD_USAGE = 2 } ExitStatus;
 
 typedef struct {
-  const Tool *tool;
   Context *ctx;
   Arguments arguments;
   const char *subcommand;
