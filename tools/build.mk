@@ -34,8 +34,9 @@ COMPILE = $(CC) -std=c11 $(WARNINGS) $(XY_CPPFLAGS) $(CPPFLAGS) $(CFLAGS) $(EXAC
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 
 ifneq ($(filter x86_64-% amd64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
-$(OBJ)/tools/loop/path_avx2.o: ISA := -mavx2 -mbmi -mbmi2 -mpopcnt
-$(OBJ)/tools/loop/path_avx512.o: ISA := -mavx512f -mavx512vl -mbmi -mbmi2 -mpopcnt
+$(OBJ)/tools/base/vector.o: ISA := -DXY_X86_PATHS
+$(OBJ)/tools/%_avx2.o: ISA := -mavx2 -mbmi -mbmi2 -mpopcnt
+$(OBJ)/tools/%_avx512.o: ISA := -mavx512f -mavx512vl -mbmi -mbmi2 -mpopcnt
 endif
 
 .PHONY: tools man install uninstall dist

@@ -2,18 +2,10 @@
 
 #include <string.h>
 
-const char *const VECTOR_PATH_NAMES[] = {"auto", "portable", "avx2", "avx512", NULL};
-
 static const Passes *passes_for(VectorPath path) {
-#ifdef __x86_64__
-  const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
-  const bool avx512 = avx2 && __builtin_cpu_supports("avx512vl");
-  if ((path == PATH_AUTO || path == PATH_AVX512) && avx512 && passes_avx512())
-    return passes_avx512();
-  if ((path == PATH_AUTO || path == PATH_AVX2) && avx2 && passes_avx2())
-    return passes_avx2();
-#endif
-  return path == PATH_AUTO || path == PATH_PORTABLE ? passes_portable() : NULL;
+  return path == PATH_AVX512 ? passes_avx512()
+         : path == PATH_AVX2 ? passes_avx2()
+                             : passes_portable();
 }
 
 static size_t kink_count(const Sampler *s) {
@@ -80,9 +72,9 @@ uint32_t engine_neighbour(const Sampler *s, uint32_t event) {
 bool sampler_new(Context *ctx, const Model *model, Random random, VectorPath path, Sampler **out) {
   Sampler *s = NEW(ctx, Sampler, 1);
   *s = (Sampler){.ctx = ctx, .model = *model, .sites = model_sites(model), .random = random};
+  if (!vector_path_resolve(ctx, &path))
+    return false;
   s->passes = passes_for(path);
-  if (!s->passes)
-    return FAIL(ctx, "this processor or build has no %s path", VECTOR_PATH_NAMES[path]);
   s->fresh_bonds = poisson_new(ctx, model_volume(model) / 2);
   s->fresh_cuts = poisson_new(ctx, model_source(model) / 2);
   // The equilibrium counts, so that a run too big for the memory fails at once.

@@ -3,15 +3,13 @@
 #ifndef XY_SAMPLER_H
 #define XY_SAMPLER_H
 
+#include "base/vector.h"
 #include "loop/model.h"
 #include "loop/random.h"
 
 // Raise this with any change to the graphs that a seed gives, or to how a stream describes them:
 // it is what makes `make` simulate again, and old checkpoints refuse to continue.
 enum { SAMPLER_VERSION = 1 };
-
-typedef enum { PATH_AUTO, PATH_PORTABLE, PATH_AVX2, PATH_AVX512 } VectorPath;
-extern const char *const VECTOR_PATH_NAMES[]; // ends with NULL
 
 typedef enum { AXIS_X, AXIS_Y, AXIS_T, AXES } Axis;
 
