@@ -24,7 +24,7 @@ typedef struct {
   uint32_t next_ghost, next_kept_cut;
   uint64_t epoch;   // the time at which the chunk starts
   uint32_t coarsen; // bits dropped from the times, so that all lengths fit
-  size_t bar_count;
+  size_t bar_count, next_mark;
 } Ascent;
 
 static void open_line(Sampler *s, uint32_t line) {
@@ -86,12 +86,15 @@ static void draw_times(Sampler *s, Ascent *up, Span span) {
   }
 }
 
-// The ends swap sites, except at a bar that is no kink.
-RECURRENCE void move_ends(const Sampler *s, const Ascent *up, Span span) {
-  const bool large = is_large(s);
+// The ends swap sites, except at a bar that is no kink. At a mark two new lines take over.
+static inline __attribute__((always_inline)) void swap_ends(const Sampler *s, const Ascent *up,
+                                                            Span span, bool large, bool marked) {
   uint32_t *restrict end_at = s->end_at;
   uint32_t *restrict first_end = s->first_end + span.start;
   uint32_t *restrict second_end = s->second_end + span.start;
+  const Mark *mark = marked ? s->marks + up->next_mark : NULL;
+  size_t next = marked ? mark->event - span.start : 0;
+  uint32_t new_end = 2 * s->first_mark_line + 4 * (uint32_t)up->next_mark;
 #pragma GCC unroll 4
   for (size_t k = 0; k < span.count; k++) {
     if (large && k + AHEAD < span.count) {
@@ -104,7 +107,46 @@ RECURRENCE void move_ends(const Sampler *s, const Ascent *up, Span span) {
     second_end[k] = b;
     end_at[i] = b ^ stay;
     end_at[j] = a ^ stay;
+    if (marked && __builtin_expect(k == next, false)) {
+      end_at[i] = new_end + (end_at[i] & 1);
+      end_at[j] = new_end + 2 + (end_at[j] & 1);
+      new_end += 4;
+      next = (++mark)->event - span.start;
+    }
   }
+}
+
+RECURRENCE void move_ends(const Sampler *s, const Ascent *up, Span span) {
+  is_large(s) ? swap_ends(s, up, span, true, false) : swap_ends(s, up, span, false, false);
+}
+
+RECURRENCE void move_ends_past_marks(const Sampler *s, const Ascent *up, Span span) {
+  is_large(s) ? swap_ends(s, up, span, true, true) : swap_ends(s, up, span, false, true);
+}
+
+// The ends that arrived at a mark stay there, as the tops of its lines. To the other passes it is a
+// cross between the second site's ends above and below it, whose flips decide if it is a kink.
+RECURRENCE void open_marks(Sampler *sampler, Ascent *restrict up, Span span) {
+  const Sampler *restrict s = sampler;
+  uint32_t line = s->first_mark_line + 2 * (uint32_t)up->next_mark;
+  Mark *mark = s->marks + up->next_mark;
+  for (; mark->event < span.start + span.count; mark++) {
+    const uint32_t k = mark->event, event = s->events[k], kink = !!(event & EVENT_KINK);
+    const uint32_t below[2] = {s->first_end[k], s->second_end[k]};
+    const uint64_t time = (up->epoch + up->time[k - span.start]) >> up->coarsen;
+    const bool bar =
+        (below[0] ^ below[1]) & !!(event & EVENT_MAY_BAR) & (mark->pairing != PAIR_IDLE);
+    *mark = (Mark){k, choose(bar, PAIR_BAR, mark->pairing), time};
+    for (size_t side = 0; side < 2; side++, line++) {
+      s->spins[line] = (uint8_t)((below[side] & 1) ^ kink);
+      s->tail_of[line] = line;
+      s->strands[line] = line - (time << HEAD_BITS);
+      s->end_at[line] = below[side];
+    }
+    s->events[k] = event & ~(uint32_t)EVENT_MAY_BAR;
+    s->first_end[k] = 2 * (line - 1) + ((below[1] & 1) ^ kink);
+  }
+  up->next_mark = (size_t)(mark - s->marks);
 }
 
 static size_t gather_bars(const Sampler *s, Ascent *up, Span span, const uint32_t *times) {
@@ -190,13 +232,30 @@ static void ascend(Sampler *s, Ascent *up, Span span) {
   decode_sites(s, up, span);
   if (!s->times)
     draw_times(s, up, span);
-  move_ends(s, up, span);
+  if (s->mark_count) {
+    move_ends_past_marks(s, up, span);
+    open_marks(s, up, span);
+  } else {
+    move_ends(s, up, span);
+  }
   const size_t bars = gather_bars(s, up, span, s->times ? s->times + span.start : up->time);
   for (size_t k = 0; k < bars; k++)
     up->strand[k] = (up->epoch + up->bar_time[k]) >> up->coarsen << (HEAD_BITS + 1);
   join_bars(s, up, bars);
   note_loops(s, up, bars);
   up->epoch += s->times ? 0 : up->time[span.count - 1];
+}
+
+static void count_elements(Sampler *s) {
+  size_t bars = s->bar_count, idle = 0;
+  for (uint32_t ghost = s->sites; ghost < s->first_mark_line; ghost++)
+    bars -= s->end_at[ghost] >> 1 == ghost; // a bar leaves the ghost its own end
+  for (size_t k = 0; k < s->mark_count; k++) {
+    bars += s->marks[k].pairing == PAIR_BAR;
+    idle += s->marks[k].pairing == PAIR_IDLE;
+  }
+  s->graph.bars = bars;
+  s->graph.crosses = s->event_count - (s->first_mark_line - s->sites) - idle - bars;
 }
 
 static void join_strands(Sampler *s) {
@@ -209,7 +268,7 @@ static void join_strands(Sampler *s) {
   Ascent up;
   up.next_ghost = s->sites;
   up.next_kept_cut = 0;
-  up.epoch = up.bar_count = 0;
+  up.epoch = up.bar_count = up.next_mark = 0;
   up.coarsen = coarsening(s);
   for (size_t start = 0; start < s->event_count; start += CHUNK) {
     const Span span = {start, size_min(CHUNK, s->event_count - start)};
@@ -220,10 +279,7 @@ static void join_strands(Sampler *s) {
   s->graph.period =
       s->times ? (uint64_t)SUBSTEPS * s->model.slices : ((up.epoch + up.time[0]) >> up.coarsen) + 1;
   s->bar_count = up.bar_count;
-  s->graph.bars = up.bar_count;
-  for (uint32_t ghost = s->sites; ghost < s->lines; ghost++) // a bar leaves the ghost its own end
-    s->graph.bars -= s->end_at[ghost] >> 1 == ghost;
-  s->graph.crosses = s->event_count - (s->lines - s->sites) - s->graph.bars;
+  count_elements(s);
 }
 
 #endif

@@ -10,9 +10,13 @@
 //
 // No weight depends on the times, so a configuration is only an ordered list of kinks, and the
 // times are drawn afresh to measure each graph.
+//
+// A marked event ends the strands of both its sites, and starts two lines of its own. The loops
+// through marks are then known strand by strand, which is all that a redraw needs.
 #ifndef XY_ENGINE_H
 #define XY_ENGINE_H
 
+#include "loop/redraw_state.h"
 #include "loop/sampler.h"
 
 // An event is site << EVENT_SHIFT | flags. Its bond leads from the site in the + direction.
@@ -26,7 +30,6 @@ enum {
 };
 
 enum {
-  LANES = 8,
   CHUNK = 512,         // events a step: its scratch arrays stay in the first-level cache
   PADDING = 2 * CHUNK, // arrays may be read, written and prefetched this far beyond their end
   HEAD_BITS = 24,      // a strand is length << HEAD_BITS | head
@@ -36,14 +39,28 @@ enum {
 // The passes that are compiled once for each instruction set.
 typedef struct {
   void (*draw_events)(Sampler *sampler, size_t fresh);
+  void (*choose_marks)(Sampler *sampler);
   void (*join_strands)(Sampler *sampler);
   void (*find_kinks)(Sampler *sampler);
+  RedrawPasses redraw;
 } Passes;
 
 // Each is NULL if the compiler could not build it.
 const Passes *passes_portable(void);
 const Passes *passes_avx2(void);
 const Passes *passes_avx512(void);
+
+typedef struct {
+  uint32_t event; // its index
+  Pairing pairing;
+  uint64_t time;
+} Mark;
+
+// An event is marked if a 31-bit random number is under its limit.
+typedef struct {
+  uint32_t kink_limit, fresh_limit, idle_limit;
+  Poisson idle_marks;
+} Marking;
 
 struct Sampler {
   Context *ctx;
@@ -67,14 +84,26 @@ struct Sampler {
   uint64_t *is_fresh;               // one bit an event
   uint32_t *colour_source;          // by bar: the index in `colours` of the loop below it
 
-  // By line: the sites, then the ghosts. Line s has two ends, the head 2s + 1 and the tail 2s.
-  uint32_t lines, line_capacity;
+  // By mark, in order of time.
+  Marking marking;
+  size_t mark_count, mark_capacity;
+  Mark *marks;
+  uint32_t unit_bits; // an extent's length is in units of 2^unit_bits of the graph's
+  Strands cut_loops;
+  Skeleton skeleton;
+  uint32_t *scratch;
+  RedrawState redraw;
+
+  // By line: the sites, the ghosts, and two for each mark. Line s has two ends, the head 2s + 1 and
+  // the tail 2s.
+  uint32_t lines, first_mark_line, line_capacity;
   uint32_t *end_at;  // the open end now at a site; its low bit is the spin
   uint32_t *tail_of; // by head
   uint64_t *strands; // by tail
   uint32_t *partner; // by end: the end it meets across the boundary of time
 
   // By loop. `colours` holds loop << 1 | flip for each end, and then for each closed loop.
+  // There and in `windings`, the strands of `cut_loops` count as the first loops.
   uint64_t *lengths;
   uint32_t *colours;
   int32_t *windings;
@@ -84,6 +113,17 @@ struct Sampler {
 
 // Makes room for so many events and lines, keeping the configuration.
 void engine_reserve(Sampler *sampler, size_t events, size_t lines);
+void engine_reserve_marks(Sampler *sampler, size_t marks);
+
+// As ?:, for a condition that is a coin: the compiler would branch on it.
+static inline uint32_t choose(bool condition, uint32_t yes, uint32_t no) {
+  return no ^ (-(uint32_t)condition & (yes ^ no));
+}
+
+static inline uint32_t engine_loop_colour(const Sampler *sampler, size_t loop) {
+  return (uint32_t)(2 * sampler->mark_count + loop) << 1;
+}
+
 // The site at the other end of an event's bond.
 uint32_t engine_neighbour(const Sampler *sampler, uint32_t event);
 uint32_t engine_bond(const Sampler *sampler, uint32_t site, Axis axis);
@@ -95,5 +135,7 @@ bool trotter_allows(const Sampler *sampler, uint32_t event, uint32_t time);
 
 // Closes the strands that reach the boundary of time, and chooses every flip.
 void boundary_close(Sampler *sampler);
+// From `cut_loops` to the skeleton. The loops that then meet no mark are added to the graph.
+void skeleton_build(Sampler *sampler);
 
 #endif

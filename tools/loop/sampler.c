@@ -1,6 +1,9 @@
 #include "loop/engine.h"
 
+#include <math.h>
 #include <string.h>
+
+static const double ELEMENT_DENSITY = 1.05; // in the ground state, per unit of V
 
 static const Passes *passes_for(VectorPath path) {
   return path == PATH_AVX512 ? passes_avx512()
@@ -57,6 +60,22 @@ void engine_reserve(Sampler *s, size_t events, size_t lines) {
   RESIZE(s->ctx, s->colours, 2 * (size_t)s->line_capacity + loops);
 }
 
+void engine_reserve_marks(Sampler *s, size_t marks) {
+  if (marks < s->mark_capacity) // one more ends the list
+    return;
+  s->mark_capacity = marks + marks / 4 + 16;
+  RESIZE(s->ctx, s->marks, s->mark_capacity);
+  const size_t strands = 2 * s->mark_capacity;
+  RESIZE(s->ctx, s->cut_loops.extents, strands);
+  RESIZE(s->ctx, s->cut_loops.loop_of, strands);
+  RESIZE(s->ctx, s->cut_loops.leg_at_end, 2 * strands);
+  RESIZE(s->ctx, s->skeleton.end_at_leg, 2 * strands);
+  RESIZE(s->ctx, s->skeleton.extents, 2 * strands);
+  RESIZE(s->ctx, s->skeleton.loop_of, 2 * strands);
+  RESIZE(s->ctx, s->skeleton.loop_lengths, strands);
+  RESIZE(s->ctx, s->scratch, 2 * strands);
+}
+
 uint32_t engine_bond(const Sampler *s, uint32_t site, Axis axis) {
   const uint32_t size = s->model.size;
   const uint32_t coordinate = axis == AXIS_Y ? site / size : site % size;
@@ -78,7 +97,8 @@ bool sampler_new(Context *ctx, const Model *model, Random random, VectorPath pat
   s->fresh_bonds = poisson_new(ctx, model_volume(model) / 2);
   s->fresh_cuts = poisson_new(ctx, model_source(model) / 2);
   // The equilibrium counts, so that a run too big for the memory fails at once.
-  engine_reserve(s, (size_t)(1.05 * model_volume(model) + model_source(model)) + 1, s->sites);
+  engine_reserve(s, (size_t)(ELEMENT_DENSITY * model_volume(model) + model_source(model)) + 1,
+                 s->sites);
   for (uint32_t site = 0; site < s->sites; site++)
     s->spins[site] = (uint8_t)(random_word(&s->random) >> 63);
   *out = s;
@@ -96,8 +116,8 @@ static void place_cuts(Sampler *s, size_t cuts) {
   }
 }
 
-static void draw_continuous_events(Sampler *s) {
-  const size_t bonds = poisson_draw(&s->fresh_bonds, &s->random);
+static void draw_continuous_events(Sampler *s, size_t idle_marks) {
+  const size_t bonds = poisson_draw(&s->fresh_bonds, &s->random) + idle_marks;
   const size_t cuts = poisson_draw(&s->fresh_cuts, &s->random);
   s->event_count = kink_count(s) + bonds + cuts;
   s->lines = s->sites + s->kept_cuts + (uint32_t)cuts;
@@ -107,30 +127,69 @@ static void draw_continuous_events(Sampler *s) {
 }
 
 static void sum_spatial_windings(Sampler *s) {
+  const int32_t *winding = s->windings;
+  for (size_t strand = 0; strand < 2 * s->mark_count; strand++, winding += 2)
+    for (Axis axis = AXIS_X; axis <= AXIS_Y; axis++)
+      s->cut_loops.extents[strand][EXTENT_WINDINGS + axis] = (uint32_t)winding[axis];
   int64_t x = 0, y = 0;
   for (size_t loop = 0; loop < s->graph.loop_count; loop++) {
-    x += (int64_t)s->windings[2 * loop + AXIS_X] * s->windings[2 * loop + AXIS_X];
-    y += (int64_t)s->windings[2 * loop + AXIS_Y] * s->windings[2 * loop + AXIS_Y];
+    x += (int64_t)winding[2 * loop + AXIS_X] * winding[2 * loop + AXIS_X];
+    y += (int64_t)winding[2 * loop + AXIS_Y] * winding[2 * loop + AXIS_Y];
   }
   s->graph.winding2[AXIS_X] = (uint64_t)x;
   s->graph.winding2[AXIS_Y] = (uint64_t)y;
 }
 
-Graph sampler_sweep(Sampler *s) {
-  if (s->model.slices)
-    trotter_draw_events(s);
-  else
-    draw_continuous_events(s);
+static Graph flip_loops(Sampler *s) {
+  s->first_mark_line = s->lines;
+  s->lines += 2 * (uint32_t)s->mark_count;
+  engine_reserve(s, s->event_count, s->lines);
+  s->cut_loops.loop_count = 0;
   s->graph = (Graph){.lengths = s->lengths};
   s->passes->join_strands(s);
   boundary_close(s);
   if (s->model.field == 0) {
-    RESIZE(s->ctx, s->windings, (2 * s->graph.loop_count) | 4095); // seldom a new size
-    memset(s->windings, 0, 2 * s->graph.loop_count * sizeof *s->windings);
+    const size_t count = engine_loop_colour(s, s->graph.loop_count);
+    RESIZE(s->ctx, s->windings, count | 4095); // seldom a new size
+    memset(s->windings, 0, count * sizeof *s->windings);
   }
   s->passes->find_kinks(s);
   if (s->windings)
     sum_spatial_windings(s);
+  return s->graph;
+}
+
+Graph sampler_sweep(Sampler *s) {
+  s->mark_count = 0;
+  if (s->model.slices)
+    trotter_draw_events(s);
+  else
+    draw_continuous_events(s, 0);
+  return flip_loops(s);
+}
+
+void sampler_set_marks(Sampler *s, uint64_t marks) {
+  const double bonds = 2 * model_volume(&s->model), idle = PAIRING_WEIGHTS[PAIR_IDLE];
+  const double all = ELEMENT_DENSITY * model_volume(&s->model) + idle * bonds;
+  // The other limits follow from the rounded share, so that the weights hold however rare marks
+  // are.
+  const double limit = ceil(0x1p31 * fmin(1, (double)marks / all)), share = limit * 0x1p-31;
+  const double fresh = 0.25, per_rate = limit / (fresh + share * idle);
+  const uint32_t idle_limit = (uint32_t)round(idle * per_rate);
+  s->marking = (Marking){.kink_limit = (uint32_t)limit,
+                         .fresh_limit = idle_limit + (uint32_t)round(fresh * per_rate),
+                         .idle_limit = idle_limit,
+                         .idle_marks = poisson_new(s->ctx, share * idle * bonds)};
+}
+
+Graph sampler_sweep_marked(Sampler *s) {
+  s->mark_count = 0;
+  draw_continuous_events(s, poisson_draw(&s->marking.idle_marks, &s->random));
+  engine_reserve_marks(s, 0);
+  s->passes->choose_marks(s);
+  s->marks[s->mark_count].event = UINT32_MAX;
+  flip_loops(s);
+  skeleton_build(s);
   return s->graph;
 }
 

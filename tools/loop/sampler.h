@@ -36,6 +36,12 @@ typedef struct Sampler Sampler;
 bool sampler_new(Context *ctx, const Model *model, Random random, VectorPath path, Sampler **out);
 Graph sampler_sweep(Sampler *sampler);
 
+// Sets the mean number of marks; if the graph has fewer elements, all are marked.
+void sampler_set_marks(Sampler *sampler, uint64_t marks);
+// A sweep in continuous time that lays marks, for redraw.h. Its graph counts all crosses and bars,
+// but has only the loops that meet no mark.
+Graph sampler_sweep_marked(Sampler *sampler);
+
 SamplerState sampler_state(const Sampler *sampler);
 // Fails unless the state is a valid spin configuration of the sampler's model.
 bool sampler_restore(Sampler *sampler, const SamplerState *state);

@@ -1,0 +1,87 @@
+// From the strands of the ascent to those between the marks.
+#include "loop/boundary.h"
+
+static const uint64_t LENGTH_MASK = UINT64_MAX >> HEAD_BITS;
+
+// Joins the legs as the sweep's own graph does, and ends their strands at the mark's time.
+static void link_marks(const Sampler *s, uint32_t *legs) {
+  uint32_t line = s->first_mark_line;
+  for (size_t k = 0; k < s->mark_count; k++, line += 2, legs += LEGS) {
+    const Mark mark = s->marks[k];
+    for (uint32_t side = 0; side < 2; side++) {
+      legs[side] = s->end_at[line + side];
+      legs[2 + side] = bottom_end(s, line + side);
+      s->strands[tail_behind(s, legs[side])] += mark.time << HEAD_BITS;
+    }
+    for (uint32_t leg = 0; leg < LEGS; leg++)
+      s->partner[legs[leg]] = legs[leg ^ mark.pairing] << LINK_SHIFT | LINK_MARK;
+  }
+}
+
+// The strands so far, and their total length, which rounding to the extents' unit then keeps.
+typedef struct {
+  uint32_t strand;
+  uint64_t length;
+} Tally;
+
+// A walk that began at a cut ends in the middle of its first strand.
+static void join_last_to_first(const Sampler *s, uint32_t first, uint32_t last, uint32_t entry) {
+  Extent *extents = s->cut_loops.extents;
+  extents[first] += extents[last];
+  extents[first][EXTENT_LENGTH] &= INT32_MAX; // a part alone may be negative
+  s->partner[entry] = VISITED | 2 * first;
+}
+
+// As close_loop, but each mark starts a new strand. A leg's `partner` is left as its strand's end.
+static inline void close_marked_loop(Sampler *s, uint32_t start, Coins *coins, Tally *total) {
+  const uint32_t unit_bits = s->unit_bits, loop = (uint32_t)s->cut_loops.loop_count;
+  Tally now = *total;
+  uint32_t flip = toss(coins), end = start, entry = start, winding = 0;
+  uint32_t begun = (uint32_t)(now.length >> unit_bits);
+  do {
+    const Passage passage = pass_through(s, end);
+    const uint32_t link = s->partner[passage.far];
+    const bool crosses_time = !(link & (LINK_CUT | LINK_MARK)), at_mark = link & LINK_MARK;
+    s->colours[end] = s->colours[passage.far] = now.strand << 1 | flip;
+    s->partner[end] = VISITED | 2 * now.strand;
+    s->partner[passage.far] = VISITED | (2 * now.strand + 1);
+    end = link >> LINK_SHIFT;
+    if (link & LINK_CUT)
+      flip ^= toss(coins);
+    now.length =
+        (now.length + passage.length + (-(uint64_t)crosses_time & s->graph.period)) & LENGTH_MASK;
+    winding += choose(crosses_time, (uint32_t)time_direction(s, end), 0);
+    const uint32_t reached = (uint32_t)(now.length >> unit_bits);
+    s->cut_loops.extents[now.strand] = (Extent){(reached - begun) & INT32_MAX, 0, 0, winding};
+    s->cut_loops.loop_of[now.strand] = loop;
+    now.strand += at_mark;
+    begun = choose(at_mark, reached, begun);
+    entry = choose(at_mark, end, entry);
+    winding = choose(at_mark, 0, winding);
+  } while (end != start);
+  if (now.strand == total->strand) { // cuts, but no mark
+    s->lengths[s->graph.loop_count++] = (now.length - total->length) & LENGTH_MASK;
+    return;
+  }
+  if (entry != start)
+    join_last_to_first(s, total->strand, now.strand, entry);
+  s->cut_loops.loop_count++;
+  *total = now;
+}
+
+void cut_at_marks(Sampler *s, Coins *coins) {
+  for (s->unit_bits = 0; s->graph.period * s->sites >> s->unit_bits > INT32_MAX;)
+    s->unit_bits++;
+  uint32_t *legs = s->scratch;
+  link_marks(s, legs);
+  Tally total = {0};
+  for (uint32_t ghost = s->sites; ghost < s->first_mark_line; ghost++)
+    if (!(s->partner[bottom_end(s, ghost)] & VISITED))
+      close_marked_loop(s, bottom_end(s, ghost), coins, &total);
+  // From tails, so that at B = 0 each strand runs as its spins do. Every loop has one at a mark.
+  for (size_t leg = 0; leg < LEGS * s->mark_count; leg++)
+    if (!((s->partner[legs[leg]] & VISITED) | (legs[leg] & 1)))
+      close_marked_loop(s, legs[leg], coins, &total);
+  for (uint32_t leg = 0; leg < LEGS * s->mark_count; leg++)
+    s->cut_loops.leg_at_end[s->partner[legs[leg]] & ~VISITED] = leg;
+}

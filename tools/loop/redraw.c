@@ -1,0 +1,84 @@
+#include "loop/redraw.h"
+
+#include "loop/engine.h"
+
+#include <math.h>
+
+enum { CACHE_LINE = 64 };
+
+static void reserve_marks(RedrawState *state, size_t marks) {
+  if (marks < state->mark_capacity)
+    return;
+  state->mark_capacity = marks + marks / 4 + 16;
+  context_free(state->ctx, state->ends_memory);
+  char *memory = state->ends_memory =
+      NEW(state->ctx, char, CACHE_LINE + 2 * state->mark_capacity * ROW * sizeof *state->ends);
+  state->ends = (uint32_t *)(memory + -(uintptr_t)memory % CACHE_LINE);
+}
+
+void redraw_reserve_loops(RedrawState *state, size_t loops) {
+  if (loops < state->loop_capacity)
+    return;
+  state->loop_capacity = loops + loops / 4 + 16;
+  context_free(state->ctx, state->totals);
+  state->totals = NEW(state->ctx, Extent, state->loop_capacity * 2 * LANES);
+  RESIZE(state->ctx, state->lengths, state->loop_capacity * LANES);
+  RESIZE(state->ctx, state->spins, state->loop_capacity * LANES);
+}
+
+static void list_graph(Sampler *s, size_t lane, GraphList list) {
+  const RedrawState *state = &s->redraw;
+  uint64_t *lengths = s->lengths + s->graph.loop_count;
+  size_t count = 0;
+  for (size_t loop = 0; loop < state->loop_count; loop++) {
+    lengths[count] = (uint64_t)state->lengths[loop * LANES + lane] << s->unit_bits;
+    count += lengths[count] != 0;
+  }
+  list.add(list.self, &(Graph){.period = s->graph.period, .loop_count = count, .lengths = lengths});
+}
+
+static void add_lane(const RedrawState *state, size_t lane, MarkedMeans *sums) {
+  const double *squares = state->squares[lane];
+  for (Axis axis = 0; axis < AXES; axis++)
+    sums->winding2[axis] += squares[EXTENT_WINDINGS + axis];
+  sums->square += squares[EXTENT_LENGTH];
+  sums->square_squared += squares[EXTENT_LENGTH] * squares[EXTENT_LENGTH];
+  sums->fourth += state->fourth[lane];
+  sums->phi1 += state->polarized[lane];
+}
+
+static MarkedMeans average(const Sampler *s, MarkedMeans sums, double count, double share) {
+  const double share2 = share * share;
+  for (Axis axis = 0; axis < AXES; axis++)
+    sums.winding2[axis] = s->model.field > 0 ? 0 : sums.winding2[axis] / count;
+  sums.phi1 *= share / count;
+  sums.square *= share2 / count;
+  sums.fourth *= share2 * share2 / count;
+  sums.square_squared *= share2 * share2 / count;
+  return sums;
+}
+
+MarkedMeans sampler_redraw(Sampler *s, const Redraws *redraws, GraphList list) {
+  RedrawState *state = &s->redraw;
+  const double share = ldexp(0.5, (int)s->unit_bits) / (double)(s->graph.period * s->sites);
+  state->ctx = s->ctx;
+  reserve_marks(state, s->skeleton.marks);
+  state->skeleton = &s->skeleton;
+  state->random = &s->random;
+  state->in_field = s->model.field > 0;
+  state->tilt = model_source(&s->model) * share;
+  s->passes->redraw.start(state);
+  MarkedMeans sums = {0};
+  uint64_t due = 0; // spreads the listed graphs evenly
+  for (uint64_t redraw = 0; redraw < redraws->redraws; redraw++) {
+    if (redraw % LANES == 0)
+      s->passes->redraw.step(state);
+    add_lane(state, redraw % LANES, &sums);
+    due += redraws->graphs;
+    if (due >= redraws->redraws) {
+      due -= redraws->redraws;
+      list_graph(s, redraw % LANES, list);
+    }
+  }
+  return average(s, sums, (double)redraws->redraws, share);
+}

@@ -1,0 +1,42 @@
+// LANES chains of redraws on one skeleton, side by side.
+#ifndef XY_REDRAW_STATE_H
+#define XY_REDRAW_STATE_H
+
+#include "loop/random.h"
+#include "loop/skeleton.h"
+
+// A strand's row in `ends`: its two ends in each lane.
+enum { ROW = 2 * LANES };
+// A label is the offset in bytes of a loop's totals, plus ENTERS at the end where it enters a
+// strand.
+enum { ENTERS = LANES * sizeof(Extent), NEXT_LOOP = 2 * ENTERS };
+
+typedef struct {
+  Context *ctx;
+  const Skeleton *skeleton;
+  Random *random;
+  bool in_field;
+  double tilt; // h s for a unit of length
+
+  // [end][lane]: in turn its spin as the bit ENTERS, LANES * the end that it joins, and its label.
+  uint32_t *ends;
+  void *ends_memory;
+  size_t mark_capacity;
+
+  size_t loop_count, loop_capacity; // the count is the most in any lane
+  Extent *totals;                   // [loop][direction][lane]; zero between redraws
+  uint32_t *lengths;                // [loop][lane]; 0 beyond a lane's last loop
+  uint32_t *spins;                  // [loop][lane]
+
+  // Of the last redraw, in the skeleton's unit of length.
+  double squares[LANES][EXTENT_PARTS], fourth[LANES], polarized[LANES];
+} RedrawState;
+
+void redraw_reserve_loops(RedrawState *state, size_t loops);
+
+typedef struct {
+  void (*start)(RedrawState *state); // gives the sweep's own loops their spins, in each lane anew
+  void (*step)(RedrawState *state);
+} RedrawPasses;
+
+#endif

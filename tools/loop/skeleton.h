@@ -1,0 +1,43 @@
+// What is left of a graph when its loops are cut at the marks.
+//
+//      2   3        2   3        2   3        2   3     A mark has four legs, and a pairing joins
+//      |   |        '---'        |   |         \ /      leg l to leg l ^ pairing. K marks leave 2K
+//      [ m ]                     |   |          X       strands, each from one leg to another.
+//      |   |        .---.        |   |         / \      Strand x has the ends 2x and 2x + 1.
+//      0   1        0   1        0   1        0   1
+//       legs         bar          idle        cross
+#ifndef XY_SKELETON_H
+#define XY_SKELETON_H
+
+#include "base/context.h"
+
+enum { LEGS = 4, LANES = 8 };
+typedef enum { PAIR_BAR = 1, PAIR_IDLE, PAIR_CROSS } Pairing;
+
+// The rate of each pairing on a bond. That of idle marks is ours to choose: with all three alike,
+// a mark can split every loop that passes it twice.
+static const double PAIRING_WEIGHTS[LEGS] = {
+    [PAIR_BAR] = .25, [PAIR_IDLE] = .25, [PAIR_CROSS] = .25};
+
+// A strand's length, and its windings along x, y and time from end 2x to end 2x + 1, modulo 2^32.
+typedef uint32_t Extent __attribute__((vector_size(16)));
+enum { EXTENT_LENGTH, EXTENT_WINDINGS, EXTENT_PARTS = 4 };
+
+// The strands in the order in which the sweep's own loops run through them.
+typedef struct {
+  Extent *extents;
+  uint32_t *loop_of;    // by strand
+  uint32_t *leg_at_end; // LEGS * mark + leg
+  size_t loop_count;
+} Strands;
+
+// The marks that are worth redrawing, and the strands between them. Mark m starts 2m and 2m + 1.
+typedef struct {
+  size_t marks, loop_count;
+  uint32_t *end_at_leg; // [marks][LEGS], times LANES as the redraws index it
+  Extent *extents;
+  uint32_t *loop_of;      // by strand: the sweep's own loop
+  uint32_t *loop_lengths; // of those loops
+} Skeleton;
+
+#endif
