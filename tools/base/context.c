@@ -47,6 +47,12 @@ void *context_alloc(Context *ctx, size_t count, size_t size) {
   return attach(ctx, calloc(1, bytes), bytes);
 }
 
+void *context_alloc_aligned(Context *ctx, size_t count, size_t size) {
+  enum { CACHE_LINE = 64 };
+  char *memory = context_alloc(ctx, total_bytes(ctx, count, size) + CACHE_LINE, 1);
+  return memory + -(uintptr_t)memory % CACHE_LINE;
+}
+
 void *context_resize(Context *ctx, void *memory, size_t count, size_t size) {
   const size_t bytes = total_bytes(ctx, count, size);
   return attach(ctx, realloc(detach(memory), bytes), bytes);

@@ -24,6 +24,9 @@ typedef struct {
 
 // Zeroed memory that lives until it is freed or the context is released. Never NULL.
 void *context_alloc(Context *ctx, size_t count, size_t size) __attribute__((returns_nonnull));
+// The same, starting on a cache line. It cannot be resized or freed on its own.
+void *context_alloc_aligned(Context *ctx, size_t count, size_t size)
+    __attribute__((returns_nonnull));
 // As realloc: keeps the contents and leaves the new part unset. `memory` may be NULL.
 void *context_resize(Context *ctx, void *memory, size_t count, size_t size)
     __attribute__((returns_nonnull));
