@@ -34,15 +34,20 @@ typedef struct {
   Doubles power, rest;
 } Exponential;
 
-// For x < 700, to 3e-10. Below -700 it gives e^-700.
+// Estrin's scheme, whose chains of operations are short.
+static inline Doubles reals_polynomial(const double c[8], Doubles x) {
+  const Doubles x2 = x * x;
+  return ((c[0] + c[1] * x) + x2 * (c[2] + c[3] * x)) +
+         (x2 * x2) * ((c[4] + c[5] * x) + x2 * (c[6] + c[7] * x));
+}
+
+// For -1e15 < x < 700, to 3e-10.
 static inline Exponential reals_split_exp(Doubles x) {
-  const DoubleBits low = (DoubleBits)(x < -700);
-  x = (Doubles)((low & (DoubleBits)reals_all(-700)) | (~low & (DoubleBits)x));
+  static const double SERIES[8] = {1,        1. / 2,   1. / 6,    1. / 24,
+                                   1. / 120, 1. / 720, 1. / 5040, 1. / 40320};
   const Doubles rounded = x * M_LOG2E + ROUNDER, r = x - (rounded - ROUNDER) * M_LN2;
-  const Doubles r2 = r * r, r4 = r2 * r2;
-  const Doubles near = (1 + r * (1. / 2)) + r2 * (1. / 6 + r * (1. / 24));
-  const Doubles far = (1. / 120 + r * (1. / 720)) + r2 * (1. / 5040 + r * (1. / 40320));
-  return (Exponential){(Doubles)(((DoubleBits)rounded + 1023) << 52), r * (near + r4 * far)};
+  const DoubleBits power = ((DoubleBits)rounded + 1023) << 52 & (DoubleBits)(x > -700);
+  return (Exponential){(Doubles)power, r * reals_polynomial(SERIES, r)};
 }
 
 static inline Doubles reals_exp(Doubles x) {
@@ -55,6 +60,22 @@ static inline Doubles reals_tanh(Doubles x) {
   const Exponential e = reals_split_exp(-2 * x);
   const Doubles fall = (1 - e.power) - e.power * e.rest;
   return fall / (2 - fall);
+}
+
+typedef struct {
+  Doubles cos, sin;
+} Phase;
+
+// By Taylor's series about the nearest multiple of pi, to 1e-10.
+static inline Phase reals_phase(Doubles x) {
+  static const double EVEN[8] = {1,          -1. / 2,       1. / 24,        -1. / 720,
+                                 1. / 40320, -1. / 3628800, 1. / 479001600, -1. / 87178291200};
+  static const double ODD[8] = {1,           -1. / 6,        1. / 120,        -1. / 5040,
+                                1. / 362880, -1. / 39916800, 1. / 6227020800, -1. / 1307674368000};
+  const Doubles rounded = x * M_1_PI + ROUNDER, r = x - (rounded - ROUNDER) * M_PI;
+  const DoubleBits sign = (DoubleBits)rounded << 63;
+  return (Phase){(Doubles)((DoubleBits)reals_polynomial(EVEN, r * r) ^ sign),
+                 (Doubles)((DoubleBits)r ^ sign) * reals_polynomial(ODD, r * r)};
 }
 
 #endif

@@ -3,21 +3,37 @@
 #ifndef XY_FAST_H
 #define XY_FAST_H
 
-#include "stream/configuration.h"
+#include "stream/sweep.h"
 
 // Phi_1 lies within +-1/2; the rest of the period is room for smoothing.
 #define FAST_PERIOD 1.125
 
+enum { GROUP = 8 }; // modes
+
+// The logarithm of the short loops' product at mode n is i n odd(n^2) + n^2 even(n^2).
 typedef struct {
+  double odd[SHORT_SUMS], even[SHORT_SUMS];
+} ShortSeries;
+
+typedef struct FastFold FastFold;
+
+struct FastFold {
   Run run;
   size_t modes; // k = 0, step, 2 step, ...
   double step;
-  double *series; // [SHORT_SUMS][real, imaginary][modes]: what a unit of each sum adds to the log
-  double *work;   // [real, imaginary][modes]
-} FastFold;
+  ShortSeries series[SHORT_SUMS];   // what a unit of each sum adds
+  double *shared, *factor, *graphs; // work space, each [real, imaginary][modes]
+  void (*add_sweep)(const FastFold *fold, const Sweep *sweep, double *sums);
+};
 
-FastFold fast_fold_new(Context *ctx, const Run *run);
-// Adds one graph's characteristic function to sums[real, imaginary][modes].
-void fast_fold_add(const FastFold *fold, const Configuration *configuration, double *sums);
+// Fails if this processor lacks the path.
+bool fast_fold_new(Context *ctx, const Run *run, VectorPath path, FastFold *out);
+// Adds the mean characteristic function of a sweep's listed graphs to sums[real, imaginary][modes].
+void fast_fold_add(const FastFold *fold, const Sweep *sweep, double *sums);
+
+// The same on each vector path.
+void fast_fold_portable(const FastFold *fold, const Sweep *sweep, double *sums);
+void fast_fold_avx2(const FastFold *fold, const Sweep *sweep, double *sums);
+void fast_fold_avx512(const FastFold *fold, const Sweep *sweep, double *sums);
 
 #endif
