@@ -17,15 +17,17 @@ static const Tool TOOL = {
     "  error is a jackknife's; tau is the integrated autocorrelation time in sweeps,\n"
     "  1/2 without correlation. A run too short for its errors gets a warning.\n"
     "\n"
-    "    energy      exchange energy per site, without the field's term\n"
-    "    chi1        beta L^2 <Phi_1^2>, the order parameter's susceptibility\n"
-    "    chi3        beta <(sum S3)^2>/L^2, the uniform susceptibility\n"
-    "    stiffness   (<Wx^2> + <Wy^2>)/(2 beta)\n"
-    "    winding_x2  <Wx^2>; likewise winding_y2 and winding_t2\n"
-    "    phi1        <Phi_1>, the magnetization per site along the field\n"
+    "    energy         exchange energy per site, without the field's term\n"
+    "    chi1           beta L^2 <Phi_1^2>, the order parameter's susceptibility\n"
+    "    chi3           beta <(sum S3)^2>/L^2, the uniform susceptibility\n"
+    "    stiffness      (<Wx^2> + <Wy^2>)/(2 beta)\n"
+    "    winding_x2     <Wx^2>; likewise winding_y2 and winding_t2\n"
+    "    specific_heat  per site; in continuous time only\n"
+    "    binder         <Phi_1^4>/<Phi_1^2>^2: 3 for a Gaussian, 3/2 for a ring\n"
+    "    phi1           <Phi_1>, the magnetization per site along the field\n"
     "\n"
     "  A run in a field has energy and phi1; a run at B = 0 has all but phi1.\n",
-    "  xy-sim --size 8 --sweeps 1e5 | xy-obs\n",
+    "  xy-sim --size 8 --sweeps 1e5 --redraws auto --graphs 1 | xy-obs\n",
     OPTIONS};
 
 int main(int argc, char **argv) {

@@ -5,7 +5,7 @@
 #include "stats/estimate.h"
 #include "stream/reader.h"
 
-enum { MAX_OBSERVABLES = 7 };
+enum { MAX_OBSERVABLES = 9 };
 
 typedef struct {
   const char *name;
