@@ -5,15 +5,16 @@ static const char *const METHODS[] = {[FOLD_FAST] = "fast", [FOLD_EXACT] = "exac
 
 static StreamInput input;
 static FoldOptions fold;
-static uint32_t method = UINT32_MAX;
+static uint32_t method = UINT32_MAX, path;
 
 static const Option OPTIONS[] = {
     {"method", "NAME", "how to fold (default fast)", .choice = &method, .choices = METHODS},
     {"divisor", "D", "the exact method on sizes divided by D, which is lossy",
      .count = &fold.divisor, .min = 1},
-    {"configuration", "K", "the histogram of configuration K alone, counting from 1",
+    {"configuration", "K", "the histogram of sweep K alone, counting from 1",
      .count = &fold.configuration, .min = 1},
     STREAM_OPTIONS(input),
+    VECTOR_OPTION(path),
     {0}};
 
 static const Tool TOOL = {
@@ -24,12 +25,13 @@ static const Tool TOOL = {
     "  phi1, density and density_err, and then the density's jackknife samples.\n"
     "  Phi_1 is the space-time average of S1, from -1/2 to 1/2, and the density\n"
     "  integrates to 1 over it. For a run in a field it is the density in that field.\n"
+    "  With redraws, each sweep gives the mean over its listed graphs.\n"
     "\n"
     "  The fast method multiplies characteristic functions. Where the histogram has\n"
     "  spikes it smooths them, and warns. The exact method is the recursion of Gerber\n"
     "  et al., with four values to a bin; it needs xy-sim --slices --all-clusters.\n"
     "  With --divisor it serves continuous time too. Sizes are in the stream's ticks.\n",
-    "  xy-sim --size 16 --sweeps 1e4 | xy-hist | cut -f 1-3\n",
+    "  xy-sim --size 16 --sweeps 1e4 --redraws auto | xy-hist | cut -f 1-3\n",
     OPTIONS};
 
 int main(int argc, char **argv) {
@@ -39,6 +41,7 @@ int main(int argc, char **argv) {
   if (fold.divisor && method == FOLD_FAST)
     CLI_USAGE_ERROR(&cli, "--divisor belongs to --method exact");
   fold.method = fold.divisor || method == FOLD_EXACT ? FOLD_EXACT : FOLD_FAST;
+  fold.path = (VectorPath)path;
   Histogram histogram;
   cli_check(&cli, histogram_measure(cli.ctx, &input, &fold, &histogram));
 

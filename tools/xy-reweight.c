@@ -16,8 +16,9 @@ static const Tool TOOL = {
     "  Prints the columns field, phi1, phi1_err, ess, ln_z and ln_z_err, and then the\n"
     "  jackknife samples of phi1. Fields are in units of J. phi1 is the magnetization\n"
     "  per site; ln_z is ln Z(field)/Z(the run's field). ess, the effective sample\n"
-    "  size, is (sum w)^2/sum w^2 in configurations. Below 200, or below 1% of the\n"
-    "  run, it gets a warning: the errors are then too small as well.\n",
+    "  size, is (sum w)^2/sum w^2 in sweeps, each with the mean weight of its listed\n"
+    "  graphs. Below 200, or below 1% of the run, it gets a warning: the errors are\n"
+    "  then too small as well.\n",
     "  xy-sim --size 8 --sweeps 1e5 | xy-reweight --field 0.01,0.02 | cut -f 1-4\n",
     OPTIONS};
 

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 static Plan plan = {.run = {.warmup = 200, .seed = 1}};
+static Redraws redraws = {.marks = UINT64_MAX, .graphs = UINT64_MAX}; // auto
 static uint64_t size, slices;
 static uint32_t path;
 static bool quiet;
@@ -16,7 +17,7 @@ static double velocity, time_limit;
 static const Option OPTIONS[] = {
     {"size", "L", "side of the periodic lattice", .count = &size, .min = 2, .max = MAX_SIZE,
      .required = true},
-    {"sweeps", "N", "configurations to write", .count = &plan.sweeps, .min = 1, .max = 1e18,
+    {"sweeps", "N", "sweeps to write", .count = &plan.sweeps, .min = 1, .max = 1e18,
      .required = true},
     {"beta", "X", "inverse temperature (default L/c, a cubic box)", .real = &plan.run.model.beta,
      .positive = true},
@@ -28,6 +29,12 @@ static const Option OPTIONS[] = {
      .max = 1e18},
     {"seed", "S", "64-bit seed", .count = &plan.run.seed},
     {"chain", "K", "number of an independent chain of that seed", .count = &plan.run.chain},
+    {"redraws", "auto|R", "redraw each sweep's long loops R times, and average over them",
+     .count = &redraws.redraws, .min = 1, .max = MAX_REDRAWS, .may_be_auto = true},
+    {"marks", "auto|K", "mean number of elements that a redraw may change", .count = &redraws.marks,
+     .max = 1e18, .may_be_auto = true},
+    {"graphs", "auto|G", "redraws whose loops are listed, for xy-hist and xy-reweight",
+     .count = &redraws.graphs, .min = 1, .max = MAX_GRAPHS, .may_be_auto = true},
     {"all-clusters", NULL, "list the short loops too", .flag = &plan.run.all_clusters},
     {"checkpoint", "FILE", "save the state in FILE, and continue from it if it exists; needs -o",
      .path = &plan.checkpoint},
@@ -38,8 +45,7 @@ static const Option OPTIONS[] = {
     {"force", NULL, "overwrite an existing stream", .flag = &plan.force},
     {"plain", NULL, "do not compress (the default on a terminal)", .flag = &plan.plain},
     {"quiet", NULL, "show no progress on a terminal", .flag = &quiet},
-    {"vector", "PATH", "instructions to use, all with the same result", .choice = &path,
-     .choices = VECTOR_PATH_NAMES},
+    VECTOR_OPTION(path),
     {0}};
 
 static const Tool TOOL = {
@@ -50,14 +56,20 @@ static const Tool TOOL = {
     "  J = a = hbar = 1, and writes a cluster stream: a line of text for each sweep,\n"
     "  inside Zstandard frames. The same options give the same text on any machine.\n"
     "\n"
+    "  --redraws gives many exact graphs for the price of a few sweeps, and so far\n"
+    "  smaller errors in the same time; only the energy and the specific heat gain\n"
+    "  nothing. auto is tuned for histograms, or with --graphs 1 for xy-obs. It needs\n"
+    "  continuous time.\n"
+    "\n"
     "  With --checkpoint the stream grows in place, and lacks only its end line until\n"
     "  it is whole. After a signal, the time limit or a crash, the same command goes\n"
     "  on; a larger --sweeps extends a finished run. Without it, -o FILE is written\n"
     "  as FILE.part and renamed at the end.\n"
     "\n"
     "  Limits: L <= 1024, beta L^2 <= 2.5e8 (2e7 with --all-clusters), and\n"
-    "  B beta L^2 <= 1e7. With --slices, L is even and beta/N <= 16.\n",
-    "  xy-sim --size 16 --sweeps 1e4 | xy-obs\n",
+    "  B beta L^2 <= 1e7. With --slices, L is even and beta/N <= 16. A sweep has\n"
+    "  at most 1e6 marks, 1e6 redraws and 1e4 listed graphs.\n",
+    "  xy-sim --size 16 --sweeps 1e4 --redraws auto --graphs 1 | xy-obs\n",
     OPTIONS};
 
 static volatile sig_atomic_t stop_signal;
@@ -86,6 +98,10 @@ static void complete_plan(Cli *cli) {
     CLI_USAGE_ERROR(cli, "--checkpoint needs -o with another file, for the stream to continue");
   if (time_limit > 0 && !plan.checkpoint)
     CLI_USAGE_ERROR(cli, "--time-limit needs --checkpoint");
+  if (redraws.redraws)
+    plan.run.redraws = redraws;
+  else if (redraws.marks != OPTION_AUTO || redraws.graphs != OPTION_AUTO)
+    CLI_USAGE_ERROR(cli, "--marks and --graphs belong to --redraws");
   if (!run_complete(cli->ctx, &plan.run))
     cli_exit(cli, EXIT_BAD_USAGE);
 }

@@ -121,7 +121,7 @@ void cli_note_streams(Output *out, const StreamSummary *streams) {
     output_note(out, "stream",
                 "seed %" PRIu64 " chain %" PRIu64 " warmup %" PRIu64 " sweeps %" PRIu64
                 " cksum %" PRIu32 "%s",
-                c->run.seed, c->run.chain, c->run.warmup, c->configurations, c->checksum,
+                c->run.seed, c->run.chain, c->run.warmup, c->sweeps, c->checksum,
                 c->finished ? "" : " unfinished");
 }
 

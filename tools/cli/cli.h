@@ -49,8 +49,12 @@ void cli_streams(Cli *cli, StreamInput *input);
 #define STREAM_OPTIONS(input) \
   {"blocks", "N", "blocks for the jackknife (default: 64, fewer for a short run)", \
    .count = &(input).blocks, .min = 2, .max = MAX_BLOCKS}, \
-  {"skip", "N", "drop N more configurations from the start of each chain", .count = &(input).skip}, \
+  {"skip", "N", "drop N more sweeps from the start of each chain", .count = &(input).skip}, \
   {"partial", NULL, "accept a run that is still under way", .flag = &(input).partial}
+
+#define VECTOR_OPTION(path) \
+  {"vector", "PATH", "instructions to use, all with the same result", .choice = &(path), \
+   .choices = VECTOR_PATH_NAMES, .unrecorded = true}
 
 #define INPUT_OPTION(inputs, input, name, letter, help) \
   {name, letter, help, .real = &(inputs).value[input], .min = 1e-6, .max = 1e6}

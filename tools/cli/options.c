@@ -63,16 +63,24 @@ static const char *list_choices(Context *ctx, const Option *option) {
   return text.data;
 }
 
+static bool parse_count(Context *ctx, const Option *option, const char *text) {
+  if (option->may_be_auto && !strcmp(text, "auto")) {
+    *option->count = OPTION_AUTO;
+    return true;
+  }
+  if (!number_parse_count(text, option->count))
+    return FAIL(ctx, "--%s needs %sa whole number from 0 to 2^64 - 1, not '%s'", option->name,
+                option->may_be_auto ? "auto or " : "", text);
+  return check_range(ctx, option, text, (double)*option->count);
+}
+
 static bool parse_value(Context *ctx, const Option *option, const char *text) {
   if (option->real)
     return parse_real(ctx, option, text, option->real);
   if (option->reals)
     return parse_list(ctx, option, text);
   if (option->count)
-    return number_parse_count(text, option->count)
-               ? check_range(ctx, option, text, (double)*option->count)
-               : FAIL(ctx, "--%s needs a whole number from 0 to 2^64 - 1, not '%s'", option->name,
-                      text);
+    return parse_count(ctx, option, text);
   if (option->path) {
     *option->path = text;
     return *text || FAIL(ctx, "--%s needs a file name", option->name);
@@ -119,7 +127,7 @@ static bool take(Context *ctx, const Option *option, char ***word, Text *recorde
   if (!equals && !(*word)[1])
     return FAIL(ctx, "--%s needs a value", option->name);
   const char *value = equals ? equals + 1 : *++*word;
-  if (!option->path)
+  if (!option->path && !option->unrecorded)
     text_printf(recorded, " --%s %s", option->name, value);
   return parse_value(ctx, option, value);
 }
@@ -155,6 +163,8 @@ static const char *describe(Context *ctx, const Option *option) {
     return context_format(ctx, "%s: %s", option->help, list_choices(ctx, option));
   if (option->required)
     return context_format(ctx, "%s (required)", option->help);
+  if (option->may_be_auto && *option->count == OPTION_AUTO)
+    return context_format(ctx, "%s (default auto)", option->help);
   if (option->count && in_range(option, (double)*option->count))
     return context_format(ctx, "%s (default %" PRIu64 ")", option->help, *option->count);
   if (option->real && in_range(option, *option->real))

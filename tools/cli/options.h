@@ -9,6 +9,8 @@ typedef struct {
   size_t count;
 } Reals;
 
+static const uint64_t OPTION_AUTO = UINT64_MAX;
+
 // Exactly one target is set. It holds the default, which --help shows unless it is out of range.
 typedef struct {
   const char *name, *argument, *help;
@@ -22,6 +24,8 @@ typedef struct {
   double min, max; // of numbers; max 0 means no limit
   bool positive;   // zero is refused too
   bool required;
+  bool unrecorded;  // it changes no result, and stays out of the recorded command too
+  bool may_be_auto; // a count may be the word auto, which gives OPTION_AUTO
 } Option;
 
 typedef struct {

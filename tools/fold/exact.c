@@ -128,7 +128,8 @@ static void deposit(const ExactFold *fold, uint64_t m, double up, double down, d
   *(centre - high) += down / 2;
 }
 
-void exact_fold_add(ExactFold *fold, const Configuration *configuration, double *sums) {
+static void add_graph(ExactFold *fold, const Configuration *configuration, double weight,
+                      double *sums) {
   const Configuration *divided = &fold->divided;
   clusters_divide(fold->ctx, configuration, fold->divisor, &fold->divided);
   signed_sum_fold(fold->ctx, divided->clusters, divided->cluster_count, &fold->sum);
@@ -137,9 +138,27 @@ void exact_fold_add(ExactFold *fold, const Configuration *configuration, double 
     log_norm += (double)divided->clusters[k].count *
                 log(cosh(fold->tilt * (double)divided->clusters[k].size));
   for (uint64_t m = fold->sum.reach % 2; m <= fold->sum.reach; m += 2) {
-    const double p = fold->sum.now[m / 2], x = fold->tilt * (double)m;
+    const double p = weight * fold->sum.now[m / 2], x = fold->tilt * (double)m;
     const double up = fold->tilt > 0 ? p * exp(x - log_norm) : p;
     const double down = fold->tilt > 0 ? p * exp(-x - log_norm) : p;
     deposit(fold, m, up, m ? down : 0, sums + fold->half_bins);
+  }
+}
+
+// Both lists are longest first, and so is `out`.
+static void merge_clusters(Context *ctx, const Configuration *a, const Configuration *b,
+                           Configuration *out) {
+  out->cluster_count = 0;
+  for (size_t i = 0, j = 0; i < a->cluster_count || j < b->cluster_count;) {
+    const bool from_a = j == b->cluster_count ||
+                        (i < a->cluster_count && a->clusters[i].size >= b->clusters[j].size);
+    configuration_push(ctx, out, from_a ? a->clusters[i++] : b->clusters[j++]);
+  }
+}
+
+void exact_fold_add(ExactFold *fold, const Sweep *sweep, double *sums) {
+  for (size_t k = 0; k < sweep->graph_count; k++) {
+    merge_clusters(fold->ctx, &sweep->shared, &sweep->graphs[k], &fold->whole);
+    add_graph(fold, &fold->whole, 1 / (double)sweep->graph_count, sums);
   }
 }

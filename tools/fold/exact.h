@@ -2,7 +2,7 @@
 #ifndef XY_EXACT_H
 #define XY_EXACT_H
 
-#include "stream/configuration.h"
+#include "stream/sweep.h"
 
 // The distribution of m, the sum of the signed sizes. It is symmetric and lives on one parity, so
 // only m = reach % 2, ..., reach - 2, reach is kept, at index m/2.
@@ -25,13 +25,14 @@ typedef struct {
   size_t half_bins; // bins run from -half_bins to half_bins
   double bin_width; // in Phi_1
   double tilt;      // h times the Phi_1 of one unit of m
-  Configuration divided;
+  Configuration whole, divided;
   SignedSum sum;
 } ExactFold;
 
 // With `divisor` 0 nothing is lost: the sizes are even in discrete time, and are only halved.
 bool exact_fold_new(Context *ctx, const Run *run, uint64_t divisor, ExactFold *out);
-// Adds one graph's probabilities, four possible values of m to a bin, to sums[2 half_bins + 1].
-void exact_fold_add(ExactFold *fold, const Configuration *configuration, double *sums);
+// Adds the mean probabilities of a sweep's listed graphs, four possible values of m to a bin, to
+// sums[2 half_bins + 1].
+void exact_fold_add(ExactFold *fold, const Sweep *sweep, double *sums);
 
 #endif

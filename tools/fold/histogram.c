@@ -34,25 +34,25 @@ static bool begin_chain(void *self, const Run *run) {
                 f->options->divisor || run->model.slices ? "" : " --slices N");
   if (f->bins.sums)
     return true;
+  f->run = *run;
   if (exact && !exact_fold_new(f->ctx, run, f->options->divisor, &f->exact))
     return false;
-  if (!exact)
-    f->fast = fast_fold_new(f->ctx, run);
-  f->run = *run;
+  if (!exact && !fast_fold_new(f->ctx, run, f->options->path, &f->fast))
+    return false;
   f->bins = bins_new(f->ctx, exact ? 2 * f->exact.half_bins + 1 : 2 * f->fast.modes, f->blocks, 0);
   f->monitor = bins_new(f->ctx, 1, f->blocks, 4096);
   return true;
 }
 
-static void add(void *self, const Configuration *configuration) {
+static void add(void *self, const Sweep *sweep) {
   Folder *f = self;
   if (++f->seen != f->options->configuration && f->options->configuration)
     return;
   if (f->options->method == FOLD_EXACT)
-    exact_fold_add(&f->exact, configuration, bins_next(&f->bins));
+    exact_fold_add(&f->exact, sweep, bins_next(&f->bins));
   else
-    fast_fold_add(&f->fast, configuration, bins_next(&f->bins));
-  const double squares = graph_square_sum(&f->run, configuration);
+    fast_fold_add(&f->fast, sweep, bins_next(&f->bins));
+  const double squares = sweep_square_sum(&f->run, sweep);
   *bins_next(&f->monitor) += squares;
   spread_add(&f->spread, squares);
 }

@@ -10,7 +10,8 @@ typedef enum { FOLD_FAST, FOLD_EXACT } FoldMethod;
 typedef struct {
   FoldMethod method;
   uint64_t divisor;       // for the exact method; 0 for none
-  uint64_t configuration; // fold only this one, counting from 1; 0 for all
+  uint64_t configuration; // fold only this sweep, counting from 1; 0 for all
+  VectorPath path;
 } FoldOptions;
 
 typedef struct {

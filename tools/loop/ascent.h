@@ -126,8 +126,7 @@ RECURRENCE void move_ends_past_marks(const Sampler *s, const Ascent *up, Span sp
 
 // The ends that arrived at a mark stay there, as the tops of its lines. To the other passes it is a
 // cross between the second site's ends above and below it, whose flips decide if it is a kink.
-RECURRENCE void open_marks(Sampler *sampler, Ascent *restrict up, Span span) {
-  const Sampler *restrict s = sampler;
+RECURRENCE void open_marks(const Sampler *s, Ascent *restrict up, Span span) {
   uint32_t line = s->first_mark_line + 2 * (uint32_t)up->next_mark;
   Mark *mark = s->marks + up->next_mark;
   for (; mark->event < span.start + span.count; mark++) {

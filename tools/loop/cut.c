@@ -1,6 +1,8 @@
 // From the strands of the ascent to those between the marks.
 #include "loop/boundary.h"
 
+#include <string.h>
+
 static const uint64_t LENGTH_MASK = UINT64_MAX >> HEAD_BITS;
 
 // Joins the legs as the sweep's own graph does, and ends their strands at the mark's time.
@@ -33,37 +35,43 @@ static void join_last_to_first(const Sampler *s, uint32_t first, uint32_t last, 
 }
 
 // As close_loop, but each mark starts a new strand. A leg's `partner` is left as its strand's end.
-static inline void close_marked_loop(Sampler *s, uint32_t start, Coins *coins, Tally *total) {
-  const uint32_t unit_bits = s->unit_bits, loop = (uint32_t)s->cut_loops.loop_count;
+// A loop without cuts starts at a tail, and so enters every strand by its tail.
+static inline __attribute__((always_inline)) void
+close_marked_loop(Sampler *s, uint32_t start, bool has_cuts, Coins *coins, Tally *total) {
+  const Strands out = s->cut_loops;
+  const uint32_t unit_bits = s->unit_bits;
+  const uint64_t period = s->graph.period;
+  uint32_t *const partner = s->partner, *const colours = s->colours;
   Tally now = *total;
   uint32_t flip = toss(coins), end = start, entry = start, winding = 0;
   uint32_t begun = (uint32_t)(now.length >> unit_bits);
   do {
-    const Passage passage = pass_through(s, end);
-    const uint32_t link = s->partner[passage.far];
-    const bool crosses_time = !(link & (LINK_CUT | LINK_MARK)), at_mark = link & LINK_MARK;
-    s->colours[end] = s->colours[passage.far] = now.strand << 1 | flip;
-    s->partner[end] = VISITED | 2 * now.strand;
-    s->partner[passage.far] = VISITED | (2 * now.strand + 1);
+    const Passage passage = pass_through(s, has_cuts ? end : end & ~1U);
+    const uint32_t link = partner[passage.far], at_mark = link / LINK_MARK % 2;
+    const uint32_t at_cut = has_cuts ? link & LINK_CUT : 0;
+    const uint64_t crosses_time = (uint64_t)(at_mark | at_cut) - 1; // a mask
+    colours[end] = colours[passage.far] = now.strand << 1 | flip;
+    partner[end] = VISITED | 2 * now.strand;
+    partner[passage.far] = VISITED | (2 * now.strand + 1);
     end = link >> LINK_SHIFT;
-    if (link & LINK_CUT)
+    if (at_cut)
       flip ^= toss(coins);
-    now.length =
-        (now.length + passage.length + (-(uint64_t)crosses_time & s->graph.period)) & LENGTH_MASK;
-    winding += choose(crosses_time, (uint32_t)time_direction(s, end), 0);
+    now.length = (now.length + passage.length + (crosses_time & period)) & LENGTH_MASK;
+    winding += has_cuts ? 0 : (uint32_t)crosses_time & (uint32_t)time_direction(s, end & ~1U);
     const uint32_t reached = (uint32_t)(now.length >> unit_bits);
-    s->cut_loops.extents[now.strand] = (Extent){(reached - begun) & INT32_MAX, 0, 0, winding};
-    s->cut_loops.loop_of[now.strand] = loop;
+    out.extents[now.strand][EXTENT_LENGTH] = (reached - begun) & INT32_MAX;
+    out.extents[now.strand][EXTENT_WINDINGS + AXIS_T] = winding;
+    out.loop_of[now.strand] = (uint32_t)out.loop_count;
     now.strand += at_mark;
     begun = choose(at_mark, reached, begun);
     entry = choose(at_mark, end, entry);
-    winding = choose(at_mark, 0, winding);
+    winding &= at_mark - 1;
   } while (end != start);
-  if (now.strand == total->strand) { // cuts, but no mark
+  if (has_cuts && now.strand == total->strand) { // no mark
     s->lengths[s->graph.loop_count++] = (now.length - total->length) & LENGTH_MASK;
     return;
   }
-  if (entry != start)
+  if (has_cuts)
     join_last_to_first(s, total->strand, now.strand, entry);
   s->cut_loops.loop_count++;
   *total = now;
@@ -74,14 +82,15 @@ void cut_at_marks(Sampler *s, Coins *coins) {
     s->unit_bits++;
   uint32_t *legs = s->scratch;
   link_marks(s, legs);
+  memset(s->cut_loops.extents, 0, (2 * s->mark_count + 1) * sizeof(Extent));
   Tally total = {0};
   for (uint32_t ghost = s->sites; ghost < s->first_mark_line; ghost++)
     if (!(s->partner[bottom_end(s, ghost)] & VISITED))
-      close_marked_loop(s, bottom_end(s, ghost), coins, &total);
+      close_marked_loop(s, bottom_end(s, ghost), true, coins, &total);
   // From tails, so that at B = 0 each strand runs as its spins do. Every loop has one at a mark.
   for (size_t leg = 0; leg < LEGS * s->mark_count; leg++)
     if (!((s->partner[legs[leg]] & VISITED) | (legs[leg] & 1)))
-      close_marked_loop(s, legs[leg], coins, &total);
+      close_marked_loop(s, legs[leg], false, coins, &total);
   for (uint32_t leg = 0; leg < LEGS * s->mark_count; leg++)
     s->cut_loops.leg_at_end[s->partner[legs[leg]] & ~VISITED] = leg;
 }

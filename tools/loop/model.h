@@ -11,6 +11,7 @@ typedef struct {
   double beta;     // inverse temperature
   double field;    // B, along S^1
   uint32_t slices; // Trotter steps; 0 for continuous time
+  double delta;    // the coupling of S^3 S^3; always 0
 } Model;
 
 // Refuses, by name, what is unphysical or beyond the limits.

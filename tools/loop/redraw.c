@@ -4,24 +4,21 @@
 
 #include <math.h>
 
-enum { CACHE_LINE = 64 };
-
+// An outgrown array is left to the context. That is rare, and together they are no larger.
 static void reserve_marks(RedrawState *state, size_t marks) {
   if (marks < state->mark_capacity)
     return;
-  state->mark_capacity = marks + marks / 4 + 16;
-  context_free(state->ctx, state->ends_memory);
-  char *memory = state->ends_memory =
-      NEW(state->ctx, char, CACHE_LINE + 2 * state->mark_capacity * ROW * sizeof *state->ends);
-  state->ends = (uint32_t *)(memory + -(uintptr_t)memory % CACHE_LINE);
+  state->mark_capacity = 2 * marks + 16;
+  state->ends =
+      context_alloc_aligned(state->ctx, 2 * state->mark_capacity * ROW, sizeof *state->ends);
 }
 
 void redraw_reserve_loops(RedrawState *state, size_t loops) {
   if (loops < state->loop_capacity)
     return;
-  state->loop_capacity = loops + loops / 4 + 16;
-  context_free(state->ctx, state->totals);
-  state->totals = NEW(state->ctx, Extent, state->loop_capacity * 2 * LANES);
+  state->loop_capacity = 2 * loops + 16;
+  state->totals =
+      context_alloc_aligned(state->ctx, state->loop_capacity * 2 * LANES, sizeof(Extent));
   RESIZE(state->ctx, state->lengths, state->loop_capacity * LANES);
   RESIZE(state->ctx, state->spins, state->loop_capacity * LANES);
 }

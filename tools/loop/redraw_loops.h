@@ -10,23 +10,21 @@
 
 #include "loop/chunk.h"
 
-#ifndef BATCH
-#define BATCH 4
-#endif
+enum { AT_ONCE = 4 }; // lanes whose loads go before their stores
 
 RECURRENCE void take_out_strands(uint32_t *ends, size_t strands) {
   for (const uint32_t *row = ends + strands * ROW; row > ends;) {
     row -= ROW;
 #pragma GCC unroll 8
-    for (size_t first = 0; first < LANES; first += BATCH) {
-      uint32_t u[BATCH], v[BATCH];
+    for (size_t first = 0; first < LANES; first += AT_ONCE) {
+      uint32_t u[AT_ONCE], v[AT_ONCE];
 #pragma GCC unroll 8
-      for (size_t k = 0; k < BATCH; k++) {
+      for (size_t k = 0; k < AT_ONCE; k++) {
         u[k] = row[first + k];
         v[k] = row[LANES + first + k];
       }
 #pragma GCC unroll 8
-      for (size_t k = 0; k < BATCH; k++) {
+      for (size_t k = 0; k < AT_ONCE; k++) {
         (ends + first + k)[u[k]] = v[k];
         (ends + first + k)[v[k]] = u[k];
       }

@@ -20,7 +20,6 @@ typedef struct {
 
   // [end][lane]: in turn its spin as the bit ENTERS, LANES * the end that it joins, and its label.
   uint32_t *ends;
-  void *ends_memory;
   size_t mark_capacity;
 
   size_t loop_count, loop_capacity; // the count is the most in any lane

@@ -168,9 +168,13 @@ Graph sampler_sweep(Sampler *s) {
   return flip_loops(s);
 }
 
+double sampler_most_marks(const Model *model) {
+  return (ELEMENT_DENSITY + 2 * PAIRING_WEIGHTS[PAIR_IDLE]) * model_volume(model);
+}
+
 void sampler_set_marks(Sampler *s, uint64_t marks) {
   const double bonds = 2 * model_volume(&s->model), idle = PAIRING_WEIGHTS[PAIR_IDLE];
-  const double all = ELEMENT_DENSITY * model_volume(&s->model) + idle * bonds;
+  const double all = sampler_most_marks(&s->model);
   // The other limits follow from the rounded share, so that the weights hold however rare marks
   // are.
   const double limit = ceil(0x1p31 * fmin(1, (double)marks / all)), share = limit * 0x1p-31;
@@ -180,12 +184,15 @@ void sampler_set_marks(Sampler *s, uint64_t marks) {
                          .fresh_limit = idle_limit + (uint32_t)round(fresh * per_rate),
                          .idle_limit = idle_limit,
                          .idle_marks = poisson_new(s->ctx, share * idle * bonds)};
+  // At once, since growing bit by bit would leave holes in the heap.
+  const size_t expected = (size_t)(share * all + 4 * sqrt(share * all));
+  engine_reserve_marks(s, expected);
+  engine_reserve(s, s->event_capacity, s->sites + 2 * expected);
 }
 
 Graph sampler_sweep_marked(Sampler *s) {
   s->mark_count = 0;
   draw_continuous_events(s, poisson_draw(&s->marking.idle_marks, &s->random));
-  engine_reserve_marks(s, 0);
   s->passes->choose_marks(s);
   s->marks[s->mark_count].event = UINT32_MAX;
   flip_loops(s);

@@ -36,7 +36,9 @@ typedef struct Sampler Sampler;
 bool sampler_new(Context *ctx, const Model *model, Random random, VectorPath path, Sampler **out);
 Graph sampler_sweep(Sampler *sampler);
 
-// Sets the mean number of marks; if the graph has fewer elements, all are marked.
+// From this many marks on, every element is marked.
+double sampler_most_marks(const Model *model);
+// Sets the mean number of marks, before the first marked sweep.
 void sampler_set_marks(Sampler *sampler, uint64_t marks);
 // A sweep in continuous time that lays marks, for redraw.h. Its graph counts all crosses and bars,
 // but has only the loops that meet no mark.

@@ -9,9 +9,7 @@
 
 #include <string.h>
 
-#ifndef SHORT_STRAND
-#define SHORT_STRAND 8 // times shorter than the mean
-#endif
+enum { SHORT_STRAND = 2 }; // times shorter than the mean
 
 // Numbers the marks that stay, in order of time. The others all get the number after the last.
 static uint32_t number_marks(const Sampler *s, uint32_t *number) {

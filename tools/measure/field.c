@@ -3,8 +3,6 @@
 #include <gsl/gsl_sf_trig.h>
 #include <math.h>
 
-const double LOG_COSH_SERIES[SHORT_SUMS] = {1.0 / 2, -1.0 / 12, 1.0 / 45, -17.0 / 2520};
-
 static size_t listed(const Configuration *c, Detail detail) {
   return detail == ALL_LOOPS ? c->cluster_count : c->long_count;
 }
@@ -20,20 +18,30 @@ double graph_log_weight(const Run *run, const Configuration *c, double source, D
 }
 
 double graph_phi1(const Run *run, const Configuration *c, double source, Detail detail) {
-  const double tick = run_tick_share(run), cut = run_cut_share(run), x = source * cut;
-  double series = 0, sum = 0;
-  for (int m = SHORT_SUMS; detail == LONG_LOOPS && m--;)
-    series = series * x * x + (2 * m + 2) * LOG_COSH_SERIES[m] * (double)c->short_sums[m];
+  const double tick = run_tick_share(run);
+  double sum = 0;
   for (size_t k = 0; k < listed(c, detail); k++) {
     const double share = tick * (double)c->clusters[k].size;
     sum += (double)c->clusters[k].count * share * tanh(source * share);
   }
-  return sum + series * x * cut / SHORT_SUM_SCALE;
+  return sum + (detail == LONG_LOOPS ? configuration_short_phi1(run, c, source) : 0);
 }
 
-double graph_square_sum(const Run *run, const Configuration *c) {
-  double sum = (double)c->short_sums[0] / SHORT_SUM_SCALE * run->cut * run->cut;
-  for (const Cluster *loop = c->clusters; loop < c->clusters + c->long_count; loop++)
-    sum += (double)loop->count * (double)loop->size * (double)loop->size;
-  return sum * run_tick_share(run) * run_tick_share(run);
+Estimators sweep_estimators(const Run *run, const Sweep *sweep) {
+  if (sweep->redrawn)
+    return sweep->estimators;
+  const Configuration *c = &sweep->shared;
+  const PowerSums sums = configuration_power_sums(run, c);
+  const double source = model_source(&run->model);
+  Estimators out = {.phi1 = source > 0 ? graph_phi1(run, c, source, LONG_LOOPS) : 0,
+                    .square = sums.square,
+                    .fourth = 3 * sums.square * sums.square - 2 * sums.fourth};
+  for (Axis axis = 0; axis < AXES; axis++)
+    out.winding2[axis] = (double)c->winding2[axis];
+  return out;
+}
+
+double sweep_square_sum(const Run *run, const Sweep *sweep) {
+  return sweep->redrawn ? sweep->estimators.square
+                        : configuration_power_sums(run, &sweep->shared).square;
 }

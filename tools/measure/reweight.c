@@ -23,6 +23,7 @@ typedef struct {
   Detail detail;
   Bins bins;
   Scale *scales;
+  double *own; // the log weights in the run's field: of the shared loops, then of each graph
 } Reweighter;
 
 static bool begin_chain(void *self, const Run *run) {
@@ -30,6 +31,7 @@ static bool begin_chain(void *self, const Run *run) {
   const double reach = MAX_SERIES_TILT / (run_cut_share(run) * model_volume(&run->model));
   r->run = *run;
   r->detail = LONG_LOOPS;
+  RESIZE(r->ctx, r->own, 2 + run->redraws.graphs);
   for (size_t k = 0; k < r->count; k++) {
     if (r->targets[k].field <= reach)
       continue;
@@ -52,18 +54,40 @@ static void rescale(Reweighter *r, size_t target, double log_unit) {
   *scale = (Scale){log_unit, scale->squares * factor * factor};
 }
 
-static void add(void *self, const Configuration *c) {
+// The mean weight of a sweep's listed graphs at another source, and their Phi_1 under it.
+typedef struct {
+  double log_weight, phi1;
+} Moved;
+
+static Moved move_sweep(const Reweighter *r, const Sweep *sweep, double source) {
+  double top = -INFINITY, weight = 0, phi1 = 0;
+  for (size_t k = 0; k < sweep->graph_count; k++) {
+    const Configuration *graph = &sweep->graphs[k];
+    const double log_weight = graph_log_weight(&r->run, graph, source, r->detail) - r->own[k + 1];
+    const double new_top = fmax(top, log_weight), old = exp(top - new_top);
+    const double added = exp(log_weight - new_top);
+    weight = old * weight + added;
+    phi1 = old * phi1 + added * graph_phi1(&r->run, graph, source, r->detail);
+    top = new_top;
+  }
+  const double shared = graph_log_weight(&r->run, &sweep->shared, source, r->detail) - r->own[0];
+  return (Moved){shared + top + log(weight / (double)sweep->graph_count),
+                 graph_phi1(&r->run, &sweep->shared, source, r->detail) + phi1 / weight};
+}
+
+static void add(void *self, const Sweep *sweep) {
   Reweighter *r = self;
-  const double own = graph_log_weight(&r->run, c, model_source(&r->run.model), r->detail);
+  for (size_t k = 0; k <= sweep->graph_count; k++)
+    r->own[k] = graph_log_weight(&r->run, k ? &sweep->graphs[k - 1] : &sweep->shared,
+                                 model_source(&r->run.model), r->detail);
   double *sums = bins_next(&r->bins);
   for (size_t k = 0; k < r->count; k++, sums += COLUMNS) {
-    const double source = r->targets[k].field * model_volume(&r->run.model);
-    const double log_weight = graph_log_weight(&r->run, c, source, r->detail) - own;
-    if (r->bins.total == 1 || log_weight > r->scales[k].log_unit)
-      rescale(r, k, log_weight);
-    const double weight = exp(log_weight - r->scales[k].log_unit);
+    const Moved moved = move_sweep(r, sweep, r->targets[k].field * model_volume(&r->run.model));
+    if (r->bins.total == 1 || moved.log_weight > r->scales[k].log_unit)
+      rescale(r, k, moved.log_weight);
+    const double weight = exp(moved.log_weight - r->scales[k].log_unit);
     sums[WEIGHT] += weight;
-    sums[WEIGHTED_PHI1] += weight * graph_phi1(&r->run, c, source, r->detail);
+    sums[WEIGHTED_PHI1] += weight * moved.phi1;
     r->scales[k].squares += weight * weight;
   }
 }

@@ -50,6 +50,9 @@ static bool check_parameters(Context *ctx, const Run *run, Cursor *body) {
   run_write_header(run, &header);
   for (const char *line = header.data; *line;) {
     const size_t length = strcspn(line, "\n") + 1, left = (size_t)(body->end - body->at);
+    if (line == header.data && length <= left && memcmp(line, body->at, length) != 0)
+      return FAIL(ctx, "parameters changed: the checkpoint is of a run %s --redraws",
+                  run->redraws.redraws ? "without" : "with");
     if (length > left || memcmp(line, body->at, length) != 0)
       return FAIL(ctx, "parameters changed: the checkpoint has '%.*s' and this command '%.*s'",
                   (int)size_min(strcspn(body->at, "\n"), 60), body->at, (int)length - 1, line);

@@ -1,8 +1,12 @@
 #include "stream/configuration.h"
 
+#include "base/digits.h"
+
 #include <stdlib.h>
 
-enum { FIXED_FIELDS = 2 + AXES + SHORT_SUMS, MAX_DIGITS = 18 };
+enum { FIELD_LENGTH = 21, BATCH = 256 };
+
+const double LOG_COSH_SERIES[SHORT_SUMS] = {1.0 / 2, -1.0 / 12, 1.0 / 45, -17.0 / 2520};
 
 static void clear(Context *ctx, Configuration *c) {
   c->cluster_count = c->long_count = 0;
@@ -10,11 +14,15 @@ static void clear(Context *ctx, Configuration *c) {
     c->clusters = NEW(ctx, Cluster, 0);
 }
 
-void configuration_push(Context *ctx, Configuration *c, Cluster cluster) {
-  if (c->cluster_count == c->capacity) {
-    c->capacity = 2 * c->capacity + 64;
+static inline void reserve(Context *ctx, Configuration *c, size_t more) {
+  if (c->cluster_count + more > c->capacity) {
+    c->capacity = 2 * c->capacity + more + 16;
     RESIZE(ctx, c->clusters, c->capacity);
   }
+}
+
+void configuration_push(Context *ctx, Configuration *c, Cluster cluster) {
+  reserve(ctx, c, 1);
   c->clusters[c->cluster_count++] = cluster;
 }
 
@@ -50,25 +58,33 @@ static void group_equal_sizes(const Run *run, Configuration *c) {
   }
 }
 
+static inline void add_short_loop(double sums[SHORT_SUMS], double ratio) {
+  const double square = ratio * ratio, fourth = square * square;
+  sums[0] += square;
+  sums[1] += fourth;
+  sums[2] += fourth * square;
+  sums[3] += fourth * fourth;
+}
+
 void configuration_from_graph(Context *ctx, const Run *run, const Graph *graph,
                               Configuration *out) {
-  const double scale = (double)run->ticks / (double)graph->period, per_cut = 1 / run->cut;
-  const double listed_from = run->all_clusters ? 1 : run->cut;
+  const double scale = (double)run->ticks / (double)graph->period, cut = run->cut;
+  const double per_cut[2] = {1 / cut, 0}, listed_from = run->all_clusters ? 1 : cut;
   double sums[SHORT_SUMS] = {0};
   clear(ctx, out);
-  for (size_t loop = 0; loop < graph->loop_count; loop++) {
-    // Adding 2^52 rounds to a whole number.
-    const double size = (double)(int64_t)graph->lengths[loop] * scale + 0x1p52 - 0x1p52;
-    if (size >= listed_from) {
-      configuration_push(ctx, out, (Cluster){(uint64_t)size, 1});
-      if (size >= run->cut)
-        continue;
+  // No branch: among the few loops of a redraw, long or short is a coin.
+  for (size_t loop = 0; loop < graph->loop_count;) {
+    const size_t stop = size_min(loop + BATCH, graph->loop_count);
+    reserve(ctx, out, BATCH);
+    Cluster *next = out->clusters + out->cluster_count;
+    for (; loop < stop; loop++) {
+      // Adding 2^52 rounds to a whole number.
+      const double size = (double)(int64_t)graph->lengths[loop] * scale + 0x1p52 - 0x1p52;
+      *next = (Cluster){(uint64_t)(int64_t)size, 1};
+      next += size >= listed_from;
+      add_short_loop(sums, size * per_cut[size >= cut]);
     }
-    const double square = size * per_cut * (size * per_cut), fourth = square * square;
-    sums[0] += square;
-    sums[1] += fourth;
-    sums[2] += fourth * square;
-    sums[3] += fourth * fourth;
+    out->cluster_count = (size_t)(next - out->clusters);
   }
   sort_sizes(out->clusters, out->cluster_count);
   group_equal_sizes(run, out);
@@ -80,75 +96,90 @@ void configuration_from_graph(Context *ctx, const Run *run, const Graph *graph,
     out->short_sums[k] = (uint64_t)((sums[k] * SHORT_SUM_SCALE + 0x1p52) - 0x1p52);
 }
 
-static char *put(char *out, uint64_t value, char after) {
-  char digits[20];
-  int count = 0;
-  do
-    digits[count++] = (char)('0' + value % 10);
-  while (value /= 10);
-  while (count)
-    *out++ = digits[--count];
-  *out++ = after;
-  return out;
+static inline char *put(char *out, char before, uint64_t value) {
+  *out = before;
+  return digits_put(out + 1, value);
 }
 
-void configuration_write(const Configuration *c, Text *text) {
-  char *out = text_reserve(text, 21 * (FIXED_FIELDS + 2 * c->cluster_count));
-  out = put(put(out, c->crosses, ' '), c->bars, ' ');
-  for (Axis axis = 0; axis < AXES; axis++)
-    out = put(out, c->winding2[axis], ' ');
+void configuration_write_loops(const Configuration *c, Text *text) {
+  char *out =
+      text_reserve(text, FIELD_LENGTH * (SHORT_SUMS + 2 * c->cluster_count) + DIGITS_PADDING);
   for (int k = 0; k < SHORT_SUMS; k++)
-    out = put(out, c->short_sums[k], ' ');
-  for (const Cluster *cluster = c->clusters; cluster < c->clusters + c->cluster_count; cluster++)
-    out = cluster->count == 1 ? put(out, cluster->size, ' ')
-                              : put(put(out, cluster->size, '*'), cluster->count, ' ');
-  out[-1] = '\n';
+    out = put(out, ' ', c->short_sums[k]);
+  const Cluster *const end = c->clusters + c->cluster_count;
+  for (const Cluster *cluster = c->clusters; cluster < end; cluster++) {
+    out = put(out, ' ', cluster->size);
+    if (cluster->count != 1)
+      out = put(out, '*', cluster->count);
+  }
+  *out++ = '\n';
   *out = '\0';
   text->size = (size_t)(out - text->data);
 }
 
-// Reads the digits that follow the given separator.
-static inline bool take(const char **cursor, char before, uint64_t *value) {
-  if (before && **cursor != before)
-    return false;
-  const char *const start = *cursor + !!before, *at = start;
-  uint64_t sum = 0;
-  for (; *at >= '0' && *at <= '9'; at++)
-    sum = 10 * sum + (uint64_t)(*at - '0');
-  *value = sum;
-  *cursor = at;
-  return at > start && at - start <= MAX_DIGITS;
-}
-
-static bool parse_fixed_fields(const char **cursor, Configuration *out) {
-  bool ok = take(cursor, 0, &out->crosses) && take(cursor, ' ', &out->bars);
+void configuration_write(const Configuration *c, Text *text) {
+  char *out = text_reserve(text, FIELD_LENGTH * (2 + AXES) + DIGITS_PADDING);
+  out = put(digits_put(out, c->crosses), ' ', c->bars);
   for (Axis axis = 0; axis < AXES; axis++)
-    ok = ok && take(cursor, ' ', &out->winding2[axis]);
-  for (int k = 0; k < SHORT_SUMS; k++)
-    ok = ok && take(cursor, ' ', &out->short_sums[k]) &&
-         (!k || out->short_sums[k] <= out->short_sums[k - 1]);
-  return ok;
+    out = put(out, ' ', c->winding2[axis]);
+  text->size = (size_t)(out - text->data);
+  configuration_write_loops(c, text);
 }
 
-bool configuration_parse(Context *ctx, const Run *run, const char *line, Configuration *out) {
-  if (!parse_fixed_fields(&line, out))
-    return FAIL(ctx, "damaged configuration");
+bool configuration_parse_loops(Context *ctx, const Run *run, const char *line, double taken,
+                               Configuration *out) {
+  for (int k = 0; k < SHORT_SUMS; k++)
+    if (!digits_take_after(&line, ' ', &out->short_sums[k]) ||
+        (k && out->short_sums[k] > out->short_sums[k - 1]))
+      return FAIL(ctx, "damaged configuration");
   // Each length is rounded, by at most half a tick; a short loop is no shorter than size^2/cut.
-  double least_total =
+  double least_length =
       run->all_clusters ? 0 : (double)out->short_sums[0] / SHORT_SUM_SCALE * run->cut / 2;
   clear(ctx, out);
   for (uint64_t previous = UINT64_MAX; *line;) {
     Cluster cluster = {0, 1};
-    if (!take(&line, ' ', &cluster.size) || (*line == '*' && !take(&line, '*', &cluster.count)) ||
-        !cluster.size || !cluster.count || cluster.size >= previous)
+    if (!digits_take_after(&line, ' ', &cluster.size) ||
+        (*line == '*' && !digits_take_after(&line, '*', &cluster.count)) || !cluster.size ||
+        !cluster.count || cluster.size >= previous)
       return FAIL(ctx, "damaged list of loops");
     previous = cluster.size;
-    least_total += ((double)cluster.size - 0.5) * (double)cluster.count;
-    out->long_count += (double)cluster.size >= run->cut;
+    const double size = (double)(int64_t)cluster.size;
+    least_length += (size - 0.5) * (double)(int64_t)cluster.count;
+    out->long_count += size >= run->cut;
     configuration_push(ctx, out, cluster);
   }
-  if (least_total * run_tick_share(run) > 0.5 ||
+  out->least_length = least_length;
+  if (taken + least_length > (double)run->ticks * model_sites(&run->model) ||
       (!run->all_clusters && out->long_count != out->cluster_count))
     return FAIL(ctx, "damaged configuration: its loops do not fit the lattice");
   return true;
+}
+
+bool configuration_parse(Context *ctx, const Run *run, const char *line, Configuration *out) {
+  bool ok = digits_take(&line, &out->crosses) && digits_take_after(&line, ' ', &out->bars);
+  for (Axis axis = 0; axis < AXES; axis++)
+    ok = ok && digits_take_after(&line, ' ', &out->winding2[axis]);
+  return ok ? configuration_parse_loops(ctx, run, line, 0, out)
+            : FAIL(ctx, "damaged configuration");
+}
+
+PowerSums configuration_power_sums(const Run *run, const Configuration *c) {
+  const double cut2 = run->cut * run->cut, tick2 = run_tick_share(run) * run_tick_share(run);
+  PowerSums sums = {(double)c->short_sums[0] / SHORT_SUM_SCALE * cut2,
+                    (double)c->short_sums[1] / SHORT_SUM_SCALE * cut2 * cut2};
+  for (size_t k = 0; k < c->long_count; k++) {
+    const double size = (double)(int64_t)c->clusters[k].size;
+    const double squares = (double)(int64_t)c->clusters[k].count * size * size;
+    sums.square += squares;
+    sums.fourth += squares * size * size;
+  }
+  return (PowerSums){sums.square * tick2, sums.fourth * tick2 * tick2};
+}
+
+double configuration_short_phi1(const Run *run, const Configuration *c, double source) {
+  const double cut = run_cut_share(run), x = source * cut;
+  double series = 0;
+  for (int m = SHORT_SUMS; m--;)
+    series = series * x * x + (2 * m + 2) * LOG_COSH_SERIES[m] * (double)c->short_sums[m];
+  return series * x * cut / SHORT_SUM_SCALE;
 }

@@ -1,4 +1,4 @@
-// One line of a stream: what the estimators need of one graph.
+// What the estimators need of one graph, or of some of its loops, and the text of that.
 #ifndef XY_CONFIGURATION_H
 #define XY_CONFIGURATION_H
 
@@ -18,12 +18,32 @@ typedef struct {
   // Longest first: the long loops, and then the short ones if the run lists all clusters.
   Cluster *clusters;
   size_t long_count, cluster_count, capacity;
+  double least_length; // of all its loops together, in ticks; set by parsing
 } Configuration;
 
-// These two reuse the memory of `out`, which starts from zero.
+// These reuse the memory of `out`, which starts from zero. A line must be followed by
+// DIGITS_PADDING bytes that may be read.
 void configuration_from_graph(Context *ctx, const Run *run, const Graph *graph, Configuration *out);
 bool configuration_parse(Context *ctx, const Run *run, const char *line, Configuration *out);
+// The rest of a line, from the short sums on. Other loops take up `taken` ticks of the lattice.
+bool configuration_parse_loops(Context *ctx, const Run *run, const char *line, double taken,
+                               Configuration *out);
 void configuration_push(Context *ctx, Configuration *configuration, Cluster cluster);
+
+// A line of version 1, and its part from the short sums on.
 void configuration_write(const Configuration *configuration, Text *text);
+void configuration_write_loops(const Configuration *configuration, Text *text);
+
+// ln cosh x = sum of LOG_COSH_SERIES[m] x^(2m + 2)
+extern const double LOG_COSH_SERIES[SHORT_SUMS];
+
+// Of the shares s of all loops.
+typedef struct {
+  double square, fourth;
+} PowerSums;
+
+PowerSums configuration_power_sums(const Run *run, const Configuration *configuration);
+// The sum of s tanh(source s) over the short loops.
+double configuration_short_phi1(const Run *run, const Configuration *configuration, double source);
 
 #endif

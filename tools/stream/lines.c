@@ -1,5 +1,6 @@
 #include "stream/lines.h"
 
+#include "base/digits.h"
 #include "stream/run.h"
 
 #include <errno.h>
@@ -108,5 +109,6 @@ LineStatus lines_next(Lines *lines, char **line, size_t *length) {
     const LineStatus status = refill(lines);
     if (status != LINE_READ)
       return status;
+    memset(text_reserve(&lines->text, DIGITS_PADDING), 0, DIGITS_PADDING);
   }
 }

@@ -16,7 +16,8 @@ typedef enum {
 typedef struct Lines Lines;
 
 Lines *lines_open(Context *ctx, FILE *file);
-// The line lacks its newline, may be changed, and lasts until the next call.
+// The line lacks its newline, may be changed, and lasts until the next call. DIGITS_PADDING bytes
+// beyond its end may be read.
 LineStatus lines_next(Lines *lines, char **line, size_t *length);
 void lines_close(Lines *lines);
 

@@ -8,6 +8,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+enum { BULK = 2048 };
+
 typedef enum { BETWEEN_CHAINS, IN_HEADER, IN_BODY } Place;
 
 typedef struct {
@@ -19,7 +21,9 @@ typedef struct {
   uint64_t line_number;
   RunParser header;
   Checksum text;
-  Configuration configuration;
+  Text unsummed; // lines wait here, since the checksum is faster in bulk
+  Sweep sweep;
+  size_t sweep_lines; // of it, read so far
 } Reader;
 
 static const char *after(const char *line, const char *prefix) {
@@ -28,6 +32,12 @@ static const char *after(const char *line, const char *prefix) {
 
 static Chain *current(const Reader *r) {
   return &r->summary->chains[r->summary->chain_count - 1];
+}
+
+static uint32_t sum_text(Reader *r) {
+  checksum_add(&r->text, r->unsummed.data, r->unsummed.size);
+  r->unsummed.size = 0;
+  return checksum_value(r->text);
 }
 
 static bool read_mark(Reader *r, const char *line) {
@@ -41,7 +51,7 @@ static bool read_mark(Reader *r, const char *line) {
   if (version > STREAM_VERSION)
     return FAIL(r->ctx, "stream format version %" PRIu64 " is newer than this tool's %d; upgrade",
                 version, STREAM_VERSION);
-  r->header = (RunParser){0};
+  r->header = (RunParser){.version = version};
   r->place = IN_HEADER;
   return true;
 }
@@ -56,6 +66,13 @@ static bool begin_chain(Reader *r) {
     if (summary->chains[k].run.seed == run->seed && summary->chains[k].run.chain == run->chain)
       return FAIL(r->ctx, "the same chain is given twice (seed %" PRIu64 ", chain %" PRIu64 ")",
                   run->seed, run->chain);
+  if (summary->chain_count &&
+      memcmp(&summary->chains[0].run.redraws, &run->redraws, sizeof(Redraws)) != 0)
+    context_warn(r->ctx, "the chains differ in their redraws; every sweep counts alike, so the "
+                         "errors can be larger than those of the best chains alone");
+  sweep_free(r->ctx, &r->sweep);
+  r->sweep = sweep_new(r->ctx, run);
+  r->sweep_lines = 0;
   RESIZE(r->ctx, summary->chains, ++summary->chain_count);
   *current(r) = (Chain){.run = *run};
   r->place = IN_BODY;
@@ -64,10 +81,11 @@ static bool begin_chain(Reader *r) {
 
 static bool end_chain(Reader *r, const char *text) {
   Chain *chain = current(r);
-  chain->checksum = checksum_value(r->text);
+  if (r->sweep_lines)
+    return FAIL(r->ctx, "damaged: the chain ends inside a sweep");
+  chain->checksum = sum_text(r);
   char expected[48];
-  snprintf(expected, sizeof expected, "%" PRIu64 " %" PRIu32, chain->configurations,
-           chain->checksum);
+  snprintf(expected, sizeof expected, "%" PRIu64 " %" PRIu32, chain->sweeps, chain->checksum);
   if (strcmp(text, expected) != 0)
     return FAIL(r->ctx, "damaged: the end line has count and checksum '%.40s', the chain '%s'",
                 text, expected);
@@ -80,17 +98,21 @@ static bool end_unfinished(Reader *r) {
   if (!r->input->partial)
     return FAIL(r->ctx, "the stream is cut off; if its run is still under way, use --partial");
   if (r->place == IN_BODY)
-    current(r)->checksum = checksum_value(r->text);
+    current(r)->checksum = sum_text(r);
   context_warn(r->ctx, "partial: a chain is unfinished; its whole configurations are used");
   r->place = BETWEEN_CHAINS;
   return true;
 }
 
-static bool read_configuration(Reader *r, const char *line) {
-  if (!configuration_parse(r->ctx, &r->header.run, line, &r->configuration))
+static bool read_sweep_line(Reader *r, const char *line) {
+  const Run *run = &r->header.run;
+  if (!sweep_parse_line(r->ctx, run, line, r->sweep_lines, &r->sweep))
     return false;
-  if (current(r)->configurations++ >= r->input->skip) {
-    r->visitor.add(r->visitor.self, &r->configuration);
+  if (r->sweep_lines++ < run->redraws.graphs)
+    return true;
+  r->sweep_lines = 0;
+  if (current(r)->sweeps++ >= r->input->skip) {
+    r->visitor.add(r->visitor.self, &r->sweep);
     r->summary->used++;
   }
   return true;
@@ -103,17 +125,19 @@ static bool read_line(Reader *r, char *line, size_t length) {
     if (after(line, STREAM_MARK) && !end_unfinished(r))
       return false;
   }
+  const bool has_zero = strlen(line) != length;
+  if (r->place == BETWEEN_CHAINS || r->unsummed.size > BULK)
+    sum_text(r);
   if (r->place == BETWEEN_CHAINS)
     r->text = (Checksum){0};
-  line[length] = '\n';
-  checksum_add(&r->text, line, length + 1);
-  line[length] = '\0';
+  text_append(&r->unsummed, line, length + 1);
+  r->unsummed.data[r->unsummed.size - 1] = '\n';
   if (r->place == BETWEEN_CHAINS)
     return read_mark(r, line);
-  if (strlen(line) != length)
+  if (has_zero)
     return FAIL(r->ctx, "damaged: a zero byte in the text");
   if (r->place == IN_BODY)
-    return read_configuration(r, line);
+    return read_sweep_line(r, line);
   return after(line, STREAM_COLUMNS) ? begin_chain(r) : run_parse_line(r->ctx, &r->header, line);
 }
 
@@ -133,11 +157,16 @@ static bool read_lines(Reader *r, Lines *lines) {
 
 bool stream_read_file(Context *ctx, FILE *file, const StreamInput *input, Visitor visitor,
                       StreamSummary *summary) {
-  Reader reader = {.ctx = ctx, .input = input, .visitor = visitor, .summary = summary};
+  Reader reader = {.ctx = ctx,
+                   .input = input,
+                   .visitor = visitor,
+                   .summary = summary,
+                   .unsummed = text_new(ctx)};
   Lines *lines = lines_open(ctx, file);
   const bool ok = read_lines(&reader, lines);
   lines_close(lines);
-  context_free(ctx, reader.configuration.clusters);
+  context_free(ctx, reader.unsummed.data);
+  sweep_free(ctx, &reader.sweep);
   return ok || FAIL(ctx, "line %" PRIu64 ": %s", reader.line_number, ctx->error);
 }
 

@@ -2,14 +2,14 @@
 #ifndef XY_READER_H
 #define XY_READER_H
 
-#include "stream/configuration.h"
+#include "stream/sweep.h"
 
 #include <stdio.h>
 
 typedef struct {
   const char *const *paths; // "-" is standard input
   size_t path_count;
-  uint64_t skip;   // configurations to drop from the start of each chain
+  uint64_t skip;   // sweeps to drop from the start of each chain
   uint64_t blocks; // for the errors; 0 chooses from the length
   bool partial;    // accept chains that have no end yet
 } StreamInput;
@@ -17,13 +17,13 @@ typedef struct {
 // Damage may only show at a chain's end, so a visitor's sums count only if the reading succeeds.
 typedef struct {
   bool (*begin_chain)(void *self, const Run *run);
-  void (*add)(void *self, const Configuration *configuration);
+  void (*add)(void *self, const Sweep *sweep);
   void *self;
 } Visitor;
 
 typedef struct {
   Run run;
-  uint64_t configurations;
+  uint64_t sweeps;
   uint32_t checksum; // of the text before the end line
   bool finished;
 } Chain;
@@ -31,7 +31,7 @@ typedef struct {
 typedef struct {
   Chain *chains;
   size_t chain_count;
-  uint64_t used; // configurations that the visitor was given
+  uint64_t used; // sweeps that the visitor was given
 } StreamSummary;
 
 bool stream_read(Context *ctx, const StreamInput *input, Visitor visitor, StreamSummary *summary);

@@ -7,6 +7,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -86,7 +87,7 @@ static bool tail_is_repeatable(const Recorder *r, FILE *stream) {
   Lines *lines = lines_open(r->ctx, stream);
   char *line = NULL;
   for (size_t length = 0; lines_next(lines, &line, &length) == LINE_READ;) {
-    sweeps += *line != '#';
+    sweeps += *line != '#' && *line != GRAPH_MARK;
     other_chain |= !strncmp(line, STREAM_MARK, strlen(STREAM_MARK));
   }
   lines_close(lines);
@@ -104,7 +105,7 @@ static bool load_checkpoint(Recorder *r, Checkpoint *checkpoint) {
   const bool ok =
       checkpoint_decode(r->ctx, &r->plan.run, &bytes, checkpoint) &&
       (checkpoint->plain == r->plan.plain || FAIL(r->ctx, "parameters changed: --plain")) &&
-      sampler_restore(r->sampler, &checkpoint->state);
+      sampler_restore(r->source.sampler, &checkpoint->state);
   context_free(r->ctx, bytes.data);
   return ok || FAIL(r->ctx, "%s: %s", r->plan.checkpoint, r->ctx->error);
 }
@@ -127,27 +128,33 @@ static bool resume(Recorder *r) {
   return ok && cut_back(r, checkpoint.bytes.size);
 }
 
+// In units of the volume.
+static double work_of_a_sweep(const Run *run) {
+  const Model *model = &run->model;
+  const double marks = fmin((double)run->redraws.marks, sampler_most_marks(model));
+  return model_volume(model) + model_source(model) + model_sites(model) + 10.0 * model->slices +
+         100 + (marks + 20) * (double)run->redraws.redraws / 4 + 100 * (double)run->redraws.graphs;
+}
+
 bool recorder_open(Context *ctx, const Plan *plan, Recorder *r) {
   *r = (Recorder){.ctx = ctx, .plan = *plan, .writer = writer_new(ctx, plan->plain)};
   const Run *run = &plan->run;
+  if (run->redraws.redraws) // other streams keep the very bytes of the first release
+    writer_narrow_window(&r->writer);
   if (plan->output)
     r->plan.output = file_follow_links(ctx, plan->output);
-  if (!plan->save_every) {
-    const double work = model_volume(&run->model) + model_source(&run->model) +
-                        model_sites(&run->model) + 10.0 * run->model.slices + 100;
-    r->plan.save_every = (uint64_t)(SAVE_VOLUME / work) + 1;
-  }
-  if (!sampler_new(ctx, &run->model, random_new(run->seed, run->chain), plan->path, &r->sampler))
+  if (!plan->save_every)
+    r->plan.save_every = (uint64_t)(SAVE_VOLUME / work_of_a_sweep(run)) + 1;
+  if (!source_new(ctx, run, plan->path, &r->source))
     return false;
   return plan->checkpoint && file_exists(plan->checkpoint) ? resume(r) : start(r);
 }
 
 bool recorder_sweep(Recorder *r) {
-  const Graph graph = sampler_sweep(r->sampler);
-  if (r->done++ >= r->plan.run.warmup) {
-    configuration_from_graph(r->ctx, &r->plan.run, &graph, &r->configuration);
-    configuration_write(&r->configuration, &r->writer.pending);
-  }
+  if (r->done++ < r->plan.run.warmup)
+    sampler_sweep(r->source.sampler);
+  else
+    source_sweep(&r->source, &r->writer.pending);
   if (r->done % r->plan.save_every == 0)
     return recorder_save(r);
   return r->writer.pending.size < FLUSH_SIZE || writer_flush(&r->writer, false);
@@ -161,7 +168,7 @@ bool recorder_save(Recorder *r) {
   if (fsync(r->writer.descriptor))
     return system_error(r, "write");
   const Checkpoint checkpoint = {r->done, r->plan.plain, r->writer.text, r->writer.bytes,
-                                 sampler_state(r->sampler)};
+                                 sampler_state(r->source.sampler)};
   Text bytes = text_new(r->ctx);
   checkpoint_encode(&r->plan.run, &checkpoint, &bytes);
   const bool ok = file_replace(r->ctx, r->plan.checkpoint, &bytes);

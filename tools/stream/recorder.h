@@ -5,7 +5,7 @@
 #ifndef XY_RECORDER_H
 #define XY_RECORDER_H
 
-#include "stream/configuration.h"
+#include "stream/source.h"
 #include "stream/writer.h"
 
 typedef struct {
@@ -21,9 +21,8 @@ typedef struct {
 typedef struct {
   Context *ctx;
   Plan plan;
-  Sampler *sampler;
+  Source source;
   Writer writer;
-  Configuration configuration;
   uint64_t done; // sweeps, warm-up included
 } Recorder;
 

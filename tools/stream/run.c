@@ -1,7 +1,6 @@
 #include "stream/run.h"
 
 #include "base/number.h"
-#include "loop/sampler.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -28,6 +27,8 @@ bool run_complete(Context *ctx, Run *run) {
   if (run->all_clusters && model_volume(model) > MAX_LISTED_VOLUME)
     return FAIL(ctx, "--all-clusters: beta * size^2 = %g is above the limit of %g",
                 model_volume(model), MAX_LISTED_VOLUME);
+  if (run->redraws.redraws && !redraws_complete(ctx, model, &run->redraws))
+    return false;
   run->sampler = SAMPLER_VERSION;
   run->ticks = choose_ticks(model);
   double share = model->size < 8 ? TINY_CUT_SHARE : CUT_SHARE_TIMES_SIZE / model->size;
@@ -41,20 +42,37 @@ bool run_complete(Context *ctx, Run *run) {
 
 void run_write_header(const Run *run, Text *text) {
   const Model *model = &run->model;
-  text_printf(text, STREAM_MARK "%d\n# sampler: %" PRIu64 "\n", STREAM_VERSION, run->sampler);
+  const Redraws *redraws = &run->redraws;
+  text_printf(text, STREAM_MARK "%d\n# sampler: %" PRIu64 "\n", redraws->redraws ? 2 : 1,
+              run->sampler);
   text_printf(text, "# size: %u\n# beta: %s\n# field: %s\n# slices: %u\n", model->size,
               number_exact(model->beta).text, number_exact(model->field).text, model->slices);
   text_printf(text, "# warmup: %" PRIu64 "\n# seed: %" PRIu64 "\n# chain: %" PRIu64 "\n",
               run->warmup, run->seed, run->chain);
   text_printf(text, "# all-clusters: %d\n# ticks: %" PRIu64 "\n# cut: %s\n", run->all_clusters,
               run->ticks, number_exact(run->cut).text);
-  text_printf(text, STREAM_COLUMNS "crosses bars wx2 wy2 wt2 short2 short4 short6 short8 loops\n");
+  if (redraws->redraws)
+    text_printf(text,
+                "# delta: 0\n# redraws: %" PRIu64 "\n# marks: %" PRIu64 "\n# graphs: %" PRIu64 "\n",
+                redraws->redraws, redraws->marks, redraws->graphs);
+  text_printf(text, STREAM_COLUMNS "crosses bars wx2 wy2 wt2 %sshort2 short4 short6 short8 loops\n",
+              redraws->redraws ? "phi1 phi2 phi4 " : "");
 }
 
-typedef enum { SAMPLER, SIZE, BETA, FIELD, SLICES, WARMUP, SEED, CHAIN, ALL, TICKS, CUT, KEYS } Key;
-static const char *const KEY_NAMES[KEYS] = {"sampler",      "size",   "beta", "field",
-                                            "slices",       "warmup", "seed", "chain",
-                                            "all-clusters", "ticks",  "cut"};
+// clang-format off
+typedef enum {
+  SAMPLER, SIZE, BETA, FIELD, SLICES, WARMUP, SEED, CHAIN, ALL, TICKS, CUT,
+  DELTA, REDRAWS, MARKS, GRAPHS, // from version 2 on
+  KEYS
+} Key;
+static const char *const KEY_NAMES[KEYS] = {
+  "sampler", "size", "beta", "field", "slices", "warmup", "seed", "chain", "all-clusters", "ticks", "cut",
+  "delta", "redraws", "marks", "graphs"};
+// clang-format on
+
+static Key key_count(const RunParser *parser) {
+  return parser->version == 1 ? DELTA : KEYS;
+}
 
 static bool parse_small(const char *text, uint32_t *value) {
   uint64_t wide = 0;
@@ -64,13 +82,14 @@ static bool parse_small(const char *text, uint32_t *value) {
 }
 
 static bool parse_value(Run *run, Key key, const char *text) {
-  double *const reals[KEYS] = {
-      [BETA] = &run->model.beta, [FIELD] = &run->model.field, [CUT] = &run->cut};
-  uint64_t *const counts[KEYS] = {[SAMPLER] = &run->sampler,
-                                  [WARMUP] = &run->warmup,
-                                  [SEED] = &run->seed,
-                                  [CHAIN] = &run->chain,
-                                  [TICKS] = &run->ticks};
+  double *const reals[KEYS] = {[BETA] = &run->model.beta,
+                               [FIELD] = &run->model.field,
+                               [CUT] = &run->cut,
+                               [DELTA] = &run->model.delta};
+  uint64_t *const counts[KEYS] = {[SAMPLER] = &run->sampler,     [WARMUP] = &run->warmup,
+                                  [SEED] = &run->seed,           [CHAIN] = &run->chain,
+                                  [TICKS] = &run->ticks,         [REDRAWS] = &run->redraws.redraws,
+                                  [MARKS] = &run->redraws.marks, [GRAPHS] = &run->redraws.graphs};
   if (reals[key])
     return number_parse_real(text, reals[key]);
   if (counts[key])
@@ -86,7 +105,7 @@ bool run_parse_line(Context *ctx, RunParser *parser, char *line) {
   if (strncmp(line, "# ", 2) != 0 || !colon)
     return FAIL(ctx, "damaged header");
   *colon = '\0';
-  for (Key key = 0; key < KEYS; key++)
+  for (Key key = 0; key < key_count(parser); key++)
     if (!strcmp(line + 2, KEY_NAMES[key])) {
       parser->seen |= 1U << key;
       return parse_value(&parser->run, key, colon + 2) ||
@@ -97,10 +116,14 @@ bool run_parse_line(Context *ctx, RunParser *parser, char *line) {
 
 bool run_parse_finish(Context *ctx, const RunParser *parser) {
   const Run *run = &parser->run;
-  for (Key key = 0; key < KEYS; key++)
+  for (Key key = 0; key < key_count(parser); key++)
     if (!(parser->seen >> key & 1))
       return FAIL(ctx, "damaged header: no %s", KEY_NAMES[key]);
-  if (!model_check(ctx, &run->model))
+  if (run->model.delta != 0)
+    return FAIL(ctx, "delta is %g, and this tool knows only the XY model; upgrade",
+                run->model.delta);
+  if (!model_check(ctx, &run->model) ||
+      (parser->version > 1 && !redraws_check(ctx, &run->model, &run->redraws)))
     return FAIL(ctx, "damaged header: %s", ctx->error);
   const double share = run_cut_share(run);
   if (!run->ticks || run_tick_share(run) < 0x1p-50 || !(share > 1e-9 && share < 0.01) ||

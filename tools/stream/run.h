@@ -3,9 +3,10 @@
 #define XY_RUN_H
 
 #include "base/text.h"
-#include "loop/model.h"
+#include "loop/redraw.h"
 
-enum { STREAM_VERSION = 1, MAX_LINE_LENGTH = 1 << 28 };
+// A run without redraws is written in version 1, which the first release reads too.
+enum { STREAM_VERSION = 2, MAX_LINE_LENGTH = 1 << 28 };
 
 #define STREAM_MARK "# xy-stream: "
 #define STREAM_COLUMNS "# columns: "
@@ -18,14 +19,17 @@ typedef struct {
   uint64_t sampler; // SAMPLER_VERSION of the writer
   uint64_t ticks;   // beta, in the unit of the lengths
   double cut;       // loops shorter than this many ticks are summed up
+  Redraws redraws;  // all 0 for none
 } Run;
 
-// Checks the model and chooses `sampler`, `ticks` and `cut` for it.
+// Checks the model and chooses `sampler`, `ticks`, `cut` and what is open of `redraws` for it.
 bool run_complete(Context *ctx, Run *run);
 void run_write_header(const Run *run, Text *text);
 
-// A header being read. Start from zero and feed it the lines between the mark and the columns.
+// A header being read. Start from its version and feed it the lines between the mark and the
+// columns.
 typedef struct {
+  uint64_t version;
   Run run;
   uint32_t seen;
 } RunParser;

@@ -14,6 +14,11 @@ Writer writer_new(Context *ctx, bool plain) {
   return writer;
 }
 
+void writer_narrow_window(Writer *writer) {
+  if (writer->zstd)
+    ZSTD_CCtx_setParameter(writer->zstd, ZSTD_c_windowLog, 15);
+}
+
 static bool compress(Writer *w, ZSTD_EndDirective directive) {
   ZSTD_inBuffer input = {w->pending.data, w->pending.size, 0};
   for (size_t left = 1; left;) {

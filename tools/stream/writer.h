@@ -19,6 +19,8 @@ typedef struct {
 } Writer;
 
 Writer writer_new(Context *ctx, bool plain);
+// Before the first text: keeps less of it for matching, which saves half a megabyte.
+void writer_narrow_window(Writer *writer);
 // Turns `pending` into `packed`, the bytes for the file.
 bool writer_pack(Writer *writer, bool end_frame);
 // Packs and writes. After the end of a frame, the file is valid as it stands.

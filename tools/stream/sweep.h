@@ -1,0 +1,38 @@
+// What a stream says of one sweep. In version 1 that is one graph, on one line. In version 2 a line
+// with the estimators and the loops that no redraw changes is followed by one for each listed
+// graph, with its other loops. data/README.md has the format.
+#ifndef XY_SWEEP_H
+#define XY_SWEEP_H
+
+#include "stream/configuration.h"
+
+enum { GRAPH_MARK = '+' }; // starts the line of a listed graph
+
+// Summed over all flips of the loops, and averaged over the redraws.
+typedef struct {
+  double winding2[AXES]; // sum of w^2; 0 in a field
+  double phi1;           // sum of s tanh(h s)
+  double square;         // sum of s^2, which is Phi_1^2 at B = 0
+  double fourth;         // 3 (sum of s^2)^2 - 2 sum of s^4, which is Phi_1^4 at B = 0
+} Estimators;
+
+// Each listed graph has the loops of `shared` and its own. Without redraws `shared` has them all,
+// and there is one graph with none of its own.
+typedef struct {
+  bool redrawn;
+  Configuration shared;
+  Estimators estimators; // only if it is redrawn
+  Configuration *graphs;
+  size_t graph_count;
+} Sweep;
+
+Sweep sweep_new(Context *ctx, const Run *run);
+void sweep_free(Context *ctx, Sweep *sweep);
+
+// Reads a sweep's line number `index`, counting from 0. See configuration_parse.
+bool sweep_parse_line(Context *ctx, const Run *run, const char *line, size_t index, Sweep *out);
+// The first line of a sweep with redraws, and one of the others.
+void sweep_write_shared(const Configuration *shared, const Estimators *estimators, Text *text);
+void sweep_write_graph(const Configuration *graph, Text *text);
+
+#endif
