@@ -10,7 +10,7 @@ mapfile -t scripts < <(find .ci tools tests -name '*.sh' -o -name run)
 objects=("${sources[@]/%.c/.o}")
 
 clang-format --dry-run --Werror "${sources[@]}" "${headers[@]}"
-shellcheck "${scripts[@]}"
+shellcheck -x "${scripts[@]}"
 for compiler in gcc clang; do
   build=$1/strict-$compiler
   make "${objects[@]/#/$build/obj/}" BUILD="$build" CC=$compiler CFLAGS="$strict" >/dev/null

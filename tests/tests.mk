@@ -34,7 +34,8 @@ check-dist: $(TOOLS) ## try the tarball, a clone, the installed tools and the ma
 check-slurm: $(TOOLS) ## try `slurm` on a one-node cluster; needs root, slurm-wlm and munge
 	@tests/run.sh $(BUILD) tests/system/slurm.sh
 
-bench: $(TOOLS) $(HELPER_PROGRAMS) ## time the tools against a textbook loop algorithm
+bench: $(TOOLS) $(HELPER_PROGRAMS) ## time the redraws, and the sweep against a textbook algorithm
+	@tests/bench/redraws.sh $(BUILD)
 	@tests/bench/bench.sh $(BUILD) $(call quote,$(ALPS))
 
 fuzz: $(READERS:%=fuzz-%) ## fuzz the stream, table and checkpoint readers; needs clang

@@ -4,27 +4,10 @@
 # that a busy machine changes the ratios little. Run nothing else meanwhile.
 set -euo pipefail
 
-build=$(cd "$1" && pwd) alps=${2:+$(realpath "$(command -v "$2")")}
-PATH=$build/bin:$build/tests:$PATH
-scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"' EXIT
-cd "$scratch"
-readonly ROUNDS=${ROUNDS:-3} VELOCITY=1.1347
-
-calc() { awk "BEGIN { printf \"${2:-%.6g}\", $1 }"; }
-volume() { calc "$1 ^ 3 / $VELOCITY"; }
-# timed NAME COMMAND...: keeps the output in NAME, and adds a line of seconds and kilobytes to NAME.use.
-timed() { usage "${@:2}" >"$1" 2>"$1.log" 3>>"$1.use" || { cat "$1.log" >&2 && exit 1; }; }
-seconds() { sort -g "$1.use" | awk 'NR == 1 { print $1 }'; }
-kilobytes() { awk 'END { print $2 }' "$1.use"; }
-relative_variance() { awk '$1 == "chi1" { print ($3 / $2) ^ 2 }' "$1"; }
-row() { printf '%-46s' "$1" && printf '%10s' "${@:2}" && echo; }
-# by_size TITLE FORMAT FUNCTION: a row of the function's expression at each of SIZES.
-by_size() {
-  local size cells=()
-  for size in "${SIZES[@]}"; do cells+=("$(calc "$($3 "$size")" "$2")"); done
-  row "$1" "${cells[@]}"
-}
+alps=${2:+$(realpath "$(command -v "$2")")}
+readonly ROUNDS=${ROUNDS:-3} FEW=10
+# shellcheck source=tests/bench/common.sh
+source "$(dirname "$0")/common.sh"
 
 sweeps() { calc "int(1e8 / $(volume "$1") / 100 + 1) * 100"; }
 per_unit() { echo "1e9 * $(seconds "$1$2") / (($(sweeps "$2") + 100) * $(volume "$2"))"; }
@@ -36,9 +19,17 @@ time_sweeps() {
   timed "portable$size" xy-sim --size "$size" --sweeps "$count" --warmup 100 --vector portable
   timed "field$size" xy-sim --size "$size" --sweeps "$count" --warmup 100 --field "$(calc "2.48 / $size ^ 2")"
   timed "textbook$size" textbook "$size" "$beta" 0 "$count"
-  [[ -z $alps ]] || timed "alps$size" "$alps" <<END
+  [[ -n $alps ]] || return 0
+  # ALPS takes up to 2 s to start, which a run of a few sweeps measures.
+  time_alps "alps$size" "$size" "$beta" $((count + FEW))
+  time_alps "alps-start$size" "$size" "$beta" $FEW
+}
+
+# time_alps NAME SIZE BETA SWEEPS
+time_alps() {
+  timed "$1" "$alps" <<END
 LATTICE = "square lattice"; MODEL = "spin"; local_S = 1/2; Jxy = -1; Jz = 0
-L = $size; T = 1/$beta; THERMALIZATION = 100; SWEEPS = $count
+L = $2; T = 1/$3; THERMALIZATION = 100; SWEEPS = $4
 { ALGORITHM = "loop; sse" }
 END
 }
@@ -54,7 +45,9 @@ ours() { per_unit ours "$1"; }
 textbook_ratio() { echo "$(seconds "textbook$1") / $(seconds "ours$1")"; }
 field_ratio() { echo "$(seconds "textbook$1") / $(seconds "field$1")"; }
 portable_ratio() { echo "$(seconds "textbook$1") / $(seconds "portable$1")"; }
-alps_ratio() { echo "$(seconds "alps$1") / $(seconds "ours$1")"; }
+alps_ratio() {
+  echo "1e9 * ($(seconds "alps$1") - $(seconds "alps-start$1")) / $(sweeps "$1") / $(volume "$1") / ($(ours "$1"))"
+}
 row "Sweeps, with windings and the stream written" "${SIZES[@]/#/L = }"
 by_size "xy-sim, ns per unit of beta L^2" %.1f ours
 by_size "times as fast as the textbook code" %.1f textbook_ratio
@@ -70,6 +63,7 @@ for size in "${SIZES[@]}"; do
   textbook "$size" "$(calc "$size / $VELOCITY")" 0 "$(merit_sweeps "$size")" >"textbook$size.obs"
   for _ in 1 2 3; do timed "hist$size" xy-hist "long$size"; done
 done
+relative_variance() { awk '$1 == "chi1" { print ($3 / $2) ^ 2 }' "$1"; }
 cpu() { echo "($(per_unit "$1" "$2") * 1e-9 * $(volume "$2") * $(merit_sweeps "$2"))"; }
 merit() { echo "$(relative_variance "ours$1.obs") * $(cpu ours "$1")"; }
 merit_ratio() { echo "$(relative_variance "textbook$1.obs") * $(cpu textbook "$1") / ($(merit "$1"))"; }
@@ -111,4 +105,4 @@ echo
 row "Folds, microseconds a configuration" "${SIZES[@]/#/L = }"
 by_size "--method exact" %.0f exact
 by_size "--divisor L" %.0f divided
-by_size "--method fast" %.0f fast
+by_size "--method fast" %.1f fast
