@@ -36,6 +36,26 @@ agrees() {
   near "$value" "$3" "4 * sqrt($error ^ 2 + (${5:-0}) ^ 2)"
 }
 
+# log_mean_exp HISTOGRAM H: ln <exp(H Phi_1)> and its jackknife error, as a table.
+log_mean_exp() {
+  rows "$1" | awk "BEGIN { h = $2 }"'
+    { for (k = 2; k <= NF; k++) { top[k] += $k * exp(h * $1); norm[k] += $k }; last = NF }
+    END {
+      for (k = 4; k <= last; k++) squares += (log(top[k] / norm[k]) - log(top[2] / norm[2])) ^ 2
+      printf "observable\tvalue\terror\nln_z\t%.8f\t%.8f\n", log(top[2] / norm[2]), sqrt(squares * (last - 4) / (last - 3))
+    }'
+}
+
+# same_moments TABLE OTHER SIZE: within 4 errors.
+same_moments() {
+  local name
+  cat "$2" >other.moments
+  for name in mean variance; do
+    near "$(cell "$1" "$3" $name)" "$(cell other.moments "$3" $name)" \
+      "4 * sqrt($(cell "$1" "$3" ${name}_err) ^ 2 + $(cell other.moments "$3" ${name}_err) ^ 2)"
+  done
+}
+
 # refuses STATUS PATTERN COMMAND...: fails so, says so, and prints no data.
 refuses() {
   local status=0

@@ -1,15 +1,17 @@
 // Any bytes as a checkpoint, with the checksum mended so that they reach the sampler.
 #include "stream/checkpoint.h"
+#include "stream/source.h"
 
 #include <string.h>
 
 static void try_run(Context *ctx, Run run, const Text *bytes) {
   Checkpoint checkpoint;
-  Sampler *sampler = NULL;
+  Source source;
+  Text lines = text_new(ctx);
   if (run_complete(ctx, &run) && checkpoint_decode(ctx, &run, bytes, &checkpoint) &&
-      sampler_new(ctx, &run.model, random_new(1, 0), PATH_AUTO, &sampler) &&
-      sampler_restore(sampler, &checkpoint.state))
-    sampler_sweep(sampler);
+      source_new(ctx, &run, PATH_AUTO, &source) &&
+      sampler_restore(source.sampler, &checkpoint.state))
+    source_sweep(&source, &lines);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -24,6 +26,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   }
   for (uint32_t slices = 0; slices <= 4; slices += 4) // the runs of fuzz.sh
     try_run(&ctx, (Run){{4, 2, 0.5, slices}, .warmup = 200, .seed = 1}, &bytes);
+  try_run(&ctx, (Run){{4, 2, 0.5}, .warmup = 200, .seed = 1, .redraws = {8, 10, 2}}, &bytes);
   context_release(&ctx);
   return 0;
 }

@@ -7,16 +7,21 @@ PATH=$(cd "$2" && pwd):$PATH
 corpus=$1/corpus-$3
 mkdir -p "$corpus"
 sim() { xy-sim --size 4 --beta 2 --field 0.5 --sweeps 3 "$@"; }
+redraws=(--redraws 8 --marks 10 --graphs 2)
 case $3 in
 stream)
   sim >"$corpus/compressed"
   { sim --plain --slices 4 --all-clusters && sim --plain --slices 4 --chain 1; } >"$corpus/plain"
+  sim "${redraws[@]}" >"$corpus/redrawn"
+  { sim --plain --field 0 "${redraws[@]}" && sim --plain --field 0 --chain 1; } >"$corpus/both-versions"
   ;;
 checkpoint)
   for slices in 0 4; do
     rm -f "$corpus/$slices"
     sim --slices $slices --checkpoint "$corpus/$slices" -o "$1/stream" --force
   done
+  rm -f "$corpus/redrawn"
+  sim "${redraws[@]}" --checkpoint "$corpus/redrawn" -o "$1/stream" --force
   ;;
 table)
   xy-sim --size 8 --sweeps 999 | xy-hist --blocks 2 | awk 'NR < 12 || NR % 16 == 0' >"$corpus/histogram"

@@ -11,20 +11,31 @@ typedef struct {
 
 static bool begin_chain(void *self, const Run *run) {
   State *state = self;
-  state->fold = fast_fold_new(&state->ctx, run);
+  if (!fast_fold_new(&state->ctx, run, PATH_AUTO, &state->fold))
+    return false;
   state->sums = NEW(&state->ctx, double, 2 * state->fold.modes);
   return true;
 }
 
-static void add(void *self, const Configuration *c) {
-  State *state = self;
-  state->sums[0] +=
-      graph_phi1(&state->fold.run, c, 1, ALL_LOOPS) + graph_square_sum(&state->fold.run, c);
+static uint64_t count_long_loops(const Configuration *c) {
   uint64_t loops = 0;
   for (size_t k = 0; k < c->long_count; k++)
     loops += c->clusters[k].count;
-  if (loops < 100) // more are valid, but slow
-    fast_fold_add(&state->fold, c, state->sums);
+  return loops;
+}
+
+static void add(void *self, const Sweep *sweep) {
+  State *state = self;
+  const Run *run = &state->fold.run;
+  uint64_t loops = count_long_loops(&sweep->shared);
+  state->sums[0] +=
+      graph_phi1(run, &sweep->shared, 1, ALL_LOOPS) + sweep_estimators(run, sweep).fourth;
+  for (size_t k = 0; k < sweep->graph_count; k++) {
+    loops += count_long_loops(&sweep->graphs[k]);
+    state->sums[0] += graph_log_weight(run, &sweep->graphs[k], 1, ALL_LOOPS);
+  }
+  if (loops < 400) // more are valid, but slow
+    fast_fold_add(&state->fold, sweep, state->sums);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

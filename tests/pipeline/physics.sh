@@ -12,16 +12,6 @@ test_observables_agree_with_diagonalization() {
   done < <(rows "$ROOT/tests/reference/exact.tsv")
 }
 
-# log_mean_exp HISTOGRAM H: ln <exp(H Phi_1)> and its jackknife error, as a table.
-log_mean_exp() {
-  rows "$1" | awk -v h="$2" '
-    { for (k = 2; k <= NF; k++) { top[k] += $k * exp(h * $1); norm[k] += $k }; last = NF }
-    END {
-      for (k = 4; k <= last; k++) squares += (log(top[k] / norm[k]) - log(top[2] / norm[2])) ^ 2
-      printf "observable\tvalue\terror\nln_z\t%.8f\t%.8f\n", log(top[2] / norm[2]), sqrt(squares * (last - 4) / (last - 3))
-    }'
-}
-
 test_field_reweighting_and_histogram_agree_with_diagonalization() {
   local size beta field ln_z phi1
   xy-sim --size 3 --beta 2 --sweeps 4e5 -o zero.zst
@@ -30,7 +20,7 @@ test_field_reweighting_and_histogram_agree_with_diagonalization() {
   while read -r size beta field ln_z phi1; do
     xy-sim --size "$size" --beta "$beta" --field "$field" --sweeps 5e6 | xy-obs >obs
     agrees obs phi1 "$phi1" 0.0003
-    log_mean_exp warned.out "$(awk "BEGIN { print $field * $beta * $size ^ 2 }")" >whole
+    log_mean_exp warned.out "$field * $beta * $size ^ 2" >whole
     agrees whole ln_z "$ln_z" 0.001
     xy-reweight --field "$field" zero.zst >moved
     near "$(cell moved "$field" phi1)" "$phi1" "4 * $(cell moved "$field" phi1_err)"
@@ -74,14 +64,11 @@ test_an_independent_union_find_code_agrees() {
 }
 
 test_moments_agree_with_an_independent_run_with_and_without_a_field() {
-  local field name reference=$ROOT/tests/reference/lattice.tsv
+  local field
   for field in 0 0.0387; do
     xy-sim --size 8 --field $field --sweeps 3e5 | xy-hist | xy-abel --moments >moments
     holds "$(cell moments 8 mean_err) < 1e-4 && $(cell moments 8 variance_err) < 4e-6"
-    for name in mean variance; do
-      near "$(cell moments 8 $name)" "$(cell "$reference" 8 $name)" \
-        "4 * sqrt($(cell moments 8 ${name}_err) ^ 2 + $(cell "$reference" 8 ${name}_err) ^ 2)"
-    done
+    same_moments moments "$ROOT/tests/reference/lattice.tsv" 8
   done
 }
 

@@ -31,7 +31,7 @@ test_wrong_input_has_its_own_message() {
   done
   refuses 1 "a table, not a cluster stream" xy-hist <(xy-obs a.zst)
   refuses 1 "a cluster stream, not a table" xy-abel a.zst
-  refuses 1 "version 2 is newer" xy-obs <(zstd -dc a.zst | sed '1s/1/2/')
+  refuses 1 "version 3 is newer" xy-obs <(zstd -dc a.zst | sed '1s/1/3/')
   refuses 1 "missing.zst: cannot open" xy-obs missing.zst
   refuses 1 "cannot read" xy-obs .
   refuses 1 "line 2013: damaged" xy-obs <(zstd -dc a.zst | sed 100d)
@@ -82,4 +82,16 @@ test_released_files_still_open() {
   near "$(rows hist | awk '{ sum += $2 } END { print sum / 64 }')" 1 1e-6
   xy-sim --size 8 --field 0.04 --sweeps 400 --checkpoint checkpoint-v1 -o stream-v1.zst
   same_text stream-v1.zst <(xy-sim --size 8 --field 0.04 --sweeps 400)
+}
+
+test_the_files_with_redraws_still_open_and_continue() {
+  local run=(xy-sim --size 8 --redraws 12 --marks 40 --graphs 3)
+  cp "$ROOT"/tests/formats/* .
+  same_text stream-v2.zst <("${run[@]}" --sweeps 100)
+  same_text stream-v2-field.zst <(xy-sim --size 4 --field 0.2 --redraws auto --all-clusters --sweeps 20)
+  near "$(cell <(xy-obs stream-v2.zst) chi1 value)" \
+    "$(zstd -dc stream-v2.zst | awk '/^[0-9]/ { sum += $7 } END { printf "%.7f", sum / 100 * 512 / 1.1347 }')" 1e-5
+  near "$(cell <(xy-hist stream-v2.zst | xy-abel --moments) 8 mean)" 0.462 0.005
+  "${run[@]}" --sweeps 150 --checkpoint checkpoint-v1-redraws -o stream-v2.zst
+  same_text stream-v2.zst <("${run[@]}" --sweeps 150)
 }

@@ -85,16 +85,17 @@ TEST(the_fast_fold_agrees_with_the_exact_one_on_the_same_graphs) {
   for (size_t n = 0; n < COUNT_OF(models); n++) {
     Run run = {.model = models[n], .warmup = 50, .all_clusters = true};
     Sampler *sampler = warm_sampler(&run, PATH_AUTO);
-    const FastFold fold = fast_fold_new(ctx, &run);
+    FastFold fold;
+    assert_ok(fast_fold_new(ctx, &run, PATH_AUTO, &fold));
     double *fast = NEW(ctx, double, 2 * fold.modes);
     double complex *exact = NEW(ctx, double complex, fold.modes);
-    Configuration c = {0};
+    Sweep sweep = sweep_new(ctx, &run);
     SignedSum sum = {0};
-    for (int sweep = 0; sweep < GRAPHS; sweep++) {
+    for (int k = 0; k < GRAPHS; k++) {
       const Graph graph = sampler_sweep(sampler);
-      configuration_from_graph(ctx, &run, &graph, &c);
-      fast_fold_add(&fold, &c, fast);
-      signed_sum_fold(ctx, c.clusters, c.cluster_count, &sum);
+      configuration_from_graph(ctx, &run, &graph, &sweep.shared);
+      fast_fold_add(&fold, &sweep, fast);
+      signed_sum_fold(ctx, sweep.shared.clusters, sweep.shared.cluster_count, &sum);
       for (size_t mode = 0; mode < fold.modes; mode += 3)
         exact[mode] += exact_transform(&run, &sum, (double)mode * fold.step);
     }
@@ -103,6 +104,57 @@ TEST(the_fast_fold_agrees_with_the_exact_one_on_the_same_graphs) {
   }
 }
 
+// The product of the factors one by one, with libm. The short loops' series is taken as it is.
+static double complex plain_product(const Run *run, const Configuration *c, double k) {
+  const double complex source = model_source(&run->model) + I * k;
+  const double cut = run_cut_share(run);
+  double complex logarithm = 0;
+  for (int m = 0; m < SHORT_SUMS; m++)
+    logarithm += LOG_COSH_SERIES[m] * (double)c->short_sums[m] / SHORT_SUM_SCALE *
+                 (cpow(source * cut, 2 * m + 2) - pow(creal(source) * cut, 2 * m + 2));
+  double complex product = k > 0 ? cexp(logarithm) : 1;
+  for (size_t n = 0; n < c->long_count; n++) {
+    const double s = (double)c->clusters[n].size * run_tick_share(run);
+    for (uint64_t copy = 0; copy < c->clusters[n].count; copy++)
+      product *= cos(k * s) + I * tanh(creal(source) * s) * sin(k * s);
+  }
+  return product;
+}
+
+static double *fold_on_path(const Run *run, const Sweep *sweep, VectorPath path, FastFold *fold) {
+  if (!fast_fold_new(ctx, run, path, fold))
+    return NULL;
+  double *sums = NEW(ctx, double, 2 * fold->modes);
+  fast_fold_add(fold, sweep, sums);
+  return sums;
+}
+
+// With few and many loops, equal ones, and fields from none to strong.
+TEST(every_path_of_the_fold_gives_the_plain_product_in_the_same_bits) {
+  const Model models[] = {{16, 14, 0},  {16, 14, 0.01}, {48, 40, 0}, {32, 28, 0.05},
+                          {6, 0.01, 0}, {5, 0.1, 3},    {40, 1, 0},  {4, 4, 200}};
+  for (size_t n = 0; n < 2 * COUNT_OF(models); n++) {
+    Run run = {.model = models[n / 2], .warmup = 20, .redraws = {n % 2 * 9, 100, n % 2 * 3}};
+    const Sweep sweep = sweep_of(&run);
+    FastFold fold;
+    const double *portable = fold_on_path(&run, &sweep, PATH_PORTABLE, &fold);
+    for (size_t mode = 0; mode < fold.modes; mode++) {
+      const double k = (double)mode * fold.step;
+      double complex mean = 0;
+      for (size_t graph = 0; graph < sweep.graph_count; graph++)
+        mean += plain_product(&run, &sweep.graphs[graph], k) / (double)sweep.graph_count;
+      mean *= plain_product(&run, &sweep.shared, k);
+      assert_near(cabs(portable[mode] + I * portable[fold.modes + mode] - mean), 0, 3e-8);
+    }
+    for (VectorPath path = PATH_AVX2; path <= PATH_AVX512; path++) {
+      const double *sums = fold_on_path(&run, &sweep, path, &fold);
+      if (sums)
+        assert_memory_equal(sums, portable, 2 * fold.modes * sizeof *sums);
+    }
+  }
+}
+
 SUITE(FOLD_SUITE, CASE(the_exact_fold_equals_the_enumeration_of_all_flips),
       CASE(binomials_hold_for_many_equal_clusters), CASE(the_divisor_carries_the_round_off),
-      CASE(the_fast_fold_agrees_with_the_exact_one_on_the_same_graphs));
+      CASE(the_fast_fold_agrees_with_the_exact_one_on_the_same_graphs),
+      CASE(every_path_of_the_fold_gives_the_plain_product_in_the_same_bits));

@@ -1,5 +1,8 @@
 #include "unit.h"
 
+#include "base/digits.h"
+#include "loop/engine.h"
+
 #include <gsl/gsl_errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -51,6 +54,35 @@ Sampler *warm_sampler(Run *run, VectorPath path) {
   return sampler;
 }
 
+Source warm_source(Run *run, VectorPath path) {
+  Source source = {0};
+  assert_ok(run_complete(ctx, run));
+  if (!source_new(ctx, run, path, &source))
+    return (Source){0};
+  for (uint64_t sweep = 0; sweep < run->warmup; sweep++)
+    sampler_sweep(source.sampler);
+  return source;
+}
+
+Sweep sweep_of(Run *run) {
+  Source source = warm_source(run, PATH_AUTO);
+  Text text = text_new(ctx);
+  source_sweep(&source, &text);
+  memset(text_reserve(&text, DIGITS_PADDING), 0, DIGITS_PADDING);
+  Sweep sweep = sweep_new(ctx, run);
+  char *rest = text.data;
+  for (size_t line = 0; line <= run->redraws.graphs; line++)
+    assert_ok(sweep_parse_line(ctx, run, strsep(&rest, "\n"), line, &sweep));
+  assert_string_equal(rest, "");
+  return sweep;
+}
+
+const Passes *passes_avx512_emulated(void);
+
+void use_emulated_avx512(Sampler *sampler) {
+  sampler->passes = passes_avx512_emulated();
+}
+
 double gaussian_variate(Random *random) {
   const double radius = sqrt(-2 * log(1 - random_uniform(random)));
   return radius * cos(2 * M_PI * random_uniform(random));
@@ -58,8 +90,9 @@ double gaussian_variate(Random *random) {
 
 // Ends with the counts, which tests/run.sh adds up.
 int main(void) {
-  const Suite *const suites[] = {&SAMPLER_SUITE, &STREAM_SUITE, &STATS_SUITE, &FOLD_SUITE,
-                                 &ABEL_SUITE,    &EFT_SUITE,    &FIT_SUITE,   &TABLE_SUITE};
+  const Suite *const suites[] = {&SAMPLER_SUITE, &REDRAW_SUITE, &STREAM_SUITE,
+                                 &STATS_SUITE,   &FOLD_SUITE,   &ABEL_SUITE,
+                                 &EFT_SUITE,     &FIT_SUITE,    &TABLE_SUITE};
   gsl_set_error_handler_off(); // underflow is no fault; any other gives a wrong value, and fails
   size_t total = 0, failed = 0;
   for (size_t k = 0; k < COUNT_OF(suites); k++) {

@@ -1,7 +1,5 @@
 #include "unit.h"
 
-#include "loop/engine.h"
-
 #include <string.h>
 
 // From the reference implementation, xoshiro256plusplus.c, started at {1, 2, 3, 4}.
@@ -128,9 +126,6 @@ static void expect_same_sweeps(Sampler *a, Sampler *b) {
   }
 }
 
-// The AVX-512 path again, on SIMDe's emulation of its instructions: most processors lack them.
-const Passes *passes_avx512_emulated(void);
-
 TEST(all_vector_paths_give_the_same_graphs) {
   const Model models[] = {{3, 2, 0, 0},    {16, 14, 0, 0}, {12, 9, 0.05, 0},
                           {8, 7, 0.1, 16}, {96, 4, 0, 0},  {160, 90, 0, 0}};
@@ -142,7 +137,7 @@ TEST(all_vector_paths_give_the_same_graphs) {
         expect_same_sweeps(warm_sampler(&run, PATH_PORTABLE), vector);
     }
     Sampler *emulated = warm_sampler(&run, PATH_PORTABLE);
-    emulated->passes = passes_avx512_emulated();
+    use_emulated_avx512(emulated);
     expect_same_sweeps(warm_sampler(&run, PATH_PORTABLE), emulated);
   }
 }

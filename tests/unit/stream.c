@@ -1,5 +1,6 @@
 #include "unit.h"
 
+#include "base/digits.h"
 #include "stream/checkpoint.h"
 #include "stream/reader.h"
 #include "stream/writer.h"
@@ -9,17 +10,17 @@
 
 enum { SWEEPS = 12 };
 
+typedef enum { PLAIN = 1, REDRAWN = 2, KINDS = 4 } Kind;
+
 // A whole stream, in several frames if it is compressed.
-static Text make_stream(bool plain) {
-  Run run = {.model = {4, 3}, .warmup = 10};
-  Sampler *sampler = warm_sampler(&run, PATH_AUTO);
-  Writer writer = writer_new(ctx, plain);
-  Configuration configuration = {0};
+static Text make_stream(Kind kind) {
+  Run run = {
+      .model = {4, 3}, .warmup = 10, .redraws = kind & REDRAWN ? (Redraws){8, 9, 2} : (Redraws){0}};
+  Source source = warm_source(&run, PATH_AUTO);
+  Writer writer = writer_new(ctx, kind & PLAIN);
   run_write_header(&run, &writer.pending);
   for (int sweep = 0; sweep < SWEEPS; sweep++) {
-    const Graph graph = sampler_sweep(sampler);
-    configuration_from_graph(ctx, &run, &graph, &configuration);
-    configuration_write(&configuration, &writer.pending);
+    source_sweep(&source, &writer.pending);
     assert_ok(writer_pack(&writer, sweep % 4 == 3));
   }
   text_printf(&writer.pending, STREAM_END "%d %" PRIu32 "\n", SWEEPS, checksum_value(writer.text));
@@ -33,8 +34,11 @@ static bool ignore_chain(void *self, const Run *run) {
   return true;
 }
 
-static void copy_line(void *self, const Configuration *configuration) {
-  configuration_write(configuration, self);
+static void copy_line(void *self, const Sweep *sweep) {
+  sweep_write_shared(&sweep->shared, &sweep->estimators, self);
+  configuration_write(&sweep->shared, self);
+  for (size_t k = 0; k < sweep->graph_count; k++)
+    sweep_write_graph(&sweep->graphs[k], self);
 }
 
 static bool read_bytes(const Text *bytes, size_t size, bool partial, Text *lines) {
@@ -48,8 +52,8 @@ static bool read_bytes(const Text *bytes, size_t size, bool partial, Text *lines
 }
 
 TEST(a_stream_cut_anywhere_is_refused_or_read_in_part) {
-  for (int plain = 0; plain < 2; plain++) {
-    const Text stream = make_stream(plain);
+  for (Kind kind = 0; kind < KINDS; kind++) {
+    const Text stream = make_stream(kind);
     Text whole, part = {0};
     assert_ok(read_bytes(&stream, stream.size, false, &whole));
     for (size_t size = 1; size < stream.size; size++) {
@@ -64,8 +68,8 @@ TEST(a_stream_cut_anywhere_is_refused_or_read_in_part) {
 
 // A few bits of a frame's header only size the decoder's window, and change no text.
 TEST(a_flipped_bit_never_changes_what_is_read) {
-  for (int plain = 0; plain < 2; plain++) {
-    const Text stream = make_stream(plain);
+  for (Kind kind = 0; kind < KINDS; kind++) {
+    const Text stream = make_stream(kind);
     Text whole, flipped;
     assert_ok(read_bytes(&stream, stream.size, false, &whole));
     size_t harmless = 0;
@@ -77,7 +81,7 @@ TEST(a_flipped_bit_never_changes_what_is_read) {
       }
       ((uint8_t *)stream.data)[bit / 8] ^= (uint8_t)(1 << bit % 8);
     }
-    assert_true(plain ? harmless == 0 : harmless < stream.size / 8);
+    assert_true(kind & PLAIN ? harmless == 0 : harmless < stream.size / 8);
   }
 }
 
@@ -85,7 +89,7 @@ TEST(counts_beyond_32_bits_survive_a_line_and_a_checkpoint) {
   Run run = {.model = {1024, 16}, .all_clusters = true, .warmup = UINT64_C(6) << 32};
   assert_ok(run_complete(ctx, &run));
   run.ticks = 1 << 20;
-  const char *line = "5000000000 6000000000 7000000000 0 0 4 3 2 1 8000000000 2*9000000000";
+  const char line[128] = "5000000000 6000000000 7000000000 0 0 4 3 2 1 8000000000 2*9000000000";
   Configuration c = {0};
   assert_ok(configuration_parse(ctx, &run, line, &c));
   assert_int_equal(c.clusters[1].count, 9000000000);
@@ -117,6 +121,36 @@ TEST(a_checkpoint_cut_or_flipped_anywhere_is_refused) {
   assert_ok(checkpoint_decode(ctx, &run, &bytes, &checkpoint));
 }
 
+TEST(numbers_of_every_length_are_written_as_by_printf_and_read_back) {
+  Random random = random_new(8, 0);
+  for (uint64_t trial = 0, power = 1; trial < 20000; trial++, power = trial % 20 ? 10 * power : 1) {
+    const uint64_t value = trial < 60 ? power + trial / 20 - 1 : random_word(&random) >> trial % 64;
+    char ours[32] = "", theirs[32];
+    *digits_put(ours, value) = '\0';
+    const int length = snprintf(theirs, sizeof theirs, "%" PRIu64, value);
+    assert_string_equal(ours, theirs);
+    const char *cursor = ours;
+    uint64_t read = 0;
+    assert_int_equal(digits_take(&cursor, &read), length <= MAX_DIGITS);
+    assert_true(length > MAX_DIGITS || (read == value && cursor == ours + length));
+  }
+}
+
+TEST(estimators_keep_eight_digits_at_any_size) {
+  Run run = {.model = {4, 3}, .redraws = {8, 9, 1}};
+  assert_ok(run_complete(ctx, &run));
+  Sweep sweep = sweep_new(ctx, &run);
+  for (int power = -14; power < 12; power++) {
+    const double value = 1.23456789 * pow(10, power);
+    Text text = text_new(ctx);
+    sweep_write_shared(&(Configuration){0}, &(Estimators){{value, 0, 9.99999999}}, &text);
+    memset(text_reserve(&text, DIGITS_PADDING) - 1, 0, DIGITS_PADDING);
+    assert_ok(sweep_parse_line(ctx, &run, text.data, 0, &sweep));
+    assert_near(sweep.estimators.winding2[AXIS_X], value, 5e-8 * value);
+    assert_near(sweep.estimators.winding2[AXIS_T], 10, 0);
+  }
+}
+
 // The check value of CRC-32/CKSUM, with the length appended as POSIX asks.
 TEST(the_checksum_is_that_of_cksum) {
   assert_int_equal(checksum_of("123456789", 9), 930766865);
@@ -126,4 +160,6 @@ TEST(the_checksum_is_that_of_cksum) {
 SUITE(STREAM_SUITE, CASE(a_stream_cut_anywhere_is_refused_or_read_in_part),
       CASE(a_flipped_bit_never_changes_what_is_read),
       CASE(counts_beyond_32_bits_survive_a_line_and_a_checkpoint),
-      CASE(a_checkpoint_cut_or_flipped_anywhere_is_refused), CASE(the_checksum_is_that_of_cksum));
+      CASE(a_checkpoint_cut_or_flipped_anywhere_is_refused),
+      CASE(numbers_of_every_length_are_written_as_by_printf_and_read_back),
+      CASE(estimators_keep_eight_digits_at_any_size), CASE(the_checksum_is_that_of_cksum));

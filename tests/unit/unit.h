@@ -3,7 +3,7 @@
 #define XY_UNIT_H
 
 #include "eft/inputs.h"
-#include "stream/configuration.h"
+#include "stream/source.h"
 
 #include <math.h>
 #include <setjmp.h>
@@ -19,8 +19,8 @@ typedef struct {
   size_t count;
 } Suite;
 
-extern const Suite SAMPLER_SUITE, STREAM_SUITE, STATS_SUITE, FOLD_SUITE, ABEL_SUITE, EFT_SUITE,
-    FIT_SUITE, TABLE_SUITE;
+extern const Suite SAMPLER_SUITE, REDRAW_SUITE, STREAM_SUITE, STATS_SUITE, FOLD_SUITE, ABEL_SUITE,
+    EFT_SUITE, FIT_SUITE, TABLE_SUITE;
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 #define SUITE(name, ...)                                                                           \
@@ -41,6 +41,11 @@ void check_refused(bool ok, const char *reason, const char *file, int line);
 
 // A sampler after its warm-up, with a completed run.
 Sampler *warm_sampler(Run *run, VectorPath path);
+// The same as a source of lines; and one sweep of it, written and read back.
+Source warm_source(Run *run, VectorPath path);
+Sweep sweep_of(Run *run);
+// The AVX-512 path again, on SIMDe's emulation of its instructions: many processors lack them.
+void use_emulated_avx512(Sampler *sampler);
 double gaussian_variate(Random *random);
 
 #endif
