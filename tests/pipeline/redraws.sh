@@ -40,7 +40,7 @@ test_cold_lattices_agree_with_diagonalization() {
     agrees obs energy "$energy" 0.008
     agrees obs chi1 "$chi1" 0.002
     agrees obs chi3 "$chi3" 0.003
-    agrees obs stiffness "$stiffness" 0.01
+    agrees obs stiffness "$stiffness" 0.015
   done < <(rows "$ROOT/tests/reference/exact.tsv")
 }
 

@@ -13,7 +13,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { FLUSH_SIZE = 1 << 16 };
 static const double SAVE_VOLUME = 1e9; // about ten seconds, yet the same bytes on any machine
 
 static bool system_error(const Recorder *r, const char *action) {
@@ -140,7 +139,7 @@ bool recorder_open(Context *ctx, const Plan *plan, Recorder *r) {
   *r = (Recorder){.ctx = ctx, .plan = *plan, .writer = writer_new(ctx, plan->plain)};
   const Run *run = &plan->run;
   if (run->redraws.redraws) // other streams keep the very bytes of the first release
-    writer_narrow_window(&r->writer);
+    writer_use_little_memory(&r->writer);
   if (plan->output)
     r->plan.output = file_follow_links(ctx, plan->output);
   if (!plan->save_every)
@@ -157,7 +156,7 @@ bool recorder_sweep(Recorder *r) {
     source_sweep(&r->source, &r->writer.pending);
   if (r->done % r->plan.save_every == 0)
     return recorder_save(r);
-  return r->writer.pending.size < FLUSH_SIZE || writer_flush(&r->writer, false);
+  return r->writer.pending.size < r->writer.flush_size || writer_flush(&r->writer, false);
 }
 
 bool recorder_save(Recorder *r) {

@@ -3,7 +3,11 @@
 #include "base/file.h"
 
 Writer writer_new(Context *ctx, bool plain) {
-  Writer writer = {.ctx = ctx, .descriptor = -1, .pending = text_new(ctx), .packed = text_new(ctx)};
+  Writer writer = {.ctx = ctx,
+                   .descriptor = -1,
+                   .flush_size = 1 << 16,
+                   .pending = text_new(ctx),
+                   .packed = text_new(ctx)};
   if (!plain) {
     writer.zstd = context_require(ctx, ZSTD_createCCtx());
     // The digits are random, so all the gain is in the entropy coder, which level 1 has.
@@ -14,7 +18,8 @@ Writer writer_new(Context *ctx, bool plain) {
   return writer;
 }
 
-void writer_narrow_window(Writer *writer) {
+void writer_use_little_memory(Writer *writer) {
+  writer->flush_size = 1 << 14;
   if (writer->zstd)
     ZSTD_CCtx_setParameter(writer->zstd, ZSTD_c_windowLog, 15);
 }

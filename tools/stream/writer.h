@@ -13,14 +13,15 @@ typedef struct {
   const char *name;
   ZSTD_CCtx *zstd; // NULL for plain text
   bool in_frame;
-  Text pending; // callers append their text here
+  Text pending;      // callers append their text here
+  size_t flush_size; // how much of it is worth a flush
   Text packed;
   Checksum text, bytes; // of all that has been packed, and of all that has been written
 } Writer;
 
 Writer writer_new(Context *ctx, bool plain);
-// Before the first text: keeps less of it for matching, which saves half a megabyte.
-void writer_narrow_window(Writer *writer);
+// Before the first text: compresses in small pieces, which saves most of a megabyte.
+void writer_use_little_memory(Writer *writer);
 // Turns `pending` into `packed`, the bytes for the file.
 bool writer_pack(Writer *writer, bool end_frame);
 // Packs and writes. After the end of a frame, the file is valid as it stands.
