@@ -61,7 +61,10 @@ TEST(poisson_has_its_mean_and_variance) {
   const double means[] = {0, 0.01, 2.5, 700, 1e8};
   Random random = random_new(3, 0);
   for (const double *mean = means; mean < means + COUNT_OF(means); mean++) {
-    const Poisson law = poisson_new(ctx, *mean);
+    const Poisson law = poisson_new(ctx, *mean), old = poisson_new_v1(ctx, *mean);
+    for (size_t k = 0; k < law.count; k++)
+      assert_near(law.cumulative[k] / law.cumulative[law.count - 1],
+                  old.cumulative[k] / old.cumulative[law.count - 1], 1e-8);
     double sum = 0, squares = 0;
     for (int k = 0; k < DRAWS; k++) {
       const double offset = (double)poisson_draw(&law, &random) - *mean;

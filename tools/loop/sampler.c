@@ -94,8 +94,8 @@ bool sampler_new(Context *ctx, const Model *model, Random random, VectorPath pat
   if (!vector_path_resolve(ctx, &path))
     return false;
   s->passes = passes_for(path);
-  s->fresh_bonds = poisson_new(ctx, model_volume(model) / 2);
-  s->fresh_cuts = poisson_new(ctx, model_source(model) / 2);
+  s->fresh_bonds = poisson_new_v1(ctx, model_volume(model) / 2);
+  s->fresh_cuts = poisson_new_v1(ctx, model_source(model) / 2);
   // The equilibrium counts, so that a run too big for the memory fails at once.
   engine_reserve(s, (size_t)(ELEMENT_DENSITY * model_volume(model) + model_source(model)) + 1,
                  s->sites);
@@ -184,6 +184,10 @@ void sampler_set_marks(Sampler *s, uint64_t marks) {
                          .fresh_limit = idle_limit + (uint32_t)round(fresh * per_rate),
                          .idle_limit = idle_limit,
                          .idle_marks = poisson_new(s->ctx, share * idle * bonds)};
+  context_free(s->ctx, s->fresh_bonds.cumulative);
+  context_free(s->ctx, s->fresh_cuts.cumulative);
+  s->fresh_bonds = poisson_new(s->ctx, model_volume(&s->model) / 2);
+  s->fresh_cuts = poisson_new(s->ctx, model_source(&s->model) / 2);
   // At once, since growing bit by bit would leave holes in the heap.
   const size_t expected = (size_t)(share * all + 4 * sqrt(share * all));
   engine_reserve_marks(s, expected);

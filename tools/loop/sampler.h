@@ -38,7 +38,7 @@ Graph sampler_sweep(Sampler *sampler);
 
 // From this many marks on, every element is marked.
 double sampler_most_marks(const Model *model);
-// Sets the mean number of marks, before the first marked sweep.
+// Sets the mean number of marks, before the first sweep. All sweeps then use IEEE operations alone.
 void sampler_set_marks(Sampler *sampler, uint64_t marks);
 // A sweep in continuous time that lays marks, for redraw.h. Its graph counts all crosses and bars,
 // but has only the loops that meet no mark.
