@@ -69,6 +69,8 @@ void context_release(Context *ctx) {
     free(block);
   }
   ctx->allocations = NULL;
+  ctx->warnings = NULL;
+  ctx->warning_count = 0;
 }
 
 void *context_require(const Context *ctx, void *memory) {
@@ -108,16 +110,42 @@ void context_error(Context *ctx, const char *format, ...) {
   va_end(arguments);
 }
 
+static void add_warning(Context *ctx, const Warning *warning) {
+  size_t alike = 0;
+  for (Warning *old = ctx->warnings; ctx->warning_count && old < ctx->warnings + ctx->warning_count;
+       old++) {
+    if (!strcmp(old->text, warning->text))
+      return;
+    if (warning->kind && old->kind == warning->kind && ++alike == SHOWN_OF_A_KIND) {
+      old->more++;
+      return;
+    }
+  }
+  RESIZE(ctx, ctx->warnings, ctx->warning_count + 1);
+  ctx->warnings[ctx->warning_count++] = *warning;
+}
+
 void context_warn(Context *ctx, const char *format, ...) {
-  if (ctx->warning_count == MAX_WARNINGS)
-    return;
-  char *message = ctx->warnings[ctx->warning_count];
+  Warning warning = {0};
   va_list arguments;
   va_start(arguments, format);
-  compose(message, format, arguments);
+  compose(warning.text, format, arguments);
   va_end(arguments);
-  for (size_t k = 0; k < ctx->warning_count; k++)
-    if (!strcmp(ctx->warnings[k], message))
-      return;
-  ctx->warning_count++;
+  add_warning(ctx, &warning);
+}
+
+void context_warn_again(Context *ctx, const char *format, ...) {
+  Warning warning = {.kind = format};
+  va_list arguments;
+  va_start(arguments, format);
+  compose(warning.text, format, arguments);
+  va_end(arguments);
+  add_warning(ctx, &warning);
+}
+
+const char *context_warning(Context *ctx, size_t index) {
+  const Warning *warning = &ctx->warnings[index];
+  return warning->more
+             ? context_format(ctx, "%s (and %zu more like it)", warning->text, warning->more)
+             : warning->text;
 }

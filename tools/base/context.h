@@ -7,15 +7,21 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { MESSAGE_SIZE = 1024, MAX_WARNINGS = 16 };
+enum { MESSAGE_SIZE = 1024, SHOWN_OF_A_KIND = 3 };
 
 typedef struct Allocation Allocation;
+
+typedef struct {
+  char text[MESSAGE_SIZE];
+  const char *kind; // the format of a warning that may repeat, or NULL
+  size_t more;      // further ones of its kind, for which it stands
+} Warning;
 
 typedef struct {
   Allocation *allocations;
   void (*out_of_memory)(size_t bytes); // must not return
   char error[MESSAGE_SIZE];
-  char warnings[MAX_WARNINGS][MESSAGE_SIZE];
+  Warning *warnings;
   size_t warning_count;
 } Context;
 
@@ -41,7 +47,12 @@ void *context_require(const Context *ctx, void *memory) __attribute__((returns_n
 char *context_format(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
 // The arguments may include the previous error, so that a caller can add the place.
 void context_error(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
+// Every different warning is kept.
 void context_warn(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
+// For one that may come for every row: after SHOWN_OF_A_KIND, the others are only counted.
+void context_warn_again(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
+// With that count.
+const char *context_warning(Context *ctx, size_t index);
 
 #define FAIL(ctx, ...) (context_error(ctx, __VA_ARGS__), false)
 

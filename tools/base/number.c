@@ -1,6 +1,5 @@
 #include "base/number.h"
 
-#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,16 +17,27 @@ bool number_parse_real(const char *text, double *value) {
   return !*end && isfinite(*value);
 }
 
+static bool append_digit(uint64_t *value, unsigned digit) {
+  return !__builtin_mul_overflow(*value, 10, value) &&
+         !__builtin_add_overflow(*value, digit, value);
+}
+
+// Digit by digit, since a double has too few.
 bool number_parse_count(const char *text, uint64_t *value) {
-  if (made_of(text, "0123456789")) {
-    errno = 0;
-    *value = strtoull(text, NULL, 10);
-    return errno == 0;
-  }
   double real = 0;
-  if (!number_parse_real(text, &real) || real < 0 || real >= 0x1p53 || real != floor(real))
+  if (!number_parse_real(text, &real) || real < 0 || real > 0x1p64)
     return false;
-  *value = (uint64_t)real;
+  text += *text == '+' || *text == '-';
+  const char *const exponent = text + strcspn(text, "eE");
+  const double power = *exponent ? strtod(exponent + 1, NULL) : 0;
+  double whole_digits = real > 0 ? (double)strcspn(text, ".eE") + power : 0;
+  for (*value = 0; text < exponent || whole_digits > 0; text += text < exponent) {
+    if (text < exponent && *text == '.')
+      continue;
+    const unsigned digit = text < exponent ? (unsigned)(*text - '0') : 0;
+    if (whole_digits-- > 0 ? !append_digit(value, digit) : digit != 0)
+      return false;
+  }
   return true;
 }
 

@@ -7,7 +7,7 @@
 
 // The whole text as a finite decimal number.
 bool number_parse_real(const char *text, double *value);
-// The whole text as a count: digits up to 2^64 - 1, or a form like 1e6 up to 2^53.
+// The whole text as a count: a whole number up to 2^64 - 1, in digits or in a form like 2.5e6.
 bool number_parse_count(const char *text, uint64_t *value);
 
 typedef struct {

@@ -31,7 +31,7 @@ static void gsl_failed(const char *reason, const char *file, int line, int code)
 
 static void print_warnings(const Cli *cli) {
   for (size_t k = 0; k < cli->ctx->warning_count; k++)
-    fprintf(stderr, "%s: warning: %s\n", program, cli->ctx->warnings[k]);
+    fprintf(stderr, "%s: warning: %s\n", program, context_warning(cli->ctx, k));
 }
 
 void cli_exit(const Cli *cli, ExitStatus status) {
@@ -146,7 +146,7 @@ static bool holds_stream(const char *path) {
 
 int cli_finish(const Cli *cli, Output *out) {
   for (size_t k = 0; k < cli->ctx->warning_count; k++)
-    output_note(out, "warning", "%s", cli->ctx->warnings[k]);
+    output_note(out, "warning", "%s", context_warning(cli->ctx, k));
   const Text text = output_text(out);
   const char *path = cli->arguments.output;
   if (path && holds_stream(path))

@@ -36,10 +36,10 @@ static bool begin_chain(void *self, const Run *run) {
     if (r->targets[k].field <= reach)
       continue;
     if (!run->all_clusters)
-      return FAIL(r->ctx,
-                  "the sums of short loops reach only to field %.3g, not %g; simulate "
+      return FAIL(r->ctx, // with a limit that does not round up
+                  "the sums of short loops reach only to field %.3g, not %.10g; simulate "
                   "nearer to it, or with --all-clusters",
-                  reach, r->targets[k].field);
+                  0.995 * reach, r->targets[k].field);
     r->detail = ALL_LOOPS;
   }
   return true;
@@ -109,10 +109,10 @@ static void summarize(const Reweighter *r, const Jackknife *jackknife, size_t k)
   target->log_z = estimate_from_jackknife(log_z, jackknife->blocks);
   target->effective_size = sum * sum / r->scales[k].squares;
   if (target->effective_size < fmax(MIN_EFFECTIVE_SIZE, MIN_EFFECTIVE_SHARE * total))
-    context_warn(r->ctx,
-                 "at field %g the effective sample size is only %.0f of %.0f, too small to "
-                 "trust the value or its error",
-                 target->field, target->effective_size, total);
+    context_warn_again(r->ctx,
+                       "at field %g the effective sample size is only %.0f of %.0f, too small to "
+                       "trust the value or its error",
+                       target->field, target->effective_size, total);
 }
 
 bool reweight(Context *ctx, const StreamInput *input, Reweighted *targets, size_t count,
