@@ -138,10 +138,13 @@ static Observable summarize(Context *ctx, const Meter *meter, const Jackknife *j
   double variance = 2 * f.slopes[0] * f.slopes[1] * f.products / (double)series.total;
   for (size_t k = 0; k < 2; k++)
     variance += f.slopes[k] * f.slopes[k] * spread_variance(&meter->spreads[f.columns[k]]);
-  if (!(variance > 0))
+  Observable out = {f.name, estimate_from_jackknife(samples, jackknife->blocks),
+                    bins_autocorrelation(&series, 0, variance)};
+  if (!(variance > 0)) {
     context_warn(ctx, "%s never changed, so the run is too short to give its error", f.name);
-  return (Observable){f.name, estimate_from_jackknife(samples, jackknife->blocks),
-                      bins_autocorrelation(&series, 0, variance)};
+    out.estimate.error = out.tau = NAN;
+  }
+  return out;
 }
 
 bool observables_measure(Context *ctx, const StreamInput *input, Observables *out) {

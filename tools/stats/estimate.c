@@ -6,7 +6,7 @@
 Estimate estimate_from_jackknife(const double *value_and_samples, size_t sample_count) {
   const double *samples = value_and_samples + 1, n = (double)sample_count;
   const double error =
-      sample_count < 2 ? 0 : sqrt((n - 1) / n * gsl_stats_tss(samples, 1, sample_count));
+      sample_count < 2 ? NAN : sqrt((n - 1) / n * gsl_stats_tss(samples, 1, sample_count));
   return (Estimate){value_and_samples[0], error, sample_count, samples};
 }
 

@@ -6,6 +6,7 @@
 #include "stream/lines.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 enum { BULK = 2048 };
@@ -114,6 +115,8 @@ static bool read_sweep_line(Reader *r, const char *line) {
   if (current(r)->sweeps++ >= r->input->skip) {
     r->visitor.add(r->visitor.self, &r->sweep);
     r->summary->used++;
+    drift_add(&r->summary->elements, current(r)->sweeps - 1 - r->input->skip,
+              (double)r->sweep.shared.crosses + (double)r->sweep.shared.bars);
   }
   return true;
 }
@@ -170,6 +173,29 @@ bool stream_read_file(Context *ctx, FILE *file, const StreamInput *input, Visito
   return ok || FAIL(ctx, "line %" PRIu64 ": %s", reader.line_number, ctx->error);
 }
 
+static void check_starts(Context *ctx, const StreamInput *input, const StreamSummary *summary) {
+  for (const Chain *c = summary->chains; c < summary->chains + summary->chain_count; c++)
+    if (input->skip && c->sweeps <= input->skip)
+      context_warn_again(ctx,
+                         "--skip %" PRIu64 " drops all %" PRIu64 " sweeps of seed %" PRIu64
+                         ", chain %" PRIu64,
+                         input->skip, c->sweeps, c->run.seed, c->run.chain);
+  const Transient transient = drift_find(&summary->elements);
+  const uint64_t skip = input->skip + transient.places;
+  if (transient.places && transient.settles)
+    context_warn(ctx,
+                 "the start is not in equilibrium: --skip %" PRIu64
+                 " would drop it, and %s the energy by about %.2g errors",
+                 skip, transient.shift > 0 ? "lower" : "raise",
+                 fabs(transient.shift) / transient.error);
+  else if (transient.places)
+    context_warn(ctx,
+                 "the start is not in equilibrium, and --skip %" PRIu64
+                 ", which it needs at least, would leave nothing; "
+                 "simulate with a longer --warmup",
+                 skip);
+}
+
 bool stream_read(Context *ctx, const StreamInput *input, Visitor visitor, StreamSummary *summary) {
   *summary = (StreamSummary){0};
   for (size_t k = 0; k < input->path_count; k++) {
@@ -181,6 +207,8 @@ bool stream_read(Context *ctx, const StreamInput *input, Visitor visitor, Stream
     if (!ok)
       return FAIL(ctx, "%s: %s", file_display_name(input->paths[k]), ctx->error);
   }
-  return summary->used ||
-         FAIL(ctx, "the input has no configurations%s", input->skip ? " left after --skip" : "");
+  if (!summary->used)
+    return FAIL(ctx, "the input has no configurations%s", input->skip ? " left after --skip" : "");
+  check_starts(ctx, input, summary);
+  return true;
 }

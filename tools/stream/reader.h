@@ -2,6 +2,7 @@
 #ifndef XY_READER_H
 #define XY_READER_H
 
+#include "stats/drift.h"
 #include "stream/sweep.h"
 
 #include <stdio.h>
@@ -31,9 +32,11 @@ typedef struct {
 typedef struct {
   Chain *chains;
   size_t chain_count;
-  uint64_t used; // sweeps that the visitor was given
+  uint64_t used;  // sweeps that the visitor was given
+  Drift elements; // of those sweeps
 } StreamSummary;
 
+// Warns of chains that start out of equilibrium, or that `skip` leaves nothing of.
 bool stream_read(Context *ctx, const StreamInput *input, Visitor visitor, StreamSummary *summary);
 // One open file, added to a summary that starts from zero.
 bool stream_read_file(Context *ctx, FILE *file, const StreamInput *input, Visitor visitor,
