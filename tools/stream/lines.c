@@ -7,16 +7,17 @@
 #include <inttypes.h>
 #include <string.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
-enum { READ_SIZE = 1 << 16 };
+enum { READ_SIZE = 1 << 16, MAGIC_SIZE = 6 };
 
 struct Lines {
   Context *ctx;
   FILE *file;
-  ZSTD_DCtx *zstd; // NULL for plain text
+  ZSTD_DCtx *zstd; // NULL until a frame comes
   ZSTD_inBuffer input;
   uint64_t offset; // of `input` in the file
-  bool in_frame, output_pending, started;
+  bool in_frame, output_pending;
   Text text;
   size_t next, searched; // in `text`: the next line, and how far it is known to have no newline
   uint8_t raw[READ_SIZE];
@@ -36,40 +37,79 @@ void lines_close(Lines *lines) {
   context_free(lines->ctx, lines);
 }
 
-static bool is_compressed(const uint8_t *bytes, size_t size) {
+const char *lines_compression(const void *bytes, size_t size) {
+  static const struct {
+    const char *tool, *magic;
+  } FORMATS[] = {{"zstd", "\x28\xb5\x2f\xfd"},
+                 {"gzip", "\x1f\x8b\x08"},
+                 {"xz", "\xfd"
+                        "7zXZ"},
+                 {"bzip2", "BZh"},
+                 {"lz4", "\x04\x22\x4d\x18"},
+                 {"unzip", "PK\x03\x04"}};
   uint32_t magic = 0;
   memcpy(&magic, bytes, size_min(size, sizeof magic));
-  return magic == ZSTD_MAGICNUMBER ||
-         (magic & ZSTD_MAGIC_SKIPPABLE_MASK) == ZSTD_MAGIC_SKIPPABLE_START;
+  if ((magic & ZSTD_MAGIC_SKIPPABLE_MASK) == ZSTD_MAGIC_SKIPPABLE_START)
+    return "zstd";
+  for (size_t k = 0; k < COUNT_OF(FORMATS); k++)
+    if (size >= strlen(FORMATS[k].magic) &&
+        !memcmp(bytes, FORMATS[k].magic, strlen(FORMATS[k].magic)))
+      return FORMATS[k].tool;
+  return NULL;
 }
 
-static LineStatus read_raw(Lines *lines) {
-  lines->offset += lines->input.size;
-  lines->input = (ZSTD_inBuffer){lines->raw, fread(lines->raw, 1, READ_SIZE, lines->file), 0};
-  if (ferror(lines->file)) {
-    context_error(lines->ctx, "cannot read: %s", strerror(errno));
-    return LINE_ERROR;
+// Keeps what is left, so that a magic number is never split.
+static bool read_raw(Lines *lines) {
+  const size_t left = lines->input.size - lines->input.pos;
+  memmove(lines->raw, lines->raw + lines->input.pos, left);
+  lines->offset += lines->input.pos;
+  const size_t got = fread(lines->raw + left, 1, READ_SIZE - left, lines->file);
+  lines->input = (ZSTD_inBuffer){lines->raw, left + got, 0};
+  return !ferror(lines->file) || FAIL(lines->ctx, "cannot read: %s", strerror(errno));
+}
+
+static bool explain(const Lines *lines, size_t code) {
+  switch (ZSTD_getErrorCode(code)) {
+  case ZSTD_error_memory_allocation:
+    return FAIL(lines->ctx, "out of memory for the window that it was compressed with");
+  case ZSTD_error_dictionary_wrong:
+    return FAIL(lines->ctx, "it was compressed with a dictionary; pipe it through zstd -dc -D");
+  default:
+    return FAIL(lines->ctx, "damaged compressed data after byte %" PRIu64 ": %s",
+                lines->offset + lines->input.pos, ZSTD_getErrorName(code));
   }
-  if (!lines->started && is_compressed(lines->raw, lines->input.size))
-    lines->zstd = context_require(lines->ctx, ZSTD_createDCtx());
-  lines->started = true;
-  if (lines->input.size)
-    return LINE_READ;
-  return lines->in_frame || lines->text.size ? LINE_TORN : LINE_END;
 }
 
-static LineStatus decompress(Lines *lines) {
+static bool decompress(Lines *lines) {
+  if (!lines->zstd) { // with the largest window, which `zstd --long=31` uses
+    lines->zstd = context_require(lines->ctx, ZSTD_createDCtx());
+    ZSTD_DCtx_setParameter(lines->zstd, ZSTD_d_windowLogMax,
+                           ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
+  }
   ZSTD_outBuffer output = {text_reserve(&lines->text, READ_SIZE), READ_SIZE, 0};
   const size_t hint = ZSTD_decompressStream(lines->zstd, &output, &lines->input);
-  if (ZSTD_isError(hint)) {
-    context_error(lines->ctx, "damaged compressed data after byte %" PRIu64 ": %s",
-                  lines->offset + lines->input.pos, ZSTD_getErrorName(hint));
-    return LINE_ERROR;
-  }
+  if (ZSTD_isError(hint))
+    return explain(lines, hint);
   lines->text.size += output.pos;
   lines->in_frame = hint != 0;
   lines->output_pending = hint != 0 && output.pos == output.size;
-  return LINE_READ;
+  return true;
+}
+
+// Between frames, and at the start of every plain line, either form may follow.
+static bool take_input(Lines *lines) {
+  const uint8_t *next = lines->raw + lines->input.pos;
+  const size_t left = lines->input.size - lines->input.pos;
+  const char *tool = lines->in_frame ? "zstd" : lines_compression(next, left);
+  if (tool)
+    return strcmp(tool, "zstd") ? FAIL(lines->ctx, "this is not Zstandard; pipe it through %s %s",
+                                       tool, *tool == 'u' ? "-p" : "-dc")
+                                : decompress(lines);
+  const uint8_t *end = memchr(next, '\n', left);
+  const size_t size = end ? (size_t)(end + 1 - next) : left;
+  text_append(&lines->text, next, size);
+  lines->input.pos += size;
+  return true;
 }
 
 static LineStatus refill(Lines *lines) {
@@ -83,16 +123,13 @@ static LineStatus refill(Lines *lines) {
     context_error(lines->ctx, "a line is longer than the limit of %d MiB", MAX_LINE_LENGTH >> 20);
     return LINE_ERROR;
   }
-  if (lines->input.pos == lines->input.size && !lines->output_pending) {
-    const LineStatus status = read_raw(lines);
-    if (status != LINE_READ)
-      return status;
+  if (lines->input.size - lines->input.pos < MAGIC_SIZE && !lines->output_pending) {
+    if (!read_raw(lines))
+      return LINE_ERROR;
+    if (!lines->input.size)
+      return lines->in_frame || text->size ? LINE_TORN : LINE_END;
   }
-  if (lines->zstd)
-    return decompress(lines);
-  text_append(text, lines->raw, lines->input.size);
-  lines->input.pos = lines->input.size;
-  return LINE_READ;
+  return take_input(lines) ? LINE_READ : LINE_ERROR;
 }
 
 LineStatus lines_next(Lines *lines, char **line, size_t *length) {
@@ -104,6 +141,8 @@ LineStatus lines_next(Lines *lines, char **line, size_t *length) {
       *line = data + lines->next;
       *length = (size_t)(end - *line);
       lines->searched = lines->next += *length + 1;
+      if (*length && end[-1] == '\r') // a copy that went through Windows
+        (*line)[--*length] = '\0';
       return LINE_READ;
     }
     const LineStatus status = refill(lines);

@@ -1,4 +1,4 @@
-// The lines of a file, which is plain or a series of Zstandard frames.
+// The lines of a file, in which plain text and Zstandard frames may alternate.
 #ifndef XY_LINES_H
 #define XY_LINES_H
 
@@ -20,5 +20,8 @@ Lines *lines_open(Context *ctx, FILE *file);
 // beyond its end may be read.
 LineStatus lines_next(Lines *lines, char **line, size_t *length);
 void lines_close(Lines *lines);
+
+// The program that unpacks a file with these first bytes, or NULL.
+const char *lines_compression(const void *bytes, size_t size);
 
 #endif

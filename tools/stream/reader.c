@@ -46,6 +46,8 @@ static bool read_mark(Reader *r, const char *line) {
   uint64_t version = 0;
   if (after(line, "# xy-table") || (!text && r->line_number == 1 && strchr(line, '\t')))
     return FAIL(r->ctx, "this is a table, not a cluster stream from xy-sim");
+  if (after(line, "# xy-checkpoint"))
+    return FAIL(r->ctx, "this is a checkpoint; give the stream that its run wrote with -o");
   if (!text || !number_parse_count(text, &version) || !version)
     return FAIL(r->ctx, r->line_number == 1 ? "not a cluster stream from xy-sim, or a damaged one"
                                             : "unexpected text after the end line");
@@ -121,13 +123,7 @@ static bool read_sweep_line(Reader *r, const char *line) {
   return true;
 }
 
-static bool read_line(Reader *r, char *line, size_t length) {
-  if (r->place == IN_BODY && *line == '#') {
-    if (after(line, STREAM_END) && strlen(line) == length)
-      return end_chain(r, after(line, STREAM_END));
-    if (after(line, STREAM_MARK) && !end_unfinished(r))
-      return false;
-  }
+static bool take_line(Reader *r, char *line, size_t length) {
   const bool has_zero = strlen(line) != length;
   if (r->place == BETWEEN_CHAINS || r->unsummed.size > BULK)
     sum_text(r);
@@ -142,6 +138,18 @@ static bool read_line(Reader *r, char *line, size_t length) {
   if (r->place == IN_BODY)
     return read_sweep_line(r, line);
   return after(line, STREAM_COLUMNS) ? begin_chain(r) : run_parse_line(r->ctx, &r->header, line);
+}
+
+static bool read_line(Reader *r, char *line, size_t length) {
+  if (r->place == BETWEEN_CHAINS && !length && r->line_number > 1) // joined with an empty line
+    return true;
+  if (r->place == IN_BODY && *line == '#' && after(line, STREAM_END) && strlen(line) == length)
+    return end_chain(r, after(line, STREAM_END));
+  // A chain that was stopped, perhaps in the middle of a line, may have another joined to it.
+  char *mark = r->place == BETWEEN_CHAINS ? NULL : memchr(line, '#', length);
+  if (mark && after(mark, STREAM_MARK))
+    return end_unfinished(r) && take_line(r, mark, length - (size_t)(mark - line));
+  return take_line(r, line, length);
 }
 
 static bool read_lines(Reader *r, Lines *lines) {
