@@ -80,6 +80,8 @@ lacks() {
 
 same_text() { cmp <(zstd -dcf "$1") <(zstd -dcf "$2"); }
 
+larger_than() { [[ -e $1 ]] && (($(wc -c <"$1") > $2)); }
+
 # flip_bit FILE OFFSET
 flip_bit() {
   local byte

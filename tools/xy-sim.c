@@ -42,7 +42,7 @@ static const Option OPTIONS[] = {
      .count = &plan.save_every, .min = 1},
     {"time-limit", "SECONDS", "stop at a checkpoint after this long, with status 1",
      .real = &time_limit, .positive = true},
-    {"force", NULL, "overwrite an existing stream", .flag = &plan.force},
+    {"force", NULL, "overwrite an existing stream, or its .part", .flag = &plan.force},
     {"plain", NULL, "do not compress (the default on a terminal)", .flag = &plan.plain},
     {"quiet", NULL, "show no progress on a terminal", .flag = &quiet},
     VECTOR_OPTION(path),
@@ -54,7 +54,8 @@ static const Tool TOOL = {
     "  xy-sim --size L --sweeps N [OPTION...]\n",
     "  Samples H = -sum (S1 S1 + S2 S2) - B sum S1 on an L x L lattice, in units\n"
     "  J = a = hbar = 1, and writes a cluster stream: a line of text for each sweep,\n"
-    "  inside Zstandard frames. The same options give the same text on any machine.\n"
+    "  inside Zstandard frames. The same options give the same text: with --redraws on\n"
+    "  any machine, and without unless its C library rounds a last bit differently.\n"
     "\n"
     "  --redraws gives many exact graphs for the price of a few sweeps, and so far\n"
     "  smaller errors in the same time; only the energy and the specific heat gain\n"
@@ -131,12 +132,18 @@ static bool run(Recorder *recorder) {
   return ok;
 }
 
+static void check(const Cli *cli, Recorder *recorder, bool ok) {
+  if (!ok)
+    recorder_abandon(recorder);
+  cli_check(cli, ok);
+}
+
 static int stop_early(const Cli *cli, Recorder *recorder) {
-  cli_check(cli, recorder_save(recorder));
+  check(cli, recorder, recorder_save(recorder));
   fprintf(stderr, "xy-sim: stopped by %s after %" PRIu64 " of %" PRIu64 " sweeps; %s\n",
           stop_signal ? "a signal" : "the time limit", recorder->done, recorder_total(recorder),
           plan.checkpoint ? "the same command continues" : "--partial reads the unfinished stream");
-  writer_free(&recorder->writer);
+  recorder_abandon(recorder);
   if (stop_signal) {
     signal(stop_signal, SIG_DFL);
     raise(stop_signal);
@@ -156,10 +163,12 @@ int main(int argc, char **argv) {
     sigaction(SIGUSR1, &action, NULL);
   }
   static Recorder recorder;
-  cli_check(&cli, recorder_open(cli.ctx, &plan, &recorder) && run(&recorder));
+  check(&cli, &recorder, recorder_open(cli.ctx, &plan, &recorder));
+  cli_print_warnings(&cli);
+  check(&cli, &recorder, run(&recorder));
   if (recorder.done < recorder_total(&recorder))
     return stop_early(&cli, &recorder);
-  cli_check(&cli, recorder_finish(&recorder));
+  check(&cli, &recorder, recorder_finish(&recorder));
   context_release(cli.ctx);
   return 0;
 }

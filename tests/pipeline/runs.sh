@@ -4,8 +4,6 @@
 RUN=(xy-sim --size 8 --field 0.02 --warmup 3000 --sweeps 40000)
 SAVED=(--checkpoint run.ck -o run.zst --checkpoint-every 500)
 
-larger_than() { [[ -e $1 ]] && (($(wc -c <"$1") > $2)); }
-
 test_a_signal_at_any_moment_loses_nothing() {
   local signal pause status
   "${RUN[@]}" -o whole.zst

@@ -95,3 +95,27 @@ test_the_files_with_redraws_still_open_and_continue() {
   "${run[@]}" --sweeps 150 --checkpoint checkpoint-v1-redraws -o stream-v2.zst
   same_text stream-v2.zst <("${run[@]}" --sweeps 150)
 }
+
+test_a_start_out_of_equilibrium_is_noticed() {
+  local chain tool skip
+  for chain in {1..64}; do xy-sim --size 16 --sweeps 200 --warmup 4 --chain "$chain"; done >many.zst
+  for tool in xy-hist "xy-reweight --field 0.001" xy-obs; do
+    warns "not in equilibrium: --skip [0-9]+ would drop it, and lower the energy" bash -c "$tool many.zst"
+  done
+  skip=$(grep -oP '(?<=--skip )\d+' warned.err)
+  xy-obs --skip "$skip" many.zst >obs
+  lacks equilibrium obs
+  agrees obs energy -0.54885 0.001 1e-4
+  warns "not in equilibrium" xy-obs <(xy-sim --size 32 --sweeps 3000 --warmup 0 --redraws 8)
+  warns "longer --warmup" xy-obs <(xy-sim --size 32 --sweeps 4 --warmup 0)
+  warns "--skip 2000 drops all 2000 sweeps of seed 1, chain 0" xy-obs --skip 2000 <(sim) <(sim --chain 1 --sweeps 4000)
+}
+
+test_a_start_in_equilibrium_is_not_doubted() {
+  local seed run
+  for run in "4 --beta 0.01" "2 --beta 30" "8 --beta 2" "12" "6 --field 3" "4 --slices 4"; do
+    # shellcheck disable=SC2086
+    for seed in {1..25}; do xy-sim --size $run --sweeps $((seed * seed + 1)) --seed "$seed" | xy-obs; done
+  done >tables 2>/dev/null
+  lacks equilibrium tables
+}

@@ -91,22 +91,59 @@ bool file_write_all(Context *ctx, int descriptor, const char *name, const Text *
   return true;
 }
 
-bool file_replace(Context *ctx, const char *path, const Text *contents) {
-  path = file_follow_links(ctx, path);
-  const bool direct = file_is_special(path);
-  char *target = direct ? context_format(ctx, "%s", path)
-                        : context_format(ctx, "%s.%ld.tmp", path, (long)getpid());
-  const int descriptor = open(target, O_WRONLY | O_CREAT | O_TRUNC, 0666);
+bool file_rename(Context *ctx, const char *from, const char *path) {
+  struct stat old;
+  if (!stat(path, &old)) {
+    // Only root may give a file away, but its group may be ours to keep. Without it, drop its
+    // rights.
+    const bool same_group =
+        !chown(from, old.st_uid, old.st_gid) || !chown(from, (uid_t)-1, old.st_gid);
+    chmod(from, old.st_mode & (same_group ? 0777 : 0707));
+  }
+  return !rename(from, path) || cannot_write(ctx, path);
+}
+
+// link(2) refuses an existing name in one step. Some file systems have no links.
+bool file_rename_new(Context *ctx, const char *from, const char *path) {
+  if (!link(from, path))
+    return !unlink(from) || cannot_write(ctx, from);
+  if (errno == EEXIST || file_exists(path))
+    return FAIL(ctx, "%s has appeared meanwhile, and is not overwritten", path);
+  return file_rename(ctx, from, path);
+}
+
+static bool write_and_close(Context *ctx, int descriptor, const char *path, const Text *contents) {
   if (descriptor < 0)
     return cannot_write(ctx, path);
-  bool ok = file_write_all(ctx, descriptor, path, contents) &&
-            (direct || fsync(descriptor) == 0 || cannot_write(ctx, path));
-  ok = (close(descriptor) == 0 || cannot_write(ctx, path)) && ok;
-  if (!direct) {
-    ok = ok && (rename(target, path) == 0 || cannot_write(ctx, path));
-    if (!ok)
-      unlink(target);
+  const bool ok = file_write_all(ctx, descriptor, path, contents) &&
+                  (file_is_special(path) || !fsync(descriptor) || cannot_write(ctx, path));
+  return (!close(descriptor) || cannot_write(ctx, path)) && ok;
+}
+
+static bool write_beside(Context *ctx, const char *path, const Text *contents,
+                         bool (*move)(Context *, const char *, const char *)) {
+  path = file_follow_links(ctx, path);
+  if (file_is_special(path))
+    return write_and_close(ctx, open(path, O_WRONLY), path, contents);
+  char *temporary = NULL;
+  int descriptor = -1;
+  // Another node may have a process of our number.
+  for (long number = getpid(); !temporary || (descriptor < 0 && errno == EEXIST); number++) {
+    context_free(ctx, temporary);
+    temporary = context_format(ctx, "%s.%ld.tmp", path, number);
+    descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL, 0666);
   }
-  context_free(ctx, target);
+  const bool ok = write_and_close(ctx, descriptor, path, contents) && move(ctx, temporary, path);
+  if (!ok && descriptor >= 0)
+    unlink(temporary);
+  context_free(ctx, temporary);
   return ok;
+}
+
+bool file_replace(Context *ctx, const char *path, const Text *contents) {
+  return write_beside(ctx, path, contents, file_rename);
+}
+
+bool file_create(Context *ctx, const char *path, const Text *contents) {
+  return write_beside(ctx, path, contents, file_rename_new);
 }

@@ -22,5 +22,11 @@ bool file_is_special(const char *path);
 bool file_write_all(Context *ctx, int descriptor, const char *name, const Text *contents);
 // Replaces the file in one step: after a crash it has the old contents or the new.
 bool file_replace(Context *ctx, const char *path, const Text *contents);
+// The same for a file that must not exist yet.
+bool file_create(Context *ctx, const char *path, const Text *contents);
+// A file that `path` replaces hands on its permissions.
+bool file_rename(Context *ctx, const char *from, const char *path);
+// Fails if `path` exists.
+bool file_rename_new(Context *ctx, const char *from, const char *path);
 
 #endif

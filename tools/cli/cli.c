@@ -2,7 +2,7 @@
 
 #include "base/file.h"
 #include "base/number.h"
-#include "stream/lines.h"
+#include "stream/destination.h"
 
 #include <gsl/gsl_errno.h>
 #include <inttypes.h>
@@ -29,13 +29,14 @@ static void gsl_failed(const char *reason, const char *file, int line, int code)
   exit(EXIT_BAD_DATA);
 }
 
-static void print_warnings(const Cli *cli) {
+void cli_print_warnings(const Cli *cli) {
   for (size_t k = 0; k < cli->ctx->warning_count; k++)
     fprintf(stderr, "%s: warning: %s\n", program, context_warning(cli->ctx, k));
+  cli->ctx->warning_count = 0;
 }
 
 void cli_exit(const Cli *cli, ExitStatus status) {
-  print_warnings(cli);
+  cli_print_warnings(cli);
   fprintf(stderr, "%s: %s\n", program, cli->ctx->error);
   if (status == EXIT_BAD_USAGE)
     fprintf(stderr, "Try '%s --help'.\n", program);
@@ -97,8 +98,15 @@ void cli_files(Cli *cli, size_t most) {
       CLI_USAGE_ERROR(cli, "-o %s would overwrite an input", arguments->output);
 }
 
+// A slip of the shell's completion must not replace a week's run with a table.
+static void check_output(const Cli *cli) {
+  const char *path = cli->arguments.output;
+  cli_check(cli, !path || destination_check_replaceable(cli->ctx, path));
+}
+
 void cli_streams(Cli *cli, StreamInput *input) {
   cli_files(cli, SIZE_MAX);
+  check_output(cli); // before the work, too
   input->paths = cli->arguments.operands;
   input->path_count = cli->arguments.operand_count;
 }
@@ -129,33 +137,17 @@ void cli_note_inputs(Output *out, const Inputs *inputs) {
   output_note(out, "constants", "%s", inputs_describe(out->notes.ctx, inputs->value));
 }
 
-// A slip of the shell's completion must not replace a week's run with a table.
-static bool holds_stream(const char *path) {
-  FILE *file = file_is_special(path) ? NULL : fopen(path, "rb");
-  if (!file)
-    return false;
-  Lines *lines = lines_open(&(Context){.out_of_memory = out_of_memory}, file);
-  char *line = NULL;
-  size_t length = 0;
-  const bool is_stream = lines_next(lines, &line, &length) == LINE_READ &&
-                         !strncmp(line, STREAM_MARK, strlen(STREAM_MARK));
-  lines_close(lines);
-  fclose(file);
-  return is_stream;
-}
-
 int cli_finish(const Cli *cli, Output *out) {
   for (size_t k = 0; k < cli->ctx->warning_count; k++)
     output_note(out, "warning", "%s", context_warning(cli->ctx, k));
   const Text text = output_text(out);
   const char *path = cli->arguments.output;
-  if (path && holds_stream(path))
-    cli_check(cli, FAIL(cli->ctx, "%s is a cluster stream, and is not overwritten", path));
+  check_output(cli);
   if (path)
     cli_check(cli, file_replace(cli->ctx, path, &text));
   else
     print(cli, &text);
-  print_warnings(cli);
+  cli_print_warnings(cli);
   context_release(cli->ctx);
   return EXIT_SUCCESS;
 }

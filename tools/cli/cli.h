@@ -25,6 +25,8 @@ size_t cli_subcommand(Cli *cli, const char *const *names);
 // Checks the number of operands. No file at all stands for standard input.
 void cli_files(Cli *cli, size_t most);
 
+// Each once.
+void cli_print_warnings(const Cli *cli);
 // Prints the warnings and the context's error, and exits.
 _Noreturn void cli_exit(const Cli *cli, ExitStatus status);
 #define CLI_USAGE_ERROR(cli, ...)                                                                  \

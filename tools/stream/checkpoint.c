@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define MARK "# xy-checkpoint: "
-
 typedef struct {
   uint64_t sweeps, plain, text_crc, text_size, bytes_crc, bytes_size, kink_count;
   Random random;
@@ -14,7 +12,7 @@ void checkpoint_encode(const Run *run, const Checkpoint *c, Text *out) {
   const SamplerState *state = &c->state;
   const Record record = {c->sweeps,    c->plain,      c->text.crc,       c->text.size,
                          c->bytes.crc, c->bytes.size, state->kink_count, state->random};
-  text_printf(out, MARK "%d\n", CHECKPOINT_VERSION);
+  text_printf(out, CHECKPOINT_MARK "%d\n", CHECKPOINT_VERSION);
   run_write_header(run, out);
   text_append(out, &record, sizeof record);
   text_append(out, state->spins, model_sites(&run->model));
@@ -31,10 +29,11 @@ typedef struct {
 
 static bool check_envelope(Context *ctx, const Text *bytes, Cursor *body) {
   uint32_t checksum = 0;
-  if (bytes->size < strlen(MARK) + sizeof checksum || strncmp(bytes->data, MARK, strlen(MARK)) != 0)
+  if (bytes->size < strlen(CHECKPOINT_MARK) + sizeof checksum ||
+      strncmp(bytes->data, CHECKPOINT_MARK, strlen(CHECKPOINT_MARK)) != 0)
     return FAIL(ctx, "not a checkpoint, or a damaged one");
   char *after = NULL;
-  const long version = strtol(bytes->data + strlen(MARK), &after, 10);
+  const long version = strtol(bytes->data + strlen(CHECKPOINT_MARK), &after, 10);
   if (version > CHECKPOINT_VERSION)
     return FAIL(ctx, "checkpoint format version %ld is newer than this tool's %d; upgrade", version,
                 CHECKPOINT_VERSION);

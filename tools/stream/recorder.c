@@ -5,78 +5,34 @@
 #include "stream/lines.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
-#include <sys/file.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 static const double SAVE_VOLUME = 1e9; // about ten seconds, yet the same bytes on any machine
 
-static bool system_error(const Recorder *r, const char *action) {
-  return FAIL(r->ctx, "%s: cannot %s: %s", r->writer.name, action, strerror(errno));
+static Target target_of(const Plan *plan) {
+  return (Target){plan->output, plan->checkpoint != NULL, plan->force};
 }
 
-static bool open_locked(Recorder *r, const char *path, int flags) {
-  r->writer.name = path;
-  r->writer.descriptor = open(path, flags, 0666);
-  if (r->writer.descriptor < 0)
-    return system_error(r, "open");
-  // Some cluster file systems have no locks; only a lock that is held stops the run.
-  if (!file_is_special(path) && flock(r->writer.descriptor, LOCK_EX | LOCK_NB) &&
-      errno == EWOULDBLOCK)
-    return FAIL(r->ctx, "%s: another xy-sim is writing it", path);
-  return true;
+static void connect_writer(Recorder *r) {
+  r->writer.descriptor = r->destination.claim.descriptor;
+  r->writer.name = r->destination.claim.path;
 }
 
-static bool cut_back(const Recorder *r, uint64_t size) {
-  return (!ftruncate(r->writer.descriptor, (off_t)size) &&
-          lseek(r->writer.descriptor, (off_t)size, SEEK_SET) >= 0) ||
-         system_error(r, "truncate");
-}
-
-// A run killed before its first checkpoint leaves at most its header, which is no loss.
-static bool may_overwrite(const Recorder *r) {
-  const Text *header = &r->writer.packed;
-  Text old;
-  if (r->plan.force || !file_exists(r->plan.output) ||
-      (file_read(r->ctx, r->plan.output, header->size, &old) &&
-       !memcmp(old.data, header->data, old.size)))
-    return true;
-  return FAIL(r->ctx, "%s exists%s; use --force to overwrite it", r->plan.output,
-              r->plan.checkpoint ? " and its checkpoint does not" : "");
-}
-
-static bool open_output(Recorder *r) {
-  const Plan *plan = &r->plan;
-  if (!plan->output) {
-    r->writer.descriptor = STDOUT_FILENO;
-    r->writer.name = "standard output";
-    return true;
-  }
-  if (file_is_special(plan->output))
-    return plan->checkpoint ? FAIL(r->ctx, "%s: --checkpoint needs a regular file", plan->output)
-                            : open_locked(r, plan->output, O_WRONLY);
-  const char *path =
-      plan->checkpoint ? plan->output : context_format(r->ctx, "%s.part", plan->output);
-  return may_overwrite(r) && open_locked(r, path, O_WRONLY | O_CREAT) && cut_back(r, 0);
+static bool flush(Recorder *r, bool end_frame) {
+  return (!r->destination.is_file || claim_check(&r->destination.claim, r->writer.bytes.size)) &&
+         writer_flush(&r->writer, end_frame);
 }
 
 static bool start(Recorder *r) {
   run_write_header(&r->plan.run, &r->writer.pending);
-  return writer_pack(&r->writer, true) && open_output(r) && recorder_save(r);
-}
-
-static bool stream_matches(FILE *stream, Checksum expected) {
-  char buffer[1 << 16];
-  Checksum sum = {0};
-  for (size_t got = 1; got;) {
-    got = fread(buffer, 1, size_min(sizeof buffer, expected.size - sum.size), stream);
-    checksum_add(&sum, buffer, got);
-  }
-  return sum.size == expected.size && sum.crc == expected.crc;
+  if (!writer_pack(&r->writer, true) ||
+      !destination_create(r->ctx, target_of(&r->plan), &r->writer.packed, &r->destination))
+    return false;
+  connect_writer(r);
+  return recorder_save(r);
 }
 
 // What follows the checkpoint is dropped, which is safe only if this run will write it again.
@@ -105,6 +61,8 @@ static bool load_checkpoint(Recorder *r, Checkpoint *checkpoint) {
       checkpoint_decode(r->ctx, &r->plan.run, &bytes, checkpoint) &&
       (checkpoint->plain == r->plan.plain || FAIL(r->ctx, "parameters changed: --plain")) &&
       sampler_restore(r->source.sampler, &checkpoint->state);
+  r->has_checkpoint = true;
+  r->checkpoint_checksum = checksum_of(bytes.data, bytes.size);
   context_free(r->ctx, bytes.data);
   return ok || FAIL(r->ctx, "%s: %s", r->plan.checkpoint, r->ctx->error);
 }
@@ -112,19 +70,21 @@ static bool load_checkpoint(Recorder *r, Checkpoint *checkpoint) {
 static bool resume(Recorder *r) {
   Checkpoint checkpoint;
   FILE *stream = NULL;
-  if (!open_locked(r, r->plan.output, O_WRONLY))
+  if (!destination_reopen(r->ctx, target_of(&r->plan), &r->destination))
     return FAIL(r->ctx, "cannot continue from %s: %s", r->plan.checkpoint, r->ctx->error);
   if (!load_checkpoint(r, &checkpoint) || !file_open(r->ctx, r->plan.output, &stream))
     return false;
+  connect_writer(r);
   r->done = checkpoint.sweeps;
   r->writer.text = checkpoint.text;
   r->writer.bytes = checkpoint.bytes;
-  const bool ok = (stream_matches(stream, checkpoint.bytes) ||
+  const bool ok = !fseeko(stream, (off_t)checkpoint.bytes.size, SEEK_SET) &&
+                  (claim_starts_with(&r->destination.claim, checkpoint.bytes) ||
                    FAIL(r->ctx, "%s is damaged, or is not the stream of checkpoint %s",
                         r->plan.output, r->plan.checkpoint)) &&
                   tail_is_repeatable(r, stream);
   file_close(stream);
-  return ok && cut_back(r, checkpoint.bytes.size);
+  return ok && destination_cut_back(&r->destination, checkpoint.bytes.size);
 }
 
 // In units of the volume.
@@ -156,21 +116,39 @@ bool recorder_sweep(Recorder *r) {
     source_sweep(&r->source, &r->writer.pending);
   if (r->done % r->plan.save_every == 0)
     return recorder_save(r);
-  return r->writer.pending.size < r->writer.flush_size || writer_flush(&r->writer, false);
+  return r->writer.pending.size < r->writer.flush_size || flush(r, false);
+}
+
+// Two runs may have been given one name.
+static bool checkpoint_is_ours(const Recorder *r) {
+  Text bytes;
+  if (!file_exists(r->plan.checkpoint))
+    return true;
+  if (!file_read(r->ctx, r->plan.checkpoint, SIZE_MAX, &bytes))
+    return false;
+  const bool same = checksum_of(bytes.data, bytes.size) == r->checkpoint_checksum;
+  context_free(r->ctx, bytes.data);
+  return same || FAIL(r->ctx, "%s: another run has written it, and it is not overwritten",
+                      r->plan.checkpoint);
 }
 
 bool recorder_save(Recorder *r) {
-  if (!writer_flush(&r->writer, true))
+  if (!flush(r, true))
     return false;
   if (!r->plan.checkpoint)
     return true;
   if (fsync(r->writer.descriptor))
-    return system_error(r, "write");
+    return FAIL(r->ctx, "%s: cannot write: %s", r->writer.name, strerror(errno));
+  if (r->has_checkpoint && !checkpoint_is_ours(r))
+    return false;
   const Checkpoint checkpoint = {r->done, r->plan.plain, r->writer.text, r->writer.bytes,
                                  sampler_state(r->source.sampler)};
   Text bytes = text_new(r->ctx);
   checkpoint_encode(&r->plan.run, &checkpoint, &bytes);
-  const bool ok = file_replace(r->ctx, r->plan.checkpoint, &bytes);
+  const bool ok =
+      (r->has_checkpoint ? file_replace : file_create)(r->ctx, r->plan.checkpoint, &bytes);
+  r->has_checkpoint = true;
+  r->checkpoint_checksum = checksum_of(bytes.data, bytes.size);
   context_free(r->ctx, bytes.data);
   return ok;
 }
@@ -182,14 +160,13 @@ bool recorder_finish(Recorder *r) {
     return false;
   text_printf(&writer->pending, STREAM_END "%" PRIu64 " %" PRIu32 "\n", r->plan.sweeps,
               checksum_value(writer->text));
-  if (!writer_flush(writer, true))
+  if (!flush(r, true))
     return false;
   writer_free(writer);
-  if (!r->plan.output || file_is_special(r->plan.output))
-    return true;
-  if (fsync(writer->descriptor))
-    return system_error(r, "write");
-  if (!r->plan.checkpoint && rename(writer->name, r->plan.output))
-    return system_error(r, "rename");
-  return !close(writer->descriptor) || system_error(r, "write");
+  return destination_finish(&r->destination, writer->bytes);
+}
+
+void recorder_abandon(Recorder *r) {
+  writer_free(&r->writer);
+  destination_abandon(&r->destination);
 }

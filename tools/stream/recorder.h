@@ -5,6 +5,7 @@
 #ifndef XY_RECORDER_H
 #define XY_RECORDER_H
 
+#include "stream/destination.h"
 #include "stream/source.h"
 #include "stream/writer.h"
 
@@ -23,7 +24,10 @@ typedef struct {
   Plan plan;
   Source source;
   Writer writer;
-  uint64_t done; // sweeps, warm-up included
+  Destination destination;
+  bool has_checkpoint;
+  uint32_t checkpoint_checksum; // of the file as this run last saw it
+  uint64_t done;                // sweeps, warm-up included
 } Recorder;
 
 // Starts the chain, or continues it if its checkpoint exists. A refusal changes no data.
@@ -33,6 +37,8 @@ bool recorder_sweep(Recorder *recorder);
 bool recorder_save(Recorder *recorder);
 // Writes the end line, and gives the file its final name.
 bool recorder_finish(Recorder *recorder);
+// Ends a run that is not finished, after any of the above.
+void recorder_abandon(Recorder *recorder);
 
 static inline uint64_t recorder_total(const Recorder *recorder) {
   return recorder->plan.run.warmup + recorder->plan.sweeps;

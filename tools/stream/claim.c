@@ -1,0 +1,117 @@
+#include "stream/claim.h"
+
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+// Of an owner on another node, whose process we cannot ask. A run writes every few seconds.
+static const double SILENT_SECONDS = 300;
+
+static bool system_error(const Claim *claim, const char *action) {
+  return FAIL(claim->ctx, "%s: cannot %s: %s", claim->path, action, strerror(errno));
+}
+
+static bool is_recent(const char *path) {
+  struct stat status;
+  return !stat(path, &status) && difftime(time(NULL), status.st_mtime) < SILENT_SECONDS;
+}
+
+// The owner file holds "PID HOST".
+static bool owner_is_alive(const Claim *claim, const char *owner_file, const char *host) {
+  Text owner;
+  if (!file_read(claim->ctx, owner_file, 1024, &owner))
+    return false;
+  char *rest = NULL;
+  const long pid = strtol(owner.data, &rest, 10);
+  if (pid > 0 && !strcmp(rest, host))
+    return !kill((pid_t)pid, 0) || errno == EPERM;
+  return is_recent(owner_file) || is_recent(claim->path);
+}
+
+static bool take_owner_file(Claim *claim) {
+  Context *ctx = claim->ctx;
+  char name[256] = "";
+  gethostname(name, sizeof name - 1);
+  const char *host = context_format(ctx, " %s\n", name);
+  const char *path = context_format(ctx, "%s.lock", claim->path);
+  if (file_exists(path) && !owner_is_alive(claim, path, host))
+    unlink(path);
+  Text owner = text_new(ctx);
+  text_printf(&owner, "%ld%s", (long)getpid(), host);
+  if (!file_create(ctx, path, &owner))
+    return file_exists(path) && // or else the reason stands
+           FAIL(ctx, "%s: another xy-sim is writing it; if none is, remove %s", claim->path, path);
+  claim->owner_file = path;
+  return true;
+}
+
+static bool is_named(const Claim *claim) {
+  struct stat ours, named;
+  return !fstat(claim->descriptor, &ours) && !stat(claim->path, &named) &&
+         ours.st_ino == named.st_ino;
+}
+
+bool claim_open(Context *ctx, const char *path, int flags, Claim *out) {
+  *out = (Claim){ctx, path, open(path, O_RDWR | flags, 0666)};
+  if (out->descriptor < 0)
+    return system_error(out, "open");
+  const bool locked = !flock(out->descriptor, LOCK_EX | LOCK_NB) ||
+                      (errno == EWOULDBLOCK ? FAIL(ctx, "%s: another xy-sim is writing it", path)
+                                            : take_owner_file(out));
+  // Its last owner may have given it its final name while we opened it.
+  if (locked && (is_named(out) || FAIL(ctx, "%s: another xy-sim has just finished it", path)))
+    return true;
+  if (out->owner_file)
+    unlink(out->owner_file);
+  close(out->descriptor);
+  return false;
+}
+
+bool claim_starts_with(const Claim *claim, Checksum expected) {
+  char buffer[1 << 14];
+  Checksum sum = {0};
+  for (ssize_t got = 1; got > 0;) {
+    got = pread(claim->descriptor, buffer, size_min(sizeof buffer, expected.size - sum.size),
+                (off_t)sum.size);
+    checksum_add(&sum, buffer, got > 0 ? (size_t)got : 0);
+  }
+  return sum.size == expected.size && sum.crc == expected.crc;
+}
+
+static bool disturbed(const Claim *claim) {
+  return FAIL(claim->ctx, "%s: another program has changed or removed it during this run",
+              claim->path);
+}
+
+bool claim_check(const Claim *claim, uint64_t size) {
+  struct stat status;
+  return (is_named(claim) && !stat(claim->path, &status) && (uint64_t)status.st_size == size) ||
+         disturbed(claim);
+}
+
+bool claim_verify(const Claim *claim, Checksum written) {
+  if (fsync(claim->descriptor))
+    return system_error(claim, "write");
+  return claim_check(claim, written.size) &&
+         (claim_starts_with(claim, written) || disturbed(claim));
+}
+
+bool claim_close(Claim *claim) {
+  if (claim->owner_file)
+    unlink(claim->owner_file);
+  claim->owner_file = NULL;
+  return !close(claim->descriptor) || system_error(claim, "write");
+}
+
+bool claim_is_free(Context *ctx, const char *path) {
+  Claim claim;
+  return access(path, R_OK | W_OK) || (claim_open(ctx, path, 0, &claim) && claim_close(&claim));
+}

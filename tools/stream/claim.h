@@ -1,0 +1,32 @@
+// A file that one run writes alone.
+//
+// The first guard is flock. Where the file system has none, it is a file NAME.lock that names the
+// owner. Since locks may also hold on one node only, the writer checks before each write that the
+// file is as it left it, and reads it all back before it reports success.
+#ifndef XY_CLAIM_H
+#define XY_CLAIM_H
+
+#include "base/checksum.h"
+#include "base/context.h"
+
+typedef struct {
+  Context *ctx;
+  const char *path;
+  int descriptor;
+  const char *owner_file; // NULL unless it stands in for flock
+} Claim;
+
+// Opens a regular file for reading and writing, with further flags of open(2), and locks it.
+bool claim_open(Context *ctx, const char *path, int flags, Claim *out);
+// Whether the file starts with the bytes of this checksum.
+bool claim_starts_with(const Claim *claim, Checksum expected);
+// Fails unless the path still names this file, and it has this size.
+bool claim_check(const Claim *claim, uint64_t size);
+// Puts the file on disk, and fails unless it holds just what was written.
+bool claim_verify(const Claim *claim, Checksum written);
+bool claim_close(Claim *claim);
+
+// Fails if a run that is under way has claimed the file.
+bool claim_is_free(Context *ctx, const char *path);
+
+#endif
