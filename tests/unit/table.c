@@ -1,5 +1,6 @@
 #include "unit.h"
 
+#include "base/number.h"
 #include "table/table.h"
 
 #include <string.h>
@@ -42,6 +43,13 @@ TEST(every_dialect_reads_like_the_clean_table) {
       "Run 16, d\351cembre\n\ny_err x\n0.001 0\n2 -1.5\n",
       "x;y_err\n[J];[-]\n0;1.0e-3\n-1,5;2\n",
       "sep=;\nx;y_err;remark\n0;0.001;\n-1.5;2;second try\n",
+      ",x,y_err\n0,0,0.001\n1,-1.5,2\n",
+      "\tx\ty_err\n0\t0\t0.001\n1\t-1.5\t2\n",
+      "\"x\" \"y_err\"\n\"1\" 0 0.001\n\"2\" -1.5 2\n",
+      "x y\n0 0.462(1)\n-1.5 1.90(20)e1\n",
+      "x;y\n0;4,6e-2(1)\n-1,5;30,5(2,0)\n",
+      "# rows: 7\n# size: large\nx y_err\n0 0.001\n-1.5 2\n",
+      "# note\n# xy-table: 1\n# rows: 2\n# rows: as measured\nx y_err\n0 0.001\n-1.5 2\n",
       "# from numpy\n# x y_err\n0 0.001\n# a remark\n-1.5 2\n"};
   for (size_t k = 0; k < COUNT_OF(dialects); k++)
     expect_clean(dialects[k], strlen(dialects[k]));
@@ -60,6 +68,14 @@ TEST(an_ambiguous_table_is_refused_by_line_and_cause) {
       {"x,y\n0,5,1,25\n", "line 2: 4 values under 2 column names; decimal commas"},
       {"x;y\n0.5;1,250\n", "line 2: '1,250' is ambiguous"},
       {"x y\n1 2\n3\n", "line 3: 1 values where the table has 2"},
+      {"a b c\n1 2\n3 4 5\n", "line 2: 2 values where the table has 3"},
+      {"1 2\n3 4 5\n6 7 8\n", "line 1: 2 values where the table has 3"},
+      {"x y y_err\n1 2(1) 1\n",
+       "line 2: '2(1)' has its error in brackets, and in the column y_err"},
+      {"# xy-table: 1\n# rows: 2\nx y\n1 2.5\n",
+       "line 4: the table is cut off, with 1 of the 2 rows"},
+      {"# xy-table: 1\n# rows: 2\nx y\n1 2.5\n3", "line 5: the table is cut off"},
+      {"# xy-table: 1\n# size: 8\n", "cut off in its header"},
       {"0.1 abc\n1 2\n", "line 1: neither a title nor a row"},
       {"x X\n1 2\n", "line 1: two columns are named 'x'"},
       {"", "empty input"},
@@ -71,5 +87,39 @@ TEST(an_ambiguous_table_is_refused_by_line_and_cause) {
     assert_refused(parse(cases[k][0], strlen(cases[k][0]), &table), cases[k][1]);
 }
 
-SUITE(TABLE_SUITE, CASE(every_dialect_reads_like_the_clean_table),
+TEST(counts_are_read_exactly_in_any_notation) {
+  const struct {
+    const char *text;
+    uint64_t value;
+  } good[] = {{"1e19", 10000000000000000000U},
+              {"1.8446744073709551615e19", UINT64_MAX},
+              {"2.50e1", 25},
+              {"1200e-2", 12},
+              {"+7.", 7},
+              {"0e999", 0},
+              {"007", 7},
+              {"0.001e3", 1}};
+  const char *const bad[] = {"18446744073709551616",  "1e20", "2.5", "1e-1", "1e-999", "-1",
+                             "1.0000000000000000001", ""};
+  uint64_t value = 0;
+  for (size_t k = 0; k < COUNT_OF(good); k++) {
+    assert_true(number_parse_count(good[k].text, &value));
+    assert_int_equal(value, good[k].value);
+  }
+  for (size_t k = 0; k < COUNT_OF(bad); k++)
+    assert_false(number_parse_count(bad[k], &value));
+}
+
+TEST(no_warning_is_lost_behind_repeated_ones) {
+  for (int k = 0; k < 100; k++) {
+    context_warn_again(ctx, "row %d", k);
+    context_warn(ctx, "fit %d", k / 2);
+  }
+  assert_int_equal(ctx->warning_count, SHOWN_OF_A_KIND + 50);
+  assert_string_equal(context_warning(ctx, 3), "row 2 (and 97 more like it)");
+  assert_string_equal(context_warning(ctx, ctx->warning_count - 1), "fit 49");
+}
+
+SUITE(TABLE_SUITE, CASE(counts_are_read_exactly_in_any_notation),
+      CASE(no_warning_is_lost_behind_repeated_ones), CASE(every_dialect_reads_like_the_clean_table),
       CASE(an_ambiguous_table_is_refused_by_line_and_cause));

@@ -1,6 +1,7 @@
 #include "table/cells.h"
 
 #include "base/number.h"
+#include "table/brackets.h"
 
 #include <math.h>
 #include <string.h>
@@ -120,7 +121,9 @@ Cells cells_split(Context *ctx, const char *line, Delimiter delimiter) {
 }
 
 bool cell_number(const char *cell, double *value) {
-  char text[64];
+  char text[CELL_SIZE], bare[CELL_SIZE], error[CELL_SIZE];
+  if (brackets_split(cell, bare, error))
+    cell = bare;
   size_t length = 0;
   for (; cell[length] && length < sizeof text - 1; length++) {
     const char c = cell[length];
@@ -131,7 +134,7 @@ bool cell_number(const char *cell, double *value) {
     return true;
   *value = NAN;
   cell += *cell == '-' || *cell == '+';
-  return !strcasecmp(cell, "nan") || !strcasecmp(cell, "inf");
+  return !strcasecmp(cell, "nan") || !strcasecmp(cell, "inf") || !strcmp(cell, "NA");
 }
 
 size_t cells_count_numbers(Cells cells) {

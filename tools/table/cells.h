@@ -19,8 +19,10 @@ Delimiter cells_guess_delimiter(Context *ctx, const char *line);
 // Trimmed and unquoted, without empty cells at the end.
 Cells cells_split(Context *ctx, const char *line, Delimiter delimiter);
 
-// Also takes decimal commas and Fortran's exponents. "nan" and "inf" count as numbers, and give
-// NaN.
+enum { CELL_SIZE = 128 }; // no number is longer
+
+// Also takes decimal commas, Fortran's exponents and an error in brackets. "nan", "inf" and R's
+// "NA" count as numbers, and give NaN.
 bool cell_number(const char *cell, double *value);
 size_t cells_count_numbers(Cells cells);
 

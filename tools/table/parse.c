@@ -2,17 +2,18 @@
 
 #include "base/checksum.h"
 #include "base/file.h"
+#include "stream/lines.h"
 #include "stream/run.h"
-#include "table/cells.h"
-#include "table/output.h"
+#include "table/brackets.h"
+#include "table/notes.h"
 
 #include <ctype.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_TABLE_SIZE = 1 << 29, MAX_COLUMNS = 8192, MAX_CELLS = 1 << 25 };
 #define DIGITS "0123456789"
-#define TABLE_MARK "# xy-table:"
 
 typedef struct {
   const char *text;
@@ -28,20 +29,9 @@ typedef struct {
   bool has_point, has_comma;
   Line grouped; // the first cell that may have a thousands separator
   size_t row_capacity;
+  bool in_header;
+  const char *rest; // the text after the present line
 } Parser;
-
-static void add_note(Parser *p, const char *comment) {
-  char *text = context_format(p->ctx, "%s", comment + strspn(comment, "# \t"));
-  char *colon = strchr(text, ':');
-  if (!colon)
-    return;
-  for (char *end = text + strlen(text); strchr(" \t,;\"", end[-1]);) // a spreadsheet's padding
-    *--end = '\0';
-  *colon = '\0';
-  Table *table = p->table;
-  RESIZE(p->ctx, table->notes, table->note_count + 1);
-  table->notes[table->note_count++] = (Note){text, colon + 1 + strspn(colon + 1, " \t")};
-}
 
 // The line as column names, if it has no numbers.
 static Cells names_in(const Parser *p, Line line, size_t wanted) {
@@ -70,6 +60,33 @@ static bool has_blank_delimiter(const Parser *p) {
   return p->delimiter == BY_SPACE || p->delimiter == BY_TAB;
 }
 
+// Of the next line that is no comment.
+static Cells next_cells(const Parser *p) {
+  const char *line = p->rest;
+  while (*line == '\n' || *line == '#')
+    line += strcspn(line, "\n"), line += !!*line;
+  return cells_split(p->ctx, context_format(p->ctx, "%.*s", (int)strcspn(line, "\n"), line),
+                     p->delimiter);
+}
+
+// Whether the first column starts by counting the rows.
+static bool is_index(const Parser *p, const char *first) {
+  const Cells next = next_cells(p);
+  return !first[strspn(first, DIGITS)] && next.count &&
+         !next.items[0][strspn(next.items[0], DIGITS)] &&
+         strtod(next.items[0], NULL) > strtod(first, NULL);
+}
+
+// R and pandas write no name over their index. Quotes or a leading blank show that it is theirs.
+static bool set_names_after_index(Parser *p, Cells names) {
+  static char empty[] = "";
+  Cells all = {NEW(p->ctx, char *, names.count + 1), names.count + 1};
+  all.items[0] = empty;
+  memcpy(all.items + 1, names.items, names.count * sizeof *names.items);
+  p->table->names_may_be_title = !strchr("\"\t ", *p->title.text);
+  return set_names(p, all, p->title.number);
+}
+
 // Decides whether this is the first row, and if so finds its header.
 static bool find_start(Parser *p, Line line, bool *started) {
   p->delimiter = cells_guess_delimiter(p->ctx, line.text);
@@ -92,6 +109,9 @@ static bool find_start(Parser *p, Line line, bool *started) {
   }
   if (named)
     return set_names(p, title, p->title.number);
+  if (title.count > 1 && title.count + 1 == cells.count && has_blank_delimiter(p) &&
+      is_index(p, cells.items[0]))
+    return set_names_after_index(p, title);
   if (p->half_row)
     return TABLE_FAIL(p->ctx, p->table, p->half_row, "neither a title nor a row of numbers");
   if (p->title.text && title.count > 1 && (!has_blank_delimiter(p) || strchr(p->title.text, '\t')))
@@ -123,6 +143,19 @@ static bool check_decimal_mark(Parser *p, const char *cell, size_t line) {
                     p->grouped.text);
 }
 
+// Without names, the first row has set the width, and may itself be the wrong one.
+static bool wrong_width(const Parser *p, Line line, size_t count) {
+  const Table *table = p->table;
+  const bool first_is_wrong =
+      !table->names && table->row_count == 1 &&
+      (next_cells(p).count == count || names_in(p, p->title, count).count == count);
+  return TABLE_FAIL(p->ctx, table, first_is_wrong ? table->rows->line : line.number,
+                    "%zu values where the table has %zu columns%s",
+                    first_is_wrong ? table->column_count : count,
+                    first_is_wrong ? count : table->column_count,
+                    p->delimiter == BY_COMMA ? "; decimal commas need another separator" : "");
+}
+
 static bool add_row(Parser *p, Line line) {
   Table *table = p->table;
   const size_t width = table->column_count;
@@ -130,9 +163,7 @@ static bool add_row(Parser *p, Line line) {
   if (cells.count != width && has_blank_delimiter(p))
     cells = cells_split(p->ctx, line.text, p->delimiter == BY_TAB ? BY_SPACE : BY_TAB);
   if (cells.count > width || (cells.count < width && has_blank_delimiter(p)))
-    return TABLE_FAIL(p->ctx, table, line.number, "%zu values where the table has %zu columns%s",
-                      cells_split(p->ctx, line.text, p->delimiter).count, width,
-                      p->delimiter == BY_COMMA ? "; decimal commas need another separator" : "");
+    return wrong_width(p, line, cells_split(p->ctx, line.text, p->delimiter).count);
   if (table->row_count * width > MAX_CELLS)
     return TABLE_FAIL(p->ctx, table, line.number, "more than %d cells", MAX_CELLS);
   if (table->row_count == p->row_capacity) {
@@ -163,45 +194,51 @@ static bool parse_line(Parser *p, Line line) {
   if (!start[strspn(start, " \t,;\"`")])
     return true;
   if (*start == '#' && !is_spreadsheet_error(start)) {
-    add_note(p, start);
-    if (!strchr(start, ':'))
+    Note note;
+    if (!note_parse(p->ctx, start, &note)) {
       p->comment = (Line){start + 1, line.number};
+      return true;
+    }
+    p->in_header |= !strcmp(note.key, TABLE_KEY);
+    notes_add(p->ctx, p->table, note, p->in_header);
+    p->in_header &= strcmp(note.key, "rows") != 0;
     return true;
   }
+  p->in_header = false;
   bool started = p->table->row_count > 0;
   return (started || find_start(p, line, &started)) && (!started || add_row(p, line));
 }
 
-static bool check_whole(const Parser *p, size_t last_line, bool ends_in_newline) {
-  const Table *table = p->table;
-  double version = 0, rows = (double)table->row_count;
-  if (!table_note_number(p->ctx, table, "xy-table", &version) ||
-      (version > 0 && !table_note_number(p->ctx, table, "rows", &rows)))
+static bool finish(const Parser *p, size_t last_line, bool ends_in_newline) {
+  Table *table = p->table;
+  if (!notes_check_whole(p->ctx, table, last_line, ends_in_newline))
     return false;
-  if (version > TABLE_VERSION)
-    return FAIL(p->ctx, "%s: table format version %g is newer than this tool's %d; upgrade",
-                table->file, version, TABLE_VERSION);
-  if (!table->row_count)
-    return p->title.text ? TABLE_FAIL(p->ctx, table, p->half_row ? p->half_row : p->title.number,
-                                      "no rows of at least two numbers are found")
-                         : FAIL(p->ctx, "%s: empty input; expected a table", table->file);
-  if (version > 0 && !ends_in_newline && rows > (double)table->row_count)
-    return TABLE_FAIL(p->ctx, table, last_line, "the table is cut off");
-  if (version > 0 && !ends_in_newline)
-    context_warn(p->ctx, "%s lacks its final newline, so its last number may be cut off",
-                 table->file);
-  if (rows != (double)table->row_count)
-    context_warn(p->ctx, "%s has %zu rows where its header says %g: it was cut off or edited",
-                 table->file, table->row_count, rows);
-  return true;
+  if (table->row_count)
+    return brackets_expand(p->ctx, table);
+  if (p->title.text)
+    return TABLE_FAIL(p->ctx, table, p->half_row ? p->half_row : p->title.number,
+                      "no rows of at least two numbers are found");
+  return table->note_count
+             ? TABLE_FAIL(p->ctx, table, last_line, "the table is cut off in its header")
+             : FAIL(p->ctx, "%s: empty input; expected a table", table->file);
 }
 
-// Parses up to the next table's mark, and moves `*text` and `*number` there.
+// The next table starts at a mark that has another mark, or a row, above it.
+static const char *end_of_table(const char *text) {
+  for (bool begun = false; *text; text += strcspn(text, "\n"), text += !!*text) {
+    const char *start = text + strspn(text, " \t\"");
+    const bool is_mark = !strncmp(start, "# " TABLE_KEY ":", strlen("# " TABLE_KEY ":"));
+    if (is_mark && begun)
+      break;
+    begun |= is_mark || (*start != '#' && isdigit(start[strspn(start, "+-.")]));
+  }
+  return text;
+}
+
+// Parses one table, and moves `*text` and `*number` to the next.
 static bool parse_table(Context *ctx, Table *table, char **text, size_t *number) {
   Parser parser = {.ctx = ctx, .table = table};
-  const char *mark = strstr(*text + !!**text, "\n" TABLE_MARK);
-  const bool marked = !strncmp(*text, TABLE_MARK, strlen(TABLE_MARK));
-  const char *end = mark && marked ? mark + 1 : *text + strlen(*text);
+  const char *end = end_of_table(*text);
   const bool ends_in_newline = end > *text && end[-1] == '\n';
   table->checksum = checksum_of(*text, (size_t)(end - *text));
   while (*text < end) {
@@ -209,15 +246,23 @@ static bool parse_table(Context *ctx, Table *table, char **text, size_t *number)
     *text += strcspn(*text, "\n");
     if (**text)
       *(*text)++ = '\0';
+    parser.rest = *text;
+    // Whatever is wrong with the last line of ours, the cause is the cut.
     if (!parse_line(&parser, line))
-      return false;
+      return table->note_count && *text == end && !ends_in_newline &&
+             TABLE_FAIL(ctx, table, line.number, "the table is cut off");
   }
-  return check_whole(&parser, *number, ends_in_newline);
+  return finish(&parser, *number, ends_in_newline);
 }
 
 bool tables_parse(Context *ctx, const char *file, const Text *bytes, Tables *tables) {
-  if (!strncmp(bytes->data, "\x28\xb5\x2f\xfd", 4) ||
-      !strncmp(bytes->data, STREAM_MARK, strlen(STREAM_MARK)))
+  const char *packer = lines_compression(bytes->data, bytes->size);
+  if (packer)
+    return FAIL(ctx,
+                "%s: this is packed; if it is a cluster stream, not a table, pass it through "
+                "xy-hist or xy-obs, and else through %s",
+                file, packer);
+  if (!strncmp(bytes->data, STREAM_MARK, strlen(STREAM_MARK)))
     return FAIL(ctx, "%s: this is a cluster stream, not a table; pass it through xy-hist or xy-obs",
                 file);
   Text text;

@@ -19,9 +19,11 @@ typedef struct {
 typedef struct {
   const char *file;
   uint32_t checksum;
-  Note *notes;
-  size_t note_count;
-  char **names; // in lower case; NULL if the table has no header
+  // A header runs from "# xy-table:" to "# rows:". Any other "# key: value" is a user's comment.
+  Note *notes, *comments;
+  size_t note_count, comment_count;
+  char **names; // in lower case; NULL if the table has no header. An index column's is empty.
+  bool names_may_be_title; // they are one too few, as in a table with an index from R or pandas
   size_t column_count;
   Row *rows;
   size_t row_count;
@@ -38,6 +40,9 @@ bool tables_parse(Context *ctx, const char *file, const Text *bytes, Tables *tab
 
 // The value of a "# key: value" line, or NULL.
 const char *table_note(const Table *table, const char *key);
+// For a table that cannot do without the keys `needed`, which spaces separate: if it has no header
+// but numeric comments with all of them, its comments stand in, with a warning.
+void table_adopt_comments(Context *ctx, Table *table, const char *needed);
 // Leaves `value` as it is if there is no such note.
 bool table_note_number(Context *ctx, const Table *table, const char *key, double *value);
 // The first column with one of the names, which are separated by spaces.
