@@ -1,16 +1,16 @@
 // Any bytes as a table, through the inversion and the fits.
-#include "abel/ring.h"
+#include "abel/report.h"
 #include "fit/models.h"
 
 #include <gsl/gsl_errno.h>
 
 static void invert(Context *ctx, const Table *table, double source) {
   Profile profile;
-  Ring ring;
-  if (profile_from_table(ctx, table, (ProfileColumns){"phi1", "density", "density_err"}, source,
-                         &profile) &&
-      ring_new(&profile, DEFAULT_RAMP, &ring))
-    ring_moments(&ring, &ring.windowed);
+  Output out = output_new(ctx);
+  const ProfileOptions options = {{{"phi1", "density", "density_err"}}, source, source / 1e3};
+  if (profile_from_table(ctx, table, &options, &profile))
+    report_moments(
+        &(Report){&out, ring_new(&profile), {WINDOW_AUTO, DEFAULT_RAMP}, .normalize = true});
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

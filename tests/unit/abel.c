@@ -1,6 +1,7 @@
 #include "unit.h"
 
 #include "abel/potential.h"
+#include "abel/window.h"
 #include "eft/universal.h"
 
 #include <gsl/gsl_sf_bessel.h>
@@ -26,9 +27,10 @@ static double projected(Shape s, double phi1) {
 static Profile profile_of(const Text *text, double source) {
   Tables tables = {0};
   Profile profile = {0};
-  assert_ok(
-      tables_parse(ctx, "test", text, &tables) &&
-      profile_from_table(ctx, tables.items, (ProfileColumns){"x", "y", "e"}, source, &profile));
+  assert_ok(tables_parse(ctx, "test", text, &tables) &&
+            profile_from_table(ctx, tables.items,
+                               &(ProfileOptions){{{"x", "y", "e"}}, source, .is_radial = true},
+                               &profile));
   return profile;
 }
 
@@ -41,6 +43,12 @@ static Profile sample(Shape s, double (*f)(Shape, double), double step, double o
     text_printf(&text, "%.17g %.17g\n", x, f(s, fabs(x)) * exp(source * x));
   }
   return profile_of(&text, source);
+}
+
+static Window window_of(const Ring *ring, WindowMode mode, Ramp ramp) {
+  WindowChoice choice = {0};
+  assert_ok(window_choose(ring, (WindowRequest){mode, ramp}, &choice));
+  return choice.window;
 }
 
 static void expect_pair(Shape s, Direction direction, double step, double offset) {
@@ -88,11 +96,13 @@ TEST(a_ring_has_its_moments_with_and_without_a_field) {
   const double variance = s.radius * s.radius + 2 * s.width * s.width - mean * mean;
   for (int source = 0; source <= 60; source += 60) {
     const Profile profile = sample(s, projected, 0.002, 0, source);
-    Ring ring;
-    assert_ok(ring_new(&profile, DEFAULT_RAMP, &ring));
-    assert_true(ring.window_start > 0.3);
-    for (int windowed = 0; windowed < 2; windowed++) {
-      const Moments moments = ring_moments(&ring, windowed ? &ring.windowed : &ring.whole);
+    const Ring ring = ring_new(&profile);
+    for (WindowMode mode = WINDOW_NONE; mode <= WINDOW_FIXED; mode++) {
+      const Window window = window_of(&ring, mode, DEFAULT_RAMP);
+      // A table without errors gets a window only if it is asked for.
+      assert_true(mode == WINDOW_FIXED ? window.start > 0.3 && window.start < window.end
+                                       : window.start == window.end);
+      const Moments moments = ring_moments(&ring, &window.integrals);
       assert_near(moments.mean.value, mean, 2e-7);
       assert_near(moments.variance.value / variance, 1, 2e-4);
     }
@@ -116,16 +126,18 @@ TEST(the_window_and_its_tail_leave_the_theory_unbiased) {
     text_printf(&line, "%.17g %.17g\n", p.x[row], profile_sum(&p, weights));
   }
   const Profile profile = profile_of(&line, 0);
-  Ring plain, narrow;
-  assert_ok(ring_new(&profile, DEFAULT_RAMP, &plain) && ring_new(&profile, (Ramp){7, 3}, &narrow));
-  const double truth = ring_moments(&plain, &plain.whole).variance.value;
-  const Integrals tailed = ring_add_tail(&narrow, 29.6 / (scaling.magnetization * scaling.epsilon));
-  assert_near(ring_moments(&plain, &plain.windowed).variance.value / truth, 1, 2e-3);
-  assert_true(ring_moments(&narrow, &narrow.windowed).variance.value / truth < 1 - 5e-3);
-  assert_near(ring_moments(&narrow, &tailed).variance.value / truth, 1, 5e-4);
+  const Ring ring = ring_new(&profile);
+  const Window plain = window_of(&ring, WINDOW_FIXED, DEFAULT_RAMP), whole = ring_whole(&ring);
+  const Window narrow = window_of(&ring, WINDOW_FIXED, (Ramp){7, 3});
+  const double truth = ring_moments(&ring, &whole.integrals).variance.value;
+  const Integrals tailed =
+      ring_add_tail(&ring, &narrow, 29.6 / (scaling.magnetization * scaling.epsilon));
+  assert_near(ring_moments(&ring, &plain.integrals).variance.value / truth, 1, 2e-3);
+  assert_true(ring_moments(&ring, &narrow.integrals).variance.value / truth < 1 - 5e-3);
+  assert_near(ring_moments(&ring, &tailed).variance.value / truth, 1, 5e-4);
 
   // exp(-U_0) has the norm 1 + epsilon beta_1/2, which U takes up.
-  const Potential potential = potential_new(&plain, scaling, 0);
+  const Potential potential = potential_new(&ring, plain.integrals.power[0], scaling, 0);
   assert_near(potential_at(&potential, 0.1).potential.value,
               universal_at(&geometry.box, 0.1).u0 + log1p(scaling.epsilon * geometry.beta1 / 2),
               2e-4);
@@ -151,7 +163,79 @@ TEST(independent_errors_match_the_scatter) {
   assert_near(sqrt(squares / TRIALS), 1, 0.13);
 }
 
-SUITE(ABEL_SUITE, CASE(analytic_pairs_come_back_at_any_spacing), CASE(an_uneven_grid_inverts_too),
+// A Gaussian, a disc, and up to two rings, each with its share of the weight.
+typedef struct {
+  Shape rings[2];
+  double second_share, disc_radius;
+} Body;
+
+static double body_projected(Body b, double x) {
+  if (b.disc_radius > 0)
+    return sqrt(fmax(0, b.disc_radius * b.disc_radius - x * x));
+  return (1 - b.second_share) * projected(b.rings[0], x) +
+         (b.second_share > 0 ? b.second_share * projected(b.rings[1], x) : 0);
+}
+
+static void body_moments(Body b, double *mean, double *variance) {
+  double sums[3] = {0};
+  for (int k = 0; k < 20000; k++) {
+    const double r = (k + 0.5) / 20000;
+    const double p = b.disc_radius > 0
+                         ? r < b.disc_radius
+                         : (1 - b.second_share) * in_plane(b.rings[0], r) +
+                               (b.second_share > 0 ? b.second_share * in_plane(b.rings[1], r) : 0);
+    for (int power = 0; power < 3; power++)
+      sums[power] += p * pow(r, power + 1);
+  }
+  *mean = sums[1] / sums[0];
+  *variance = sums[2] / sums[0] - *mean * *mean;
+}
+
+// Returns in how many copies a window was used.
+static int expect_true_errors(Body body, double noise, Random *random) {
+  enum { COPIES = 200, ROWS = 121 };
+  double exact[ROWS], peak = 0, mean = 0, variance = 0, squares = 0;
+  int windowed = 0;
+  body_moments(body, &mean, &variance);
+  for (int k = 0; k < ROWS; k++)
+    peak = fmax(peak, exact[k] = body_projected(body, k / (ROWS - 1.0)));
+  for (int copy = 0; copy < COPIES; copy++, context_release(ctx)) {
+    Text text = text_new(ctx);
+    for (int k = 0; k < ROWS; k++)
+      text_printf(&text, "%g %.9g %g\n", k / (ROWS - 1.0),
+                  exact[k] / peak + noise * gaussian_variate(random), noise);
+    const Profile profile = profile_of(&text, 0);
+    const Ring ring = ring_new(&profile);
+    const Window window = window_of(&ring, WINDOW_AUTO, DEFAULT_RAMP);
+    const Moments m = ring_moments(&ring, &window.integrals);
+    assert_near(m.mean.value, mean, 5 * m.mean.error);
+    assert_near(m.variance.value, variance, 5 * m.variance.error);
+    assert_int_equal(ctx->warning_count, 0);
+    squares += pow((m.variance.value - variance) / m.variance.error, 2);
+    windowed += window.start < window.end;
+  }
+  assert_near(sqrt(squares / COPIES), 1, 0.25);
+  return windowed;
+}
+
+TEST(no_noisy_copy_of_a_known_body_is_five_errors_off) {
+  const Shape ring = {0.7, 0.025};
+  const Body others[] = {{{{0, 0.17}}},
+                         {.disc_radius = 0.803},
+                         {{ring, {0.35, 0.025}}, 0.3},
+                         {{ring, {0.25, 0.025}}, 0.03},
+                         {{ring, {0, 0.25}}, 0.15}};
+  Random random = random_new(11, 0);
+  for (int level = 0; level < 2; level++) {
+    const double noise = level ? 0.002 : 0.01;
+    for (size_t k = 0; k < COUNT_OF(others); k++)
+      expect_true_errors(others[k], noise, &random);
+    assert_true(expect_true_errors((Body){{ring}}, noise, &random) > 180);
+  }
+}
+
+SUITE(ABEL_SUITE, CASE(no_noisy_copy_of_a_known_body_is_five_errors_off),
+      CASE(analytic_pairs_come_back_at_any_spacing), CASE(an_uneven_grid_inverts_too),
       CASE(a_ring_has_its_moments_with_and_without_a_field),
       CASE(the_window_and_its_tail_leave_the_theory_unbiased),
       CASE(independent_errors_match_the_scatter));

@@ -5,8 +5,8 @@
 
 static const double PSI_STEP = 0.005; // for the derivatives; the peak is 0.07 wide
 
-Potential potential_new(const Ring *ring, Scaling scaling, double broadening) {
-  Potential potential = {ring, scaling, 1, {0}, {1}};
+Potential potential_new(const Ring *ring, const double *norm, Scaling scaling, double broadening) {
+  Potential potential = {ring, norm, scaling, 1, {0}, {1}};
   if (broadening == 0)
     return potential;
   gsl_integration_fixed_workspace *rule =
@@ -47,7 +47,8 @@ PotentialPoint potential_at(const Potential *potential, double psi) {
   PotentialPoint point = {.phi = scaling_phi(potential->scaling, psi),
                           .slope = -rise / (2 * PSI_STEP)};
   point.curvature = profile_ratio(p, above, here);
-  point.p = profile_ratio(p, here, potential->ring->windowed.power[0]);
+  point.p = potential->norm ? profile_ratio(p, here, potential->norm)
+                            : profile_estimate(p, profile_sum(p, here), here);
   const double density = point.p.value > 0 ? point.p.value : NAN;
   for (size_t row = 0; row < p->count; row++)
     here[row] /= -density;

@@ -1,140 +1,80 @@
 #include "abel/profile.h"
 
+#include "abel/symmetry.h"
+
 #include <gsl/gsl_cblas.h>
+#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sf_trig.h>
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum { MIN_ROWS = 5 };
-static const double SAME_PLACE = 1e-3; // of the spacing
+static const double ON_AXIS = 1e-3;    // of the spacing
 static const double MIN_SIGNAL = 3;    // in errors: below it a tail is too rare to have true errors
 static const double MIN_HEIGHT = 1e-6; // of the crest: the fast fold's floor is well below
 static const double MAX_LOPSIDED = 0.2; // difference of the two sides over their sum
+static const double MAX_GAP = 0.05; // between the axis and the first row, over the profile's width
+static const double MAX_END = 1e-4; // of the crest
 
-typedef struct {
-  double x, y, error;
-  double *parts;
-  size_t line;
-} Entry;
-
-typedef struct {
-  Entry *entries;
-  size_t count, blocks;
-  bool by_position;
-} Entries;
-
-typedef enum { X, Y, ERROR, ROLES } Role;
-
-// Columns with unknown names take the free roles in order, if there are at most three.
-static bool find_columns(Context *ctx, const Table *table, ProfileColumns names, size_t *columns) {
-  columns[X] = table_column(table, names.x);
-  columns[Y] = table_column(table, names.y);
-  columns[ERROR] = table_column(table, names.error);
-  if (table->column_count > ROLES && (columns[X] == NO_COLUMN || columns[Y] == NO_COLUMN))
-    return TABLE_FAIL(ctx, table, table->rows[0].line,
-                      "%zu columns are ambiguous: give 2 or 3, or name "
-                      "them %.*s and %.*s%s",
-                      table->column_count, (int)strcspn(names.x, " "), names.x,
-                      (int)strcspn(names.y, " "), names.y,
-                      table->names ? "" : "; decimal commas need another separator than commas");
-  const bool all_named = columns[X] != NO_COLUMN && columns[Y] != NO_COLUMN;
-  for (size_t column = 0; column < table->column_count; column++) {
-    if (column == columns[X] || column == columns[Y] || column == columns[ERROR] || all_named)
-      continue;
-    columns[columns[X] == NO_COLUMN ? X : columns[Y] == NO_COLUMN ? Y : ERROR] = column;
-  }
-  if (all_named && columns[ERROR] == NO_COLUMN && table->column_count > 2)
-    context_warn(ctx, "no column is named %.*s, so the errors are taken as 0",
-                 (int)strcspn(names.error, " "), names.error);
-  return (columns[X] != NO_COLUMN && columns[Y] != NO_COLUMN) ||
-         FAIL(ctx, "%s: needs a column %.*s", table->file, (int)strcspn(names.y, " "), names.y);
-}
-
-static bool read_entries(Context *ctx, const Table *table, ProfileColumns names, Entries *out) {
-  size_t columns[ROLES], *samples = NULL;
-  if (!find_columns(ctx, table, names, columns))
-    return false;
-  *out = (Entries){NEW(ctx, Entry, table->row_count), table->row_count,
-                   table_sample_columns(ctx, table, columns[Y], &samples),
-                   table_column(table, names.x) == NO_COLUMN};
-  for (size_t k = 0; k < out->count; k++) {
-    const Row *row = &table->rows[k];
-    Entry *entry = &out->entries[k];
-    *entry = (Entry){.parts = NEW(ctx, double, out->blocks), .line = row->line};
-    if (!table_number(ctx, table, row, columns[X], &entry->x) ||
-        !table_number(ctx, table, row, columns[Y], &entry->y) ||
-        (columns[ERROR] != NO_COLUMN &&
-         !table_number(ctx, table, row, columns[ERROR], &entry->error)) ||
-        !table_error_parts(ctx, table, row, samples, out->blocks, entry->parts))
-      return false;
-    if (entry->error < 0)
-      return TABLE_FAIL(ctx, table, row->line, "the error is negative");
-    if (fabs(entry->x) > 1e30 || fabs(entry->y) > 1e100 || entry->error > 1e100)
-      return TABLE_FAIL(ctx, table, row->line, "a number is too large");
-    if (out->by_position && k > 1 && (entry->x > entry[-1].x) != (entry[-1].x > entry[-2].x))
-      return TABLE_FAIL(ctx, table, row->line,
-                        "the first column neither rises nor falls, so it is "
-                        "ambiguous which is %.*s; name the columns",
-                        (int)strcspn(names.x, " "), names.x);
-  }
+static bool check_axis(Context *ctx, const Table *table, const Entries *all,
+                       const ProfileOptions *options) {
+  const Symmetry s = symmetry_of(all);
+  if (!isnan(s.axis) && !(options->is_radial && s.lopsided == 0))
+    context_error(
+        ctx,
+        "x must count from the axis, but the profile is symmetric about %.5g; give --axis %.5g",
+        s.axis + options->axis, s.axis + options->axis);
+  else if (s.significant)
+    context_error(ctx,
+                  "x must count from the axis, and a run in a field needs its header, or --source");
+  else
+    return true;
+  if (s.significant)
+    context_error(ctx, "the two sides differ by %.0f%%: %s", 100 * s.lopsided, ctx->error);
+  if (s.significant ? s.lopsided > MAX_LOPSIDED : !options->may_be_signed)
+    return FAIL(ctx, "%s: %s", table->file, ctx->error);
+  context_warn(ctx, "%s", ctx->error);
   return true;
 }
 
-static int by_x(const void *left, const void *right) {
-  const Entry *a = left, *b = right;
-  return a->x != b->x ? (a->x > b->x) - (a->x < b->x) : (a->line > b->line) - (a->line < b->line);
-}
-
-static bool sort_entries(Context *ctx, const Table *table, const Entries *all, double *tolerance) {
-  Entry *e = all->entries;
-  qsort(e, all->count, sizeof *e, by_x);
-  *tolerance = INFINITY;
-  for (size_t k = 1; k < all->count; k++) {
-    if (e[k].x - e[k - 1].x <= 1e-30 + 1e-12 * fabs(e[k].x))
-      return TABLE_FAIL(ctx, table, e[k].line, "%g is given twice, also on line %zu", e[k].x,
-                        e[k - 1].line);
-    *tolerance = fmin(*tolerance, SAME_PLACE * (e[k].x - e[k - 1].x));
+// The rows of the longer side are the profile's.
+static void turn_longer_side_right(const Entries *all) {
+  Entry *first = all->items, *last = first + all->count - 1;
+  if (-first->x <= last->x + (last->x - last[-1].x))
+    return;
+  for (; first <= last; first++, last--) {
+    const Entry swapped = *first;
+    *first = *last;
+    *last = swapped;
+    last->x = -last->x;
+    first->x = first < last ? -first->x : first->x;
   }
-  return true;
 }
 
-// Sets one row to the weighted sum of two entries, which may be the same.
-static void set_row(Profile *p, size_t row, const Entry *a, const Entry *b, double weight) {
-  double *parts = p->parts + row * p->blocks;
-  for (size_t k = 0; k < p->blocks; k++)
-    parts[k] = weight * (a->parts[k] + b->parts[k]);
-  p->y[row] = weight * (a->y + b->y);
-  // Equal values are copies, not two measurements.
-  const double error = a->y == b->y ? a->error + b->error : hypot(a->error, b->error);
-  p->error[row] = p->blocks ? cblas_dnrm2((int)p->blocks, parts, 1) : weight * error;
-}
-
-static bool fold_sides(const Table *table, const Entries *all, double tolerance, Profile *p) {
-  const Entry *first = all->entries, *end = first + all->count, *mirror = first;
-  while (mirror + 1 < end && mirror[1].x <= tolerance)
-    mirror++;
-  double sum = 0, difference = 0;
-  for (const Entry *entry = first; entry < end; entry++) {
-    if (entry->x < -tolerance)
+// Each row becomes the mean of itself and its mirror image. Where that is missing, the field says
+// what it would be.
+static void fold_sides(const Entries *all, Profile *p) {
+  Entry mirror = {.parts = NEW(p->ctx, double, p->blocks)};
+  const Entry *const first = all->items;
+  for (const Entry *e = first; e < first + all->count; e++) {
+    const double tolerance = ON_AXIS * (e > first ? e->x - e[-1].x : e[1].x - e->x);
+    if (e->x < -tolerance)
       continue;
-    while (mirror > first && mirror->x > -entry->x + tolerance)
-      mirror--;
-    const bool paired = fabs(mirror->x + entry->x) <= 2 * tolerance;
-    if (!paired && p->source > 0)
-      return TABLE_FAIL(p->ctx, table, entry->line, "in a field, %g needs a row at %g too",
-                        entry->x, -entry->x);
-    if (paired) {
-      sum += entry->y + mirror->y;
-      difference += entry->y - mirror->y;
-    }
-    p->x[p->count] = entry->x <= tolerance ? 0 : entry->x;
-    set_row(p, p->count++, entry, paired ? mirror : entry, 0.5);
+    // The last intervals of a side have too few neighbours to interpolate in.
+    const bool paired = -e->x >= first[2].x || fabs(e->x + first[0].x) <= tolerance ||
+                        fabs(e->x + first[1].x) <= tolerance;
+    entries_at(all, paired ? fmax(-e->x, first->x) : e->x, &mirror);
+    const double other = paired ? 0.5 : 0.5 * exp(-2 * p->source * e->x);
+    const size_t row = p->count++;
+    double *parts = p->parts + row * p->blocks;
+    for (size_t k = 0; k < p->blocks; k++)
+      parts[k] = 0.5 * e->parts[k] + other * mirror.parts[k];
+    p->x[row] = e->x <= tolerance ? 0 : e->x;
+    p->y[row] = 0.5 * e->y + other * mirror.y;
+    // Equal values are copies, not two measurements.
+    p->error[row] = p->blocks          ? cblas_dnrm2((int)p->blocks, parts, 1)
+                    : e->y == mirror.y ? 0.5 * e->error + other * mirror.error
+                                       : hypot(0.5 * e->error, other * mirror.error);
   }
-  return p->source > 0 || fabs(difference) <= MAX_LOPSIDED * fabs(sum) ||
-         FAIL(p->ctx,
-              "%s: the two sides differ by %.0f%%; a run in a field needs its header, or --source",
-              table->file, 100 * fabs(difference / sum));
 }
 
 static void divide_out_field(Profile *p) {
@@ -153,47 +93,91 @@ static void divide_out_field(Profile *p) {
   }
 }
 
-static bool inspect(const Table *table, Profile *p) {
-  if (p->count < MIN_ROWS)
-    return FAIL(p->ctx, "%s: too few rows: %zu at or above zero, where %d are needed", table->file,
-                p->count, MIN_ROWS);
-  const size_t last = p->count - 1;
-  if (!(p->y[p->crest] > 1e-100))
-    return FAIL(p->ctx, "%s: the density is nowhere positive", table->file);
-  if (p->y[last] > 1e-4 * p->y[p->crest] + 2 * p->error[last])
+// The mean of some rows. Without errors, their roughness stands in.
+static Estimate level_of(const Profile *p, size_t first, size_t count) {
+  double sum = 0, squares = 0;
+  for (size_t row = first; row < first + count; row++) {
+    const double bend = p->y[row] - 2 * p->y[row - 1] + p->y[row - 2];
+    sum += p->y[row];
+    squares += p->has_errors ? p->error[row] * p->error[row] : bend * bend / 6;
+  }
+  return (Estimate){sum / (double)count, sqrt(squares) / (double)count};
+}
+
+static void check_end(const Profile *p) {
+  const size_t last = p->count - 1, stretch = p->blocks ? 1 : p->count / 16 + 1;
+  const double peak = fabs(p->y[p->crest]), sigmas = profile_threshold(p, 4);
+  const Estimate end = level_of(p, p->count - stretch, stretch),
+                 before = level_of(p, p->count - 2 * stretch, stretch);
+  const double noise = p->has_errors ? p->error[last]
+                       : stretch < 8 ? 0
+                                     : end.error * sqrt((double)stretch);
+  const bool is_flat =
+      fabs(end.value - before.value) <
+      0.1 * fabs(end.value) + 3 * hypot(end.error, before.error) * (p->has_errors || stretch >= 8);
+  if (is_flat && fabs(end.value) > MAX_END * peak + sigmas * end.error)
+    context_warn(p->ctx,
+                 "the table ends on a baseline of %.2g, %.2g of its peak, or its tail is clipped; "
+                 "norm and moments are wrong unless it ends at 0",
+                 end.value, end.value / peak);
+  else if (fabs(p->y[last]) > MAX_END * peak + sigmas * noise)
     context_warn(p->ctx,
                  "the tail is clipped: at %g the table is still at %.2g of its peak, and what lies "
                  "beyond is missing from every result",
-                 p->x[last], p->y[last] / p->y[p->crest]);
-  if (!p->blocks && p->error[p->crest] > 0 && table_note(table, "xy-table"))
-    context_warn(p->ctx, "the jackknife columns are missing, so the errors ignore the rows' "
-                         "correlations and can be far too small");
-  p->from_origin = p->x[0] < 0.75 * (p->x[1] - p->x[0]) ||
-                   (p->source == 0 && p->x[0] < 1.01 * (p->x[1] - p->x[0]));
-  return true;
+                 p->x[last], p->y[last] / peak);
 }
 
-bool profile_from_table(Context *ctx, const Table *table, ProfileColumns names, double source,
+// A gap that is small beside the profile's width is bridged, since the profile is even.
+static bool reaches_origin(const Profile *p) {
+  const double step = p->x[1] - p->x[0];
+  if (p->source > 0)
+    return p->x[0] < 1.01 * step;
+  size_t half = 0;
+  while (half + 1 < p->count && fabs(p->y[half] - p->y[0]) < 0.5 * fabs(p->y[p->crest]))
+    half++;
+  return p->x[0] < 1.01 * step || p->x[0] < MAX_GAP * p->x[half];
+}
+
+static bool has_rows(const Table *table, const Profile *p, size_t count) {
+  return count >= MIN_ROWS ||
+         FAIL(p->ctx, "%s: too few rows: %zu at or above zero, where %d are needed", table->file,
+              count, MIN_ROWS);
+}
+
+bool profile_from_table(Context *ctx, const Table *table, const ProfileOptions *options,
                         Profile *out) {
   Entries all;
-  double tolerance = 0;
-  if (!read_entries(ctx, table, names, &all) || !sort_entries(ctx, table, &all, &tolerance))
+  if (!entries_read(ctx, table, options->names, &all))
     return false;
   *out = (Profile){.ctx = ctx,
                    .x = NEW(ctx, double, all.count),
                    .y = NEW(ctx, double, all.count),
+                   .has_errors = all.has_errors,
                    .error = NEW(ctx, double, all.count),
                    .blocks = all.blocks,
                    .parts = NEW(ctx, double, all.count *all.blocks),
-                   .source = source};
-  if (all.count >= MIN_ROWS && !fold_sides(table, &all, tolerance, out))
+                   .source = options->source,
+                   .smoothing = options->smoothing};
+  // Smoothing the density in a field is smoothing that at B = 0, and moving it by -h sigma^2.
+  for (size_t k = 0; k < all.count; k++)
+    all.items[k].x += options->source * options->smoothing * options->smoothing - options->axis;
+  if (!has_rows(table, out, all.count) ||
+      (out->source == 0 && !check_axis(ctx, table, &all, options)))
     return false;
-  out->count = all.count < MIN_ROWS ? all.count : out->count;
+  if (out->source == 0)
+    turn_longer_side_right(&all);
+  fold_sides(&all, out);
   for (size_t row = 0; row < out->count; row++)
-    out->crest = out->y[row] > out->y[out->crest] ? row : out->crest;
-  if (source > 0)
+    out->crest = fabs(out->y[row]) > fabs(out->y[out->crest]) ? row : out->crest;
+  if (out->source > 0)
     divide_out_field(out);
-  return inspect(table, out);
+  if (!has_rows(table, out, out->count))
+    return false;
+  if (!(fabs(out->y[out->crest]) > 1e-100))
+    return FAIL(ctx, "%s: the profile is 0 everywhere", table->file);
+  check_end(out);
+  out->from_origin = reaches_origin(out);
+  return true;
 }
 
 double profile_sum(const Profile *profile, const double *weights) {
@@ -212,7 +196,7 @@ Estimate profile_estimate(const Profile *p, double value, const double *gradient
     squares += samples[k] * samples[k];
     samples[k] = value + samples[k] * sqrt((double)p->blocks / (double)(p->blocks - 1));
   }
-  return (Estimate){value, sqrt(squares), p->blocks, samples};
+  return (Estimate){value, p->has_errors ? sqrt(squares) : NAN, p->blocks, samples};
 }
 
 Estimate profile_ratio(const Profile *profile, double *top, const double *bottom) {
@@ -220,4 +204,9 @@ Estimate profile_ratio(const Profile *profile, double *top, const double *bottom
   for (size_t row = 0; row < profile->count; row++)
     top[row] = (top[row] - ratio * bottom[row]) / divisor;
   return profile_estimate(profile, ratio, top);
+}
+
+double profile_threshold(const Profile *p, double sigmas) {
+  return p->blocks ? gsl_cdf_tdist_Qinv(gsl_cdf_ugaussian_Q(sigmas), (double)p->blocks - 1)
+                   : sigmas;
 }

@@ -2,29 +2,34 @@
 #ifndef XY_PROFILE_H
 #define XY_PROFILE_H
 
+#include "abel/columns.h"
 #include "stats/estimate.h"
-#include "table/table.h"
 
 typedef struct {
   Context *ctx;
   size_t count;
   double *x, *y;    // x rises
+  bool has_errors;  // or else every result's error is NaN
   double *error;    // all 0 if the table has none
   size_t blocks;    // if 0, the rows' errors are independent
   double *parts;    // [count][blocks]: each block's part of each error
   double source;    // the h that was divided out
+  double smoothing; // the standard deviation that bins or smoothing have added
   size_t crest;     // the row where the table itself is largest
-  bool from_origin; // the rows reach down to x = 0
+  bool from_origin; // the rows reach down to x = 0, or nearly
 } Profile;
 
-// The names that the columns may have, separated by spaces.
 typedef struct {
-  const char *x, *y, *error;
-} ProfileColumns;
+  RoleNames names;
+  double source, smoothing;
+  double axis;        // the x that counts as 0
+  bool is_radial;     // it is p(Phi), which may well have a hill away from 0
+  bool may_be_signed; // then a hill away from 0 is possible too, and only warned of
+} ProfileOptions;
 
 // Folds negative x onto positive x and divides by cosh(source x), up to a constant. In a field it
 // keeps only the rows that the run has sampled well.
-bool profile_from_table(Context *ctx, const Table *table, ProfileColumns names, double source,
+bool profile_from_table(Context *ctx, const Table *table, const ProfileOptions *options,
                         Profile *out);
 
 // Every result is, to first order in the errors, a weighted sum of the rows.
@@ -32,5 +37,7 @@ double profile_sum(const Profile *profile, const double *weights);
 Estimate profile_estimate(const Profile *profile, double value, const double *gradient);
 // The quotient of two weighted sums. Turns `top` into the quotient's gradient.
 Estimate profile_ratio(const Profile *profile, double *top, const double *bottom);
+// So many errors that noise reaches them as seldom as it does `sigmas` of a Gaussian.
+double profile_threshold(const Profile *profile, double sigmas);
 
 #endif

@@ -3,93 +3,7 @@
 #include <gsl/gsl_math.h>
 #include <string.h>
 
-enum { MAX_CURVE_ROWS = 4096, MIN_PANELS = 32, MAX_PANELS = 256 };
-static const double HALF_HEIGHT_WIDTH = 2.3548; // of a Gaussian, in standard deviations
-static const double MIN_ROWS_ACROSS = 3.7;      // that width: with fewer the error passes 1e-3
-static const double MAX_OUTSIDE = 0.02;
-
-size_t ring_stride(const Profile *profile) {
-  return (profile->count - 1) / MAX_CURVE_ROWS + 1;
-}
-
-// Phi p(Phi) at every stride-th row, computed when first asked for.
-typedef struct {
-  const Transform *transform;
-  size_t stride, count;
-  double *values, *weights;
-  bool *known;
-} Curve;
-
-static double curve_x(const Curve *curve, size_t k) {
-  return curve->transform->profile->x[k * curve->stride];
-}
-
-static double curve_at(const Curve *curve, size_t k) {
-  const Profile *p = curve->transform->profile;
-  if (!curve->known[k]) {
-    memset(curve->weights, 0, p->count * sizeof *curve->weights);
-    transform_add(curve->transform, curve_x(curve, k), curve_x(curve, k), curve->weights);
-    curve->values[k] = profile_sum(p, curve->weights);
-    curve->known[k] = true;
-  }
-  return curve->values[k];
-}
-
-// The peak lies near or above the table's crest; further down, noise could pass for it.
-static size_t find_peak(const Curve *curve) {
-  size_t peak = curve->transform->profile->crest / curve->stride;
-  for (size_t k = peak; k < curve->count; k++)
-    peak = curve_at(curve, k) > curve_at(curve, peak) ? k : peak;
-  while (peak && curve_at(curve, peak - 1) > curve_at(curve, peak))
-    peak--;
-  return peak;
-}
-
-// Where the curve first falls to half its peak, going up or down; NaN if it never does.
-static double half_height(const Curve *curve, size_t peak, bool upwards) {
-  const double half = curve_at(curve, peak) / 2;
-  for (size_t k = peak; upwards ? k + 1 < curve->count : k > 0; upwards ? k++ : k--) {
-    const size_t next = upwards ? k + 1 : k - 1;
-    const double here = curve_at(curve, k), there = curve_at(curve, next);
-    if (there < half)
-      return curve_x(curve, k) +
-             (curve_x(curve, next) - curve_x(curve, k)) * (here - half) / (here - there);
-  }
-  return NAN;
-}
-
-static bool out_of_reach(const Profile *p) {
-  return p->source > 0
-             ? FAIL(p->ctx, "the run has not sampled the low side of the peak; simulate longer, or "
-                            "in a weaker field (M B L^2/rho up to about 8)")
-             : FAIL(p->ctx, "the table starts at %g, which leaves out the low side of the peak",
-                    p->x[0]);
-}
-
-static bool locate(Ring *ring) {
-  const Profile *p = ring->transform.profile;
-  const size_t stride = ring_stride(p), count = (p->count - 1) / stride + 1;
-  const Curve curve = {&ring->transform,
-                       stride,
-                       count,
-                       NEW(p->ctx, double, count),
-                       NEW(p->ctx, double, p->count),
-                       NEW(p->ctx, bool, count)};
-  const size_t peak = find_peak(&curve), row = size_min(peak * stride, p->count - 2);
-  if (!(curve_at(&curve, peak) > 0))
-    return FAIL(p->ctx, "the inverse has no peak: the table does not fall off towards its end");
-  const double low = half_height(&curve, peak, false);
-  const double high = fmin(half_height(&curve, peak, true), p->x[p->count - 1]);
-  if (isnan(low) && !p->from_origin)
-    return out_of_reach(p);
-  ring->centre = (fmax(low, 0) + high) / 2;
-  ring->width = (high - fmax(low, 0)) / HALF_HEIGHT_WIDTH;
-  const double rows_across = (high - fmax(low, 0)) / (p->x[row + 1] - p->x[row]);
-  if (rows_across < MIN_ROWS_ACROSS)
-    context_warn(p->ctx, "the grid is too coarse for the peak, which is only %.1f rows wide",
-                 rows_across);
-  return true;
-}
+enum { MIN_PANELS = 32, MAX_PANELS = 256 };
 
 static Integrals integrals_new(const Profile *p) {
   return (Integrals){{NEW(p->ctx, double, p->count), NEW(p->ctx, double, p->count),
@@ -104,8 +18,8 @@ static double flat(double s) {
   return 1;
 }
 
-static double rising(double s) {
-  return s * s * (3 - 2 * s);
+static double hill(double s) {
+  return ramp_height(1 - fabs(2 * s - 1));
 }
 
 // Leans towards the peak, where the tail is best measured.
@@ -136,25 +50,34 @@ static void integrate_range(const Ring *ring, double from, double to, Shape shap
     }
 }
 
-Integrals ring_integrate(const Ring *ring, double start, double end) {
+Window ring_window(const Ring *ring, double start, double end) {
   const Profile *p = ring->transform.profile;
-  const Integrals out = integrals_new(p);
+  const Window out = {start, end, integrals_new(p)};
   const double last = p->x[p->count - 1],
                flank = fmax(end, fmin(last, ring->centre + 8 * ring->width));
+  const double foot = fmax(end, ring->centre - 16 * ring->width); // the peak keeps its own nodes
   if (start < end)
-    integrate_range(ring, start, end, rising, &out);
-  integrate_range(ring, end, flank, flat, &out);
+    integrate_range(ring, start, end, ramp_height, &out.integrals);
+  if (end < foot)
+    integrate_range(ring, end, foot, flat, &out.integrals);
+  integrate_range(ring, foot, flank, flat, &out.integrals);
   if (flank < last)
-    integrate_range(ring, flank, last, flat, &out);
+    integrate_range(ring, flank, last, flat, &out.integrals);
   return out;
 }
 
-Integrals ring_add_tail(const Ring *ring, double slope) {
+double *ring_zone(const Ring *ring, double centre, double reach) {
+  const Integrals out = integrals_new(ring->transform.profile);
+  integrate_range(ring, centre - reach, centre + reach, hill, &out);
+  return out.power[0];
+}
+
+Integrals ring_add_tail(const Ring *ring, const Window *window, double slope) {
   enum { STEPS = 4000 };
   const Profile *p = ring->transform.profile;
-  const double start = ring->window_start, end = ring->window_end;
-  if (start == end)
-    return ring->windowed;
+  const double start = window->start, end = window->end;
+  if (start == end || slope == 0)
+    return window->integrals;
   const Integrals probed = integrals_new(p), out = integrals_new(p);
   integrate_range(ring, start, end, probe, &probed);
   double seen = 0, missing[3] = {0};
@@ -164,19 +87,20 @@ Integrals ring_add_tail(const Ring *ring, double slope) {
     const double tail = phi * exp(slope * (phi - end));
     seen += tail * probe(s);
     for (int power = 0; power < 3; power++)
-      missing[power] += tail * (1 - rising(s)) * gsl_pow_int(phi - ring->centre, power);
+      missing[power] += tail * (1 - ramp_height(s)) * gsl_pow_int(phi - ring->centre, power);
   }
   for (int power = 0; power < 3; power++)
     for (size_t row = 0; row < p->count; row++)
       out.power[power][row] =
-          ring->windowed.power[power][row] + missing[power] / seen * probed.power[0][row];
+          window->integrals.power[power][row] + missing[power] / seen * probed.power[0][row];
   return out;
 }
 
 // Over all Phi no inversion is needed: <Phi> = (pi/2) <|Phi_1|> and <Phi^2> = 2 <Phi_1^2>.
 static Integrals integrate_plane(const Ring *ring) {
   const Profile *p = ring->transform.profile;
-  const Integrals out = integrals_new(p);
+  Integrals out = integrals_new(p);
+  out.covers_plane = true;
   transform_add_integral(&ring->transform, 0, 2, out.power[0]);
   transform_add_integral(&ring->transform, 1, M_PI, out.power[1]);
   transform_add_integral(&ring->transform, 2, 4, out.power[2]);
@@ -187,61 +111,22 @@ static Integrals integrate_plane(const Ring *ring) {
   return out;
 }
 
+Window ring_whole(const Ring *ring) {
+  const Profile *p = ring->transform.profile;
+  return p->from_origin ? (Window){0, 0, integrate_plane(ring)}
+                        : ring_window(ring, p->x[0], p->x[0]);
+}
+
 static double *copy_weights(const Profile *p, const double *weights) {
   return memcpy(NEW(p->ctx, double, p->count), weights, p->count * sizeof *weights);
 }
 
-static void measure_outside(Ring *ring) {
+Estimate ring_outside(const Ring *ring, const Integrals *inner, const Integrals *outer) {
   const Profile *p = ring->transform.profile;
-  double *outside = copy_weights(p, ring->whole.power[0]);
+  double *outside = copy_weights(p, outer->power[0]);
   for (size_t row = 0; row < p->count; row++)
-    outside[row] -= ring->windowed.power[0][row];
-  ring->outside = profile_ratio(p, outside, ring->windowed.power[0]);
-}
-
-static bool place_window(Ring *ring, Ramp ramp) {
-  const Profile *p = ring->transform.profile;
-  double start = ring->centre - ramp.start * ring->width;
-  const double end = ring->centre - ramp.end * ring->width;
-  ring->windowed = ring->whole;
-  measure_outside(ring);
-  if (ramp.start == 0 || (start <= 0 && p->from_origin))
-    return true;
-  if (start < p->x[0]) {
-    if (end - ring->width < p->x[0])
-      return out_of_reach(p);
-    context_warn(p->ctx,
-                 "the data reach only %.1f standard deviations below the peak, so the window "
-                 "starts there",
-                 (ring->centre - p->x[0]) / ring->width);
-    start = p->x[0];
-  }
-  ring->windowed = ring_integrate(ring, start, end);
-  measure_outside(ring);
-  // The rarest rows of a run in a field have unreliable errors, and cannot overrule the window.
-  if (!p->from_origin || fabs(ring->outside.value) < MAX_OUTSIDE + 6 * ring->outside.error) {
-    ring->window_start = start;
-    ring->window_end = end;
-    return true;
-  }
-  context_warn(p->ctx,
-               "this is no single peak: a window would leave out %.2g times the weight that it "
-               "keeps, so none is used",
-               ring->outside.value);
-  ring->windowed = ring->whole;
-  measure_outside(ring);
-  return true;
-}
-
-bool ring_new(const Profile *profile, Ramp ramp, Ring *out) {
-  *out = (Ring){.transform = transform_new(profile, ABEL_INVERSE)};
-  if (!locate(out))
-    return false;
-  out->whole = profile->from_origin ? integrate_plane(out)
-                                    : ring_integrate(out, profile->x[0], profile->x[0]);
-  return place_window(out, ramp) &&
-         (profile_sum(profile, out->windowed.power[0]) > 0 ||
-          FAIL(profile->ctx, "the norm is not positive: the table is too noisy to invert"));
+    outside[row] -= inner->power[0][row];
+  return profile_ratio(p, outside, inner->power[0]);
 }
 
 Moments ring_moments(const Ring *ring, const Integrals *integrals) {
@@ -252,6 +137,13 @@ Moments ring_moments(const Ring *ring, const Integrals *integrals) {
   const double square = profile_ratio(p, second, integrals->power[0]).value;
   for (size_t row = 0; row < p->count; row++)
     second[row] -= 2 * offset * first[row];
-  return (Moments){profile_estimate(p, ring->centre + offset, first),
-                   profile_estimate(p, square - offset * offset, second)};
+  // Smoothing in the plane has added 2 sigma^2 to <Phi^2>, and sigma^2 <1/Phi>/2 to <Phi>.
+  const double mean = ring->centre + offset, variance = square - offset * offset;
+  const double blur = p->smoothing * p->smoothing;
+  const double inverse = integrals->covers_plane
+                             ? M_PI * p->y[0] / profile_sum(p, integrals->power[0])
+                             : (1 + variance / (mean * mean)) / mean;
+  const double shift = blur > 0 ? blur * inverse / 2 : 0;
+  return (Moments){profile_estimate(p, mean - shift, first),
+                   profile_estimate(p, variance - 2 * blur + shift * (2 * mean - shift), second)};
 }

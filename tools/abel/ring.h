@@ -1,44 +1,56 @@
-// The distribution p(Phi) of the magnetization's length: its peak, its window and its moments.
+// Integrals of p(Phi), the distribution of the magnetization's length, and its moments.
 //
 // Below its peak p falls exponentially, while the inversion's noise does not. So norm and moments
-// are taken under a window that rises smoothly from 0 to 1 well below the peak.
+// may be taken under a window that rises smoothly from 0 to 1 well below the peak; window.h
+// chooses.
 #ifndef XY_RING_H
 #define XY_RING_H
 
 #include "abel/transform.h"
 
-// In standard deviations below the centre, both taken from the peak's half-height points.
 typedef struct {
-  double start, end; // both 0 for no window
-} Ramp;
+  Transform transform;
+  // From the peak's half-height points, as those of a Gaussian. Without a peak they are only a
+  // scale for the quadrature.
+  bool has_peak;
+  double centre, width;
+} Ring;
 
-static const Ramp DEFAULT_RAMP = {7.5, 4};
+// Finds the peak if there is one, and warns if the grid is too coarse for it.
+Ring ring_new(const Profile *profile);
 
 // Weights of the rows for 2 pi int Phi (Phi - centre)^k p dPhi, k = 0, 1, 2.
 typedef struct {
   double *power[3];
+  bool covers_plane;
 } Integrals;
 
 typedef struct {
-  Transform transform;
-  double centre, width;
-  double window_start, window_end; // in Phi; equal if there is no window
-  Integrals windowed, whole;       // `whole` covers every row of the profile
-  Estimate outside;                // the share of the norm that the window leaves out
-} Ring;
+  double start, end; // in Phi; equal for no window
+  Integrals integrals;
+} Window;
+
+// For s from 0 at a window's start to 1 at its end.
+static inline double ramp_height(double s) {
+  return s * s * (3 - 2 * s);
+}
+
+Window ring_window(const Ring *ring, double start, double end);
+// Over every row of the profile.
+Window ring_whole(const Ring *ring);
+// The weights for the norm under a smooth hill of height 1, which covers centre +- reach.
+double *ring_zone(const Ring *ring, double centre, double reach);
+// The window's integrals plus what it leaves out, if p falls there as exp(slope * Phi). The height
+// of that tail comes from the data under the ramp. A slope of 0 adds nothing.
+Integrals ring_add_tail(const Ring *ring, const Window *window, double slope);
+// The norm that `outer` has beyond `inner`, over that of `inner`.
+Estimate ring_outside(const Ring *ring, const Integrals *inner, const Integrals *outer);
 
 typedef struct {
   Estimate mean, variance;
 } Moments;
 
-bool ring_new(const Profile *profile, Ramp ramp, Ring *out);
+// With the profile's smoothing taken off.
 Moments ring_moments(const Ring *ring, const Integrals *integrals);
-// With a window that rises from `start` to `end`.
-Integrals ring_integrate(const Ring *ring, double start, double end);
-// The windowed integrals plus what the window leaves out, if p falls there as exp(slope * Phi).
-// The height of that tail comes from the data under the window's ramp.
-Integrals ring_add_tail(const Ring *ring, double slope);
-// The step between the rows at which a curve is evaluated: 1, unless they are very many.
-size_t ring_stride(const Profile *profile);
 
 #endif

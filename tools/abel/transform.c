@@ -54,14 +54,18 @@ static bool is_even(const Profile *p, int64_t first, int64_t last) {
   return most < 1.5 * least;
 }
 
-// The stencil stays centred, and so shrinks towards an open end.
+// The stencil stays centred, and so shrinks towards an open end. Mirror images close the inner one,
+// unless a field has left the rows there unsampled.
 static void fill_cell(const Transform *t, int64_t index, Cell *cell) {
   const Profile *p = t->profile;
   const int64_t above = (int64_t)p->count - 1 - index;
-  const int64_t below = p->from_origin ? (int64_t)p->count - 1 + index : index + 1;
+  const int64_t below =
+      p->from_origin || p->source == 0 ? (int64_t)p->count - 1 + index : index + 1;
   int64_t half = GSL_MIN(EVEN_STENCIL / 2, GSL_MIN(above, below));
   if (!is_even(p, index + 1 - half, index + half))
     half = GSL_MIN(half, UNEVEN_STENCIL / 2);
+  if (index < 0 && p->x[0] > 2 * (p->x[1] - p->x[0])) // a gap that close rows cannot foretell
+    half = 1;
   *cell =
       (Cell){.low = fmax(0, x_of(p, index)), .high = p->x[index + 1], .count = 2 * (size_t)half};
   if (index == 0 && p->x[0] == 0 && half > 1) // an even polynomial, whose slope at 0 is 0

@@ -68,23 +68,37 @@ double eft_phi1(const Geometry *g, const double *constants, double field, double
   return constants[MAGNETIZATION] * (1 + e * (omega - 1 / xi) / 2 + e * e * second);
 }
 
+// A twist costs 2 pi^2 times the stiffness, which heat lowers by up to a quarter, and size a
+// little.
+double eft_twisted_weight(double size, double beta, const double *constants) {
+  const double cost = 2 * M_PI * M_PI * constants[STIFFNESS], crossing = size / constants[VELOCITY];
+  return 4 * exp(-0.75 * cost * beta) + 2 * exp(-0.9 * cost * crossing * crossing / beta);
+}
+
 void eft_check_size(Context *ctx, const Geometry *g, const double *constants) {
-  const double e = epsilon(g, constants);
-  if (e > 0.6 || e * fabs(g->beta1) > 0.15)
-    context_warn(ctx,
-                 "at size %g and beta %g the box is too small or too far from cubic for the "
-                 "expansion in c/(rho L)",
-                 g->size, g->beta);
+  const double e = epsilon(g, constants), heat = 1 / (g->beta * constants[STIFFNESS]);
+  if (e > 0.6 || e * fabs(g->beta1) > 0.15 || e * e * g->beta2 > 0.004)
+    context_warn_again(ctx,
+                       "at size %g and beta %g the box is too small or too far from cubic for the "
+                       "expansion in c/(rho L)",
+                       g->size, g->beta);
+  // The magnons must be cold beside the stiffness; vortices unbind at T = 1.27 rho.
+  if (heat > 0.75)
+    context_warn_again(ctx,
+                       "beta %g is too hot for the theory: T = %.2g rho, and it needs T << rho",
+                       g->beta, heat);
 }
 
 void eft_check_field(Context *ctx, const Geometry *g, const double *constants, double field) {
   const double mass = sqrt(eft_xi(g, constants, field));
-  if (mass < 1.5)
-    context_warn(ctx,
-                 "at size %g and field %g, mcL = %.2g is outside the formula's regime, mcL >> 1",
-                 g->size, field, mass);
+  if (mass < 3)
+    context_warn_again(
+        ctx,
+        "at size %g the field %g is too weak: mcL = %.2g is outside the formula's regime, mcL >> 1",
+        g->size, field, mass);
   if (mass * epsilon(g, constants) > M_PI / 2)
-    context_warn(ctx,
-                 "at field %g the magnon's mass is outside the formula's regime, mc^2 << 2 pi rho",
-                 field);
+    context_warn_again(ctx,
+                       "the field %g is too strong: the magnon's mass is outside the formula's "
+                       "regime, mc^2 << 2 pi rho",
+                       field);
 }

@@ -43,6 +43,10 @@ double eft_xi(const Geometry *geometry, const double *constants, double field);
 double eft_phi1(const Geometry *geometry, const double *constants, double field,
                 double k0); // (2.24)
 
+// A generous bound on the weight of configurations in which the magnetization turns by 2 pi across
+// the box. They have Phi near 0, and matter only far from a cube.
+double eft_twisted_weight(double size, double beta, const double *constants);
+
 // These warn where the expansions do not hold.
 void eft_check_size(Context *ctx, const Geometry *geometry, const double *constants);
 void eft_check_field(Context *ctx, const Geometry *geometry, const double *constants, double field);

@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 const char *table_note(const Table *table, const char *key) {
   for (size_t k = 0; k < table->note_count; k++)
@@ -43,6 +44,11 @@ size_t table_sample_columns(Context *ctx, const Table *table, size_t column, siz
     (*columns)[count] = found;
   }
   return count;
+}
+
+bool table_is_missing(const Row *row, size_t column) {
+  const char *cell = row->cells[column];
+  return !*cell || !strcasecmp(cell, "nan") || !strcmp(cell, "NA");
 }
 
 bool table_number(Context *ctx, const Table *table, const Row *row, size_t column, double *value) {

@@ -49,6 +49,8 @@ bool table_note_number(Context *ctx, const Table *table, const char *key, double
 size_t table_column(const Table *table, const char *names);
 // The jackknife samples of a column are the columns NAME_jk1, NAME_jk2, ... Returns their number.
 size_t table_sample_columns(Context *ctx, const Table *table, size_t column, size_t **columns);
+// Whether the cell is empty or says NaN.
+bool table_is_missing(const Row *row, size_t column);
 // Fails, naming the line, unless the cell is a finite number.
 bool table_number(Context *ctx, const Table *table, const Row *row, size_t column, double *value);
 // The parts of a row's error, one for each sample column.
