@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 static const char *const MODEL_NAMES[] = {"mean",           "variance",  "moments",
                                           "field",          "potential", "velocity",
@@ -50,12 +51,16 @@ static const Tool TOOL = {
     "  The tables come from xy-abel, xy-obs --samples or xy-reweight, or are your\n"
     "  own, with an error column NAME_err for each measured NAME. Jackknife columns\n"
     "  carry correlations into the fit, and the errors of M, rho and c are included.\n"
+    "  0.46205(3) is a value with its error. Of rows from one run that nearly repeat\n"
+    "  each other, only some are fitted.\n"
     "\n"
     "  Moments and potential are series in epsilon, fitted over several orders and\n"
     "  ranges of L. For the potential the fits are averaged with Akaike weights, their\n"
     "  spread is the systematic error, and chi2 is that of the heaviest. alpha1 is\n"
     "  fitted with one term and alpha2 with two; their systematic error is what the\n"
-    "  other fits differ by beyond twice the error of the difference.\n",
+    "  other fits differ by beyond twice the error of the difference. Gerber et al.\n"
+    "  fit alpha2 with --terms 1. With fewer than six sizes, the systematic error of\n"
+    "  k0_potential is the natural size of the next order in epsilon.\n",
     "  for size in 8 12 16; do\n"
     "    xy-sim --size $size --sweeps 2e4 | xy-hist | xy-abel --moments\n"
     "  done | xy-fit moments\n",
@@ -148,8 +153,9 @@ int main(int argc, char **argv) {
   cli_note_inputs(&out, &inputs);
   for (const Table *table = tables.items; table < tables.items + tables.count; table++) {
     output_note(&out, "input", "cksum %" PRIu32, table->checksum);
-    if (table_note(table, "warning"))
-      context_warn(cli.ctx, "an input came with a warning: %s", table_note(table, "warning"));
+    for (const Note *note = table->notes; note < table->notes + table->note_count; note++)
+      if (!strcmp(note->key, "warning"))
+        context_warn(cli.ctx, "an input came with a warning: %s", note->value);
   }
   print(&out, analysis.results);
   return cli_finish(&cli, &out);

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_ROWS = 3000, MAX_QUANTITIES = 5, SYSTEMATIC_SOURCE = INPUT_COUNT };
+enum { MAX_ROWS = 3000, MAX_QUANTITIES = 5 };
 
 void points_push(Context *ctx, Points *points, Point point) {
   RESIZE(ctx, points->items, points->count + 1);
@@ -41,10 +41,13 @@ static bool share_a_chain(const Table *a, const Table *b) {
 
 bool dataset_new(Context *ctx, Tables tables, const Inputs *inputs, Dataset *out) {
   *out =
-      (Dataset){ctx, tables, SYSTEMATIC_SOURCE + 1, .first_block = NEW(ctx, size_t, tables.count)};
+      (Dataset){ctx, tables, SYSTEMATIC_SOURCE + 1, .first_block = NEW(ctx, size_t, tables.count),
+                .values_read = NEW(ctx, size_t, tables.count)};
   size_t rows = 0, own_sources = 0;
   for (size_t k = 0; k < tables.count; k++) {
-    const Table *table = &tables.items[k];
+    Table *table = &tables.items[k];
+    if (table_column(table, "size l") == NO_COLUMN)
+      table_adopt_comments(ctx, table, "size");
     for (const Table *other = tables.items; other < table; other++)
       if (other->checksum == table->checksum || share_a_chain(other, table))
         return FAIL(ctx, "%s and %s hold the same run, which would count twice", other->file,
@@ -100,12 +103,17 @@ static bool read_coordinates(Context *ctx, const Table *table, const Row *row, P
       !read_coordinate(ctx, table, row, "beta", &point->beta) ||
       !read_coordinate(ctx, table, row, "field b", &point->field) ||
       !read_coordinate(ctx, table, row, "psi", &point->psi) ||
-      !read_coordinate(ctx, table, row, "slope", &point->slope) ||
+      !read_coordinate(ctx, table, row,
+                       strncmp(point->quantity, BROAD, strlen(BROAD)) ? "slope" : BROAD "slope",
+                       &point->slope) ||
       !read_coordinate(ctx, table, row, "slices", &slices))
     return false;
   if (slices > 0)
-    context_warn(ctx, "%s is from discrete time, whose error the fit does not include",
-                 table->file);
+    context_warn_again(ctx, "%s is from discrete time, whose error the fit does not include",
+                       table->file);
+  if (point->size == 0 && table_column(table, "size l") == NO_COLUMN)
+    return FAIL(ctx, "%s: needs a column size, or the header of the tool that wrote it",
+                table->file);
   return (point->size >= 1 && point->size < 1e9 && point->beta >= 0) ||
          TABLE_FAIL(ctx, table, row->line, "needs a positive size, and beta if given");
 }
@@ -136,6 +144,31 @@ static bool read_value(Dataset *data, const Table *table, const Row *row, const 
   return true;
 }
 
+// Far out in a tail of ours, a value may be missing, or have no error since it is all rounding.
+static bool is_usable(const Table *table, const Row *row, const Columns *c) {
+  if (table_is_missing(row, c->value))
+    return false;
+  bool varies = !c->blocks;
+  for (size_t k = 1; k < c->blocks; k++)
+    varies |= row->numbers[c->samples[k]] != row->numbers[c->samples[0]];
+  return !table_note(table, "stream") || (varies && row->numbers[c->error] > 0);
+}
+
+static void check_samples(Dataset *data, const Table *table, const Columns *c, size_t count) {
+  size_t *read = &data->values_read[table - data->tables.items];
+  const bool is_one_run =
+      table_note(table, "stream") || table_column(table, "ess tau curvature") != NO_COLUMN;
+  const bool has_runs =
+      table_column(table, "size l") != NO_COLUMN && table_column(table, "ess") == NO_COLUMN;
+  *read += count;
+  if (*read > 1 && !c->blocks && is_one_run && !has_runs)
+    context_warn_again(
+        data->ctx,
+        "%s: its rows are from one run but have lost their jackknife samples, so the fit ignores "
+        "their correlations and its errors are wrong; %s",
+        table->file, c->label != NO_COLUMN ? "use xy-obs --samples" : "keep the _jk columns");
+}
+
 static bool read_table(Dataset *data, const Table *table, const char *quantity, bool optional,
                        Points *out) {
   Context *ctx = data->ctx;
@@ -144,11 +177,11 @@ static bool read_table(Dataset *data, const Table *table, const char *quantity, 
     return (optional && c.value == NO_COLUMN) ||
            FAIL(ctx, "%s: needs a header that names the columns %s and %s_err", table->file,
                 quantity, quantity);
-  bool found = optional;
+  const size_t before = out->count;
   for (const Row *row = table->rows; row < table->rows + table->row_count; row++) {
     if (c.label != NO_COLUMN && strcmp(row->cells[c.label], quantity) != 0)
       continue;
-    if (optional && !strcmp(row->cells[c.value], "NaN"))
+    if (optional && !is_usable(table, row, &c))
       continue;
     Point point = {quantity,         measured_new(ctx, data->sources, 0),
                    .field = NAN,     .psi = NAN,
@@ -157,9 +190,9 @@ static bool read_table(Dataset *data, const Table *table, const char *quantity, 
     if (!read_coordinates(ctx, table, row, &point) || !read_value(data, table, row, &c, &point.y))
       return false;
     points_push(ctx, out, point);
-    found = true;
   }
-  return found || FAIL(ctx, "%s: has no row %s", table->file, quantity);
+  check_samples(data, table, &c, out->count - before);
+  return optional || out->count > before || FAIL(ctx, "%s: has no row %s", table->file, quantity);
 }
 
 static int by_coordinates(const void *left, const void *right) {

@@ -6,6 +6,11 @@
 #include "fit/measured.h"
 #include "table/table.h"
 
+#define BROAD "broad_" // starts the names of xy-abel's broadened columns
+
+// The sources of error are M, rho and c, then this one, and then those of the tables.
+enum { SYSTEMATIC_SOURCE = INPUT_COUNT };
+
 typedef struct {
   const char *quantity;
   Measured y;
@@ -26,6 +31,7 @@ typedef struct {
   Tables tables;
   size_t sources, next_source;
   size_t *first_block; // by table: the source of its first jackknife block
+  size_t *values_read; // by table
   Measured input[INPUT_COUNT];
   double constants[INPUT_COUNT]; // the inputs' values
   const Geometry **geometries;

@@ -1,5 +1,7 @@
 #include "fit/least_squares.h"
 
+#include "fit/distinct.h"
+
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_eigen.h>
@@ -87,8 +89,7 @@ static bool whiten(Solver *s) {
   gsl_eigen_symmv_free(work);
   if (!(gsl_vector_min(&values.vector) > MIN_EIGENVALUE))
     return FAIL(ctx,
-                "%s fit: singular covariance; there are too few blocks for its %zu points, or some "
-                "points repeat others",
+                "%s fit: singular covariance; its %zu points are too alike, or have too few blocks",
                 s->fit->name, n);
   for (size_t i = 0; i < n; i++)
     for (size_t j = 0; j < n; j++)
@@ -157,7 +158,20 @@ static double chi_squared(const Solver *s) {
 
 bool least_squares(const Dataset *data, const Formula *formula, Points points, Fit *out) {
   Context *ctx = data->ctx;
-  const size_t n = points.count, count = formula->count;
+  const size_t given = points.count, count = formula->count;
+  points = points_distinct(data, points, count + 1);
+  const size_t n = points.count;
+  if (n < given && n <= count)
+    return FAIL(ctx,
+                "%s fit: singular covariance: its %zu points are too alike to be fitted together, "
+                "or have too few blocks; use points further apart, or independent runs",
+                formula->name, given);
+  if (n < given)
+    context_warn(ctx,
+                 "%s fit: %zu of its %zu points are too alike to the others, being from the same "
+                 "runs, and are left out; "
+                 "only points further apart, or independent runs, add to it",
+                 formula->name, given - n, given);
   if (n <= count)
     return FAIL(
         ctx, "%s fit: too few points: %zu for %zu parameter%s, which leaves no degree of freedom",

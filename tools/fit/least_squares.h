@@ -25,8 +25,13 @@ typedef struct {
   size_t dof;
 } Fit;
 
-// Names too few points, a singular covariance or an undetermined parameter.
+// Leaves out, with a warning, points that only repeat others. Names too few points, a singular
+// covariance or an undetermined parameter.
 bool least_squares(const Dataset *data, const Formula *formula, Points points, Fit *out);
 double fit_p_value(const Fit *fit);
+
+static inline bool fit_is_poor(const Fit *fit) {
+  return fit_p_value(fit) < 1e-3;
+}
 
 #endif

@@ -4,7 +4,7 @@
 #include <string.h>
 
 void analysis_add(Analysis *a, Result result) {
-  if (fit_p_value(result.fit) < 1e-3)
+  if (fit_is_poor(result.fit) && isnan(result.psi)) // the potential lists its own
     context_warn(a->data->ctx, "the %s fit is poor: chi2 = %.1f for %zu degrees of freedom",
                  result.fit->name, result.fit->chi2, result.fit->dof);
   RESIZE(a->data->ctx, a->results.items, a->results.count + 1);
@@ -61,11 +61,28 @@ bool fit_mean(Analysis *a) {
   return fit_moment(a, (Formula){"mean", mean, .names = {"alpha1", HIGHER_TERMS}}, 1);
 }
 
+// Data too coarse for two terms may still give alpha_2 as the paper defines it.
+static void offer_one_term(const Analysis *a, Formula *formula) {
+  const Result *two = &a->results.items[a->results.count - 1];
+  Fit one;
+  formula->count = 1;
+  if (!a->options.terms && two->fit->count > 1 &&
+      measured_error(two->measured) > 0.15 * fabs(two->measured.value) &&
+      least_squares(a->data, formula, two->fit->points, &one))
+    context_warn(
+        a->data->ctx,
+        "these data barely determine two terms; --terms 1, the fit of Gerber et al., gives "
+        "alpha2 = %.3g +- %.1g, which takes up the higher terms",
+        one.parameters->value, measured_error(*one.parameters));
+}
+
 // Two terms, since k_0 follows only from the true coefficient of epsilon^3.
 bool fit_variance(Analysis *a) {
-  if (!fit_moment(a, (Formula){"variance", variance, .names = {"alpha2", HIGHER_TERMS}}, 2))
+  Formula formula = {"variance", variance, .names = {"alpha2", HIGHER_TERMS}};
+  if (!fit_moment(a, formula, 2))
     return false;
   const Dataset *data = a->data;
+  offer_one_term(a, &formula);
   Result k0 = a->results.items[a->results.count - 1];
   const Measured alpha2 = k0.measured;
   const double m = data->constants[MAGNETIZATION];

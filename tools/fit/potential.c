@@ -10,6 +10,8 @@
 // k_0 comes from the five psi of the paper's Table 2: closer points would only repeat each other.
 static const double K0_FIRST_PSI = 0, K0_LAST_PSI = 0.2, K0_PSI_STEP = 0.05;
 static const double SAME_PSI = 1e-9;
+static const double MAX_ERROR =
+    0.3; // of ours: beyond it p is not resolved, and its logarithm biased
 enum { MIN_SIZES = 3 };
 
 static double polynomial(const Point *point, const double *constants, const double *u) {
@@ -64,6 +66,45 @@ static bool check_tables(const Dataset *data, double *broadening) {
   return true;
 }
 
+// If no table was broadened, but all have such columns beside the plain ones, those serve.
+static bool find_broad_columns(const Dataset *data, double *broadening) {
+  double common = 0;
+  for (size_t k = 0; *broadening == 0 && k < data->tables.count; k++) {
+    const Table *table = &data->tables.items[k];
+    double own = 0;
+    if (!table_note_number(data->ctx, table, "broad-columns", &own) || (k && own != common) ||
+        table_column(table, BROAD "curvature_err") == NO_COLUMN)
+      return false;
+    common = own;
+  }
+  *broadening += common;
+  return common > 0;
+}
+
+static void drop_unresolved(Points *points) {
+  size_t kept = 0;
+  for (const Point *point = points->items; point < points->items + points->count; point++)
+    if (!table_note(point->table, "stream") || measured_error(point->y) < MAX_ERROR)
+      points->items[kept++] = *point;
+  points->count = kept;
+}
+
+// Values of psi for a message, with runs of neighbours as FIRST to LAST.
+typedef struct {
+  Text text;
+  double first, last;
+  bool open;
+} PsiList;
+
+static void list_psi(PsiList *list, double psi, bool member) {
+  if (member && !list->open)
+    text_printf(&list->text, "%s%g", list->text.size ? ", " : "", list->first = psi);
+  if (!member && list->open && list->last > list->first)
+    text_printf(&list->text, " to %g", list->last);
+  list->last = psi;
+  list->open = member;
+}
+
 static Points at_psi(Context *ctx, Points all, double psi) {
   Points points = {0};
   for (size_t k = 0; k < all.count; k++)
@@ -86,6 +127,8 @@ typedef struct {
   double broadening;
   Points for_k0; // U_1 at some psi, less the theory's terms without k_0
   Geometry cube;
+  PsiList left_out, poor;
+  double untested; // epsilon at both ends of a line that no parabola was tried beside
 } Extrapolation;
 
 // A point of the k_0 fit keeps dU_1/dk_0 as its slope.
@@ -107,26 +150,42 @@ static void offer_to_k0(const Dataset *data, Extrapolation *e, Point point, Meas
   points_push(data->ctx, &e->for_k0, point);
 }
 
+static double untested_reach(const Dataset *data, const Series *series) {
+  for (size_t k = 0; k < series->count; k++)
+    if (series->candidates[k].fit.count > FAMILY.fewest_terms)
+      return 0;
+  const Points points = series->best->points;
+  return eft_scaling(points.items[0].geometry, data->constants).epsilon +
+         eft_scaling(points.items[points.count - 1].geometry, data->constants).epsilon;
+}
+
 static bool extrapolate(Analysis *a, Extrapolation *e, double psi) {
   const Dataset *data = a->data;
   const Points points = at_psi(data->ctx, e->potentials, psi);
   Series *series = NEW(data->ctx, Series, 1), curvature;
-  if (points.count < MIN_SIZES && points.count < e->most_sizes) {
-    context_warn(data->ctx, "psi = %g is left out: too few sizes have a potential there", psi);
+  const Points curvatures = at_psi(data->ctx, e->curvatures, psi);
+  const size_t sizes = e->broadening > 0 ? size_min(points.count, curvatures.count) : points.count;
+  const bool too_few = sizes < size_max(MIN_SIZES, a->options.terms + 1) && sizes < e->most_sizes;
+  list_psi(&e->left_out, psi, too_few);
+  if (too_few) {
+    list_psi(&e->poor, psi, false);
     return true;
   }
   if (!series_fit(data, &POLYNOMIAL, FAMILY, points, a->options, series))
     return false;
   Measured u1 = series->coefficients[1];
   if (e->broadening > 0) { // it took (v/2) p''/p off U_1
-    if (!series_fit(data, &POLYNOMIAL, FAMILY, at_psi(data->ctx, e->curvatures, psi), a->options,
-                    &curvature))
+    if (!series_fit(data, &POLYNOMIAL, FAMILY, curvatures, a->options, &curvature))
       return false;
     measured_add(&u1, e->broadening / 2, curvature.coefficients[0]);
   }
+  list_psi(&e->poor, psi, fit_is_poor(series->best));
   analysis_add(a, (Result){"u0", series->coefficients[0], series->best, series, psi});
   analysis_add(a, (Result){"u1", u1, series->best, NULL, psi});
+  const size_t offered = e->for_k0.count;
   offer_to_k0(data, e, series->best->points.items[0], u1);
+  if (e->for_k0.count > offered)
+    e->untested = fmax(e->untested, untested_reach(data, series));
   return true;
 }
 
@@ -136,36 +195,59 @@ static bool fit_k0(Analysis *a, const Extrapolation *e) {
     context_warn(ctx, "no k0_potential: it needs two of psi = 0, 0.05, 0.1, 0.15 and 0.2");
     return true;
   }
+  if (e->broadening == 0)
+    context_warn(
+        ctx, "these potentials are not broadened, so they bend with epsilon, and small lattices "
+             "bias k0_potential; keep the broad_ columns of xy-abel --potential");
   Fit *fit = NEW(ctx, Fit, 1);
   if (!least_squares(a->data, &(Formula){"k0_potential", k0_term, 1, {"k0_potential"}, {0}},
                      e->for_k0, fit))
     return false;
-  analysis_add(a, (Result){"k0_potential", fit->parameters[0], fit, NULL, NAN});
+  // A line's slope takes up the next order, whose natural size is epsilon beta_1 times its own.
+  Measured k0 = fit->parameters[0];
+  k0.systematic = hypot(k0.systematic, k0.value * e->cube.beta1 * e->untested);
+  analysis_add(a, (Result){"k0_potential", k0, fit, NULL, NAN});
   return true;
 }
 
-bool fit_potential(Analysis *a) {
-  Dataset *data = a->data;
-  Extrapolation e = {0};
-  if (a->options.terms == 1)
-    return FAIL(data->ctx, "potential fit: U_1 needs --terms 2 or more");
-  if (!check_tables(data, &e.broadening) || !geometry_new(data->ctx, 1, 0, 1, &e.cube) ||
-      !dataset_points(data, "potential", true, &e.potentials) ||
-      !dataset_place(data, e.potentials) ||
-      !dataset_points(data, "curvature", true, &e.curvatures) || !dataset_place(data, e.curvatures))
+static bool read_potentials(Dataset *data, Extrapolation *e) {
+  if (!check_tables(data, &e->broadening))
     return false;
-  for (Point *point = e.potentials.items; point < e.potentials.items + e.potentials.count;
+  const bool broad = find_broad_columns(data, &e->broadening);
+  if (!dataset_points(data, broad ? BROAD "potential" : "potential", true, &e->potentials) ||
+      !dataset_points(data, broad ? BROAD "curvature" : "curvature", true, &e->curvatures))
+    return false;
+  drop_unresolved(&e->potentials);
+  if (!dataset_place(data, e->potentials) || !dataset_place(data, e->curvatures))
+    return false;
+  for (Point *point = e->potentials.items; point < e->potentials.items + e->potentials.count;
        point++) {
     if (fabs(point->geometry->box.aspect - 1) > 0.005)
       return TABLE_FAIL(data->ctx, point->table, point->line,
                         "the box is not cubic: beta must be L/c");
     add_input_errors(data, point);
-    e.most_sizes = size_max(e.most_sizes, at_psi(data->ctx, e.potentials, point->psi).count);
+    e->most_sizes = size_max(e->most_sizes, at_psi(data->ctx, e->potentials, point->psi).count);
   }
-  if (!e.potentials.count)
-    return FAIL(data->ctx, "potential fit: too few points: every potential is NaN");
+  return e->potentials.count ||
+         FAIL(data->ctx, "potential fit: too few points: every potential is NaN or noise");
+}
+
+bool fit_potential(Analysis *a) {
+  Context *ctx = a->data->ctx;
+  Extrapolation e = {.left_out.text = text_new(ctx), .poor.text = text_new(ctx)};
+  if (a->options.terms == 1)
+    return FAIL(ctx, "potential fit: U_1 needs --terms 2 or more");
+  if (!geometry_new(ctx, 1, 0, 1, &e.cube) || !read_potentials(a->data, &e))
+    return false;
   for (double psi = -INFINITY; isfinite(psi = next_psi(e.potentials, psi));)
     if (!extrapolate(a, &e, psi))
-      return FAIL(data->ctx, "at psi = %g: %s", psi, data->ctx->error);
+      return FAIL(ctx, "at psi = %g: %s", psi, ctx->error);
+  list_psi(&e.left_out, NAN, false);
+  list_psi(&e.poor, NAN, false);
+  if (e.left_out.text.size)
+    context_warn(ctx, "psi = %s is left out: too few sizes resolve the potential there",
+                 e.left_out.text.data);
+  if (e.poor.text.size)
+    context_warn(ctx, "the potential fit is poor at psi = %s", e.poor.text.data);
   return fit_k0(a, &e);
 }

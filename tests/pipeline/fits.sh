@@ -1,0 +1,42 @@
+# shellcheck shell=bash
+# Fits of the tools' own tables, and of the paper's.
+
+test_the_defaults_compose_to_a_sound_k0() {
+  local size
+  for size in 8 12 16; do xy-sim --size $size --sweeps 1e4 --redraws auto | xy-hist >"hist$size"; done
+  for size in 8 12 16; do xy-abel --potential "hist$size"; done | xy-fit potential >fit
+  near "$(cell fit k0_potential value)" -0.0027 "2 * $(cell fit k0_potential error)"
+  holds "$(cell fit k0_potential error) < 8e-4 && $(grep -c warning fit) < 4"
+  warns "k0_potential fit is poor" xy-fit potential <(for size in 8 12 16; do xy-abel --potential --broaden 0 "hist$size"; done)
+  grep -q "not broadened" warned.err
+}
+
+test_rows_from_one_run_are_not_taken_for_independent() {
+  xy-sim --size 16 --field 0.05 --sweeps 5000 -o run.zst
+  xy-reweight --field 0.045:0.055:0.0005 run.zst >many
+  xy-reweight --field 0.045,0.055 run.zst | xy-fit field >two
+  warns "too alike" xy-fit field many
+  near "$(cell warned.out k0_field error) / $(cell two k0_field error)" 1 0.3
+  warns "lost their jackknife samples.*keep the _jk" xy-fit field <(cut -f 1-3 many)
+  warns "lost their jackknife samples" xy-fit field <(grep -v '^#' many | cut -f 1-4 | sed '1s/^/size\t/; 2,$s/^/16\t/')
+  warns "use xy-obs --samples" xy-fit constants <(for beta in 6 7 8; do xy-sim --size 8 --beta $beta --sweeps 3000 | xy-obs; done)
+}
+
+test_the_papers_table_leads_to_its_alpha2() {
+  awk '$1 == "mean" { mean[$2] = $5 " " $6 } $1 == "variance" { print $2, mean[$2], $5, $6 }
+    BEGIN { print "size mean mean_err variance variance_err" }' "$ROOT/data/published.tsv" >table
+  warns "--terms 1, .* gives alpha2 = -0.0006" xy-fit moments table
+  near "$(cell <(xy-fit moments --terms 1 table) alpha2 value)" -0.00061 1e-5
+  cmp <(printf 'size mean\n8 0.46205(3)\n16 4.4875(3)e-1\n' | xy-fit mean | rows) \
+    <(printf 'size mean mean_err\n8 0.46205 3e-5\n16 0.44875 3e-5\n' | xy-fit mean | rows)
+}
+
+test_the_theory_warns_where_it_fails() {
+  warns "too hot" xy-eft susceptibility --size 16 --beta 2.5
+  warns "too hot" xy-eft moments --size 64 --beta 4
+  warns "too small" xy-eft moments --size 4
+  warns "far from cubic" xy-eft moments --size 16 --beta 120
+  warns "too weak.*and [0-9]+ more like it" xy-eft field --size 12 --field 0.001:0.03:0.001 --k0 0
+  warns "too strong" xy-eft field --size 32 --field 0.2 --k0 0
+  lacks warning <(xy-eft field --size 64 --field 0.00306 --k0 0 && xy-eft moments --size 8:64:8)
+}
