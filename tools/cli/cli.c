@@ -141,12 +141,16 @@ int cli_finish(const Cli *cli, Output *out) {
   for (size_t k = 0; k < cli->ctx->warning_count; k++)
     output_note(out, "warning", "%s", context_warning(cli->ctx, k));
   const Text text = output_text(out);
+  return cli_finish_text(cli, &text);
+}
+
+int cli_finish_text(const Cli *cli, const Text *text) {
   const char *path = cli->arguments.output;
   check_output(cli);
   if (path)
-    cli_check(cli, file_replace(cli->ctx, path, &text));
+    cli_check(cli, file_replace(cli->ctx, path, text));
   else
-    print(cli, &text);
+    print(cli, text);
   cli_print_warnings(cli);
   context_release(cli->ctx);
   return EXIT_SUCCESS;

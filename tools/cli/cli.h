@@ -44,6 +44,9 @@ void cli_note_inputs(Output *out, const Inputs *inputs);
 // Adds the warnings to the header and prints them, writes the table, and returns the exit status.
 int cli_finish(const Cli *cli, Output *out);
 
+// The same for any other output.
+int cli_finish_text(const Cli *cli, const Text *text);
+
 // The operands as the files of `input`.
 void cli_streams(Cli *cli, StreamInput *input);
 

@@ -81,6 +81,10 @@ static bool parse_value(Context *ctx, const Option *option, const char *text) {
     return parse_list(ctx, option, text);
   if (option->count)
     return parse_count(ctx, option, text);
+  if (option->text) {
+    *option->text = text;
+    return true;
+  }
   if (option->path) {
     *option->path = text;
     return *text || FAIL(ctx, "--%s needs a file name", option->name);
@@ -108,6 +112,9 @@ static size_t all_options(const Tool *tool, Arguments *arguments, Option *option
 
 static const Option *find(const Option *options, const char *word) {
   word = !strcmp(word, "-o") ? "--output" : !strcmp(word, "-h") ? "--help" : word;
+  for (const Option *option = options; option->name; option++)
+    if (!option->name[1] && !strcmp(word + 1, option->name)) // a name of one letter takes one dash
+      return option;
   const size_t length = strcspn(word, "=");
   for (; options->name; options++)
     if (word[1] == '-' && length == strlen(options->name) + 2 &&
@@ -128,7 +135,7 @@ static bool take(Context *ctx, const Option *option, char ***word, Text *recorde
     return FAIL(ctx, "--%s needs a value", option->name);
   const char *value = equals ? equals + 1 : *++*word;
   if (!option->path && !option->unrecorded)
-    text_printf(recorded, " --%s %s", option->name, value);
+    text_printf(recorded, option->text ? " --%s '%s'" : " --%s %s", option->name, value);
   return parse_value(ctx, option, value);
 }
 
@@ -174,7 +181,8 @@ static const char *describe(Context *ctx, const Option *option) {
 
 static void write_option(Context *ctx, const Option *option, Text *text) {
   const size_t start = text->size;
-  text_printf(text, "  --%s %s", option->name, option->argument ? option->argument : "");
+  text_printf(text, "  -%s%s %s", option->name[1] ? "-" : "", option->name,
+              option->argument ? option->argument : "");
   size_t column = text->size - start;
   for (char *rest = context_format(ctx, "%s", describe(ctx, option)); rest;) {
     const char *word = strsep(&rest, " ");

@@ -18,6 +18,7 @@ typedef struct {
   uint64_t *count;
   double *real;
   Reals *reals;
+  const char **text;
   const char **path; // kept out of the recorded command: tables do not depend on file names
   uint32_t *choice;  // an index into `choices`
   const char *const *choices;

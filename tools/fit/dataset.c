@@ -156,12 +156,12 @@ static bool is_usable(const Table *table, const Row *row, const Columns *c) {
 
 static void check_samples(Dataset *data, const Table *table, const Columns *c, size_t count) {
   size_t *read = &data->values_read[table - data->tables.items];
-  const bool is_one_run =
-      table_note(table, "stream") || table_column(table, "ess tau curvature") != NO_COLUMN;
-  const bool has_runs =
-      table_column(table, "size l") != NO_COLUMN && table_column(table, "ess") == NO_COLUMN;
+  const bool is_one_run = table_note(table, "stream") || table_column(table, "ess") != NO_COLUMN ||
+                          (table_column(table, "tau curvature") != NO_COLUMN &&
+                           table_column(table, "size l") == NO_COLUMN);
   *read += count;
-  if (*read > 1 && !c->blocks && is_one_run && !has_runs)
+  if ((c->label == NO_COLUMN ? count : *read) > 1 && !c->blocks && is_one_run)
+
     context_warn_again(
         data->ctx,
         "%s: its rows are from one run but have lost their jackknife samples, so the fit ignores "

@@ -26,7 +26,6 @@ bool brackets_split(const char *cell, char value[CELL_SIZE], char error[CELL_SIZ
 }
 
 static size_t add_column(Context *ctx, Table *table, char *name) {
-  static char empty[] = "";
   const size_t column = table->column_count++;
   if (table->names) {
     RESIZE(ctx, table->names, table->column_count);
@@ -35,7 +34,7 @@ static size_t add_column(Context *ctx, Table *table, char *name) {
   for (Row *row = table->rows; row < table->rows + table->row_count; row++) {
     RESIZE(ctx, row->cells, table->column_count);
     RESIZE(ctx, row->numbers, table->column_count);
-    row->cells[column] = empty;
+    row->cells[column] = "";
     row->numbers[column] = NAN;
   }
   return column;

@@ -31,19 +31,25 @@ static uint32_t next_character(const uint8_t **cursor, const uint8_t *end, Encod
   size_t width = encoding.width;
   for (size_t k = 0; k < width; k++)
     code |= (uint32_t)b[k] << 8 * (encoding.big_endian ? width - 1 - k : k);
-  if (width == 1 && code >> 5 == 6 && end - b >= 2 && b[1] >> 6 == 2) {
-    code = (code & 31) << 6 | (b[1] & 63);
-    width = 2;
-  } else if (width == 1 && code >> 4 == 14 && end - b >= 3 && b[1] >> 6 == 2 && b[2] >> 6 == 2) {
-    code = (code & 15) << 12 | (uint32_t)(b[1] & 63) << 6 | (b[2] & 63);
-    width = 3;
+  // UTF-8, or else one byte of Latin-1.
+  const size_t length = width > 1 || code < 0xc2 || code > 0xf4 ? 1
+                        : code < 0xe0                           ? 2
+                        : code < 0xf0                           ? 3
+                                                                : 4;
+  uint32_t wide = code & 0xffU >> (length + 1);
+  size_t taken = 1;
+  for (; taken < length && b + taken < end && b[taken] >> 6 == 2; taken++)
+    wide = wide << 6 | (b[taken] & 63);
+  if (length > 1 && taken == length && wide > 127) {
+    code = wide;
+    width = length;
   }
   *cursor += width;
   return code;
 }
 
 // 0 for what is left out: byte-order marks, zero-width spaces and DOS's end of file.
-static char plain_character(uint32_t code) {
+static uint32_t plain_character(uint32_t code) {
   switch (code) {
   case 0xfeff:
   case 0x200b:
@@ -58,26 +64,35 @@ static char plain_character(uint32_t code) {
   case '\r':
     return '\n';
   default:
-    return (char)(code < 128 ? code : '?');
+    return code > 0x10ffff || (code >= 0xd800 && code < 0xe000) ? '?' : code;
   }
+}
+
+static void append_character(Text *text, uint32_t code) {
+  const size_t length = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+  char *out = text_reserve(text, length);
+  for (size_t k = length - 1; k; k--, code >>= 6)
+    out[k] = (char)(0x80 | (code & 63));
+  *out = (char)(length == 1 ? code : code | 0xff00U >> length);
+  text->size += length;
 }
 
 bool cells_decode(Context *ctx, const Text *bytes, Text *out) {
   const uint8_t *at = (const uint8_t *)bytes->data, *end = at + bytes->size;
   const Encoding encoding = detect_encoding(at, bytes->size);
   *out = text_new(ctx);
-  char *text = text_reserve(out, bytes->size);
+  text_reserve(out, bytes->size);
   size_t line = 1;
   for (uint32_t previous = 0, code = 0; (size_t)(end - at) >= encoding.width; previous = code) {
     code = next_character(&at, end, encoding);
     if (!code)
       return FAIL(ctx, "line %zu: binary data, not a table", line);
     if (plain_character(code) && !(code == '\n' && previous == '\r')) {
-      text[out->size] = plain_character(code);
-      line += text[out->size++] == '\n';
+      append_character(out, plain_character(code));
+      line += plain_character(code) == '\n';
     }
   }
-  text[out->size] = '\0';
+  out->data[out->size] = '\0';
   return at == end || FAIL(ctx, "line %zu: cut off inside a character", line);
 }
 

@@ -4,8 +4,8 @@
 
 #include "base/text.h"
 
-// Takes UTF-8, UTF-16, UTF-32 or an 8-bit code page, with any line ends. Only names and titles can
-// have other characters than ASCII, so it does not matter which they were.
+// Turns UTF-8, UTF-16, UTF-32 or an 8-bit code page, with any line ends, into UTF-8. A code page is
+// taken for Latin-1, which can only misspell names and titles.
 bool cells_decode(Context *ctx, const Text *bytes, Text *out);
 
 typedef enum { BY_SPACE = ' ', BY_TAB = '\t', BY_COMMA = ',', BY_SEMICOLON = ';' } Delimiter;

@@ -22,7 +22,7 @@ void output_note(Output *out, const char *key, const char *format, ...) {
   va_end(arguments);
   for (char *c = value; *c; c++)
     if ((unsigned char)*c < ' ')
-      *c = '?';
+      *c = *c == '\n' ? ' ' : '?';
   text_printf(&out->notes, "# %s: %s\n", key, value);
 }
 
@@ -38,13 +38,25 @@ void output_columns(Output *out, const char *names) {
     text_append(&out->names, *names == ' ' ? "\t" : names, 1);
 }
 
+// A cell of a user's table may have held a tab.
+static void put_cell(Text *line, const char *text) {
+  const size_t start = next_cell(line)->size;
+  text_printf(line, "%s", text);
+  for (char *c = line->data + start; *c; c++)
+    *c = (char)((unsigned char)*c < ' ' ? ' ' : *c);
+}
+
+void output_column(Output *out, const char *name) {
+  put_cell(&out->names, name);
+}
+
 void output_sample_columns(Output *out, const char *name, size_t count) {
   for (size_t k = 1; k <= count; k++)
     text_printf(next_cell(&out->names), "%s" SAMPLE_SUFFIX "%zu", name, k);
 }
 
 void output_word(Output *out, const char *word) {
-  text_printf(next_cell(&out->rows), "%s", word);
+  put_cell(&out->rows, word);
 }
 
 void output_exact(Output *out, double value) {

@@ -29,7 +29,8 @@ typedef struct {
   bool has_point, has_comma;
   Line grouped; // the first cell that may have a thousands separator
   size_t row_capacity;
-  bool in_header;
+  bool in_header, any_shape;
+  bool is_strict;   // as we write it: a line of names, and tabs
   const char *rest; // the text after the present line
 } Parser;
 
@@ -45,8 +46,7 @@ static Cells names_in(const Parser *p, Line line, size_t wanted) {
 
 static bool set_names(Parser *p, Cells names, size_t line) {
   for (size_t k = 0; k < names.count; k++) {
-    for (char *c = names.items[k]; *c; c++)
-      *c = (char)(*c == ' ' || *c == '-' ? '_' : tolower(*c));
+    table_normalize_name(names.items[k]);
     for (size_t earlier = 0; earlier < k && *names.items[k]; earlier++)
       if (!strcmp(names.items[earlier], names.items[k]))
         return TABLE_FAIL(p->ctx, p->table, line, "two columns are named '%s'", names.items[k]);
@@ -171,10 +171,9 @@ static bool add_row(Parser *p, Line line) {
     RESIZE(p->ctx, table->rows, p->row_capacity);
   }
   Row *row = &table->rows[table->row_count++];
-  *row = (Row){line.number, RESIZE(p->ctx, cells.items, width), NEW(p->ctx, double, width)};
+  *row = (Row){line.number, NEW(p->ctx, const char *, width), NEW(p->ctx, double, width)};
   for (size_t k = 0; k < width; k++) {
-    static char empty[] = "";
-    row->cells[k] = k < cells.count ? row->cells[k] : empty;
+    row->cells[k] = k < cells.count ? cells.items[k] : "";
     if (cell_number(row->cells[k], &row->numbers[k]) &&
         !check_decimal_mark(p, row->cells[k], line.number))
       return false;
@@ -187,6 +186,23 @@ static bool is_spreadsheet_error(const char *text) {
   const size_t length = strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
   return !strncmp(text, "#N/A", 4) ||
          (length > 2 && (text[length + 1] == '!' || text[length + 1] == '?'));
+}
+
+static bool starts_as_ours(const Parser *p, Line line) {
+  return table_note(p->table, "rows") && !strpbrk(line.text, " ,;\"") &&
+         !cells_count_numbers(cells_split(p->ctx, line.text, BY_TAB));
+}
+
+// A # after a blank starts a remark, outside quotes.
+static const char *without_remark(Context *ctx, const char *text) {
+  bool quoted = false;
+  for (const char *c = text; *c; c++) {
+    quoted ^= *c == '"';
+    if (*c == '#' && !quoted && c > text && isblank((unsigned char)c[-1]) &&
+        !is_spreadsheet_error(c))
+      return context_format(ctx, "%.*s", (int)(c - text), text);
+  }
+  return text;
 }
 
 static bool parse_line(Parser *p, Line line) {
@@ -205,6 +221,14 @@ static bool parse_line(Parser *p, Line line) {
     return true;
   }
   p->in_header = false;
+  if (p->is_strict)
+    return add_row(p, line);
+  if (p->any_shape && !p->title.text && !p->table->row_count && starts_as_ours(p, line)) {
+    p->is_strict = true;
+    p->delimiter = BY_TAB;
+    return set_names(p, cells_split(p->ctx, line.text, BY_TAB), line.number);
+  }
+  line.text = without_remark(p->ctx, line.text);
   bool started = p->table->row_count > 0;
   return (started || find_start(p, line, &started)) && (!started || add_row(p, line));
 }
@@ -213,7 +237,7 @@ static bool finish(const Parser *p, size_t last_line, bool ends_in_newline) {
   Table *table = p->table;
   if (!notes_check_whole(p->ctx, table, last_line, ends_in_newline))
     return false;
-  if (table->row_count)
+  if (table->row_count || p->is_strict)
     return brackets_expand(p->ctx, table);
   if (p->title.text)
     return TABLE_FAIL(p->ctx, table, p->half_row ? p->half_row : p->title.number,
@@ -230,14 +254,14 @@ static const char *end_of_table(const char *text) {
     const bool is_mark = !strncmp(start, "# " TABLE_KEY ":", strlen("# " TABLE_KEY ":"));
     if (is_mark && begun)
       break;
-    begun |= is_mark || (*start != '#' && isdigit(start[strspn(start, "+-.")]));
+    begun |= is_mark || (*start != '#' && isdigit((unsigned char)start[strspn(start, "+-.")]));
   }
   return text;
 }
 
 // Parses one table, and moves `*text` and `*number` to the next.
-static bool parse_table(Context *ctx, Table *table, char **text, size_t *number) {
-  Parser parser = {.ctx = ctx, .table = table};
+static bool parse_table(Context *ctx, Table *table, bool any_shape, char **text, size_t *number) {
+  Parser parser = {.ctx = ctx, .table = table, .any_shape = any_shape};
   const char *end = end_of_table(*text);
   const bool ends_in_newline = end > *text && end[-1] == '\n';
   table->checksum = checksum_of(*text, (size_t)(end - *text));
@@ -274,7 +298,7 @@ bool tables_parse(Context *ctx, const char *file, const Text *bytes, Tables *tab
     RESIZE(ctx, tables->items, tables->count + 1);
     Table *table = &tables->items[tables->count++];
     *table = (Table){.file = file, .notes = NEW(ctx, Note, 0)};
-    if (!parse_table(ctx, table, &rest, &number))
+    if (!parse_table(ctx, table, tables->any_shape, &rest, &number))
       return false;
   } while (*rest);
   return true;

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "table/output.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -30,6 +31,31 @@ size_t table_column(const Table *table, const char *names) {
     names += length + !!names[length];
   }
   return NO_COLUMN;
+}
+
+void table_normalize_name(char *name) {
+  for (; *name; name++)
+    *name = (char)(*name == ' ' || *name == '-' ? '_' : tolower((unsigned char)*name));
+}
+
+size_t table_find_column(Context *ctx, const Table *table, const char *name) {
+  char *normal = context_format(ctx, "%s", name);
+  table_normalize_name(normal);
+  const size_t column = strchr(name, ' ') ? NO_COLUMN : table_column(table, name);
+  return column == NO_COLUMN ? table_column(table, normal) : column;
+}
+
+bool table_lacks_column(Context *ctx, const Table *table, const char *name) {
+  Text names = text_new(ctx);
+  for (size_t k = 0; table->names && k < table->column_count; k++)
+    text_printf(&names, " %s", table->names[k]);
+  return FAIL(ctx, "%s has no column '%s', but:%s", table->file, name, names.data);
+}
+
+size_t table_error_column(Context *ctx, const Table *table, size_t column) {
+  const char *name = table->names[column];
+  return table_column(table,
+                      context_format(ctx, "%s_err%s", name, strcmp(name, "value") ? "" : " error"));
 }
 
 size_t table_sample_columns(Context *ctx, const Table *table, size_t column, size_t **columns) {

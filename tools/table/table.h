@@ -12,13 +12,14 @@ typedef struct {
 
 typedef struct {
   size_t line;
-  char **cells;
+  const char **cells;
   double *numbers; // NaN where the cell is not a number
 } Row;
 
 typedef struct {
   const char *file;
   uint32_t checksum;
+  bool is_piped; // it is no file that the checksum could be held against
   // A header runs from "# xy-table:" to "# rows:". Any other "# key: value" is a user's comment.
   Note *notes, *comments;
   size_t note_count, comment_count;
@@ -32,6 +33,7 @@ typedef struct {
 typedef struct {
   Table *items;
   size_t count;
+  bool any_shape; // accept tables of ours with no rows, one column or no numbers
 } Tables;
 
 // These add to a list that starts from zero. A file may hold several of our tables in a row.
@@ -47,6 +49,14 @@ void table_adopt_comments(Context *ctx, Table *table, const char *needed);
 bool table_note_number(Context *ctx, const Table *table, const char *key, double *value);
 // The first column with one of the names, which are separated by spaces.
 size_t table_column(const Table *table, const char *names);
+// The column that a user means by this name, whatever its case.
+size_t table_find_column(Context *ctx, const Table *table, const char *name);
+// Fails, and lists the columns that there are.
+bool table_lacks_column(Context *ctx, const Table *table, const char *name);
+// NAME_err, or `error` beside `value`.
+size_t table_error_column(Context *ctx, const Table *table, size_t column);
+// Lower case, with _ for blanks and hyphens.
+void table_normalize_name(char *name);
 // The jackknife samples of a column are the columns NAME_jk1, NAME_jk2, ... Returns their number.
 size_t table_sample_columns(Context *ctx, const Table *table, size_t column, size_t **columns);
 // Whether the cell is empty or says NaN.

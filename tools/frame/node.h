@@ -1,0 +1,29 @@
+// The tree that parse.c builds of an expression, and that evaluate.c walks.
+#ifndef XY_NODE_H
+#define XY_NODE_H
+
+#include "frame/expression.h"
+
+// clang-format off
+typedef enum {
+  OP_CONSTANT, OP_COLUMN, OP_ROW, OP_NEGATE, OP_NOT,
+  OP_OR, OP_AND, OP_EQUAL, OP_UNEQUAL, OP_AT_MOST, OP_AT_LEAST, OP_LESS, OP_MORE, OP_MATCH,
+  OP_ADD, OP_SUBTRACT, OP_MULTIPLY, OP_DIVIDE, OP_POWER,
+  OP_ABS, OP_SQRT, OP_EXP, OP_LOG, OP_MISSING, OP_IF, OP_PULL,
+  OP_FIXED, OP_DIGITS, OP_DECIMALS, OP_BRACKETS, OP_WORD,
+  OP_SUM, OP_MEAN, OP_MIN, OP_MAX, OP_FIRST // over a group
+} Operation;
+// clang-format on
+
+enum { MAX_ARGUMENTS = 4 };
+
+struct Expression {
+  Context *ctx;
+  Operation operation;
+  size_t column, count;
+  Expression *arguments[MAX_ARGUMENTS];
+  Value value; // a constant, or the result for the group that starts at `summed`
+  const Row *summed;
+};
+
+#endif

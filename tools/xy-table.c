@@ -1,0 +1,111 @@
+#include "cli/cli.h"
+#include "frame/combine.h"
+#include "frame/print.h"
+#include "table/notes.h"
+
+#include <string.h>
+
+static StackOptions stack;
+static const char *lengthen, *join, *on = "", *as = "%", *set, *where, *sort, *by, *columns, *check,
+                                    *format, *notes;
+static bool summary, for_people;
+
+static const Option OPTIONS[] = {
+    {"wide", NULL, "make one row NAME NAME_err ... of each table from xy-obs or xy-fit",
+     .flag = &stack.wide},
+    {"samples", NULL, "keep the jackknife columns, of a single table", .flag = &stack.samples},
+    {"long", "NAME,...", "make a row quantity value error of each of these columns",
+     .text = &lengthen},
+    {"join", "TABLE", "add the other columns of its first row that agrees", .path = &join},
+    {"on", "NAME,...", "the columns that must agree, unless NaN (default: TABLE has one row)",
+     .text = &on},
+    {"as", "PATTERN", "rename the joined columns, as in %_theory", .text = &as},
+    {"set", "NAME=X,...", "add or replace columns", .text = &set},
+    {"where", "X", "keep the rows where X holds", .text = &where},
+    {"sort", "NAME,...", "order the rows", .text = &sort},
+    {"by", "NAME,...", "one row for each group of rows that agree in these", .text = &by},
+    {"summary", NULL, "one row for the whole table", .flag = &summary},
+    {"columns", "ITEM,...", "keep only these: each is NAME or NAME=X", .text = &columns},
+    {"check", "X", "fail unless X holds in every row", .text = &check},
+    {"notes", "LINES", "add 'key: value' lines to the header", .text = &notes, .unrecorded = true},
+    {"print", NULL, "align the columns, with errors in brackets", .flag = &for_people},
+    {"format", "TEXT", "print TEXT for each row, with each [X] replaced by its value",
+     .text = &format},
+    {0}};
+
+static const Tool TOOL = {
+    "xy-table",
+    "stack, pick, join and print tables",
+    "  xy-table [OPTION...] [TABLE...]\n",
+    "  Stacks tables, ours or your own, into one with tabs and all their columns. The\n"
+    "  size, beta, delta, field and slices of a run go from its header into columns,\n"
+    "  and what a table lacks is NaN. The options then apply in the order below; use\n"
+    "  a pipe for another.\n"
+    "\n"
+    "  An expression X has numbers, 'words', columns, header keys, and row, which\n"
+    "  counts from 1. The operators are + - * / ^ == != < <= > >= && || !, and ~ for\n"
+    "  a match with a shell pattern. The functions are\n"
+    "\n"
+    "    abs sqrt exp log  missing(x)  if(condition, x, y)  word(text, n)\n"
+    "    sum mean min max first   over the group or the table, passing over NaN\n"
+    "    fixed(x, decimals)  digits(x, n)   x rounded\n"
+    "    brackets(x, error[, decimals])     as in 0.46205(3)\n"
+    "    decimals(x)                        how many it is written with\n"
+    "    pull(x, error, y, error)           x - y over the combined error\n",
+    "  for size in 4 6; do xy-sim --size $size --sweeps 1e4 | xy-obs; done |\n"
+    "    xy-table --wide --columns 'size, t = 1/beta, chi1, chi1_err'\n",
+    OPTIONS};
+
+static void add_notes(const Cli *cli, Table *table) {
+  for (char *rest = context_format(cli->ctx, "%s", notes); rest;) {
+    const char *line = strsep(&rest, "\n");
+    Note note;
+    if (!note_parse(cli->ctx, line, &note))
+      CLI_USAGE_ERROR(cli, "--notes needs 'key: value', not '%s'", line);
+    notes_add(cli->ctx, table, note, true);
+  }
+}
+
+static bool reshape(Context *ctx, const Table *other, Table *table, View *view) {
+  ColumnList unused;
+  if ((lengthen && !frame_lengthen(ctx, lengthen, table)) ||
+      (join && !frame_join(ctx, other, on, as, table)) ||
+      (set && !(frame_group(ctx, "", table, &view->groups) &&
+                frame_compute(ctx, set, view->groups, table, &unused))) ||
+      (where && !frame_filter(ctx, where, table)) || (sort && !frame_sort(ctx, sort, table)) ||
+      !frame_group(ctx, by ? by : "", table, &view->groups))
+    return false;
+  if (columns)
+    return frame_compute(ctx, columns, view->groups, table, &view->columns);
+  view->columns = (ColumnList){NEW(ctx, size_t, table->column_count), table->column_count};
+  for (size_t k = 0; k < table->column_count; k++)
+    view->columns.items[k] = k;
+  return true;
+}
+
+int main(int argc, char **argv) {
+  (void)argc;
+  Cli cli = cli_start(&TOOL, argv);
+  cli_files(&cli, SIZE_MAX);
+  if ((for_people && format) || (summary && by))
+    CLI_USAGE_ERROR(&cli, "choose one of %s",
+                    format && for_people ? "--print and --format" : "--summary and --by");
+  if (!join && (*on || strcmp(as, "%") != 0))
+    CLI_USAGE_ERROR(&cli, "--on and --as belong to --join");
+  Table table, other;
+  View view = {&table, .first_rows_only = summary || by};
+  cli_check(&cli, frame_read(cli.ctx, cli.arguments.operands, cli.arguments.operand_count, stack,
+                             &table) &&
+                      (!join || frame_read(cli.ctx, &join, 1, (StackOptions){0}, &other)));
+  if (notes)
+    add_notes(&cli, &table);
+  cli_check(&cli, reshape(cli.ctx, &other, &table, &view) &&
+                      (!check || frame_check(cli.ctx, check, &table)));
+  Text text = for_people ? view_print(cli.ctx, &view) : (Text){0};
+  cli_check(&cli, !format || view_format(cli.ctx, &view, format, &text));
+  if (text.data)
+    return cli_finish_text(&cli, &text);
+  Output out = cli_output(&cli);
+  view_write(&view, &out);
+  return cli_finish(&cli, &out);
+}
