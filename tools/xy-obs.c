@@ -1,12 +1,14 @@
 #include "cli/cli.h"
-#include "measure/observables.h"
+#include "measure/report.h"
 
 static StreamInput input;
-static bool with_samples;
+static bool with_samples, want_series;
 
 static const Option OPTIONS[] = {
     STREAM_OPTIONS(input),
     {"samples", NULL, "add the jackknife samples as columns, for xy-fit", .flag = &with_samples},
+    {"each", NULL, "accept different systems, and print a row for each", .flag = &input.mixed},
+    {"series", NULL, "print the history of each chain instead", .flag = &want_series},
     {0}};
 
 static const Tool TOOL = {
@@ -26,7 +28,13 @@ static const Tool TOOL = {
     "    binder         <Phi_1^4>/<Phi_1^2>^2: 3 for a Gaussian, 3/2 for a ring\n"
     "    phi1           <Phi_1>, the magnetization per site along the field\n"
     "\n"
-    "  A run in a field has energy and phi1; a run at B = 0 has all but phi1.\n",
+    "  A run in a field has energy and phi1; a run at B = 0 has all but phi1.\n"
+    "\n"
+    "  --each prints size, beta, delta and field, then NAME and NAME_err for every\n"
+    "  observable, NaN where it is not defined, and then slices and sweeps.\n"
+    "  --series prints sweep, then the observables that are plain means, averaged\n"
+    "  over `sweeps` sweeps from there on, and then seed and chain. A chain has a row\n"
+    "  for each sweep, or for each 2, 4, 8, ... so that there are at most 2048.\n",
     "  xy-sim --size 8 --sweeps 1e5 --redraws auto --graphs 1 | xy-obs\n",
     OPTIONS};
 
@@ -34,23 +42,25 @@ int main(int argc, char **argv) {
   (void)argc;
   Cli cli = cli_start(&TOOL, argv);
   cli_streams(&cli, &input);
-  Observables observables;
-  cli_check(&cli, observables_measure(cli.ctx, &input, &observables));
-
-  const size_t blocks = observables.items[0].estimate.sample_count;
+  if (with_samples + input.mixed + want_series > 1)
+    CLI_USAGE_ERROR(&cli, "choose one of --samples, --each and --series");
   Output out = cli_output(&cli);
-  cli_note_streams(&out, &observables.streams);
-  output_note(&out, "blocks", "%zu", blocks);
-  output_columns(&out, "observable value error tau");
-  output_sample_columns(&out, "value", with_samples ? blocks : 0);
-  for (size_t k = 0; k < observables.count; k++) {
-    const Observable *item = &observables.items[k];
-    output_word(&out, item->name);
-    output_estimate(&out, item->estimate);
-    output_real(&out, item->tau, 3);
-    if (with_samples)
-      output_samples(&out, item->estimate);
-    output_end_row(&out);
+  if (want_series) {
+    History history;
+    cli_check(&cli, history_measure(cli.ctx, &input, &history));
+    cli_note_streams(&out, &history.streams);
+    report_history(&out, &history, input.skip);
+    return cli_finish(&cli, &out);
+  }
+  Observables *systems = NULL;
+  size_t count = 0;
+  cli_check(&cli, observables_measure(cli.ctx, &input, &systems, &count));
+  if (input.mixed) {
+    cli_note_systems(&out, systems->streams);
+    report_systems(&out, systems, count);
+  } else {
+    cli_note_streams(&out, systems->streams);
+    report_observables(&out, systems, with_samples);
   }
   return cli_finish(&cli, &out);
 }

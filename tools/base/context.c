@@ -149,3 +149,12 @@ const char *context_warning(Context *ctx, size_t index) {
              ? context_format(ctx, "%s (and %zu more like it)", warning->text, warning->more)
              : warning->text;
 }
+
+void context_name_warnings(Context *ctx, size_t first, const char *name) {
+  for (size_t k = first; k < ctx->warning_count; k++) {
+    Warning *warning = &ctx->warnings[k];
+    snprintf(warning->text, sizeof warning->text, "%s",
+             context_format(ctx, "%s: %s", name, warning->text));
+    warning->kind = NULL;
+  }
+}

@@ -51,6 +51,8 @@ void context_error(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
 void context_warn(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
 // For one that may come for every row: after SHOWN_OF_A_KIND, the others are only counted.
 void context_warn_again(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
+// Puts a name before the warnings from number `first` on.
+void context_name_warnings(Context *ctx, size_t first, const char *name);
 // With that count.
 const char *context_warning(Context *ctx, size_t index);
 

@@ -21,22 +21,25 @@ void file_close(FILE *file) {
     fclose(file);
 }
 
-bool file_read(Context *ctx, const char *path, size_t max_size, Text *contents) {
-  FILE *file = NULL;
-  if (!file_open(ctx, path, &file))
-    return false;
+bool file_read_open(Context *ctx, FILE *file, const char *name, size_t max_size, Text *contents) {
   *contents = text_new(ctx);
   char buffer[1 << 16];
   for (size_t got = 1; got && contents->size <= max_size;) {
     got = fread(buffer, 1, sizeof buffer, file);
     text_append(contents, buffer, got);
   }
-  const int cause = ferror(file) ? errno : 0;
-  file_close(file);
-  if (cause)
-    return FAIL(ctx, "%s: cannot read: %s", file_display_name(path), strerror(cause));
+  if (ferror(file))
+    return FAIL(ctx, "%s: cannot read: %s", name, strerror(errno));
   return contents->size <= max_size ||
-         FAIL(ctx, "%s: larger than the limit of %zu MiB", file_display_name(path), max_size >> 20);
+         FAIL(ctx, "%s: larger than the limit of %zu MiB", name, max_size >> 20);
+}
+
+bool file_read(Context *ctx, const char *path, size_t max_size, Text *contents) {
+  FILE *file = NULL;
+  const bool ok = file_open(ctx, path, &file) &&
+                  file_read_open(ctx, file, file_display_name(path), max_size, contents);
+  file_close(file);
+  return ok;
 }
 
 bool file_exists(const char *path) {

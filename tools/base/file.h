@@ -11,6 +11,7 @@ const char *file_display_name(const char *path);
 bool file_open(Context *ctx, const char *path, FILE **file);
 void file_close(FILE *file);
 bool file_read(Context *ctx, const char *path, size_t max_size, Text *contents);
+bool file_read_open(Context *ctx, FILE *file, const char *name, size_t max_size, Text *contents);
 
 bool file_exists(const char *path);
 bool file_same(const char *path, const char *other);

@@ -133,6 +133,13 @@ void cli_note_streams(Output *out, const StreamSummary *streams) {
                 c->finished ? "" : " unfinished");
 }
 
+void cli_note_systems(Output *out, const StreamSummary *system) {
+  for (; system; system = system->next)
+    for (const Chain *c = system->chains; c < system->chains + system->chain_count; c++)
+      output_note(out, "input", "cksum %" PRIu32 "%s", c->checksum,
+                  c->finished ? "" : " unfinished");
+}
+
 void cli_note_inputs(Output *out, const Inputs *inputs) {
   output_note(out, "constants", "%s", inputs_describe(out->notes.ctx, inputs->value));
 }

@@ -40,6 +40,7 @@ static inline void cli_check(const Cli *cli, bool ok) {
 // A table whose header has the command.
 Output cli_output(const Cli *cli);
 void cli_note_streams(Output *out, const StreamSummary *streams);
+void cli_note_systems(Output *out, const StreamSummary *first);
 void cli_note_inputs(Output *out, const Inputs *inputs);
 // Adds the warnings to the header and prints them, writes the table, and returns the exit status.
 int cli_finish(const Cli *cli, Output *out);
@@ -55,6 +56,7 @@ void cli_streams(Cli *cli, StreamInput *input);
   {"blocks", "N", "blocks for the jackknife (default: 64, fewer for a short run)", \
    .count = &(input).blocks, .min = 2, .max = MAX_BLOCKS}, \
   {"skip", "N", "drop N more sweeps from the start of each chain", .count = &(input).skip}, \
+  {"sweeps", "N", "use no sweep of a chain beyond its Nth", .count = &(input).limit, .min = 1}, \
   {"partial", NULL, "accept a run that is still under way", .flag = &(input).partial}
 
 #define VECTOR_OPTION(path) \

@@ -27,3 +27,9 @@ bool model_check(Context *ctx, const Model *model) {
                 model->beta / model->slices, MAX_TIME_STEP);
   return true;
 }
+
+const char *model_describe(Context *ctx, const Model *model) {
+  return context_format(ctx, "size %u, beta %g%s%s", model->size, model->beta,
+                        model->field > 0 ? context_format(ctx, ", field %g", model->field) : "",
+                        model->slices ? context_format(ctx, ", %u slices", model->slices) : "");
+}

@@ -16,6 +16,8 @@ typedef struct {
 
 // Refuses, by name, what is unphysical or beyond the limits.
 bool model_check(Context *ctx, const Model *model);
+// For a message.
+const char *model_describe(Context *ctx, const Model *model);
 
 static inline uint32_t model_sites(const Model *model) {
   return model->size * model->size;

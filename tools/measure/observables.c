@@ -1,90 +1,58 @@
 #include "measure/observables.h"
 
-#include "measure/field.h"
+#include "measure/estimators.h"
 #include "stats/bins.h"
 
 #include <math.h>
 
 enum { FINE_BINS = 1 << 14 };
 
-// What is averaged over the sweeps. The excess is the number of elements less that of the first
+// What is averaged beside the means. The excess is the number of elements less that of the first
 // sweep, which keeps its square small.
-typedef enum {
-  ENERGY,
-  ORDER,
-  CHI3,
-  STIFFNESS,
-  WINDING_X,
-  WINDING_Y,
-  WINDING_T,
-  EXCESS,
-  EXCESS_SQUARED,
-  FOURTH,
-  COLUMNS
-} Column;
-
-static const char *const ZERO_FIELD_NAMES[] = {"energy",     "chi1",       "chi3",      "stiffness",
-                                               "winding_x2", "winding_y2", "winding_t2"};
-static const char *const FIELD_NAMES[] = {"energy", "phi1"};
-
-// The exchange energy per site is linear in the numbers of crosses and bars.
-typedef struct {
-  double constant, per_cross, per_bar;
-} Energy;
+enum { EXCESS = MEANS, EXCESS_SQUARED, FOURTH, COLUMNS };
 
 typedef struct {
   Run run;
-  Energy energy;
   Bins bins;
   double first_elements;
   Spread spreads[COLUMNS];
   double excess_products, order_products; // as Spread's squares, with EXCESS_SQUARED and FOURTH
 } Meter;
 
-static Energy energy_of(const Model *model) {
-  if (!model->slices)
-    return (Energy){0.5, -1 / model_volume(model), -1 / model_volume(model)};
-  // -d ln Z/d beta, from the logarithmic derivative of each plaquette's weight.
-  const double x = model_trotter_step(model), none = tanh(x);
-  const double cross = 1 / tanh(x), bar = 1 - 2 / expm1(-2 * x);
-  const double points = (double)SUBSTEPS * model->slices * model_sites(model);
-  return (Energy){(1 - none) / 2, (none - cross) / points, (none - bar) / points};
-}
+typedef struct {
+  Context *ctx;
+  uint64_t blocks;
+  Meter *items, *current; // one for each system
+  size_t count;
+} Meters;
 
 static bool begin_chain(void *self, const Run *run) {
-  Meter *meter = self;
-  meter->run = *run;
-  meter->energy = energy_of(&run->model);
+  Meters *m = self;
+  size_t k = 0;
+  while (k < m->count && !run_check_same_system(m->ctx, &m->items[k].run, run))
+    k++;
+  if (k == m->count) {
+    RESIZE(m->ctx, m->items, ++m->count);
+    m->items[k] = (Meter){*run, bins_new(m->ctx, COLUMNS, m->blocks, FINE_BINS)};
+  }
+  m->current = &m->items[k];
   return true;
 }
 
 static void add(void *self, const Sweep *sweep) {
-  Meter *meter = self;
-  const Model *model = &meter->run.model;
-  const Energy *e = &meter->energy;
+  Meter *meter = ((Meters *)self)->current;
   const Estimators loops = sweep_estimators(&meter->run, sweep);
-  const double crosses = (double)sweep->shared.crosses, bars = (double)sweep->shared.bars;
+  const double elements = (double)sweep->shared.crosses + (double)sweep->shared.bars;
   if (!meter->bins.total)
-    meter->first_elements = crosses + bars;
-  const double excess = crosses + bars - meter->first_elements;
-  // A loop of winding w adds +-w/2 to the configuration's winding number.
-  const double x = loops.winding2[AXIS_X] / 4, y = loops.winding2[AXIS_Y] / 4;
-  const double t = loops.winding2[AXIS_T] / 4;
-  const double values[COLUMNS] = {
-      [ENERGY] = e->constant + e->per_cross * crosses + e->per_bar * bars,
-      [ORDER] = model->field > 0 ? loops.phi1 : model_volume(model) * loops.square,
-      [CHI3] = model->beta * t / model_sites(model),
-      [STIFFNESS] = (x + y) / (2 * model->beta),
-      [WINDING_X] = x,
-      [WINDING_Y] = y,
-      [WINDING_T] = t,
-      [EXCESS] = excess,
-      [EXCESS_SQUARED] = excess * excess,
-      [FOURTH] = loops.fourth};
+    meter->first_elements = elements;
+  const double excess = elements - meter->first_elements;
+  double values[COLUMNS] = {
+      [EXCESS] = excess, [EXCESS_SQUARED] = excess * excess, [FOURTH] = loops.fourth};
+  means_of_sweep(&meter->run.model, sweep, &loops, values);
   const double excess_step = excess - meter->spreads[EXCESS].mean;
   const double order_step = values[ORDER] - meter->spreads[ORDER].mean;
   double *sums = bins_next(&meter->bins);
-  for (Column k = 0; k < COLUMNS; k++) {
+  for (size_t k = 0; k < COLUMNS; k++) {
     sums[k] += values[k];
     spread_add(&meter->spreads[k], values[k]);
   }
@@ -96,7 +64,7 @@ static void add(void *self, const Sweep *sweep) {
 typedef struct {
   const char *name;
   double value;
-  Column columns[2];
+  size_t columns[2];
   double slopes[2], products;
 } Function;
 
@@ -147,27 +115,42 @@ static Observable summarize(Context *ctx, const Meter *meter, const Jackknife *j
   return out;
 }
 
-bool observables_measure(Context *ctx, const StreamInput *input, Observables *out) {
-  Meter meter = {.bins = bins_new(ctx, COLUMNS, input->blocks, FINE_BINS)};
+static bool finish(Context *ctx, const Meter *meter, uint64_t blocks, Observables *out) {
+  const Model *model = &meter->run.model;
   Jackknife jackknife;
-  if (!stream_read(ctx, input, (Visitor){begin_chain, add, &meter}, &out->streams) ||
-      !bins_jackknife(ctx, &meter.bins, input->blocks, &jackknife))
+  if (!bins_jackknife(ctx, &meter->bins, blocks, &jackknife))
     return false;
-  const bool in_field = meter.run.model.field > 0;
   Function functions[MAX_OBSERVABLES];
-  out->count = in_field ? COUNT_OF(FIELD_NAMES) : COUNT_OF(ZERO_FIELD_NAMES);
-  for (Column k = 0; k < out->count; k++)
-    functions[k] =
-        (Function){in_field ? FIELD_NAMES[k] : ZERO_FIELD_NAMES[k], jackknife.means[k], {k}, {1}};
-  if (!in_field && !meter.run.model.slices)
-    functions[out->count++] = specific_heat(&meter, jackknife.means);
-  if (!in_field)
-    functions[out->count++] = binder_ratio(&meter, jackknife.means);
+  out->count = means_count(model);
+  for (size_t k = 0; k < out->count; k++)
+    functions[k] = (Function){means_name(model, k), jackknife.means[k], {k}, {1}};
+  if (model->field == 0 && !model->slices)
+    functions[out->count++] = specific_heat(meter, jackknife.means);
+  if (model->field == 0)
+    functions[out->count++] = binder_ratio(meter, jackknife.means);
   double slowest = 0;
   for (size_t k = 0; k < out->count; k++) {
-    out->items[k] = summarize(ctx, &meter, &jackknife, functions[k]);
+    out->items[k] = summarize(ctx, meter, &jackknife, functions[k]);
     slowest = fmax(slowest, out->items[k].tau);
   }
-  bins_check_length(ctx, &meter.bins, jackknife.blocks, slowest);
+  bins_check_length(ctx, &meter->bins, jackknife.blocks, slowest);
+  return true;
+}
+
+bool observables_measure(Context *ctx, const StreamInput *input, Observables **out, size_t *count) {
+  Meters meters = {ctx, input->blocks};
+  StreamSummary *streams = NEW(ctx, StreamSummary, 1);
+  if (!stream_read(ctx, input, (Visitor){begin_chain, add, &meters}, streams))
+    return false;
+  *out = NEW(ctx, Observables, *count = meters.count);
+  for (size_t k = 0; k < meters.count; k++, streams = streams->next) {
+    const size_t earlier = ctx->warning_count;
+    const char *name = model_describe(ctx, &meters.items[k].run.model);
+    (*out)[k].streams = streams;
+    if (!finish(ctx, &meters.items[k], input->blocks, &(*out)[k]))
+      return input->mixed && FAIL(ctx, "%s: %s", name, ctx->error);
+    if (input->mixed)
+      context_name_warnings(ctx, earlier, name);
+  }
   return true;
 }

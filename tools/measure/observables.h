@@ -14,11 +14,12 @@ typedef struct {
 } Observable;
 
 typedef struct {
-  StreamSummary streams;
+  const StreamSummary *streams;
   size_t count;
   Observable items[MAX_OBSERVABLES];
 } Observables;
 
-bool observables_measure(Context *ctx, const StreamInput *input, Observables *out);
+// One for each system, in the order of the input.
+bool observables_measure(Context *ctx, const StreamInput *input, Observables **out, size_t *count);
 
 #endif

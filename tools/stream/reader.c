@@ -17,7 +17,8 @@ typedef struct {
   Context *ctx;
   const StreamInput *input;
   Visitor visitor;
-  StreamSummary *summary;
+  StreamSummary *systems, *summary; // all, and that of the present chain
+  uint64_t sweeps;                  // of that chain so far
   Place place;
   uint64_t line_number;
   RunParser header;
@@ -59,12 +60,23 @@ static bool read_mark(Reader *r, const char *line) {
   return true;
 }
 
+static bool find_system(Reader *r, const Run *run) {
+  for (r->summary = r->systems; r->summary->chain_count; r->summary = r->summary->next) {
+    if (run_check_same_system(r->ctx, &r->summary->chains[0].run, run))
+      return true;
+    if (!r->input->mixed)
+      return false;
+    if (!r->summary->next)
+      r->summary->next = NEW(r->ctx, StreamSummary, 1);
+  }
+  return true;
+}
+
 static bool begin_chain(Reader *r) {
-  StreamSummary *summary = r->summary;
   const Run *run = &r->header.run;
-  if (!run_parse_finish(r->ctx, &r->header) ||
-      (summary->chain_count && !run_check_same_system(r->ctx, &summary->chains[0].run, run)))
+  if (!run_parse_finish(r->ctx, &r->header) || !find_system(r, run))
     return false;
+  StreamSummary *summary = r->summary;
   for (size_t k = 0; k < summary->chain_count; k++)
     if (summary->chains[k].run.seed == run->seed && summary->chains[k].run.chain == run->chain)
       return FAIL(r->ctx, "the same chain is given twice (seed %" PRIu64 ", chain %" PRIu64 ")",
@@ -75,20 +87,26 @@ static bool begin_chain(Reader *r) {
                          "errors can be larger than those of the best chains alone");
   sweep_free(r->ctx, &r->sweep);
   r->sweep = sweep_new(r->ctx, run);
-  r->sweep_lines = 0;
+  r->sweep_lines = r->sweeps = 0;
   RESIZE(r->ctx, summary->chains, ++summary->chain_count);
   *current(r) = (Chain){.run = *run};
   r->place = IN_BODY;
   return r->visitor.begin_chain(r->visitor.self, run);
 }
 
+static bool is_beyond_limit(const Reader *r) {
+  return r->input->limit && r->sweeps >= r->input->limit;
+}
+
 static bool end_chain(Reader *r, const char *text) {
   Chain *chain = current(r);
   if (r->sweep_lines)
     return FAIL(r->ctx, "damaged: the chain ends inside a sweep");
-  chain->checksum = sum_text(r);
+  const uint32_t checksum = sum_text(r);
+  if (!is_beyond_limit(r))
+    chain->checksum = checksum;
   char expected[48];
-  snprintf(expected, sizeof expected, "%" PRIu64 " %" PRIu32, chain->sweeps, chain->checksum);
+  snprintf(expected, sizeof expected, "%" PRIu64 " %" PRIu32, r->sweeps, checksum);
   if (strcmp(text, expected) != 0)
     return FAIL(r->ctx, "damaged: the end line has count and checksum '%.40s', the chain '%s'",
                 text, expected);
@@ -100,7 +118,7 @@ static bool end_chain(Reader *r, const char *text) {
 static bool end_unfinished(Reader *r) {
   if (!r->input->partial)
     return FAIL(r->ctx, "the stream is cut off; if its run is still under way, use --partial");
-  if (r->place == IN_BODY)
+  if (r->place == IN_BODY && !is_beyond_limit(r))
     current(r)->checksum = sum_text(r);
   context_warn(r->ctx, "partial: a chain is unfinished; its whole configurations are used");
   r->place = BETWEEN_CHAINS;
@@ -114,6 +132,10 @@ static bool read_sweep_line(Reader *r, const char *line) {
   if (r->sweep_lines++ < run->redraws.graphs)
     return true;
   r->sweep_lines = 0;
+  if (++r->sweeps > r->input->limit && r->input->limit)
+    return true;
+  if (r->sweeps == r->input->limit)
+    current(r)->checksum = sum_text(r);
   if (current(r)->sweeps++ >= r->input->skip) {
     r->visitor.add(r->visitor.self, &r->sweep);
     r->summary->used++;
@@ -171,7 +193,7 @@ bool stream_read_file(Context *ctx, FILE *file, const StreamInput *input, Visito
   Reader reader = {.ctx = ctx,
                    .input = input,
                    .visitor = visitor,
-                   .summary = summary,
+                   .systems = summary,
                    .unsummed = text_new(ctx)};
   Lines *lines = lines_open(ctx, file);
   const bool ok = read_lines(&reader, lines);
@@ -215,8 +237,16 @@ bool stream_read(Context *ctx, const StreamInput *input, Visitor visitor, Stream
     if (!ok)
       return FAIL(ctx, "%s: %s", file_display_name(input->paths[k]), ctx->error);
   }
-  if (!summary->used)
-    return FAIL(ctx, "the input has no configurations%s", input->skip ? " left after --skip" : "");
-  check_starts(ctx, input, summary);
+  for (const StreamSummary *system = summary; system; system = system->next) {
+    const size_t earlier = ctx->warning_count;
+    const char *name = system->chain_count && input->mixed
+                           ? model_describe(ctx, &system->chains->run.model)
+                           : "the input";
+    if (!system->used)
+      return FAIL(ctx, "%s has no configurations%s", name, input->skip ? " left after --skip" : "");
+    check_starts(ctx, input, system);
+    if (input->mixed)
+      context_name_warnings(ctx, earlier, name);
+  }
   return true;
 }

@@ -11,8 +11,10 @@ typedef struct {
   const char *const *paths; // "-" is standard input
   size_t path_count;
   uint64_t skip;   // sweeps to drop from the start of each chain
+  uint64_t limit;  // sweeps to use from the start of each chain, with those; 0 for all
   uint64_t blocks; // for the errors; 0 chooses from the length
   bool partial;    // accept chains that have no end yet
+  bool mixed;      // accept different systems, with a summary for each
 } StreamInput;
 
 // Damage may only show at a chain's end, so a visitor's sums count only if the reading succeeds.
@@ -22,6 +24,7 @@ typedef struct {
   void *self;
 } Visitor;
 
+// A chain that is longer than the limit is described as if it had ended there.
 typedef struct {
   Run run;
   uint64_t sweeps;
@@ -29,11 +32,12 @@ typedef struct {
   bool finished;
 } Chain;
 
-typedef struct {
+typedef struct StreamSummary {
   Chain *chains;
   size_t chain_count;
-  uint64_t used;  // sweeps that the visitor was given
-  Drift elements; // of those sweeps
+  uint64_t used;              // sweeps that the visitor was given
+  Drift elements;             // of those sweeps
+  struct StreamSummary *next; // of another system
 } StreamSummary;
 
 // Warns of chains that start out of equilibrium, or that `skip` leaves nothing of.

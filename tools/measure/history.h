@@ -1,0 +1,19 @@
+// The observables against Monte Carlo time.
+#ifndef XY_HISTORY_H
+#define XY_HISTORY_H
+
+#include "measure/estimators.h"
+#include "stats/bins.h"
+#include "stream/reader.h"
+
+enum { HISTORY_ROWS = 2048 };
+
+// Sums of each chain's sweeps, in bins that grow until there are at most HISTORY_ROWS.
+typedef struct {
+  StreamSummary streams;
+  Bins *chains; // as in `streams`
+} History;
+
+bool history_measure(Context *ctx, const StreamInput *input, History *out);
+
+#endif

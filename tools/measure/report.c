@@ -1,0 +1,71 @@
+#include "measure/report.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+void report_observables(Output *out, const Observables *observables, bool with_samples) {
+  const size_t blocks = observables->items[0].estimate.sample_count;
+  output_note(out, "blocks", "%zu", blocks);
+  output_columns(out, "observable value error tau");
+  output_sample_columns(out, "value", with_samples ? blocks : 0);
+  for (const Observable *item = observables->items; item < observables->items + observables->count;
+       item++) {
+    output_word(out, item->name);
+    output_estimate(out, item->estimate);
+    output_real(out, item->tau, 3);
+    if (with_samples)
+      output_samples(out, item->estimate);
+    output_end_row(out);
+  }
+}
+
+static Estimate find(const Observables *system, const char *name) {
+  for (size_t k = 0; k < system->count; k++)
+    if (!strcmp(system->items[k].name, name))
+      return system->items[k].estimate;
+  return (Estimate){NAN, NAN};
+}
+
+void report_systems(Output *out, const Observables *systems, size_t count) {
+  static const char *const NAMES[] = {"energy",     "chi1",       "chi3",       "stiffness",
+                                      "winding_x2", "winding_y2", "winding_t2", "specific_heat",
+                                      "binder",     "phi1"};
+  output_columns(out, "size beta delta field");
+  for (size_t k = 0; k < COUNT_OF(NAMES); k++)
+    output_columns(out, context_format(out->rows.ctx, "%s %s_err", NAMES[k], NAMES[k]));
+  output_columns(out, "slices sweeps");
+  for (const Observables *system = systems; system < systems + count; system++) {
+    const Model *model = &system->streams->chains->run.model;
+    const double parameters[] = {model->size, model->beta, model->delta, model->field};
+    for (size_t k = 0; k < COUNT_OF(parameters); k++)
+      output_exact(out, parameters[k]);
+    for (size_t k = 0; k < COUNT_OF(NAMES); k++)
+      output_estimate(out, find(system, NAMES[k]));
+    output_exact(out, model->slices);
+    output_exact(out, (double)system->streams->used);
+    output_end_row(out);
+  }
+}
+
+void report_history(Output *out, const History *history, uint64_t skip) {
+  const Model *model = &history->streams.chains->run.model;
+  output_columns(out, "sweep");
+  for (size_t k = 0; k < means_count(model); k++)
+    output_columns(out, means_name(model, k));
+  output_columns(out, "sweeps seed chain");
+  for (size_t chain = 0; chain < history->streams.chain_count; chain++) {
+    const Bins *bins = &history->chains[chain];
+    const Run *run = &history->streams.chains[chain].run;
+    for (size_t bin = 0; bin < bins->used; bin++) {
+      const double count = (double)size_min(bins->per_bin, bins->total - bin * bins->per_bin);
+      output_exact(out, (double)(skip + bin * bins->per_bin + 1));
+      for (size_t k = 0; k < means_count(model); k++)
+        output_real(out, bins->sums[bin * bins->width + k] / count, 9);
+      output_exact(out, count);
+      output_word(out, context_format(out->rows.ctx, "%" PRIu64, run->seed));
+      output_word(out, context_format(out->rows.ctx, "%" PRIu64, run->chain));
+      output_end_row(out);
+    }
+  }
+}

@@ -1,0 +1,14 @@
+// The tables of xy-obs. Its manual defines their columns.
+#ifndef XY_MEASURE_REPORT_H
+#define XY_MEASURE_REPORT_H
+
+#include "measure/history.h"
+#include "measure/observables.h"
+#include "table/output.h"
+
+void report_observables(Output *out, const Observables *observables, bool with_samples);
+void report_systems(Output *out, const Observables *systems, size_t count);
+// `skip` sweeps of each chain came before those in the history.
+void report_history(Output *out, const History *history, uint64_t skip);
+
+#endif
