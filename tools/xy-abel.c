@@ -26,8 +26,9 @@ static const Option OPTIONS[] = {
     {"no-window", NULL, "take norm and moments over all rows", .flag = &no_window},
     {"no-normalize", NULL, "leave p on the scale of the input, and use no window",
      .flag = &no_normalize},
-    {"psi", "X,...", "where the potential is wanted (default -0.3:0.45:0.005)", .reals = &psis,
-     .min = -1e3, .max = 1e3},
+    {"psi", "X,...",
+     "where the potential is wanted (default -0.3:0.45:0.005, or around a peak elsewhere)",
+     .reals = &psis, .min = -1e3, .max = 1e3},
     {"broaden", "V",
      "first convolve p with a Gaussian of variance V epsilon in psi, which leaves U_0 alone and "
      "adds V to k_0",

@@ -48,8 +48,8 @@ static const Tool TOOL = {
     "    shape           n beta: the shape coefficients\n"
     "    potential       psi u0 u1\n"
     "    moments         size mean mean_err variance variance_err normalization\n"
-    "                    epsilon; --k0 adds the variance's term in epsilon^3\n"
-    "    field           size field phi1 phi1_err mcl; holds for mcL >> 1\n"
+    "                    epsilon beta; --k0 adds the variance's term in epsilon^3\n"
+    "    field           size field phi1 phi1_err mcl beta; holds for mcL >> 1\n"
     "    susceptibility  size beta chi1 chi3 chi1_err chi3_err\n",
     "  xy-eft potential --psi 0:0.2:0.05 --k0 -0.0027\n",
     OPTIONS};
@@ -126,6 +126,7 @@ static void moments_row(Output *out, const Case *at) {
   put_value(out, VARIANCE, at), put_error(out, VARIANCE, at);
   output_real(out, scaling_normalization(scaling), DIGITS);
   output_real(out, scaling.epsilon, DIGITS);
+  output_exact(out, at->geometry.beta);
 }
 
 static void field_row(Output *out, const Case *at) {
@@ -133,6 +134,7 @@ static void field_row(Output *out, const Case *at) {
   output_exact(out, at->field);
   put_value(out, PHI1, at), put_error(out, PHI1, at);
   output_real(out, sqrt(eft_xi(&at->geometry, inputs.value, at->field)), 6);
+  output_exact(out, at->geometry.beta);
 }
 
 static void susceptibility_row(Output *out, const Case *at) {
@@ -191,10 +193,10 @@ int main(int argc, char **argv) {
   else if (quantity == POTENTIAL)
     potential(&cli, &out);
   else if (quantity == MOMENTS)
-    by_size(&cli, &out, "size mean mean_err variance variance_err normalization epsilon",
+    by_size(&cli, &out, "size mean mean_err variance variance_err normalization epsilon beta",
             moments_row);
   else if (quantity == FIELD)
-    by_size(&cli, &out, "size field phi1 phi1_err mcl", field_row);
+    by_size(&cli, &out, "size field phi1 phi1_err mcl beta", field_row);
   else
     by_size(&cli, &out, "size beta chi1 chi3 chi1_err chi3_err", susceptibility_row);
   return cli_finish(&cli, &out);

@@ -5,13 +5,14 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const MODEL_NAMES[] = {"mean",           "variance",  "moments",
-                                          "field",          "potential", "velocity",
-                                          "susceptibility", "constants", NULL};
+static const char *const MODEL_NAMES[] = {"mean",      "variance", "moments",        "field",
+                                          "potential", "velocity", "susceptibility", "constants",
+                                          "trotter",   NULL};
 // The fits of each model, in order.
 static bool (*const MODELS[][2])(Analysis *) = {
     {fit_mean},      {fit_variance}, {fit_mean, fit_variance}, {fit_field},
-    {fit_potential}, {fit_velocity}, {fit_susceptibility},     {fit_velocity, fit_susceptibility}};
+    {fit_potential}, {fit_velocity}, {fit_susceptibility},     {fit_velocity, fit_susceptibility},
+    {fit_trotter}};
 
 static Inputs inputs;
 static SeriesOptions series;
@@ -34,7 +35,7 @@ static const Tool TOOL = {
     "fit the effective theory to Monte Carlo tables",
     "  xy-fit MODEL [OPTION...] [TABLE...]\n",
     "  Prints the columns parameter, value, error, chi2, dof, p_value and systematic,\n"
-    "  which is part of the error. Units are J = a = 1, and epsilon = c/(rho L).\n"
+    "  which is part of the error, and psi. Units are J = a = 1; epsilon = c/(rho L).\n"
     "\n"
     "    MODEL           fits                    to the columns\n"
     "    mean            alpha1                  size mean\n"
@@ -47,6 +48,7 @@ static const Tool TOOL = {
     "    susceptibility  magnetization,          size beta chi1 chi3\n"
     "                    stiffness\n"
     "    constants       both, with the fitted c\n"
+    "    trotter         energy + slope/N^2      size slices energy\n"
     "\n"
     "  The tables come from xy-abel, xy-obs --samples or xy-reweight, or are your\n"
     "  own, with an error column NAME_err for each measured NAME. Jackknife columns\n"
@@ -82,6 +84,7 @@ static void put_parameter(Output *out, const Result *result, Measured measured, 
 static void print_parameter(Output *out, const Result *result) {
   put_parameter(out, result, result->measured, result->fit);
   output_real(out, result->measured.systematic, 3);
+  output_real(out, result->psi, 8);
   output_end_row(out);
 }
 
@@ -109,15 +112,18 @@ static void print_residuals(Output *out, const Result *result) {
     output_real(out, fit->predictions[k], 10);
     output_real(out, point->y.value - fit->predictions[k], 4);
     output_real(out, (point->y.value - fit->predictions[k]) / fit->errors[k], 3);
+    output_real(out, point->delta, 8);
+    output_real(out, point->slices, 8);
     output_end_row(out);
   }
 }
 
 static void print(Output *out, Results results) {
-  output_columns(out, want_residuals ? "quantity size beta field psi value error fit residual pull"
-                      : want_candidates
-                          ? "parameter value error chi2 dof p_value terms min_size weight"
-                          : "parameter value error chi2 dof p_value systematic");
+  output_columns(out,
+                 want_residuals
+                     ? "quantity size beta field psi value error fit residual pull delta slices"
+                 : want_candidates ? "parameter value error chi2 dof p_value terms min_size weight"
+                                   : "parameter value error chi2 dof p_value systematic psi");
   for (size_t k = 0; k < results.count; k++) {
     const Result *result = &results.items[k];
     if (!want_residuals && !want_candidates)

@@ -186,6 +186,22 @@ static void name_potential_columns(Output *out, size_t blocks, bool with_broad) 
   output_sample_columns(out, "broad_curvature", blocks);
 }
 
+// -0.3 to 0.45 in steps of 0.005 holds the peak of a cube. Another box may need another grid.
+static const double *default_psis(const Report *r, size_t *count) {
+  enum { POINTS = 151 };
+  const Ring *ring = &r->ring;
+  const double unit = r->scaling.magnetization * r->scaling.epsilon;
+  const double centre = (ring->centre - r->scaling.magnetization) / unit,
+               reach = 3.5 * ring->width / unit;
+  const bool fits = !ring->has_peak || (centre - reach > -0.3 && centre + reach < 0.45);
+  const double step = fits ? 1 : ceil(2.4 * reach * 200 / (POINTS - 1));
+  const double first = fits ? -60 : step * round(centre * 200 / step - 80);
+  double *psis = NEW(r->out->rows.ctx, double, *count = POINTS);
+  for (size_t k = 0; k < POINTS; k++)
+    psis[k] = (first + step * (double)k) / 200;
+  return psis;
+}
+
 bool report_potential(const Report *r, const double *psis, size_t count, double broadening) {
   const Profile *p = r->ring.transform.profile;
   WindowChoice choice;
@@ -197,10 +213,12 @@ bool report_potential(const Report *r, const double *psis, size_t count, double 
   const Potential broad = potential_new(&r->ring, norm, r->scaling, DEFAULT_BROADENING);
   output_note(r->out, "broadening", "%s", number_exact(fmax(0, broadening)).text);
   name_potential_columns(r->out, p->blocks, broadening < 0);
-  for (size_t k = 0; k < (count ? count : 151); k++) {
-    const double psi = count ? psis[k] : ((double)k - 60) / 200;
+  const bool asked = count > 0;
+  psis = asked ? psis : default_psis(r, &count);
+  for (size_t k = 0; k < count; k++) {
+    const double psi = psis[k];
     if (!potential_covers(&potential, psi)) {
-      if (count)
+      if (asked)
         context_warn(p->ctx, "some values of --psi lie outside the histogram, and are left out");
       continue;
     }

@@ -98,19 +98,17 @@ static bool read_coordinate(Context *ctx, const Table *table, const Row *row, co
 }
 
 static bool read_coordinates(Context *ctx, const Table *table, const Row *row, Point *point) {
-  double slices = 0;
   if (!read_coordinate(ctx, table, row, "size l", &point->size) ||
       !read_coordinate(ctx, table, row, "beta", &point->beta) ||
+      !table_note_number(ctx, table, "simulated-field", &point->field) ||
       !read_coordinate(ctx, table, row, "field b", &point->field) ||
       !read_coordinate(ctx, table, row, "psi", &point->psi) ||
       !read_coordinate(ctx, table, row,
                        strncmp(point->quantity, BROAD, strlen(BROAD)) ? "slope" : BROAD "slope",
                        &point->slope) ||
-      !read_coordinate(ctx, table, row, "slices", &slices))
+      !read_coordinate(ctx, table, row, "slices", &point->slices) ||
+      !read_coordinate(ctx, table, row, "delta", &point->delta))
     return false;
-  if (slices > 0)
-    context_warn_again(ctx, "%s is from discrete time, whose error the fit does not include",
-                       table->file);
   if (point->size == 0 && table_column(table, "size l") == NO_COLUMN)
     return FAIL(ctx, "%s: needs a column size, or the header of the tool that wrote it",
                 table->file);
@@ -220,6 +218,10 @@ bool dataset_points(Dataset *data, const char *quantity, bool optional, Points *
 
 static bool place(Dataset *data, Point *point) {
   const double velocity = data->constants[VELOCITY];
+  if (point->slices > 0)
+    context_warn_again(data->ctx,
+                       "size %g is from discrete time, whose error the fit does not include",
+                       point->size);
   const double beta = point->beta > 0 ? point->beta : point->size / velocity;
   for (size_t k = 0; k < data->geometry_count; k++)
     if (data->geometries[k]->size == point->size && data->geometries[k]->beta == beta) {

@@ -15,7 +15,8 @@ typedef struct {
   const char *quantity;
   Measured y;
   double size, beta, field, psi; // beta is 0, and the last two are NaN, if not given
-  double slope;                  // dU/dpsi of a potential; NaN if not given
+  double delta, slices;
+  double slope; // dU/dpsi of a potential; NaN if not given
   const Geometry *geometry;
   const Table *table;
   size_t line;

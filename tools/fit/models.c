@@ -43,6 +43,10 @@ static bool fit_moment(Analysis *a, Formula formula, size_t terms) {
   Series *series = NEW(a->data->ctx, Series, 1);
   if (!placed_points(a->data, formula.name, &points))
     return false;
+  for (const Point *point = points.items; point < points.items + points.count; point++)
+    if (fabs(point->geometry->box.aspect / points.items->geometry->box.aspect - 1) > 0.05)
+      context_warn(a->data->ctx, "the boxes differ in shape, which %s depends on",
+                   formula.names[0]);
   if (!a->options.terms && terms > 1 && points.count <= terms)
     context_warn(a->data->ctx, "with so few sizes, %s takes up the terms beyond epsilon^3",
                  formula.names[0]);
@@ -173,4 +177,20 @@ bool fit_susceptibility(Analysis *a) {
                                 {"magnetization", "stiffness"},
                                 {magnetization, stiffness}},
                      points);
+}
+
+static double trotter_line(const Point *point, const double *constants, const double *line) {
+  (void)constants;
+  return line[0] + (point->slices > 0 ? line[1] / (point->slices * point->slices) : 0);
+}
+
+bool fit_trotter(Analysis *a) {
+  Points points;
+  if (!dataset_points(a->data, "energy", false, &points))
+    return false;
+  for (const Point *point = points.items; point < points.items + points.count; point++)
+    if (point->size != points.items->size || point->beta != points.items->beta)
+      return TABLE_FAIL(a->data->ctx, point->table, point->line,
+                        "the runs must differ only in their slices");
+  return fit_and_add(a, &(Formula){"trotter", trotter_line, 2, {"energy", "slope"}, {0}}, points);
 }

@@ -29,6 +29,7 @@ bool fit_field(Analysis *analysis);          // k0_field
 bool fit_potential(Analysis *analysis);      // u0 and u1 at each psi, k0_potential
 bool fit_velocity(Analysis *analysis);       // velocity, which then replaces the input
 bool fit_susceptibility(Analysis *analysis); // magnetization, stiffness
+bool fit_trotter(Analysis *analysis);        // energy in continuous time, and its slope in 1/N^2
 
 void analysis_add(Analysis *analysis, Result result);
 

@@ -143,7 +143,7 @@ static void offer_to_k0(const Dataset *data, Extrapolation *e, Point point, Meas
     return;
   const Universal theory = universal_at(&e->cube.box, point.psi);
   point.quantity = "u1_k0_term";
-  point.size = point.beta = NAN;
+  point.size = point.beta = point.field = point.slices = NAN;
   point.slope = theory.u1_per_k0;
   point.y = measured_new(data->ctx, data->sources, -theory.u1);
   measured_add(&point.y, 1, u1);
