@@ -1,14 +1,22 @@
-# The one style of all figures. The caller sets `results`, a folder, and `type`, png or pdf.
+# The one style of all figures, which is built into xy-plot. That sets `type` and the panels.
 # The colours are Okabe and Ito's, for the colour-blind; the symbols tell the sets apart in print.
 
 set encoding utf8
+wide = panel_columns * (panel_columns > 1 ? 0.9 : 1)
+high = panel_rows * (panel_rows > 1 ? 0.8 : 1)
 if (type eq 'png') {
-  set terminal pngcairo size 900, 600 font 'DejaVu Sans,15' linewidth 1.6
+  set terminal pngcairo size 900 * wide, 600 * high font 'DejaVu Sans,15' linewidth 1.6
   set pointsize 1.5
-} else {
-  set terminal pdfcairo size 9cm, 6cm font 'DejaVu Sans,12' linewidth 0.8
+}
+if (type eq 'pdf') {
+  set terminal pdfcairo size 9 * wide cm, 6 * high cm font 'DejaVu Sans,12' linewidth 0.8
   set pointsize 0.45
 }
+if (type eq 'svg') {
+  set terminal svg size 720 * wide, 480 * high font 'DejaVu Sans,16' linewidth 1.3 background 'white'
+  set pointsize 0.8
+}
+if (type eq 'text') { set terminal dumb nofeed size 80, 24 * panel_rows }
 set datafile separator tab
 set datafile columnheaders
 set border 3 linecolor rgb '#444444'
@@ -17,16 +25,21 @@ set key Left reverse samplen 2
 set errorbars small
 set style fill transparent solid 0.3 noborder
 
-set linetype 1 linecolor rgb '#0072b2' pointtype 7 linewidth 1.2
-set linetype 2 linecolor rgb '#d55e00' pointtype 5 linewidth 1.2
-set linetype 3 linecolor rgb '#009e73' pointtype 9 linewidth 1.2
-set linetype 4 linecolor rgb '#cc79a7' pointtype 13 linewidth 1.2
-set linetype 5 linecolor rgb '#e69f00' pointtype 11 linewidth 1.2
+colour(k) = word('#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #000000', (k - 1) % 7 + 1)
+symbol(k) = int(word('7 5 9 13 11 6 4 8 12 10', (k - 1) % 10 + 1))
+do for [k = 1:70] { set linetype k linecolor rgb colour(k) pointtype symbol(k) linewidth 1.2 }
 THEORY = "with lines linecolor rgb 'black' linewidth 1.2"
 GUIDE = "linecolor rgb '#666666' dashtype 2"
 
+# For the scripts in figures/, which read the tables in `results`.
 table(name) = results . '/' . name . '.tsv'
+# An expression of xy-table, in a table's first row or over all of it.
+summary(name, x) = system(sprintf('xy-table %s --summary --format "[%s]"', table(name), x))
 # The value of a table's header line.
 note(name, key) = system(sprintf("sed -n 's/^# %s: //p' %s", key, table(name)))
-# The rows of one size where p stands clear of its error.
-curve(size) = sprintf("< awk '/^size/ || ($1 == %s && $4 > 3 * $5 && $4 > 1e-4)' %s", size, table('curves'))
+rows(name, condition) = sprintf('< xy-table %s --where "%s"', table(name), condition)
+# The rows of curves.tsv where p stands clear of its error: of one size, or of the k-th run.
+CLEAR = 'p > 3 * p_err && p > 1e-4'
+curve(size) = rows('curves', 'size == ' . size . ' && ' . CLEAR)
+run_curve(k) = rows('curves', sprintf('curve == %d && ', k) . CLEAR)
+run_label(k) = summary('curves', sprintf('first(if(curve == %d, label, NaN))', k))

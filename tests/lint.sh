@@ -9,6 +9,7 @@ mapfile -t headers < <(find tools tests -name '*.h')
 mapfile -t scripts < <(find .ci tools tests -name '*.sh' -o -name run)
 objects=("${sources[@]/%.c/.o}")
 
+make "$1/obj/style.inc" >/dev/null
 clang-format --dry-run --Werror "${sources[@]}" "${headers[@]}"
 shellcheck -x "${scripts[@]}"
 for compiler in gcc clang; do

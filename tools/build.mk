@@ -27,7 +27,7 @@ VERSION := $(shell awk -F '"' '/define XY_VERSION/ { print $$2 }' tools/cli/cli.
 # These follow the user's CFLAGS: a seed gives the same stream everywhere only if the compiler
 # neither fuses nor reorders floating-point operations.
 EXACT_MATH := -fno-fast-math -ffp-contract=off -fno-math-errno
-XY_CPPFLAGS := -Itools -D_DEFAULT_SOURCE $(shell $(PKG_CONFIG) --cflags gsl libzstd 2>/dev/null)
+XY_CPPFLAGS := -Itools -I$(OBJ) -D_DEFAULT_SOURCE $(shell $(PKG_CONFIG) --cflags gsl libzstd 2>/dev/null)
 XY_LIBS := $(shell $(PKG_CONFIG) --libs gsl libzstd 2>/dev/null) -lm
 WARNINGS := -Wall -Wextra -Wno-missing-field-initializers -Wno-psabi
 COMPILE = $(CC) -std=c11 $(WARNINGS) $(XY_CPPFLAGS) $(CPPFLAGS) $(CFLAGS) $(EXACT_MATH)
@@ -45,6 +45,12 @@ tools: $(TOOLS) ## build the programs into build/bin
 $(OBJ)/%.o: %.c $(FLAGS_SETTING)
 	@mkdir -p $(@D)
 	$(call say,compile $<)$(COMPILE) $(ISA) -MMD -MP -c $< -o $@
+
+# xy-plot carries the figures' style, as C strings.
+$(OBJ)/tools/xy-plot.o: $(OBJ)/style.inc
+$(OBJ)/style.inc: figures/style.gp
+	@mkdir -p $(@D)
+	$(Q)sed 's/[\\"?]/\\&/g; s/.*/"&",/' $< >$@
 
 $(LIBRARY): $(LIBRARY_SOURCES:%.c=$(OBJ)/%.o)
 	$(Q)rm -f $@ && $(AR) rcs $@ $^

@@ -53,3 +53,58 @@ END
   gives "2.50 0.1 1.25e-6 3e-08" <(xy-table mine.csv --print) --where 'x < 3' --columns 'y, e = y_err * 1'
   [[ $(xy-table mine.csv --summary --format '[[[kind]] & [brackets(y, y_err, 1)]') == '[a] & 2.5(1)' ]]
 }
+
+test_each_system_gets_a_row() {
+  xy-sim --size 4 --beta 2 --sweeps 900 -o a.zst
+  xy-sim --size 6 --field 0.1 --sweeps 90 -o b.zst
+  xy-sim --size 4 --beta 2 --sweeps 900 --chain 1 -o c.zst
+  warns "size 6, beta 5.28774, field 0.1: the run is too short" xy-obs --each a.zst b.zst c.zst
+  [[ $(grep -v '^#' warned.out | head -n 1 | cut -f 1-8 | xargs) == "size beta delta field energy energy_err chi1 chi1_err" ]]
+  local columns=(--columns "size,beta,delta,field,slices,energy,energy_err,binder,binder_err")
+  cmp <(xy-table warned.out --where 'size == 4' "${columns[@]}" | rows) <(xy-obs a.zst c.zst | xy-table --wide "${columns[@]}" | rows)
+  gives "NaN 1800 $(cell <(xy-obs b.zst) phi1 value) 90" warned.out --columns phi1,sweeps
+  refuses 1 "given twice" xy-obs --each a.zst b.zst a.zst
+}
+
+test_the_series_is_the_history_of_each_chain() {
+  xy-sim --size 4 --sweeps 5001 -o a.zst
+  xy-sim --size 4 --sweeps 30 --chain 1 --plain -o b
+  xy-obs --series --skip 10 a.zst b >series
+  gives "0 1248 11 4991 1 20 11 20" series --by chain --columns 'chain, rows = sum(1), sweep, sweeps = sum(sweeps)'
+  near "$(xy-table series --summary --format '[sum(chi1 * sweeps) / sum(sweeps)]')" "$(cell <(xy-obs --skip 10 a.zst b) chi1 value)" 1e-6
+  near "$(rows series | tail -n 1 | cut -f 2)" "$(tail -n 2 b | awk 'NR == 1 { print 0.5 - ($1 + $2) * 1.1347 / 64 }')" 1e-5
+}
+
+test_the_first_sweeps_of_a_chain_are_the_shorter_chain() {
+  local sweeps
+  for sweeps in 700 900; do xy-sim --size 4 --sweeps $sweeps --redraws 8 | xy-hist --sweeps 700 >"hist$sweeps"; done
+  cmp hist700 hist900
+}
+
+test_any_table_is_drawn() {
+  local type
+  set_up
+  for type in png pdf svg; do xy-plot mine.csv -x x -y y --by kind -o "plot.$type"; done
+  [[ $(head -c 4 plot.png | tail -c 3) == PNG && $(head -c 4 plot.pdf) == %PDF ]]
+  lacks 'Date|D:20' plot.pdf
+  grep -q '<svg' plot.svg
+  xy-plot mine.csv -x kind -y 'x, square = x^2' 2>messages >text
+  grep -qE '^ +9 ' text
+  xy-sim --size 4 --sweeps 300 | xy-obs | xy-table --wide | xy-plot -x size -y energy --by beta --log x 2>>messages >text
+  grep -q 'β = 3.525' text
+  [[ ! -s messages ]]
+  refuses 1 "no column 'w'" xy-plot mine.csv -x x -y w
+  refuses 1 "no row with numbers" xy-plot mine.csv -x x -y kind
+  refuses 2 "must end in" xy-plot mine.csv -x x -y y -o plot.gif
+}
+
+# shellcheck disable=SC2016
+test_a_users_text_stays_text() {
+  local text='a_b^c `touch hacked` '\''; system("touch hacked") # @THEORY {x} \n é'
+  printf 'x\ty_`id`\tkind\n1\t2\t%s\n2\t3\tplain\n' "${text//\"/}" >odd.tsv
+  xy-plot odd.tsv -x x -y 'y_`id`' --by kind --title "$text" --xlabel "$text\\" -o plot.svg
+  [[ ! -e hacked ]]
+  (($(grep -cF 'a_b^c `touch hacked`' plot.svg) >= 3))
+  grep -qF '@THEORY {x} \n é' plot.svg
+  grep -qF 'y_`id`' plot.svg
+}

@@ -172,9 +172,11 @@ static bool commas_are_decimal(Cells words) {
 }
 
 Delimiter cells_guess_delimiter(Context *ctx, const char *line) {
-  if (cells_split(ctx, line, BY_SEMICOLON).count > 1)
-    return BY_SEMICOLON;
   const Cells words = cells_split(ctx, line, BY_SPACE), tabbed = cells_split(ctx, line, BY_TAB);
+  const Cells parts = cells_split(ctx, line, BY_SEMICOLON);
+  if (parts.count > 1 &&
+      (tabbed.count < 2 || cells_count_numbers(parts) >= cells_count_numbers(tabbed)))
+    return BY_SEMICOLON;
   const Cells fields = cells_split(ctx, line, BY_COMMA);
   if (fields.count > 1 && !commas_are_decimal(words) &&
       cells_count_numbers(fields) >= cells_count_numbers(tabbed))

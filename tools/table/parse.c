@@ -99,7 +99,7 @@ static bool find_start(Parser *p, Line line, bool *started) {
   const bool named = title.count == cells.count ||
                      (title.count > cells.count && numbers > 1 && !has_blank_delimiter(p));
   *started = cells.count > 1 && (numbers == cells.count || (named && 2 * numbers >= cells.count) ||
-                                 (named && numbers > 1));
+                                 (named && numbers > !p->any_shape));
   if (!*started) {
     if (cells.count && !p->half_row && cells_count_numbers((Cells){cells.items, 1}))
       p->half_row = line.number;

@@ -1,0 +1,73 @@
+#include "plot/gnuplot.h"
+
+#include "base/file.h"
+
+#include <errno.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+extern char **environ;
+
+const char *const PLOT_TYPE_NAMES[] = {"png", "pdf", "svg", "text", NULL};
+
+// gnuplot looks for backquotes, macros and quotes before it reads a string, so all that could mean
+// anything goes in as an octal code.
+const char *gnuplot_quote(Context *ctx, const char *text) {
+  Text out = text_new(ctx);
+  text_printf(&out, "\"");
+  for (const unsigned char *c = (const unsigned char *)text; *c; c++)
+    if (strchr("\"'`@\\#$;", *c))
+      text_printf(&out, "\\%03o", *c);
+    else
+      text_printf(&out, "%c", *c < ' ' ? ' ' : *c);
+  text_printf(&out, "\"");
+  return out.data;
+}
+
+// Blanks keep every offset in the file as it is.
+static void blank_date(Text *pdf) {
+  static const char KEY[] = "/CreationDate (";
+  char *const end = pdf->data + pdf->size;
+  for (char *at = pdf->data; (at = memchr(at, '/', (size_t)(end - at))); at++) {
+    char *close = strncmp(at, KEY, strlen(KEY)) ? NULL : strchr(at, ')');
+    if (close)
+      memset(at, ' ', (size_t)(close + 1 - at));
+  }
+}
+
+static bool spawn(Context *ctx, FILE *input, FILE *output) {
+  static char program[] = "gnuplot", defaults[] = "-d", script[] = "/dev/stdin";
+  setenv("LC_ALL", "C.UTF-8", 1);
+  setenv("TZ", "UTC", 1);
+  setenv("CAIRO_DEBUG_PDF", "1", 1); // or cairo 1.18 would hide the date in a compressed stream
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, fileno(input), STDIN_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, fileno(output), STDOUT_FILENO);
+  pid_t child = 0;
+  int status = 0;
+  const int cause = posix_spawnp(&child, program, &actions, NULL,
+                                 (char *[]){program, defaults, script, NULL}, environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (cause)
+    return FAIL(ctx, "cannot run gnuplot: %s", strerror(cause));
+  return (waitpid(child, &status, 0) == child && status == 0) || FAIL(ctx, "gnuplot failed");
+}
+
+bool gnuplot_run(Context *ctx, const Text *script, PlotType type, Text *picture) {
+  FILE *input = tmpfile(), *output = tmpfile();
+  const bool ok =
+      ((input && output) || FAIL(ctx, "cannot make a temporary file: %s", strerror(errno))) &&
+      file_write_all(ctx, fileno(input), "a temporary file", script) &&
+      !lseek(fileno(input), 0, SEEK_SET) && spawn(ctx, input, output) &&
+      !lseek(fileno(output), 0, SEEK_SET) &&
+      file_read_open(ctx, output, "gnuplot's output", SIZE_MAX, picture);
+  file_close(input);
+  file_close(output);
+  if (ok && type == PLOT_PDF)
+    blank_date(picture);
+  return ok;
+}
