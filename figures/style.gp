@@ -43,3 +43,6 @@ CLEAR = 'p > 3 * p_err && p > 1e-4'
 curve(size) = rows('curves', 'size == ' . size . ' && ' . CLEAR)
 run_curve(k) = rows('curves', sprintf('curve == %d && ', k) . CLEAR)
 run_label(k) = summary('curves', sprintf('first(if(curve == %d, label, NaN))', k))
+# The smallest and the largest x of those rows, where a condition holds as well.
+lowest(x, condition) = real(summary('curves', sprintf('min(if(%s && %s, %s, NaN))', CLEAR, condition, x)))
+highest(x, condition) = -lowest('-(' . x . ')', condition)

@@ -16,8 +16,7 @@ set bmargin at screen 0.17
 set format x '%g'
 set xlabel 'ψ'
 set ylabel 'difference'
-stats table('potential') using (abs(column('u0') - column('u0_theory')) + column('u0_err')) nooutput
-reach = ceil(100 * STATS_max) / 100.0
+reach = ceil(100 * real(summary('potential', 'max(abs(u0 - u0_theory) + u0_err)'))) / 100.0
 set yrange [-reach:reach]
 set ytics reach
 plot 0 @THEORY notitle, \

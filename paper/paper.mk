@@ -2,37 +2,30 @@
 
 LATEX ?= pdflatex## without it the report is skipped
 
-NUMBER_TABLES := $(filter-out %/curves.tsv %/histogram.tsv %/examples.tsv %/theory.tsv,$(RESULT_FILES))
-HAVE_LATEX := $(shell command -v $(call quote,$(LATEX)) >/dev/null && \
-  kpsewhich lmodern.sty booktabs.sty microtype.sty >/dev/null 2>&1 && echo yes)
-
-ifneq ($(OWN_STUDY)$(INCOMPLETE),)
-SKIPPED += 'the report and the comparison with the paper: they need all of data/runs.tsv.'
-else
-ifeq ($(HAVE_LATEX),)
+ifneq ($(INCOMPLETE),)
+SKIPPED += 'the report: it needs all of the roles in data/runs.tsv.'
+else ifeq ($(shell command -v $(call quote,$(LATEX)) >/dev/null && kpsewhich lmodern.sty booktabs.sty microtype.sty >/dev/null 2>&1 && echo yes),)
 SKIPPED += $(call quote,the report: $(LATEX) or its packages are missing; 'make deps' installs them.)
 else
 REPORT_PDF := $(PAPER)/report.pdf
 endif
-REPORT := $(PAPER)/numbers.tex $(REPORT_PDF) $(if $(OUT),,$(HIST)/readme.checked)
-endif
+REPORT := $(if $(INCOMPLETE),,$(PAPER)/numbers.tex $(REPORT_PDF) $(if $(OUT),,$(HIST)/readme.checked))
 
-$(PAPER)/numbers.tex: paper/numbers.awk tools/study/table.awk $(NUMBER_TABLES) $(BIN)/xy-eft
-	@mkdir -p $(@D)
-	$(Q)awk -v eft=$(BIN)/xy-eft -f tools/study/table.awk -f $< $(NUMBER_TABLES) $(SAVE)
+STEPS += $(PAPER)/numbers.tex
+$(PAPER)/numbers.tex: command = paper/numbers.sh $(RESULTS)
+$(PAPER)/numbers.tex: $$(RESULT_FILES) $(BIN)/xy-eft
 
 # A fixed date makes the PDF depend on its contents alone.
 TYPESET = SOURCE_DATE_EPOCH=0 FORCE_SOURCE_DATE=1 $(LATEX) -interaction=batchmode -halt-on-error \
   -no-shell-escape -output-directory=$(HIST) -jobname=report \
-  '\def\Figures{$(FIGURES)}\def\Numbers{$(PAPER)/numbers.tex}\input{$<}' >/dev/null || \
-  { grep -A 4 '^!' $(HIST)/report.log; exit 1; }
+  '\def\Figures{$(FIGURES)}\def\Numbers{$(PAPER)/numbers.tex}\input{paper/report.tex}' >/dev/null || \
+  { grep -A 4 '^!' $(HIST)/report.log >&2; exit 1; }
 
-$(PAPER)/report.pdf: paper/report.tex $(PAPER)/numbers.tex $(filter %.pdf,$(FIGURE_FILES))
-	$(call say,typeset $@)$(TYPESET)
-	$(Q)$(TYPESET)
-	$(Q)mv $(HIST)/report.pdf $@
+STEPS += $(PAPER)/report.pdf
+$(PAPER)/report.pdf: command = for pass in 1 2; do $(TYPESET); done; cat $(HIST)/report.pdf
+$(PAPER)/report.pdf: paper/report.tex $(PAPER)/numbers.tex $(PLOTS:%=$(FIGURES)/%.pdf)
 
-$(HIST)/readme.checked: README.md paper/readme.awk tools/study/table.awk $(call tabled,comparison constants)
-	$(Q)awk -f tools/study/table.awk -f paper/readme.awk $(filter %.tsv,$^) >$@.tmp
+$(HIST)/readme.checked: README.md paper/readme.sh $(call tabled,comparison constants)
+	$(Q)paper/readme.sh >$@.tmp
 	$(Q)cmp -s $@.tmp README.md || cp $@.tmp README.md
-	$(Q)rm $@.tmp && touch $@
+	$(Q)mv $@.tmp $@ && touch $@

@@ -6,7 +6,7 @@ strict='-O2 -Werror -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissi
 strict+=' -Wcast-qual -Wwrite-strings -Wundef -Wformat=2'
 mapfile -t sources < <(find tools tests -name '*.c')
 mapfile -t headers < <(find tools tests -name '*.h')
-mapfile -t scripts < <(find .ci tools tests -name '*.sh' -o -name run)
+mapfile -t scripts < <(find .ci tools tests paper -name '*.sh' -o -name run)
 objects=("${sources[@]/%.c/.o}")
 
 make "$1/obj/style.inc" >/dev/null

@@ -31,7 +31,7 @@ check-sanitized: ## run them under AddressSanitizer and UBSan
 check-dist: $(TOOLS) ## try the tarball, a clone, the installed tools and the manual's examples
 	@tests/run.sh $(BUILD) tests/system/dist.sh
 
-check-slurm: $(TOOLS) ## try `slurm` on a one-node cluster; needs root, slurm-wlm and munge
+check-slurm: $(TOOLS) ## try `slurm` on a one-node cluster; needs root and the packages in .ci/run
 	@tests/run.sh $(BUILD) tests/system/slurm.sh
 
 bench: $(TOOLS) $(HELPER_PROGRAMS) ## time the redraws, and the sweep against a textbook algorithm

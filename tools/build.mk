@@ -10,13 +10,12 @@ bindir ?= $(exec_prefix)/bin
 datarootdir ?= $(prefix)/share
 mandir ?= $(datarootdir)/man
 man1dir ?= $(mandir)/man1
+files := $(datarootdir)/xy-potential
 
 ifneq ($(filter-out deps clean help uninstall dist,$(or $(MAKECMDGOALS),all)),)
 $(call need,compiler $(call quote,$(CC)) $(call quote,$(PKG_CONFIG)))
-FLAGS_SETTING = $(call setting,$(OBJ)/flags,$(COMPILE) $(LDFLAGS) $(LDLIBS))
 endif
 
-BIN := $(BUILD)/bin
 OBJ := $(BUILD)/obj
 TOOL_NAMES := $(patsubst tools/%.c,%,$(wildcard tools/xy-*.c))
 TOOLS := $(TOOL_NAMES:%=$(BIN)/%)
@@ -42,7 +41,18 @@ endif
 .PHONY: tools man install uninstall dist
 tools: $(TOOLS) ## build the programs into build/bin
 
-$(OBJ)/%.o: %.c $(FLAGS_SETTING)
+FLAGS := $(COMPILE) $(LDFLAGS) $(LDLIBS)
+$(OBJ)/flags: $(call unless_recorded,$(OBJ)/flags,$(FLAGS))
+	@mkdir -p $(@D) && $(call record,$@,$(FLAGS))
+
+# xy-study finds its files beside the programs, unless datarootdir puts them elsewhere.
+ELSEWHERE := $(if $(call differ,$(bindir),$(datarootdir:%/share=%)/bin),$(files))
+$(OBJ)/tools/xy-study.o: ISA = $(if $(ELSEWHERE),-DXY_FILES=$(call quote,"$(ELSEWHERE)"))
+$(OBJ)/tools/xy-study.o: $(OBJ)/files
+$(OBJ)/files: $(call unless_recorded,$(OBJ)/files,at $(ELSEWHERE))
+	@mkdir -p $(@D) && $(call record,$@,at $(ELSEWHERE))
+
+$(OBJ)/%.o: %.c $(OBJ)/flags
 	@mkdir -p $(@D)
 	$(call say,compile $<)$(COMPILE) $(ISA) -MMD -MP -c $< -o $@
 
@@ -65,14 +75,16 @@ man: $(TOOLS) ## rewrite the man pages from each tool's --help
 	$(Q)for tool in $(TOOL_NAMES); do \
 	  $(BIN)/$$tool --help | awk -f tools/man/from-help.awk >tools/man/$$tool.1; done
 
-install: $(TOOLS) ## install the programs and man pages under PREFIX
-	$(INSTALL) -d $(call quote,$(DESTDIR)$(bindir)) $(call quote,$(DESTDIR)$(man1dir))
+install: $(TOOLS) ## install the programs, their man pages and the study's files under PREFIX
+	$(INSTALL) -d $(foreach folder,bindir man1dir files,$(call quote,$(DESTDIR)$($(folder))))
 	$(INSTALL) -m 755 $(TOOLS) $(call quote,$(DESTDIR)$(bindir))
 	$(INSTALL) -m 644 $(TOOL_NAMES:%=tools/man/%.1) $(call quote,$(DESTDIR)$(man1dir))
+	tar -cf - --exclude='*.[ch]' --mode=u+w,go=u-w Makefile data/*.tsv data/README.md figures/*.gp tools/study | \
+	  tar -xopf - -C $(call quote,$(DESTDIR)$(files))
 
 uninstall: ## remove them again
-	rm -f $(foreach tool,$(TOOL_NAMES),$(call quote,$(DESTDIR)$(bindir)/$(tool)) \
-	  $(call quote,$(DESTDIR)$(man1dir)/$(tool).1))
+	rm -rf $(call quote,$(DESTDIR)$(files)) $(foreach tool,$(TOOL_NAMES),\
+	  $(call quote,$(DESTDIR)$(bindir)/$(tool)) $(call quote,$(DESTDIR)$(man1dir)/$(tool).1))
 
 DIST := xy-potential-$(VERSION)
 dist: ## write build/xy-potential-VERSION.tar.gz

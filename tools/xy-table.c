@@ -8,7 +8,7 @@
 static StackOptions stack;
 static const char *lengthen, *join, *on = "", *as = "%", *set, *where, *sort, *by, *columns, *check,
                                     *format, *notes;
-static bool summary, for_people;
+static bool fill, summary, for_people;
 
 static const Option OPTIONS[] = {
     {"wide", NULL, "make one row NAME NAME_err ... of each table from xy-obs or xy-fit",
@@ -26,6 +26,7 @@ static const Option OPTIONS[] = {
     {"by", "NAME,...", "one row for each group of rows that agree in these", .text = &by},
     {"summary", NULL, "one row for the whole table", .flag = &summary},
     {"columns", "ITEM,...", "keep only these: each is NAME or NAME=X", .text = &columns},
+    {"fill", NULL, "take a name that the table lacks for NaN", .flag = &fill},
     {"check", "X", "fail unless X holds in every row", .text = &check},
     {"notes", "LINES", "add 'key: value' lines to the header", .text = &notes, .unrecorded = true},
     {"print", NULL, "align the columns, with errors in brackets", .flag = &for_people},
@@ -38,9 +39,9 @@ static const Tool TOOL = {
     "stack, pick, join and print tables",
     "  xy-table [OPTION...] [TABLE...]\n",
     "  Stacks tables, ours or your own, into one with tabs and all their columns. The\n"
-    "  size, beta, delta, field and slices of a run go from its header into columns,\n"
-    "  and what a table lacks is NaN. The options then apply in the order below; use\n"
-    "  a pipe for another.\n"
+    "  size, beta, delta, field, slices and sweeps of a run go from its header into\n"
+    "  columns, and what a table lacks is NaN. The options then apply in the order\n"
+    "  below; use a pipe for another.\n"
     "\n"
     "  An expression X has numbers, 'words', columns, header keys, and row, which\n"
     "  counts from 1. The operators are + - * / ^ == != < <= > >= && || !, and ~ for\n"
@@ -97,6 +98,7 @@ int main(int argc, char **argv) {
   cli_check(&cli, frame_read(cli.ctx, cli.arguments.operands, cli.arguments.operand_count, stack,
                              &table) &&
                       (!join || frame_read(cli.ctx, &join, 1, (StackOptions){0}, &other)));
+  table.unknown_is_nan = fill;
   if (notes)
     add_notes(&cli, &table);
   cli_check(&cli, reshape(cli.ctx, &other, &table, &view) &&

@@ -14,7 +14,7 @@ try_out() {
   [[ -s project/build/quick/results/u0.tsv && -s project/build/quick/figures/u1.png ]]
   diff -r project/results "$ROOT/results"
   make -C project install PREFIX=/opt/xy DESTDIR="$stage" "$@"
-  [[ $(find "$stage/opt/xy/bin" "$stage/opt/xy/share/man/man1" -type f | wc -l) == 14 ]]
+  [[ $(find "$stage/opt/xy/bin" "$stage/opt/xy/share/man/man1" -type f | wc -l) == 20 ]]
   make -C project uninstall PREFIX=/opt/xy DESTDIR="$stage"
   [[ -z $(find "$stage" -type f) ]]
   make -C project install PREFIX="$prefix" "$@"
@@ -34,6 +34,11 @@ test_the_tarball_works_with_gcc() {
   (cd project && bash -eo pipefail ../audit.sh)
   rm -rf project
   bash -eo pipefail examples.sh
+  # The installed study, with the source gone.
+  printf '%s\n' "role size field sweeps seed" "moments+observables 8 0.04 3000 1" >installed.txt
+  xy-study installed.txt
+  [[ -s installed/figures/distributions.pdf && -s installed/figures/observables-size.png ]]
+  xy-plot installed/results/curves.tsv -x phi -y p -o curve.svg
 }
 
 test_a_clone_works_with_clang_and_without_latex() {

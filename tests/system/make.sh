@@ -21,15 +21,24 @@ test_make_redoes_just_what_a_change_affects() {
   grep -q "^Skipped k0 from the field" log
   [[ -s $OUT/results/moments.tsv && -s $OUT/figures/distributions.png && ! -e $OUT/results/u0.tsv && ! -e hacked ]]
   diff -r results "$ROOT/results"
+  [[ -z $(grep -i warning log | sort | uniq -d) ]]
   build
-  count "[a-z]" 3 # the headline's alpha1, alpha2 and k0, and nothing else
+  count "[a-z]" 0
   build -q study
 
+  sed -i 's/--window 9,5/--window 8,4/' Makefile
+  build && count "\(simulate\|fold\|fit\)" 0 && count write 1
+  grep -q -e '--window 8,4' $OUT/hist/L8*.deep.tsv
   echo >>figures/style.gp
   build && count draw 4 && count "\(simulate\|fold\|fit\|write\)" 0
+  cp $OUT/results/moments.tsv shorter
   build WINDOW="--window 8,4" && count "\(simulate\|fold\)" 0 && count fit 1
   sed -i 's/4000 2/5000 2/' "$LIST"
   build && count simulate 1 && count fold 1
+  same_text $OUT/raw/*/L10*/chain0.zst <(xy-sim --size 10 --field 0.025 --sweeps 5000 --seed 2)
+  sed -i 's/5000 2/4000 2/' "$LIST"
+  build && count simulate 0
+  cmp $OUT/results/moments.tsv shorter
   cp $OUT/results/moments.tsv one-chain
   build CHAINS=2 && count simulate 3
   holds "$(cell $OUT/results/moments.tsv 8 sweeps) == 8000"
@@ -42,7 +51,7 @@ test_make_redoes_just_what_a_change_affects() {
   cmp $OUT/results/moments.tsv one-chain
   sed -i 's/DIGITS = 8/DIGITS = 7/' tools/loop/draw_events.h
   build && count simulate 3
-  [[ $(find $OUT/raw -name '*.zst' | wc -l) == 10 ]]
+  [[ $(find $OUT/raw -name '*.zst' | wc -l) == 9 ]]
 
   # A failure inside a pipe fails its rule, and leaves the old figure.
   cp $OUT/figures/variances.pdf old.pdf
@@ -75,11 +84,28 @@ test_an_interrupted_make_goes_on() {
 }
 
 test_make_names_what_is_missing_or_wrong() {
-  set_up "moments 12 - 0.02 0 1e3 7;reboot"
+  local fault
+  set_up
   refuses 2 "missing dependency: the library gsl" env PKG_CONFIG_LIBDIR=/nonexistent make
   refuses 2 "missing dependency: no-such-cc" make CC=no-such-cc
   refuses 2 "cannot find the run list" make STUDY=absent.tsv
-  if build CFLAGS=-O0; then return 1; fi
-  grep -q "line 5: seed must be a whole number" log
+  for fault in "moments 12 - 0.02 0 1e3 7;reboot|seed must be a whole number" "field 8 - 0 0 99 1|a field run needs a field" \
+    "momenta 8 - 0 0 99 1|the role 'momenta' is none of" "moments 8 - 0.04 0 99 1|repeats the chain of line 2" \
+    "moments 9 - 0 4 99 1|--slices needs an even size"; do
+    set_up "${fault%|*}"
+    if build; then return 1; fi
+    grep -q -e "line 5: ${fault#*|}" log
+  done
   grep -qE '^  CHAINS .*\[1\]' <(make help)
+}
+
+test_a_dry_run_changes_nothing() {
+  set_up
+  build
+  find . -type f ! -name 'log*' -printf '%p %T@ %s\n' | sort >../before
+  build -n CHAINS=3 WINDOW='--window 8,4' CFLAGS=-O0
+  if build -q study SKIP=5; then return 1; fi
+  if build -t CHAINS=2; then return 1; fi
+  find . -type f ! -name 'log*' -printf '%p %T@ %s\n' | sort | diff ../before -
+  STUDY=$LIST CFLAGS=-O1 make -q study
 }

@@ -18,17 +18,44 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_Core_Memory
 SchedulerParameters=sched_interval=2,batch_sched_delay=0
 SlurmdParameters=config_overrides
+MaxArraySize=6
+AccountingStorageType=accounting_storage/slurmdbd
+AccountingStorageHost=127.0.0.1
+AccountingStoragePass=$PWD/munge.socket
+AccountingStorageEnforce=limits
 StateSaveLocation=$PWD/state
 SlurmdSpoolDir=$PWD/spool
 SlurmctldPidFile=$PWD/slurmctld.pid
 SlurmdPidFile=$PWD/slurmd.pid
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=4000
-PartitionName=other Nodes=localhost State=UP
+PartitionName=other Nodes=localhost State=UP Hidden=YES
 END
+  cat >slurmdbd.conf <<END
+AuthType=auth/munge
+AuthInfo=socket=$PWD/munge.socket
+CommunicationParameters=NoInAddrAny
+DbdHost=localhost
+SlurmUser=root
+PidFile=$PWD/slurmdbd.pid
+StorageType=accounting_storage/mysql
+StorageHost=127.0.0.1
+StorageUser=root
+END
+  chmod 600 slurmdbd.conf
 }
 
-node_is_idle() { [[ $(sinfo -h -o %t 2>/dev/null) == idle ]]; }
-queue_is_empty() { [[ -z $(squeue -h) ]]; }
+# MaxSubmitJobs needs Slurm's database.
+start_accounting() {
+  local options=(--no-defaults --user=root --datadir="$PWD/database")
+  mariadb-install-db "${options[@]}" --auth-root-authentication-method=normal --skip-test-db >database.log
+  mariadbd "${options[@]}" --bind-address=127.0.0.1 --socket="$PWD/database.socket" >>database.log 2>&1 &
+  eventually test -S database.socket
+  slurmdbd -D >slurmdbd.log 2>&1 &
+  eventually sacctmgr --immediate add cluster test
+}
+
+node_is_idle() { [[ $(sinfo -ah -o %t 2>/dev/null) == idle ]]; }
+queue_is_empty() { [[ -z $(squeue -ah) ]]; }
 long_run_has_data() { [[ -n $(find cluster/raw -path '*seed3/chain0.part' -size +100k) ]]; }
 
 start_slurm() {
@@ -38,40 +65,57 @@ start_slurm() {
   write_configuration
   export SLURM_CONF=$PWD/slurm.conf
   mkdir state spool
+  trap 'timeout 5 scancel --user=root; kill $(jobs -p); wait' EXIT
   mungekey --create --keyfile munge.key
   munged --foreground --force --key-file "$PWD/munge.key" --socket "$PWD/munge.socket" \
     --pid-file "$PWD/munge.pid" --seed-file "$PWD/munge.seed" >munged.log 2>&1 &
   eventually test -S munge.socket
+  start_accounting
   slurmctld -D >slurmctld.log 2>&1 &
   slurmd -D -N localhost >slurmd.log 2>&1 &
-  trap 'scancel --user=root; kill $(jobs -p); wait' EXIT
   eventually node_is_idle
-  [[ $(ss -Hltn | wc -l) -ge 2 ]]
-  lacks . <(ss -Hltn | awk '$4 !~ /^127\./')
+  [[ $(ip -o link | grep -vc 'state DOWN') == 1 ]]
 }
 
+queue() { squeue -ahr -o %i; }
+has_ended() { ! grep -qx "$1" <(queue); }
+limit_is_known() { scontrol show assoc_mgr users=root flags=assoc | grep -q 'MaxSubmitJobs=5'; }
+
 run_the_study() {
-  local submit=(make slurm STUDY=list.tsv OUT=cluster CHAINS=2 SLURM_OPTIONS="--partition=other --comment='my own'")
+  local options="--partition=other --comment='my own' --mem-per-cpu=500" array
+  local submit=(env STUDY=list.tsv OUT=cluster CHAINS=4 make slurm SLURM_OPTIONS="$options")
   start_slurm
+  sacctmgr --immediate modify user root set MaxSubmitJobs=5
+  eventually limit_is_known
   copy_project
   printf '%s\n' "role size beta field slices sweeps seed" "moments 8 - 0.04 0 2e4 1" \
-    "moments 12 - 0.02 0 2e4 2" "moments 16 - 0.01 0 3e5 3" >list.tsv
+    "moments 12 - 0.02 0 2e4 2" "moments 16 - 0.01 0 15e4 3" >list.tsv
+
+  # 12 and 6 tasks are above MaxArraySize, and 3 leave room for one more job under MaxSubmitJobs.
   "${submit[@]}" | tee log
-  [[ $(squeue -h -r | wc -l) == 7 ]]
+  grep -q "^Submitted 12 chains in 3 tasks" log
+  array=$(queue | sed -n 's/_3$//p')
+  [[ $(queue | wc -l) == 4 ]]
   "${submit[@]}" >log
   lacks "^Submitted" log
 
-  # What Slurm sends before the time limit.
+  # What Slurm sends before the time limit; and a task that fails, whose chains go in again.
   eventually long_run_has_data
-  scancel --batch --signal=USR1 "$(cat cluster/raw/*/*seed3/chain0.job)"
+  scancel --batch --signal=USR1 "${array}_1"
+  scancel "${array}_3"
+  eventually has_ended "${array}_3"
+  "${submit[@]}" | tee log
+  grep -qE "^Submitted 4 chains in [12] tasks" log
+  # Another fails, and nobody notices: the analysis makes up for it.
+  scancel "$(queue | grep _ | grep -v "^${array}_" | tail -n 1)"
   PATIENCE=400 eventually queue_is_empty
   cat cluster/raw/slurm/*.log >jobs.log
   grep -q "stopped by a signal" jobs.log
   grep -q "requeued" jobs.log
   "${submit[@]}" >log
-  lacks "^Submitted" log
+  grep -q "up to date" log
 
-  make STUDY=list.tsv OUT=local CHAINS=2 >log
+  make STUDY=list.tsv OUT=local CHAINS=4 >log
   [[ -s cluster/results/u0.tsv ]]
   diff -r cluster/results local/results
 }

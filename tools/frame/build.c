@@ -5,6 +5,7 @@
 
 Table frame_like(Context *ctx, const Table *like) {
   return (Table){.file = like->file,
+                 .unknown_is_nan = like->unknown_is_nan,
                  .notes = like->notes,
                  .note_count = like->note_count,
                  .names = NEW(ctx, char *, 0)};

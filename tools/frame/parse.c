@@ -79,7 +79,7 @@ static bool parse_name(const Parser *p, char *name, Expression **out) {
     *c = (char)(*c == '_' ? '-' : *c);
   const char *text = !strcmp(name, "NaN") ? name : table_note(p->table, name);
   *out = constant(p, text ? text : "");
-  return text || table_lacks_column(p->ctx, p->table, key);
+  return text || p->table->unknown_is_nan || table_lacks_column(p->ctx, p->table, key);
 }
 
 // NOLINTBEGIN(misc-no-recursion)

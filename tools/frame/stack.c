@@ -11,11 +11,11 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const PARAMETERS[] = {"size", "beta", "delta", "field", "slices"};
+static const char *const PARAMETERS[] = {"size", "beta", "delta", "field", "slices", "sweeps"};
 
 // NULL if the header does not say. A run of the XY model may leave out its delta of 0.
 static const char *parameter_of(const Table *table, const char *name) {
-  const char *text = table_note(table, name);
+  const char *text = table_note(table, strcmp(name, "sweeps") ? name : "configurations");
   if (!text && !strcmp(name, "field"))
     text = table_note(table, "simulated-field");
   return !text && table_note(table, "slices") && (!strcmp(name, "delta") || !strcmp(name, "field"))

@@ -6,7 +6,6 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -87,14 +86,6 @@ static bool resume(Recorder *r) {
   return ok && destination_cut_back(&r->destination, checkpoint.bytes.size);
 }
 
-// In units of the volume.
-static double work_of_a_sweep(const Run *run) {
-  const Model *model = &run->model;
-  const double marks = fmin((double)run->redraws.marks, sampler_most_marks(model));
-  return model_volume(model) + model_source(model) + model_sites(model) + 10.0 * model->slices +
-         100 + (marks + 20) * (double)run->redraws.redraws / 4 + 100 * (double)run->redraws.graphs;
-}
-
 bool recorder_open(Context *ctx, const Plan *plan, Recorder *r) {
   *r = (Recorder){.ctx = ctx, .plan = *plan, .writer = writer_new(ctx, plan->plain)};
   const Run *run = &plan->run;
@@ -103,7 +94,7 @@ bool recorder_open(Context *ctx, const Plan *plan, Recorder *r) {
   if (plan->output)
     r->plan.output = file_follow_links(ctx, plan->output);
   if (!plan->save_every)
-    r->plan.save_every = (uint64_t)(SAVE_VOLUME / work_of_a_sweep(run)) + 1;
+    r->plan.save_every = (uint64_t)(SAVE_VOLUME / run_work(run)) + 1;
   if (!source_new(ctx, run, plan->path, &r->source))
     return false;
   return plan->checkpoint && file_exists(plan->checkpoint) ? resume(r) : start(r);

@@ -149,3 +149,10 @@ bool run_check_same_system(Context *ctx, const Run *first, const Run *other) {
                   number_exact(pairs[k].first).text);
   return true;
 }
+
+double run_work(const Run *run) {
+  const Model *model = &run->model;
+  const double marks = fmin((double)run->redraws.marks, sampler_most_marks(model));
+  return model_volume(model) + model_source(model) + model_sites(model) + 10.0 * model->slices +
+         100 + (marks + 20) * (double)run->redraws.redraws / 4 + 100 * (double)run->redraws.graphs;
+}

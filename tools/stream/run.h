@@ -25,6 +25,8 @@ typedef struct {
 // Checks the model and chooses `sampler`, `ticks`, `cut` and what is open of `redraws` for it.
 bool run_complete(Context *ctx, Run *run);
 void run_write_header(const Run *run, Text *text);
+// Of a sweep, in units of the volume.
+double run_work(const Run *run);
 
 // A header being read. Start from its version and feed it the lines between the mark and the
 // columns.

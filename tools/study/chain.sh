@@ -1,29 +1,26 @@
 #!/usr/bin/env bash
-# chain.sh BIN CHAIN_LIST STREAM
-# Simulates one chain of a study, or continues it. The stream gets its name only when it is whole.
-# A signal is passed on to xy-sim, which stops at a checkpoint.
+# chain.sh STREAM DONOR XY-SIM-OPTION...
+# Simulates one chain of a study, or continues it, or extends the shorter one in the folder DONOR.
+# The stream gets its name only when it is whole. A signal makes xy-sim stop at a checkpoint.
 set -euo pipefail
 
-bin=$1 stream=$3
-part=${stream%.zst}.part checkpoint=${stream%.zst}.checkpoint
-[[ ! -e $stream ]] || exit 0
-read -r -a options < <(awk -F '\t' -v stream="$stream" '$1 == stream { print $4 }' "$2") || {
-  echo "$stream is not in the run list" >&2
-  exit 1
-}
-mkdir -p "$(dirname "$stream")"
-[[ -e $part ]] || rm -f "$checkpoint"
-[[ -e $part ]] && timed=false || timed=true
+stem=${1%.zst} old=$2/$(basename "$1" .zst)
+[[ ! -e $1 ]] || exit 0
+mkdir -p "$(dirname "$1")"
+if [[ ! -e $stem.part ]]; then
+  rm -f "$stem.checkpoint"
+  if [[ -e $old.checkpoint ]]; then
+    cp "$old.checkpoint" "$stem.checkpoint"
+    mv "$old.$([[ -e $old.zst ]] && echo zst || echo part)" "$stem.part"
+    rm "$old.checkpoint"
+    rmdir "$2" 2>/dev/null || true
+  fi
+fi
 
 trap 'kill -TERM "${sim:-}" 2>/dev/null || exit 1' INT TERM USR1
-start=${EPOCHREALTIME/[.,]/}
-"$bin/xy-sim" "${options[@]}" --quiet --checkpoint "$checkpoint" -o "$part" &
+xy-sim "${@:3}" --quiet --checkpoint "$stem.checkpoint" -o "$stem.part" &
 sim=$!
-status=0
-wait "$sim" || status=$?
+wait "$sim" && status=0 || status=$?
 while kill -0 "$sim" 2>/dev/null; do wait "$sim" && status=0 || status=$?; done
 ((status == 0)) || exit "$status"
-
-if $timed; then echo $((${EPOCHREALTIME/[.,]/} - start)) >"${stream%.zst}.microseconds"; fi
-mv "$part" "$stream"
-rm -f "$checkpoint"
+mv "$stem.part" "$1"

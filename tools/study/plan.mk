@@ -1,15 +1,14 @@
-# Where a study's files go, and what its run list allows. plan.awk turns the list into variables;
-# make remakes that file first, and then starts over with it.
+# Where a study's files go, and its runs as variables; ../README.md lists them.
 
 SLURM_OPTIONS ?=## a site's own sbatch options, such as --partition=long --time=1-0
+SLURM_MINUTES ?= 1440## the most that a job asks for; a longer one requeues
 SCALE ?= 1## multiplies the sweeps of every run
-PULL_SEEDS ?= 160## seeds for `pulls`
 
-STUDY_FILE := $(call quote,$(value STUDY))
-OWN_STUDY := $(shell [ $(STUDY_FILE) -ef data/runs.tsv ] || echo yes)
-STUDY_NAME := $(shell name=$$(basename -- $(STUDY_FILE)); printf %s "$${name%.*}" | tr -c 'A-Za-z0-9_-' _)
-OUT ?= $(if $(OWN_STUDY),data/studies/$(STUDY_NAME))## the folder for all that a study writes
-unexport STUDY
+override STUDY := $(value STUDY)
+OWN_STUDY := $(if $(INSTALLED),yes,$(shell [ $(call quote,$(STUDY)) -ef data/runs.tsv ] || echo yes))
+STUDY_NAME := $(shell name=$$(basename -- $(call quote,$(STUDY))); printf %s "$${name%.*}" | tr -c 'A-Za-z0-9_-' _)
+OWN_FOLDER := $(if $(INSTALLED),$(STUDY_NAME)$(shell [ ! -f ./$(STUDY_NAME) ] || echo -study),data/studies/$(STUDY_NAME))
+OUT ?= $(if $(OWN_STUDY),$(OWN_FOLDER))## the folder for all that a study writes
 ifneq ($(shell printf %s $(call quote,$(value BUILD)$(OUT)) | tr -d 'A-Za-z0-9_./+@-' | wc -c | tr -d ' '),0)
 $(error OUT and BUILD may have only letters, digits and _ . / + @ -)
 endif
@@ -19,67 +18,46 @@ HIST := $(or $(OUT),data)/hist
 RESULTS := $(OUT:%=%/)results
 FIGURES := $(OUT:%=%/)figures
 PAPER := $(OUT:%=%/)paper
-CHAIN_LIST := $(HIST)/chains.tsv
+PLAN := $(BIN)/xy-study --chains $(call quote,$(CHAINS)) --scale $(call quote,$(SCALE)) --raw $(RAW)
+# Lists start empty, whatever the environment holds.
+$(foreach list,RUNS STREAMS CUBIC IN_FIELD ROLES KINDS STEPS TABLES FITS PLOTS SHOWN SKIPPED,$(eval $(list) :=))
 
-# For Slurm's analysis job.
-GIVEN_VARIABLES = $(foreach variable,$(.VARIABLES),$(if $(filter command,$(origin $(variable))),\
-  $(call quote,$(variable)=$(value $(variable)))))
+define newline
 
-fitted = $(patsubst %,$(RESULTS)/fit-%.tsv,$(filter $(FITS),$(1)))
-tabled = $(patsubst %,$(RESULTS)/%.tsv,$(filter $(TABLES),$(1)))
+
+endef
 
 WITHOUT_PLAN := tools man install uninstall dist deps clean help quick verify check% bench fuzz% lint \
-  $(BIN)/% $(BUILD)/tests/% %.o
+  $(BIN)/% $(BUILD)/tests/% %.o %.inc
 ifneq ($(filter-out $(WITHOUT_PLAN),$(or $(MAKECMDGOALS),all)),)
-
-ifneq ($(shell [ -f $(STUDY_FILE) ] && echo found),found)
-$(error cannot find the run list $(STUDY_FILE))
-endif
+$(if $(shell [ -f $(call quote,$(STUDY)) ] && echo found),,$(error cannot find the run list $(STUDY)))
+$(if $(filter paper ours,$(INPUTS)),,$(error INPUTS must be paper or ours))
 $(call need,programs awk gnuplot zstd)
-ifeq ($(filter paper ours,$(INPUTS)),)
-$(error INPUTS must be paper or ours)
+
+# The plan needs xy-study, so make builds that first, and starts over. A dry run takes it as it is.
+ifeq ($(INSTALLED)$(if $(call has_flag,n)$(call has_flag,q),$(wildcard $(BIN)/xy-study)),)
+include $(OBJ)/planner.mk
+$(OBJ)/planner.mk: $(BIN)/xy-study
+	$(Q)touch $@
 endif
-$(shell mkdir -p $(HIST) $(RESULTS) $(FIGURES))
-
-PLAN_OPTIONS := -v chains=$(call quote,$(CHAINS)) -v scale=$(call quote,$(SCALE)) \
-  -v raw=$(RAW) -v own=$(OWN_STUDY)
-$(HIST)/plan.mk $(CHAIN_LIST) &: $(BIN)/xy-sim tools/study/plan.awk tools/study/fingerprint.sh \
-    $(call setting,$(HIST)/list.settings,$(PLAN_OPTIONS) $(shell cksum <$(STUDY_FILE)))
-	$(Q)sampler=$$(tools/study/fingerprint.sh $(BIN)); \
-	  LIST=$(STUDY_FILE) awk $(PLAN_OPTIONS) -v sampler="$$sampler" -v chain_list=$(CHAIN_LIST) \
-	  -f tools/study/plan.awk <$(STUDY_FILE) >$(HIST)/plan.tmp
-	$(Q)mv $(HIST)/plan.tmp $(HIST)/plan.mk
-include $(HIST)/plan.mk
-
-RUN_SETTINGS := $(foreach run,$(RUNS),$(call setting,$(HIST)/$(run).settings,$(SKIP) $(streams.$(run))))
-PLAN_SETTING := $(call setting,$(HIST)/plan.settings,$(SKIP) $(ROLES) $(sort $(STREAMS)))
-WINDOW_SETTING := $(call setting,$(HIST)/window.settings,$(WINDOW) $(PULL_SEEDS) $(SAMPLER))
-EXAMPLE_STREAMS := $(streams.$(EXAMPLE_RUNS))
-PULL_RAW := $(RAW)/$(SAMPLER)/pulls-$(PULL_SEEDS)-$(shell grep '^readonly' tools/study/seeds.sh | cksum | cut -d ' ' -f 1)
-RESULT_FILES := $(TABLES:%=$(RESULTS)/%.tsv) $(FITS:%=$(RESULTS)/fit-%.tsv) \
-  $(FITS:%=$(RESULTS)/residuals-%.tsv) $(patsubst %,$(RESULTS)/candidates-%.tsv,$(filter moments potential,$(FITS))) \
-  $(patsubst %,$(RESULTS)/one-term-%.tsv,$(filter moments,$(FITS)))
-
-# What an earlier run list of this study supported, and the present one does not.
-OUTDATED = $(if $(OUT),$(filter-out $(RESULT_FILES) $(FIGURE_FILES),\
-  $(addprefix $(OUT)/,$(wildcard results/*.tsv figures/*.png figures/*.pdf))))
-
-# Named as targets, so that make keeps them rather than taking them for intermediate files.
-$(foreach kind,hist obs moments deep potential broad,$(RUNS:%=$(HIST)/%.$(kind).tsv)):
-
-# M, rho and c as options, which are read when a rule runs; empty for the paper's.
-INPUT_FILE := $(call setting,$(HIST)/inputs.settings,$(INPUTS))
-ifeq ($(INPUTS),ours)
-ifeq ($(filter constants,$(FITS))$(if $(RUNS),,unplanned),)
-$(error INPUTS=ours needs the runs that measure M, rho and c)
+ifneq ($(wildcard $(BIN)/xy-study),)
+$(eval $(subst |,$(newline),$(shell $(PLAN) --plan make -- $(call quote,$(STUDY)))))
+$(if $(RUNS),,$(error the run list cannot be used))
 endif
-INPUT_FILE += $(HIST)/inputs.fitted
-$(HIST)/inputs.fitted: $(RESULTS)/fit-constants.tsv
-	@touch $@
-our = $$(awk '$$1 ~ /^(magnetization|stiffness|velocity)$$/ { printf " --%s$(1) %s", $$1, $$$(2) }' \
-  $(RESULTS)/fit-constants.tsv)
-VALUES := $(call our,,2)
-ERRORS := $(call our,-err,3)
 endif
 
-endif
+# For the analyses. The files of one kind for some runs; and the tables that the study has of those named.
+of = $(2:%=$(HIST)/%.$(1).tsv)
+tabled = $(patsubst %,$(RESULTS)/%.tsv,$(foreach name,$(1),$(filter $(name),$(TABLES))))
+fitted = $(patsubst %,$(RESULTS)/fit-%.tsv,$(foreach name,$(1),$(filter $(name),$(FITS))))
+# An expression in a fit's parameters, as the shell finds it when a command runs.
+fitted_value = $$(xy-table --wide $(call fitted,$(1)) --format '[$(2)]')
+, := ,
+# The different values that a parameter has among some runs.
+distinct = $(sort $(foreach run,$(2),$($(1).$(run))))
+# The columns that tell a role's runs apart: the size, and what is not the default.
+varying = size$(if $(filter-out $(CUBIC),$(runs.$(1))),$(,) beta)$(if $(filter-out 0,$(call distinct,field,$(runs.$(1)))),$(,) field)
+# $(call refuse,RUNS,REASON) stops at the first of the runs.
+refuse = $(foreach run,$(firstword $(1)),$(error $(STUDY): line $(line.$(run)): $(2)))
+# $(call possible,CONDITION,ROLE,EXCUSE) is the condition. The excuse is printed if the role has runs.
+possible = $(or $(strip $(1)),$(eval INCOMPLETE := yes)$(if $(runs.$(2)),$(eval SKIPPED += '$(3)')))

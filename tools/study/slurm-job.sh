@@ -1,20 +1,27 @@
 #!/usr/bin/env bash
-# slurm-job.sh BIN BATCH: one task of a job array, which runs its line of the batch.
+# slurm-job.sh STUDY_SCRIPTS BATCH: one task of a job array, which runs its chains of the batch.
 # slurm-job.sh make ARGUMENT...: the analysis.
-set -euo pipefail
+# Slurm's signal before the time limit stops the work at a checkpoint, and puts the job back.
+set -uo pipefail
 
-[[ $1 != make ]] || exec "$@"
+run_chains() {
+  local task stream arguments status=0
+  while read -r task stream _ _ arguments; do
+    # shellcheck disable=SC2086
+    [[ $task != "$SLURM_ARRAY_TASK_ID" ]] || "$1/chain.sh" "$stream" $arguments </dev/null || status=1
+  done <"$2"
+  return $status
+}
 
-stream=$(awk -F '\t' -v task="$SLURM_ARRAY_TASK_ID" 'NR == task { print $1 }' "$2")
-tools/study/chain.sh "$1" "$2" "$stream" &
-chain=$!
-out_of_time=false
-trap 'out_of_time=true; kill -TERM $chain 2>/dev/null || true' USR1
-trap 'kill -TERM $chain 2>/dev/null || true' TERM
-while kill -0 $chain 2>/dev/null; do wait $chain || true; done
-
-[[ ! -e $stream ]] || exit 0
-$out_of_time || exit 1
+set -m # the work gets a process group of its own
+if [[ $1 == make ]]; then "$@" & else run_chains "$@" & fi
+work=$! out_of_time=false
+trap 'out_of_time=true; kill -TERM -- -$work' USR1
+trap 'kill -TERM -- -$work' TERM
+wait $work
+status=$?
+while kill -0 -- -$work 2>/dev/null; do sleep 0.2; done
+$out_of_time || exit $status
 echo "requeued at the time limit"
-# Not SLURM_JOB_ID: for one of the tasks that names the whole array.
-exec scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
+# For one of an array's tasks, SLURM_JOB_ID names the whole array.
+exec scontrol requeue "${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}"

@@ -1,77 +1,86 @@
 #!/usr/bin/env bash
-# slurm.sh BIN CHAIN_LIST RAW SBATCH_OPTIONS [MAKE_VARIABLE=VALUE...]
-# Submits the chains that are neither done nor queued as job arrays, and then the analysis.
-# A job's number is kept beside its stream, and counts only while Slurm lists it under our name.
+# slurm.sh FOLDER MINUTES SBATCH_OPTIONS MAKE_ARGUMENT... <MISSING_CHAINS
+# Submits the chains that are not queued as one job array, and then the analysis. FOLDER/JOB[;CLUSTER]
+# .batch lists an array's chains by task, and counts for as long as Slurm lists that task.
 set -euo pipefail
+shopt -s nullglob
 
-readonly LARGEST_ARRAY=1000 LONGEST_MINUTES=1440 # common site limits; a longer chain requeues
-bin=$1 chain_list=$2 folder=$3/slurm
-mapfile -t site_options < <(xargs -r printf '%s\n' <<<"$4")
-shift 4
-"$(dirname "$0")/need.sh" programs sbatch squeue scancel
-unset MAKEFLAGS MAKELEVEL MFLAGS
+readonly MOST_TASKS=999 STEPD_MEGABYTES=256 LIMIT_HIT='job array|Submit|submit limit'
+here=$(dirname "$0") folder=$1 most_minutes=$2
+mapfile -t site < <(xargs -r printf '%s\n' <<<"$3")
+analysis=(make JOBS=1 "${@:4}")
+"$here/need.sh" programs sbatch squeue scancel
+unset MAKEFLAGS MAKELEVEL MFLAGS "${!SQUEUE_@}" # the last would filter the queue
 mkdir -p "$folder"
-name=xy-$(cd "$folder" && pwd -P | cksum | cut -d ' ' -f 1)
-queued=$(squeue --noheader --array --name="$name" --format=%i)
+chains=$(cat)
 
-is_queued() { [[ -f $1 ]] && grep -qxF -f "$1" <<<"$queued"; }
+# on COMMAND JOB[;CLUSTER] ARGUMENT...: runs a Slurm command on that job's cluster.
+on() { if [[ $2 == *\;* ]]; then "$1" --clusters="${2#*;}" "${@:3}"; else "$1" "${@:3}"; fi; }
+# Those of a job's tasks that are waiting or running, in any partition.
+queued() { on squeue "$1" --noheader --all --array --user="$(id -u)" --format=%i | sed -n "/^${1%;*}\(_.*\)\{0,1\}$/p"; }
+has_own() { [[ " ${site[*]} " =~ \ ($1) || -n $2 ]]; }
 
-# submit SBATCH_OPTION... -- SCRIPT ARGUMENT...; the site's options come last, and so win.
+# submit MINUTES MEGABYTES SBATCH_OPTION... -- SCRIPT_ARGUMENT...; the site's options win over ours.
 submit() {
-  local own=()
-  while [[ $1 != -- ]]; do own+=("$1") && shift; done
-  sbatch --parsable --job-name="$name" --ntasks=1 --open-mode=append "${own[@]}" "${site_options[@]}" "${@:2}" |
-    cut -d ';' -f 1
+  local own=(--parsable --job-name=xy-study --ntasks=1 --open-mode=append --requeue --signal=B:USR1@120)
+  has_own '--time[= ]|-t' "${SBATCH_TIMELIMIT-}" || own+=(--time="$(($1 < most_minutes ? $1 : most_minutes))")
+  has_own '--mem[= ]|--mem-per' "${SBATCH_MEM_PER_CPU-}${SBATCH_MEM_PER_NODE-}" || own+=(--mem="$(($2 + STEPD_MEGABYTES))M")
+  for ((k = 3; k <= $#; k++)); do [[ ${!k} != -- ]] || break; done
+  sbatch "${own[@]}" "${site[@]}" "${@:3:k-3}" "$here/slurm-job.sh" "${@:k+1}" 2>"$folder/refusal"
 }
+limit_was_hit() { grep -qE "$LIMIT_HIT" "$folder/refusal" || { cat "$folder/refusal" >&2 && exit 1; }; }
 
-# Three times the planned cost, and five minutes more for the signal before the limit.
+# Deals the chains, which come costliest first, to so many tasks. Asks for three times their cost.
 submit_array() {
-  local batch minutes megabytes job task=0 line stream
-  batch=$(mktemp "$folder/batch-XXXXXX")
-  printf '%s\n' "$@" >"$batch"
-  read -r minutes megabytes < <(awk -F '\t' -v longest=$LONGEST_MINUTES '
-    $2 > time { time = $2 } $3 > memory { memory = $3 }
-    END { time = int(time / 20) + 5; print (time < longest ? time : longest), memory }' "$batch")
-  job=$(submit --array="1-$#" --time="$minutes" --mem="${megabytes}M" --requeue --signal=B:USR1@120 \
-    --output="$folder/%A_%a.log" -- tools/study/slurm-job.sh "$bin" "$batch")
-  for line; do
-    stream=${line%%$'\t'*}
-    mkdir -p "${stream%/*}"
-    echo "${job}_$((++task))" >"${stream%.zst}.job"
-  done
-  awaited[$job]=
-  echo "Submitted $# chains as job $job, asking for $minutes min and $megabytes MB each."
+  local batch minutes megabytes
+  batch=$(mktemp "$folder/chains-XXXXXX")
+  awk -v tasks="$1" '{ print (NR - 1) % tasks + 1, $0 }' <<<"$chains" >"$batch"
+  read -r minutes megabytes < <(awk '$1 == 1 { time += $3 } $4 > most { most = $4 } END { printf "%d %d\n", time / 20 + 5, most }' "$batch")
+  array=$(submit "$minutes" "$megabytes" --array="1-$1" --output="$folder/%A_%a.log" -- "$here" "$batch") ||
+    { rm "$batch" && return 1; }
+  ln -sf "${batch##*/}" "$folder/$array.batch"
 }
 
-missing=()
-declare -A awaited=()
-while IFS= read -r line; do
-  stream=${line%%$'\t'*}
-  if [[ -e $stream ]]; then
-    continue
-  elif is_queued "${stream%.zst}.job"; then
-    awaited[$(cut -d _ -f 1 "${stream%.zst}.job")]=
-  else
-    missing+=("$line")
-  fi
-done < <(tail -n +2 "$chain_list")
+# It waits for any end of the arrays, and itself simulates what a failed task has left.
+submit_analysis() {
+  local job after=() last=${*: -1}
+  for job; do [[ ${job#"${job%;*}"} != "${last#"${last%;*}"}" ]] || after+=("${job%;*}"); done
+  ((${#after[@]} == 0)) || after=("--dependency=afterany$(printf :%s "${after[@]}")")
+  [[ $* != *\;* ]] || after+=(--clusters="${last#*;}")
+  job=$(submit $((seconds / 120 + 15)) $((largest + 768)) --output="$folder/analysis-%j.log" "${after[@]}" -- "${analysis[@]}") || return
+  echo "$job" >"$folder/analysis.job"
+  echo "Submitted the analysis as job $job. Logs are in $folder."
+}
 
-for ((first = 0; first < ${#missing[@]}; first += LARGEST_ARRAY)); do
-  submit_array "${missing[@]:first:LARGEST_ARRAY}"
+read -r seconds largest < <(awk '{ time += $2 } $3 > most { most = $3 } END { printf "%.0f %d\n", time, most }' <<<"$chains")
+awaited=()
+for batch in "$folder"/*.batch; do
+  job=$(basename "$batch" .batch)
+  tasks=$(queued "$job")
+  [[ -n $tasks ]] || { rm "$batch" && continue; }
+  awaited+=("$job")
+  chains=$(awk 'FILENAME == ARGV[1] { sub(/.*_/, ""); live[$0] } FILENAME == ARGV[2] && $1 in live { taken[$2] }
+    FILENAME == "-" && !($1 in taken)' <(echo "$tasks") "$batch" - <<<"$chains")
 done
 
-if is_queued "$folder/analysis.job"; then
-  ((${#missing[@]})) || { echo "Nothing to submit: all is done or queued." && exit; }
-  scancel "$(<"$folder/analysis.job")" # it would not wait for the new chains
-elif ((${#awaited[@]} == 0)) && make --question study "$@"; then
+waiting=$([[ ! -e $folder/analysis.job ]] || queued "$(<"$folder/analysis.job")")
+if [[ -z $chains && -n $waiting ]]; then
+  echo "Nothing to submit: all is done or queued."
+elif [[ -z $chains && ${#awaited[@]} == 0 ]] && "${analysis[@]}" --question study; then
   echo "Nothing to submit: the results are up to date."
-  exit
+elif [[ -z $chains ]]; then
+  submit_analysis "${awaited[@]}" || { cat "$folder/refusal" >&2 && exit 1; }
+else
+  [[ -z $waiting ]] || on scancel "$(<"$folder/analysis.job")" "$waiting" # it would not wait for the new chains
+  # A site's MaxArraySize and MaxSubmitJobs show in its refusals: halve the tasks until both jobs fit.
+  count=$(wc -l <<<"$chains")
+  for ((tasks = count < MOST_TASKS ? count : MOST_TASKS; tasks > 0; tasks /= 2)); do
+    if submit_array $tasks; then
+      report=$(submit_analysis "${awaited[@]}" "$array") && break
+      on scancel "$array" "${array%;*}" && rm "$folder/$array.batch"
+    fi
+    limit_was_hit
+  done
+  ((tasks > 0)) || { cat "$folder/refusal" >&2 && exit 1; }
+  printf 'Submitted %d chains in %d tasks as job %s.\n%s\n' "$count" $tasks "$array" "$report"
 fi
-
-after=()
-((${#awaited[@]} == 0)) || after=("--dependency=afterok$(printf ':%s' "${!awaited[@]}")" --kill-on-invalid-dep=yes)
-minutes=$(awk -F '\t' 'NR > 1 { sum += $2 } END { print int(sum / 120) + 15 }' "$chain_list")
-job=$(submit --time="$minutes" --mem=1G --output="$folder/analysis-%j.log" "${after[@]}" -- \
-  tools/study/slurm-job.sh make JOBS=1 "$@")
-echo "$job" >"$folder/analysis.job"
-echo "Submitted the analysis as job $job. Logs are in $folder."

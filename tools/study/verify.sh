@@ -4,9 +4,9 @@ set -euo pipefail
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-tar -cf - Makefile README.md tools tests data/*.tsv figures/*.gp figures/*.mk paper/*.tex paper/*.mk paper/*.awk |
+tar -cf - Makefile README.md tools tests data/*.tsv figures/*.gp paper/report.tex paper/*.mk paper/*.sh |
   tar -xf - -C "$scratch"
-make -C "$scratch" BUILD=build
+env -u MAKEFLAGS -u MAKELEVEL make -C "$scratch"
 if ! diff -ru results "$scratch/results" || ! diff -u README.md "$scratch/README.md"; then
   echo "verify: the results differ from a fresh build" >&2
   exit 1

@@ -1,0 +1,113 @@
+# shellcheck shell=bash
+# Studies of a user's own, through xy-study.
+
+list() { printf '%s\n' "role size beta field slices sweeps seed" "$@" >mine.tsv; }
+study() { xy-study mine.tsv "$@" >log 2>&1 || { cat log && return 1; }; }
+# column TABLE NAME
+column() { xy-table "mine/results/$1.tsv" --by "$2" --format "[$2]" | xargs; }
+
+test_a_temperature_scan_has_its_table_and_plots() {
+  printf '%s\r\n' '"Role","Size","Beta","Field","Sweeps","Seed","Redraws","Remark"' 'observables,4,2,,2000,1,auto,"hot, small"' \
+    'observables,6,2,,2000,1,auto,' 'observables,6,4,,2000,1,,' 'observables,6,4,"0,1",2000,1,,' | iconv -t UTF-16 >mine.csv
+  xy-study mine.csv >log
+  [[ $(column observables temperature) == "0.5 0.25" && $(column observables field) == "0 0.1" ]]
+  xy-table mine/results/observables.tsv --where 'size == 4' --check 'abs(chi1 - 3.50803) < 4 * chi1_err' >/dev/null
+  [[ -s mine/figures/observables-temperature.png && -s mine/figures/observables-size.pdf ]]
+  lacks 'Skipped|Warning' log
+}
+
+test_runs_of_one_size_stay_apart_and_get_their_own_theory() {
+  list "moments 8 16 0.01 0 5000 1 # a remark" "moments 8 24 0.01 0 5000 2" "moments 12 2.5 0 0 5000 3"
+  study
+  [[ $(column moments beta) == "16 24 2.5" && $(column curves label) == "L = 8, β = 16 L = 8, β = 24 L = 12, β = 2.5" ]]
+  near "$(cell mine/results/moments.tsv 8 mean_theory)" "$(cell <(xy-eft moments --size 8 --beta 16) 8 mean)" 0
+  grep -q "POOR" log
+  [[ -z $(grep Warning log | sed 's/ \[.*//' | sort | uniq -d) ]]
+  xy-plot --script "$ROOT/figures/scaled-potentials.gp" mine/results/curves.tsv --type svg >potentials
+  xy-plot --script "$ROOT/figures/variances.gp" mine/results/{moments,fit-moments}.tsv "$ROOT/data/published.tsv" --type svg >variances
+  grep -q 'β = 24' potentials
+  grep -q 'β = 24' variances
+  lacks 'theory|cubic' potentials
+  lacks 'Gerber' variances
+}
+
+# The release kept no checkpoint, and named its folder by this fingerprint.
+test_raw_data_of_the_release_is_reused() {
+  local sampler
+  sampler=$({
+    xy-sim --plain --size 5 --sweeps 50
+    xy-sim --plain --size 12 --field 0.02 --sweeps 50
+    xy-sim --plain --size 8 --field 0.1 --slices 12 --sweeps 50
+    xy-sim --plain --size 96 --beta 20 --warmup 2 --sweeps 2
+  } | cksum | cut -d ' ' -f 1)
+  mkdir -p "mine/raw/sampler$sampler/L8-B0.04-n300-seed1"
+  cp "$ROOT/tests/formats/stream-v1.zst" "mine/raw/sampler$sampler/L8-B0.04-n300-seed1/chain0.zst"
+  list "observables 8 - 0.04 0 300 1"
+  study
+  lacks simulate log
+  list "observables 8 - 0.04 0 200 1"
+  study CHAINS=2
+  [[ $(grep -c simulate log) == 1 && $(column observables sweeps) == 400 ]]
+}
+
+test_thousands_of_chains_work() {
+  local folder chain
+  list "observables 2 - 0 0 16 1"
+  folder=$(xy-study --plan missing --raw a/rather/long/name/for/the/folder/of/a/study/raw mine.tsv | sed 's|/chain0.*||')
+  mkdir -p "$folder"
+  for chain in {0..1499}; do xy-sim --size 2 --sweeps 16 --chain "$chain" >"$folder/chain$chain.zst"; done
+  study CHAINS=1502 OUT="${folder%/raw/*}"
+  [[ $(grep -c simulate log) == 2 && $(xy-table a/*/*/*/*/*/*/*/*/study/results/observables.tsv --format '[sweeps]') == 24032 ]]
+}
+
+# A Slurm that only takes notes, with a limit of 20 jobs and a second cluster.
+mock_slurm() {
+  mkdir mock && touch mock/queue mock/queuefar mock/calls
+  cat >mock/sbatch <<'END'
+#!/bin/bash
+cluster= tasks=0 id=$((100 + $(wc -l <mock/calls)))
+for word; do case $word in --array=*) tasks=${word##*-} ;; --clusters=*) cluster=${word#*=} ;; esac; done
+(($(wc -l <"mock/queue$cluster") + (tasks ? tasks : 1) <= 20)) || { echo "error: QOSMaxSubmitJobPerUserLimit" >&2; exit 1; }
+if ((tasks)); then seq -f "${id}_%.0f" "$tasks"; else echo $id; fi >>"mock/queue$cluster"
+echo "$*" >>mock/calls
+echo "$id${cluster:+;$cluster}"
+END
+  cat >mock/squeue <<'END'
+#!/bin/bash
+[[ -n $SQUEUE_PARTITION ]] || cat "mock/queue$([[ $1 != --clusters=* ]] || echo "${1#*=}")"
+END
+  cat >mock/scancel <<'END'
+#!/bin/bash
+sed -i -E "/^${*: -1}(_|$)/d" mock/queue*
+END
+  chmod +x mock/s*
+  PATH=$PWD/mock:$PATH
+}
+
+test_slurm_gets_what_fits_once_and_within_its_limits() {
+  mock_slurm
+  list "moments 256 - 0 0 1e6 1"
+  SKIP=7 study slurm CHAINS=40 SLURM_OPTIONS=--clusters=far
+  grep -q "Submitted 40 chains in 10 tasks" log # 20 left no room for the analysis
+  [[ $(grep -o -e '--time=[0-9]*' mock/calls | sort -u) == --time=1440 ]]
+  grep -q -e "--dependency=afterany:101 .* SKIP=7" mock/calls
+  SQUEUE_PARTITION=other study slurm CHAINS=40
+  grep -q "Nothing to submit" log
+  sed -i /^101_3/d mock/queuefar
+  study slurm CHAINS=40 SLURM_OPTIONS='--clusters=far --mem-per-cpu=2G'
+  grep -q "Submitted 4 chains in 4 tasks" log
+  tail -n 2 mock/calls | lacks '--mem=' -
+  [[ $(grep -vc _ mock/queuefar) == 1 ]]
+}
+
+test_the_scripts_are_posix_awk() {
+  local awk target
+  awk=$(command -v original-awk || command -v awk)
+  mkdir bin && ln -s "$awk" bin/awk && PATH=$PWD/bin:$PATH
+  mock_slurm
+  list "moments 8 - 0.04 0 100 1" "example 8 - 0 0 100 2"
+  for target in slurm slurm help; do study $target; done
+  study
+  grep -q "^Warning: the run is too short.* more]" log
+  [[ -s mine/figures/configurations.png && -s mine/figures/distributions.png ]]
+}

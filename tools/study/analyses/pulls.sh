@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# pulls.sh simulate FOLDER SEEDS | pulls.sh analyse FOLDER SEEDS XY-ABEL-OPTION...
+# Many independent short runs, each analysed as the study's are.
+set -euo pipefail
+
+readonly SIZE=8 FIELD=0.0387 SWEEPS=6000 FIRST_SEED=1000
+action=$1 folder=$2 seeds=$3
+shift 3
+
+simulate() {
+  local field
+  for field in 0 $FIELD; do
+    [[ -e $folder/$1-B$field.zst ]] ||
+      xy-sim --size $SIZE --field "$field" --sweeps $SWEEPS --seed "$1" --quiet --force -o "$folder/$1-B$field.zst"
+  done
+}
+
+analyse() {
+  local histogram
+  histogram=$(xy-hist "$folder/$1-B$FIELD.zst")
+  xy-obs "$folder/$1-B0.zst" | xy-table --wide --long chi1
+  xy-abel --moments "${@:2}" <<<"$histogram" | xy-table --long mean,variance
+  xy-abel --potential --psi 0,0.1 --broaden 0 <<<"$histogram" |
+    xy-table --long potential --set "quantity = if(psi, 'potential(0.1)', 'potential(0)')"
+}
+
+each_seed() { for ((seed = FIRST_SEED; seed < FIRST_SEED + seeds; seed++)); do "$action" "$seed" "$@"; done; }
+
+if [[ $action == simulate ]]; then
+  mkdir -p "$folder"
+  each_seed
+  touch "$folder/done"
+else
+  each_seed "$@" | xy-table --columns quantity,value,error,size,beta,delta,field,slices,sweeps | grep -v '^# input'
+fi

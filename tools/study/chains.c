@@ -1,0 +1,130 @@
+#include "study/chains.h"
+
+#include "base/checksum.h"
+#include "base/file.h"
+#include "eft/inputs.h"
+#include "stream/source.h"
+
+#include <dirent.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+  Model model; // beta 0 is L/c
+  uint64_t warmup, sweeps;
+} Trial;
+
+static bool append_stream(Context *ctx, Trial trial, Redraws redraws, Text *all) {
+  Run run = {trial.model, trial.warmup, .seed = 1, .redraws = redraws};
+  if (run.model.beta == 0)
+    run.model.beta = run.model.size / PAPER_INPUTS.value[VELOCITY];
+  Source source;
+  if (!run_complete(ctx, &run) || !source_new(ctx, &run, PATH_AUTO, &source))
+    return false;
+  const size_t start = all->size;
+  run_write_header(&run, all);
+  for (uint64_t sweep = 0; sweep < trial.warmup; sweep++)
+    sampler_sweep(source.sampler);
+  for (uint64_t sweep = 0; sweep < trial.sweeps; sweep++)
+    source_sweep(&source, all);
+  text_printf(all, STREAM_END "%" PRIu64 " %" PRIu32 "\n", trial.sweeps,
+              checksum_of(all->data + start, all->size - start));
+  return true;
+}
+
+// Short runs through each of the sampler's branches.
+static bool fingerprint(Context *ctx, Redraws redraws, const char **out) {
+  static const Trial TRIALS[] = {
+      {{5}, 200, 50}, {{12, 0, 0.02}, 200, 50}, {{8, 0, 0.1, 12}, 200, 50}, {{96, 20}, 2, 2}};
+  Text all = text_new(ctx);
+  for (const Trial *trial = TRIALS; trial < TRIALS + COUNT_OF(TRIALS); trial++)
+    if (!(redraws.redraws && trial->model.slices) && !append_stream(ctx, *trial, redraws, &all))
+      return false;
+  *out = context_format(ctx, "sampler%" PRIu32, checksum_of(all.data, all.size));
+  return true;
+}
+
+static double seconds_of(const ListedRun *listed) {
+  const Run *run = &listed->run;
+  const double sweeps = (double)listed->sweeps, per_unit = run->model.slices ? 60e-9 : 9e-9;
+  return 0.05 +
+         per_unit * (sweeps * run_work(run) + (double)run->warmup * model_volume(&run->model));
+}
+
+typedef struct {
+  uint64_t *items;
+  size_t count;
+} Lengths;
+
+// The sweeps of all runs on disk that differ from this one in nothing else.
+static Lengths find_lengths(Context *ctx, const char *home, const ListedRun *run) {
+  Lengths found = {0};
+  DIR *folder = opendir(home);
+  for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+    if (strncmp(entry->d_name, run->prefix, strlen(run->prefix)) != 0)
+      continue;
+    const uint64_t sweeps = strtoull(entry->d_name + strlen(run->prefix), NULL, 10);
+    if (!strcmp(entry->d_name, runs_name(ctx, run, sweeps))) {
+      RESIZE(ctx, found.items, found.count + 1);
+      found.items[found.count++] = sweeps;
+    }
+  }
+  if (folder)
+    closedir(folder);
+  return found;
+}
+
+static bool has_file(Context *ctx, const char *folder, uint64_t chain, const char *ending) {
+  return file_exists(context_format(ctx, "%s/chain%" PRIu64 ".%s", folder, chain, ending));
+}
+
+static PlannedChain locate(Context *ctx, const char *home, const ListedRun *run, Lengths lengths,
+                           uint64_t number) {
+  PlannedChain chain = {run, number,
+                        context_format(ctx, "%s/%s", home, runs_name(ctx, run, run->sweeps)),
+                        .seconds = seconds_of(run)};
+  uint64_t shortest_whole = UINT64_MAX, longest_short = 0;
+  for (size_t k = 0; k < lengths.count; k++) {
+    const uint64_t sweeps = lengths.items[k];
+    const char *folder = context_format(ctx, "%s/%s", home, runs_name(ctx, run, sweeps));
+    const bool is_whole = has_file(ctx, folder, number, "zst");
+    if (sweeps >= run->sweeps && sweeps < shortest_whole && is_whole) {
+      shortest_whole = sweeps;
+      chain.folder = folder;
+      chain.exists = true;
+    }
+    if (sweeps < run->sweeps && sweeps > longest_short &&
+        has_file(ctx, folder, number, "checkpoint") &&
+        (is_whole || has_file(ctx, folder, number, "part"))) {
+      longest_short = sweeps;
+      chain.donor = folder;
+    }
+  }
+  return chain;
+}
+
+static int costliest_first(const void *left, const void *right) {
+  const PlannedChain *a = left, *b = right;
+  if (a->seconds != b->seconds)
+    return a->seconds > b->seconds ? -1 : 1;
+  return a->run != b->run ? (a->run > b->run) - (a->run < b->run)
+                          : (a->number > b->number) - (a->number < b->number);
+}
+
+bool chains_plan(Context *ctx, RunList list, const char *raw, uint64_t per_run, Chains *out) {
+  *out = (Chains){NEW(ctx, PlannedChain, list.count * per_run), 0, per_run};
+  const char *with_redraws = NULL;
+  if (!fingerprint(ctx, (Redraws){0}, &out->sampler) ||
+      !fingerprint(ctx, (Redraws){20, 60, 3}, &with_redraws))
+    return false;
+  for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
+    const char *home =
+        context_format(ctx, "%s/%s", raw, run->run.redraws.redraws ? with_redraws : out->sampler);
+    const Lengths lengths = find_lengths(ctx, home, run);
+    for (uint64_t number = 0; number < per_run; number++)
+      out->items[out->count++] = locate(ctx, home, run, lengths, number);
+  }
+  qsort(out->items, out->count, sizeof *out->items, costliest_first);
+  return true;
+}

@@ -1,0 +1,27 @@
+// The chains that a run list asks for, and what of them is on disk. Nothing here writes a file.
+//
+// A chain lives in RAW/SAMPLER/RUN/chainK.zst, where SAMPLER is a checksum of what the sampler
+// produces and RUN spells out the parameters. So a file that is there is never out of date.
+#ifndef XY_CHAINS_H
+#define XY_CHAINS_H
+
+#include "study/runs.h"
+
+typedef struct {
+  const ListedRun *run;
+  uint64_t number;
+  const char *folder; // of the run itself, or of a longer one that has this chain
+  bool exists;
+  const char *donor; // a shorter run's folder that has the chain with its checkpoint, or NULL
+  double seconds;    // a rough cost
+} PlannedChain;
+
+typedef struct {
+  PlannedChain *items; // run by run, the costliest first, so that the cores finish together
+  size_t count, per_run;
+  const char *sampler; // without redraws
+} Chains;
+
+bool chains_plan(Context *ctx, RunList list, const char *raw, uint64_t per_run, Chains *out);
+
+#endif

@@ -1,0 +1,72 @@
+#include "study/launch.h"
+
+#include "base/file.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define LINKS ".xy-study"
+
+static char *folder_of_program(Context *ctx, const char *program) {
+  char *path = NEW(ctx, char, PATH_MAX);
+  bool found =
+      realpath("/proc/self/exe", path) || (strchr(program, '/') && realpath(program, path));
+  for (char *rest = context_format(ctx, "%s", getenv("PATH") ? getenv("PATH") : "");
+       rest && !found;)
+    found = realpath(context_format(ctx, "%s/%s", strsep(&rest, ":"), program), path);
+  if (found)
+    *strrchr(path, '/') = '\0';
+  return found ? path : NULL;
+}
+
+static bool has_study(Context *ctx, const char *folder) {
+  return file_exists(context_format(ctx, "%s/tools/study/rules.mk", folder));
+}
+
+// Beside the programs, in a source tree above them, or where the installation put them.
+static const char *find_files(Context *ctx, const char *bin, const char *installed) {
+  const char *beside = context_format(ctx, "%s/../share/xy-potential", bin);
+  if (has_study(ctx, beside))
+    return beside;
+  for (char *above = context_format(ctx, "%s", bin), *slash; (slash = strrchr(above, '/'));) {
+    *slash = '\0';
+    if (has_study(ctx, above))
+      return above;
+  }
+  return has_study(ctx, installed) ? installed : NULL;
+}
+
+// In one step, since another study in this folder may be using it.
+static bool set_link(Context *ctx, const char *name, const char *target) {
+  if (file_same(name, target))
+    return true;
+  const char *temporary = context_format(ctx, "%s.%ld", name, (long)getpid());
+  return (!symlink(target, temporary) && !rename(temporary, name)) ||
+         FAIL(ctx, "cannot make the link %s: %s", name, strerror(errno));
+}
+
+bool launch_make(Context *ctx, const Launch *launch) {
+  const char *bin = folder_of_program(ctx, launch->program);
+  const char *files = bin ? find_files(ctx, bin, launch->installed_files) : NULL;
+  if (!files)
+    return FAIL(ctx, "cannot find the study's files, which `make install` puts in %s",
+                launch->installed_files);
+  mkdir(LINKS, 0777);
+  if (!set_link(ctx, LINKS "/bin", bin) || !set_link(ctx, LINKS "/share", files))
+    return false;
+  const char *const own[] = {getenv("MAKE") ? getenv("MAKE") : "make",
+                             "--file=" LINKS "/share/Makefile", "INSTALLED=" LINKS "/bin",
+                             launch->dry_run ? "--dry-run" : "--no-print-directory",
+                             context_format(ctx, "STUDY=%s", launch->run_list)};
+  char **words = NEW(ctx, char *, COUNT_OF(own) + launch->argument_count + 1);
+  for (size_t k = 0; k < COUNT_OF(own) + launch->argument_count; k++)
+    words[k] = context_format(ctx, "%s",
+                              k < COUNT_OF(own) ? own[k] : launch->arguments[k - COUNT_OF(own)]);
+  execvp(*words, words);
+  return FAIL(ctx, "cannot run %s: %s", *words, strerror(errno));
+}

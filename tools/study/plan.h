@@ -1,0 +1,12 @@
+// A study's chains as text for make and for the Slurm script. It knows no analysis.
+#ifndef XY_PLAN_H
+#define XY_PLAN_H
+
+#include "study/chains.h"
+
+// The variables that tools/README.md lists, with | in place of the ends of lines.
+Text plan_for_make(Context *ctx, RunList list, const Chains *chains);
+// A line for each missing chain: its stream, seconds, megabytes, and the arguments of chain.sh.
+Text plan_of_missing(Context *ctx, const Chains *chains);
+
+#endif

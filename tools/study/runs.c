@@ -1,0 +1,186 @@
+#include "study/runs.h"
+
+#include "base/number.h"
+#include "eft/inputs.h"
+#include "frame/combine.h"
+#include "table/cells.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { FEWEST_SWEEPS = 16, WARMUP = 200 };
+
+typedef struct {
+  Context *ctx;
+  const Table *table;
+  const Row *row;
+} Line;
+
+// NULL if the column is absent, or the cell is a hyphen or empty.
+static const char *cell_of(Line line, const char *name) {
+  const size_t column = table_column(line.table, name);
+  if (column == NO_COLUMN || table_is_missing(line.row, column))
+    return NULL;
+  return strcmp(line.row->cells[column], "-") ? line.row->cells[column] : NULL;
+}
+
+static bool read_count(Line line, const char *name, bool may_be_auto, uint64_t *value) {
+  const char *text = cell_of(line, name);
+  if (text && may_be_auto && !strcmp(text, "auto"))
+    *value = REDRAWS_AUTO;
+  else if (text && !number_parse_count(text, value))
+    return FAIL(line.ctx, "%s must be a whole number%s, not '%.40s'", name,
+                may_be_auto ? " or auto" : "", text);
+  return true;
+}
+
+// To twelve digits, which is how it goes into the run's name.
+static bool read_real(Line line, const char *name, double *value) {
+  const char *text = cell_of(line, name);
+  if (text && (!cell_number(text, value) || !isfinite(*value)))
+    return FAIL(line.ctx, "%s must be a number, not '%.40s'", name, text);
+  *value = text ? strtod(context_format(line.ctx, "%.12g", *value), NULL) : *value;
+  return true;
+}
+
+static bool read_roles(Line line, ListedRun *out) {
+  char *roles = context_format(line.ctx, "%s", cell_of(line, "role"));
+  if (roles[strspn(roles, "abcdefghijklmnopqrstuvwxyz0123456789_-+")])
+    return FAIL(line.ctx,
+                "a role is a word in lower case, or several with + between them, not '%.40s'",
+                roles);
+  for (char *plus = roles; (plus = strchr(plus, '+'));)
+    *plus = ' ';
+  out->roles = roles;
+  return true;
+}
+
+static bool read_parameters(Line line, ListedRun *out) {
+  Run *run = &out->run;
+  Redraws redraws = {0, REDRAWS_AUTO, REDRAWS_AUTO};
+  uint64_t size = 0, slices = 0;
+  if (!read_count(line, "size", false, &size) || !read_real(line, "beta", &run->model.beta) ||
+      !read_real(line, "field", &run->model.field) ||
+      !read_real(line, "delta", &run->model.delta) || !read_count(line, "slices", false, &slices) ||
+      !read_count(line, "sweeps", false, &out->sweeps) ||
+      !read_count(line, "seed", false, &run->seed) ||
+      !read_count(line, "redraws", true, &redraws.redraws) ||
+      !read_count(line, "marks", true, &redraws.marks) ||
+      !read_count(line, "graphs", true, &redraws.graphs))
+    return false;
+  if (out->sweeps < FEWEST_SWEEPS || out->sweeps > UINT64_C(1) << 53)
+    return FAIL(line.ctx, "sweeps must be from %d to 2^53", FEWEST_SWEEPS);
+  if (run->model.delta != 0)
+    return FAIL(line.ctx, "delta must be 0, which is the XY model");
+  if (!redraws.redraws && (redraws.marks != REDRAWS_AUTO || redraws.graphs != REDRAWS_AUTO))
+    return FAIL(line.ctx, "marks and graphs need redraws");
+  run->model.size = (uint32_t)size_min(size, UINT32_MAX);
+  run->model.slices = (uint32_t)size_min(slices, UINT32_MAX);
+  out->is_cubic = !cell_of(line, "beta");
+  if (out->is_cubic)
+    run->model.beta = (double)size / PAPER_INPUTS.value[VELOCITY];
+  run->redraws = redraws.redraws ? redraws : (Redraws){0};
+  return run_complete(line.ctx, run);
+}
+
+static void spell_out(Line line, ListedRun *out) {
+  Context *ctx = line.ctx;
+  const Model *m = &out->run.model;
+  const Redraws *r = &out->run.redraws;
+  Text name = text_new(ctx), options = text_new(ctx);
+  text_printf(&name, "L%u", m->size);
+  text_printf(&options, "--size %u --field %.12g --slices %u --seed %" PRIu64, m->size, m->field,
+              m->slices, out->run.seed);
+  if (!out->is_cubic) {
+    text_printf(&name, "-beta%.12g", m->beta);
+    text_printf(&options, " --beta %.12g", m->beta);
+  }
+  text_printf(&name, "-B%.12g", m->field);
+  if (m->slices)
+    text_printf(&name, "-N%u", m->slices);
+  if (r->redraws) {
+    text_printf(&name, "-R%" PRIu64 "-K%" PRIu64 "-G%" PRIu64, r->redraws, r->marks, r->graphs);
+    text_printf(&options, " --redraws %" PRIu64 " --marks %" PRIu64 " --graphs %" PRIu64,
+                r->redraws, r->marks, r->graphs);
+  }
+  out->prefix = context_format(ctx, "%s-n", name.data);
+  out->suffix = context_format(ctx, "-seed%s", cell_of(line, "seed"));
+  out->options = options.data;
+}
+
+// A strong field leaves no histogram to resolve, and redraws resolve one soon.
+static uint64_t scale_sweeps(const ListedRun *run, double scale) {
+  const Model *model = &run->run.model;
+  const double fewest = model->field * model_sites(model) > 8 ? 100
+                        : run->run.redraws.redraws            ? 400
+                                                              : 1500;
+  return (uint64_t)rint(
+      fmin(0x1p53, fmax((double)run->sweeps * scale, fmin((double)run->sweeps, fewest))));
+}
+
+static bool same_system(const Model *a, const Model *b) {
+  return a->size == b->size && a->beta == b->beta && a->field == b->field && a->slices == b->slices;
+}
+
+static bool read_run(Line line, double scale, RunList *list) {
+  static const char *const NEEDED[] = {"role", "size", "sweeps", "seed"};
+  for (size_t k = 0; k < COUNT_OF(NEEDED); k++)
+    if (!cell_of(line, NEEDED[k]))
+      return FAIL(line.ctx, "needs a value in a column named %s", NEEDED[k]);
+  ListedRun run = {.run.warmup = WARMUP, .line = line.row->line};
+  if (!read_roles(line, &run) || !read_parameters(line, &run))
+    return false;
+  spell_out(line, &run);
+  run.sweeps = scale_sweeps(&run, scale);
+  size_t place = list->count;
+  for (const ListedRun *other = list->items; other < list->items + list->count; other++) {
+    if (same_system(&other->run.model, &run.run.model) && other->run.seed == run.run.seed)
+      return FAIL(
+          line.ctx,
+          "repeats the chain of line %zu; change the seed, or give one line both roles with +",
+          other->line);
+    place -= other->run.model.size > run.run.model.size;
+  }
+  memmove(list->items + place + 1, list->items + place, (list->count++ - place) * sizeof run);
+  list->items[place] = run;
+  return true;
+}
+
+bool runs_read(Context *ctx, const char *path, double scale, RunList *out) {
+  Table table;
+  if (!frame_read(ctx, &path, 1, (StackOptions){0}, &table))
+    return false;
+  *out = (RunList){NEW(ctx, ListedRun, table.row_count), 0};
+  for (const Row *row = table.rows; row < table.rows + table.row_count; row++)
+    if (!read_run((Line){ctx, &table, row}, scale, out))
+      return FAIL(ctx, "%s: line %zu: %s", path, row->line, ctx->error);
+  return out->count || FAIL(ctx, "%s: has no runs", path);
+}
+
+const char *runs_name(Context *ctx, const ListedRun *run, uint64_t sweeps) {
+  return context_format(ctx, "%s%" PRIu64 "%s", run->prefix, sweeps, run->suffix);
+}
+
+const char *runs_label(Context *ctx, RunList list, const ListedRun *run) {
+  const Model *m = &run->run.model;
+  bool needs_field = false, needs_seed = false;
+  for (const ListedRun *other = list.items; other < list.items + list.count; other++) {
+    const Model *o = &other->run.model;
+    if (other != run && !strcmp(other->roles, run->roles) && o->size == m->size &&
+        o->beta == m->beta && o->slices == m->slices)
+      *(o->field == m->field ? &needs_seed : &needs_field) = true;
+  }
+  Text label = text_new(ctx);
+  text_printf(&label, "L = %u", m->size);
+  if (!run->is_cubic)
+    text_printf(&label, ", β = %g", m->beta);
+  if (m->slices)
+    text_printf(&label, ", N = %u", m->slices);
+  if (needs_field)
+    text_printf(&label, ", B = %g", m->field);
+  if (needs_seed)
+    text_printf(&label, ", seed %" PRIu64, run->run.seed);
+  return label.data;
+}
