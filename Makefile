@@ -20,8 +20,8 @@ include $(HERE)/common.mk $(if $(INSTALLED),,tools/build.mk tests/tests.mk) $(HE
 #    it is made when it is missing and at no other time.
 
 .PRECIOUS: $(RAW)/%.zst
-$(RAW)/%.zst: | $(BIN)/xy-sim
-	$(call say,simulate $(notdir $(@D))/$(@F): $(progress.$@))exec $(HERE)/chain.sh $@ $(chain.$@)
+$(RAW)/%.zst: | $(BIN)/xy-sim $(BIN)/xy-study
+	$(call say,simulate $(notdir $(@D))/$(@F): $(progress.$@))exec xy-study --simulate $@ -- $(chain.$@)
 
 # 2. One run at a time: histogram, observables, moments and potential. Every file has a `command`
 #    that prints it, and depends on whatever that names.
@@ -63,12 +63,13 @@ include $(if $(OWN_STUDY),,paper/paper.mk) $(HERE)/rules.mk
 study: $(STREAMS) $(RESULT_FILES) $(FIGURE_FILES) $(REPORT)
 
 all: study
-	$(Q)rm -f $(OUTDATED)
-	@echo; $(subst ;,; echo;,$(SHOWN)) $(HERE)/summary.sh $(HIST)/logs
+	$(Q)rm -f $(foreach file,$(OUTDATED),$(OUT)/$(file) $(HIST)/logs/$(subst /,-,$(file)))
+	@echo; $(subst ;,; echo;,$(SHOWN)) $(PLAN) --warnings $(HIST)/logs -- $(call quote,$(STUDY))
 	@for what in $(SKIPPED); do echo "Skipped $$what"; done
 	@echo "Tables: $(RESULTS)/   Figures: $(FIGURES)/$(REPORT_PDF:%=   Report: %)"
 
-AGAIN := --file=$(TOP)Makefile $(foreach name,INSTALLED STUDY CHAINS INPUTS SKIP WINDOW BUILD SCALE PULL_SEEDS LATEX,\
+AGAIN := --file=$(TOP)Makefile $(foreach name,INSTALLED STUDY CHAINS INPUTS SKIP WINDOW BUILD SCALE PULL_SEEDS \
+  LATEX CC CFLAGS,\
   $(if $($(name)),$(call quote,$(name)=$($(name)))))
 
 quick: ## the same at low statistics, in build/quick
@@ -80,14 +81,15 @@ verify: ## rebuild from nothing in a scratch folder, and compare with results/
 
 slurm: $(TOOLS) ## submit the missing chains, and then the analysis, to Slurm
 	@$(PLAN) --plan missing -- $(call quote,$(STUDY)) | \
-	  $(HERE)/slurm.sh $(RAW)/slurm $(SLURM_MINUTES) $(call quote,$(SLURM_OPTIONS)) $(AGAIN) OUT=$(OUT)
+	  $(HERE)/slurm.sh $(BIN) $(RAW)/slurm $(SLURM_MINUTES) $(call quote,$(SLURM_OPTIONS)) $(AGAIN) OUT=$(OUT)
 
 deps: ## install the Debian packages for all of the above
 	$(HERE)/deps.sh
 
 clean: ## remove programs and intermediate tables, but never raw data
 	$(Q)rm -rf $(if $(INSTALLED),$(HIST),data/hist)
-	$(Q)[ ! -d $(BUILD) -o -n "$(INSTALLED)" ] || find $(BUILD) -depth ! -path '*/raw/*' \( ! -type d -o -empty \) -delete
+	$(Q)[ ! -d $(BUILD) -o -n "$(INSTALLED)" ] || find $(BUILD) -depth ! -path '*/raw/*' \( ! -type d -o -empty \) \
+	  -delete
 
 help: ## this list
 	@awk -f $(HERE)/help.awk $(filter-out $(BUILD)/%,$(MAKEFILE_LIST))

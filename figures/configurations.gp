@@ -2,6 +2,7 @@
 set multiplot layout 2, 1 margins 0.13, 0.97, 0.17, 0.96 spacing 0.08
 set xrange [-0.5:0.5]
 set yrange [0:*]
+set ytics 2
 set key top center samplen 0
 set offsets 0, 0, graph 0.25, 0
 set ylabel 'density'

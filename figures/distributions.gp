@@ -6,6 +6,7 @@ set ylabel '2πΦ p(Φ)'
 VISIBLE = 'potential < min(potential) + 6.5'
 set xrange [lowest('phi', VISIBLE):highest('phi', VISIBLE)]
 set yrange [0:*]
+set key top left
 set arrow from M, graph 0 to M, graph 1 nohead @GUIDE
 set label 'M' at M, graph 0.95 right offset -0.5, 0
 ring(p) = 2 * pi * column('phi') * column(p)

@@ -8,20 +8,31 @@ cd "$1"
 # define NAME TEXT OPTION...: from the first row, or over all. each TEXT OPTION...: from every row.
 define() { xy-table "${@:3}" --summary --format "\\Define{$1}{$2}"; }
 each() { xy-table "${@:2}" --format "$1"; }
-rows() { echo "\\Define{$1}{%" && each "$2 \\\\" "${@:3}" | sed 's/\$NaN\$//g' && echo '}'; }
+# rows NAME CELL...: a table's body from standard input, with every cell in math mode.
+rows() {
+  local cells
+  cells=$(printf ' & $%s$' "${@:2}")
+  echo "\\Define{$1}{%" && each "${cells# & } \\\\" | sed 's/\$NaN\$//g' && echo '}'
+}
 # b NAME [SCALE]: a value with its error.
 b() { echo "[brackets(${2:-1} * $1, ${2:-1} * $1_err)]"; }
 # versus QUANTITY KEY [PATTERN]: joins its rows of the comparison to a table, as the columns QUANTITY_*.
-versus() { xy-table --on "$2" --as "$1_%" --join <(xy-table comparison.tsv --where "quantity ~ '${3:-$1}'" --set 'parameter = quantity'); }
+versus() {
+  xy-table --on "$2" --as "$1_%" \
+    --join <(xy-table comparison.tsv --where "quantity ~ '${3:-$1}'" --set 'parameter = quantity')
+}
 # paper QUANTITY [POWER_OF_TEN]: then its published value, with the digits that the paper gives.
-paper() { echo "[brackets(1e${2:-0} * $1_published, 1e${2:-0} * $1_published_err, decimals($1_published) - ${2:-0})]"; }
+paper() {
+  local scaled="1e${2:-0} * $1_published"
+  echo "[brackets($scaled, ${scaled}_err, decimals($1_published) - ${2:-0})]"
+}
 readonly VALUE='[brackets(value, error)]' CHI2='[fixed(chi2, 1)]/[dof]'
 
 echo '% Made from the tables in results/ by paper/numbers.sh.'
 
 moments=$(versus mean size <moments.tsv | versus variance size)
-rows moments "[size] & \$$(b mean)\$ & \$$(paper mean)\$ & \$[fixed(mean_pull, 1)]\$ & \$[fixed(mean_theory, 5)]\$ & \
-\$$(b variance 1e6)\$ & \$$(paper variance 6)\$ & \$[fixed(variance_pull, 1)]\$ & \$[fixed(1e6 * variance_theory, 2)]\$" <<<"$moments"
+rows moments '[size]' "$(b mean)" "$(paper mean)" '[fixed(mean_pull, 1)]' '[fixed(mean_theory, 5)]' \
+  "$(b variance 1e6)" "$(paper variance 6)" '[fixed(variance_pull, 1)]' '[fixed(1e6 * variance_theory, 2)]' <<<"$moments"
 define 'worst variance' '[fixed(100 * max(variance_err / variance), 1)]' moments.tsv
 define 'smallest size' '[size]' moments.tsv
 define 'sweeps small' '[sweeps / 1e6]' moments.tsv
@@ -33,20 +44,22 @@ each "\\Define{largest size}{[size]}\\Define{sweeps large}{[sweeps]}\\Define{var
 \\Define{published variance large}{$(paper variance 6)}" --where 'size == 64' <<<"$moments"
 
 u0=$(versus u0 psi <u0.tsv | versus u0_theory psi)
-rows u0 "[psi] & \$$(b u0)\$ & [fixed(systematic, 3)] & $CHI2 & \$$(paper u0)\$ & \$[fixed(u0_pull, 1)]\$ & \
-\$[fixed(u0_theory, 4)]\$ & \$[u0_theory_published]\$" <<<"$u0"
+rows u0 '[psi]' "$(b u0)" '[fixed(systematic, 3)]' "$CHI2" "$(paper u0)" '[fixed(u0_pull, 1)]' \
+  '[fixed(u0_theory, 4)]' '[u0_theory_published]' <<<"$u0"
 define 'u0 theory offset' '[fixed(max(abs(u0_theory_published - u0_theory)), 3)]' <<<"$u0"
 define 'u0 pull' '[fixed(max(abs(pull)), 1)]' u0.tsv
 
 versus phi1 field <field.tsv |
-  rows field "[size] & [field] & \$$(b phi1)\$ & \$$(paper phi1)\$ & \$[fixed(phi1_pull, 1)]\$ & \$[fixed(phi1_theory, 5)]\$"
+  rows field '[size]' '[field]' "$(b phi1)" "$(paper phi1)" '[fixed(phi1_pull, 1)]' '[fixed(phi1_theory, 5)]'
 define 'tau field' '[fixed(tau, 2)]' field.tsv
 
 constants=$(versus any parameter '*' <constants.tsv)
 each "\\Define{[parameter]}{$VALUE}\\Define{published [parameter]}{$(paper any)}" <<<"$constants"
-rows constants "\\N{label [parameter]} & \$$VALUE\$ & $CHI2 & [fixed(p_value, 2)] & \$$(paper any)\$ & \$[fixed(any_pull, 1)]\$" <<<"$constants"
+rows constants '\N{label [parameter]}' "$VALUE" "$CHI2" '[fixed(p_value, 2)]' "$(paper any)" \
+  '[fixed(any_pull, 1)]' <<<"$constants"
 apart() { echo "$1$2 = abs(pull(k0_$1, k0_$1_err, k0_$2, k0_$2_err))"; }
-xy-table --wide constants.tsv --columns "$(apart potential field), $(apart potential variance), $(apart field variance)" |
+xy-table --wide constants.tsv \
+  --columns "$(apart potential field), $(apart potential variance), $(apart field variance)" |
   define 'k0 spread' '[fixed(max(value), 1)]' --long potentialfield,potentialvariance,fieldvariance
 each "\\Define{[parameter] with [terms]}{$VALUE}" candidates-moments.tsv --where 'min_size == min(min_size)'
 define 'alpha2 with 1' "$(b alpha2)" --wide one-term-moments.tsv
@@ -56,12 +69,14 @@ measured=(comparison.tsv --where '!(quantity ~ "*theory") && !missing(pull)')
 define compared '[sum(1)]' "${measured[@]}"
 define 'rms pull' '[fixed(sqrt(mean(pull^2)), 2)]' "${measured[@]}"
 define 'largest pull' '[fixed(max(abs(pull)), 1)]' "${measured[@]}"
-define 'variance theory offset' '[fixed(100 * max(abs(published / ours - 1)), 2)]' comparison.tsv --where 'quantity == "variance_theory"'
+define 'variance theory offset' '[fixed(100 * max(abs(published / ours - 1)), 2)]' \
+  comparison.tsv --where 'quantity == "variance_theory"'
 
 each "\\Define{pull [quantity]}{$(b width)}" pulls.tsv
 define 'pull seeds' '[seeds]' pulls.tsv
 define 'pull sweeps' '[sweeps]' pulls.tsv
-rows reweighting "[field] & \$$(b reweighted)\$ & \$$(b direct)\$ & \$[fixed(pull, 1)]\$ & [fixed(effective_share, 2)]" reweighting.tsv
+rows reweighting '[field]' "$(b reweighted)" "$(b direct)" '[fixed(pull, 1)]' \
+  '[fixed(effective_share, 2)]' <reweighting.tsv
 define 'reweighting size' '[size]' reweighting.tsv
 define 'trotter size' '[size]' trotter.tsv
 define 'trotter slope' "$(b slope)" --wide fit-trotter.tsv
@@ -70,14 +85,17 @@ define 'tau energy' '[fixed(energy_tau, 1)]' observables.tsv
 define 'constants size' '[size]' observables.tsv
 
 xy-eft shape --order 2 | each '\Define{beta[n]}{[digits(beta, 7)]}'
-shape=$(xy-eft shape --order 2 | xy-table --summary --format 'b1 = [sum(beta * (n == 1))], b2 = [max(if(n == 2, beta, 0))]')
-inputs=$(xy-table fit-moments.tsv --summary --format 'm = [word(constants, 2)], rho = [word(constants, 4)], c = [word(constants, 6)]')
-theory=(--set "$shape, $inputs, smallest = $(xy-table observables.tsv --summary --format '[size]')")
+shape=$(xy-eft shape --order 2 | each 'b[n] = [beta],')
+inputs=$(each 'm = [word(constants, 2)], rho = [word(constants, 4)], c = [word(constants, 6)],' --summary fit-moments.tsv)
+theory=(--set "$shape $inputs smallest = $(each '[size]' --summary observables.tsv)")
 define 'second order' '[fixed(b1^2 / 8, 5)]' u0.tsv "${theory[@]}"
 define 'second order printed' '[fixed(-b2 / 4, 5)]' u0.tsv "${theory[@]}"
 define inputs '\mathcal M = [m],\ \rho = [rho],\ c = [c]' u0.tsv "${theory[@]}"
-echo "\\Define{whose inputs}{$(grep -q -e --magnetization fit-moments.tsv && echo our own values || echo the values of the paper)}"
+grep -q -e --magnetization fit-moments.tsv && whose='our own values' || whose='the values of the paper'
+echo "\\Define{whose inputs}{$whose}"
 # The terms in epsilon^3 of <Phi^2>, which the formula for chi_1 lacks, as a shift of M.
-define 'chi1 bias' '[fixed((alpha1 + alpha2 / (2 * m)) * (c / rho / smallest)^3, 5)]' --wide constants.tsv "${theory[@]}"
-define 'alpha2 from published' '[brackets(m^2 * (b1 * b2 / 2 + published - 1 / (64 * 3.14159265^2)), m^2 * published_err)]' \
+define 'chi1 bias' '[fixed((alpha1 + alpha2 / (2 * m)) * (c / rho / smallest)^3, 5)]' \
+  --wide constants.tsv "${theory[@]}"
+define 'alpha2 from published' \
+  '[brackets(m^2 * (b1 * b2 / 2 + published - 1 / (64 * 3.14159265^2)), m^2 * published_err)]' \
   comparison.tsv --where 'quantity == "k0_potential"' "${theory[@]}"

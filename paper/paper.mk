@@ -4,7 +4,8 @@ LATEX ?= pdflatex## without it the report is skipped
 
 ifneq ($(INCOMPLETE),)
 SKIPPED += 'the report: it needs all of the roles in data/runs.tsv.'
-else ifeq ($(shell command -v $(call quote,$(LATEX)) >/dev/null && kpsewhich lmodern.sty booktabs.sty microtype.sty >/dev/null 2>&1 && echo yes),)
+else ifeq ($(shell command -v $(call quote,$(LATEX)) >/dev/null && \
+  kpsewhich lmodern.sty booktabs.sty microtype.sty >/dev/null 2>&1 && echo yes),)
 SKIPPED += $(call quote,the report: $(LATEX) or its packages are missing; 'make deps' installs them.)
 else
 REPORT_PDF := $(PAPER)/report.pdf

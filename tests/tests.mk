@@ -12,8 +12,7 @@ READERS := stream table checkpoint
 SANITIZE := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
 ifneq ($(filter check check-%,$(MAKECMDGOALS)),)
-$(call need,library $(call quote,$(PKG_CONFIG)) cmocka)
-$(call need,programs zstd gnuplot)
+$(call need,'$(PKG_CONFIG):cmocka' zstd gnuplot)
 endif
 
 .PHONY: check check-pipeline check-sanitized check-dist check-slurm bench fuzz fuzz-programs \

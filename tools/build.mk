@@ -13,7 +13,7 @@ man1dir ?= $(mandir)/man1
 files := $(datarootdir)/xy-potential
 
 ifneq ($(filter-out deps clean help uninstall dist,$(or $(MAKECMDGOALS),all)),)
-$(call need,compiler $(call quote,$(CC)) $(call quote,$(PKG_CONFIG)))
+$(call need,'$(CC)' '$(PKG_CONFIG)' '$(PKG_CONFIG):gsl' '$(PKG_CONFIG):libzstd')
 endif
 
 OBJ := $(BUILD)/obj
@@ -71,9 +71,8 @@ $(TOOLS): $(BIN)/%: $(OBJ)/tools/%.o $(LIBRARY)
 
 -include $(wildcard $(OBJ)/*/*.d $(OBJ)/*/*/*.d)
 
-man: $(TOOLS) ## rewrite the man pages from each tool's --help
-	$(Q)for tool in $(TOOL_NAMES); do \
-	  $(BIN)/$$tool --help | awk -f tools/man/from-help.awk >tools/man/$$tool.1; done
+man: $(TOOLS) ## rewrite the man pages from each tool's options
+	$(Q)for tool in $(TOOL_NAMES); do $(BIN)/$$tool --man >tools/man/$$tool.1; done
 
 install: $(TOOLS) ## install the programs, their man pages and the study's files under PREFIX
 	$(INSTALL) -d $(foreach folder,bindir man1dir files,$(call quote,$(DESTDIR)$($(folder))))

@@ -1,6 +1,8 @@
 #include "cli/cli.h"
 #include "study/launch.h"
 #include "study/plan.h"
+#include "study/simulate.h"
+#include "study/warnings.h"
 
 #ifndef XY_FILES
 #define XY_FILES "/usr/local/share/xy-potential"
@@ -12,16 +14,19 @@ static const char *const FORMS[] = {"make", "missing", NULL};
 static uint32_t form = NO_PLAN;
 static uint64_t per_run = 1;
 static double scale = 1;
-static const char *raw = "raw";
+static const char *raw = "raw", *stream, *logs;
 static bool dry_run;
 
 static const Option OPTIONS[] = {
     {"dry-run", NULL, "show what would be done", .flag = &dry_run},
-    {"plan", "FORM", "only print the plan that the study's own scripts read", .choice = &form,
+    {"plan", "FORM", "for the study's own scripts: print its plan", .choice = &form,
      .choices = FORMS},
     {"chains", "N", "for --plan: CHAINS", .count = &per_run, .min = 1, .max = 1e5},
     {"scale", "X", "for --plan: SCALE", .real = &scale, .positive = true},
     {"raw", "FOLDER", "for --plan: where the streams are", .path = &raw},
+    {"simulate", "STREAM", "likewise: make it, given a folder to extend from and xy-sim's options",
+     .path = &stream},
+    {"warnings", "FOLDER", "likewise: sum up the logs there", .path = &logs},
     {0}};
 
 static const Tool TOOL = {
@@ -53,11 +58,20 @@ int main(int argc, char **argv) {
   const Arguments *arguments = &cli.arguments;
   if (!arguments->operand_count)
     CLI_USAGE_ERROR(&cli, "name a run list");
-  if (form == NO_PLAN && (per_run != 1 || scale != 1 || arguments->output))
+  if (stream) {
+    cli_check(&cli, simulate_chain(cli.ctx, stream, arguments->operands[0], arguments->operands + 1,
+                                   arguments->operand_count - 1));
+    return cli_finish_text(&cli, &(Text){0});
+  }
+  if (form == NO_PLAN && !logs && (per_run != 1 || scale != 1 || arguments->output))
     CLI_USAGE_ERROR(&cli,
                     "--chains, --scale and -o belong to --plan; use CHAINS=, SCALE= and OUT=");
   RunList list;
   cli_check(&cli, runs_read(cli.ctx, arguments->operands[0], scale, &list));
+  if (logs) {
+    const Text warnings = warnings_summarize(cli.ctx, logs, list);
+    return cli_finish_text(&cli, &warnings);
+  }
   if (form == NO_PLAN)
     cli_check(&cli, launch_make(cli.ctx, &(Launch){argv[0], XY_FILES, arguments->operands[0],
                                                    arguments->operands + 1,

@@ -95,7 +95,7 @@ test_each_man_page_is_its_help_and_its_example_runs() {
   for tool in "$BUILD_DIR"/bin/xy-*; do
     name=${tool##*/}
     [[ $("$tool" --version) == "$name "[0-9]* ]]
-    "$tool" --help | awk -f "$ROOT/tools/man/from-help.awk" | cmp - "$ROOT/tools/man/$name.1"
+    "$tool" --man | cmp - "$ROOT/tools/man/$name.1"
     "$tool" --help | sed -n '/^Example:/,/^$/p' | tail -n +2 | bash -eo pipefail >out
     [[ -n $(rows out) ]]
   done

@@ -53,18 +53,17 @@ Cli cli_start(const Tool *tool, char **argv) {
   gsl_set_error_handler(gsl_failed);
   signal(SIGXFSZ, SIG_IGN); // a file size limit then gives a message, like a full disk
   Cli cli = {.ctx = &context};
-  Text answer = options_help(cli.ctx, tool); // before parsing changes the defaults
+  // Before parsing changes the defaults.
+  const Text help = options_help(cli.ctx, tool), manual = options_manual(cli.ctx, tool);
   if (!options_parse(cli.ctx, tool, argv, &cli.arguments))
     cli_exit(&cli, EXIT_BAD_USAGE);
   if (cli.arguments.output && file_is_standard_output(cli.arguments.output))
     cli.arguments.output = NULL;
-  if (!cli.arguments.help && !cli.arguments.version)
+  if (!cli.arguments.help && !cli.arguments.manual && !cli.arguments.version)
     return cli;
-  if (!cli.arguments.help) {
-    answer.size = 0;
-    text_printf(&answer, "%s " XY_VERSION "\n", program);
-  }
-  print(&cli, &answer);
+  Text version = text_new(cli.ctx);
+  text_printf(&version, "%s " XY_VERSION "\n", program);
+  print(&cli, cli.arguments.help ? &help : cli.arguments.manual ? &manual : &version);
   exit(EXIT_SUCCESS);
 }
 

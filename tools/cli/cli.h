@@ -8,7 +8,7 @@
 #include "stream/reader.h"
 #include "table/output.h"
 
-#define XY_VERSION "1.0.0"
+#define XY_VERSION "1.1.0"
 
 typedef enum { EXIT_BAD_DATA = 1, EXIT_BAD_USAGE = 2 } ExitStatus;
 

@@ -95,8 +95,8 @@ static bool parse_value(Context *ctx, const Option *option, const char *text) {
   return FAIL(ctx, "--%s must be %s, not '%s'", option->name, list_choices(ctx, option), text);
 }
 
-// The tool's options, and then those that every tool has.
-static size_t all_options(const Tool *tool, Arguments *arguments, Option *options) {
+const Option *options_all(Context *ctx, const Tool *tool, Arguments *arguments) {
+  Option *options = NEW(ctx, Option, MAX_OPTIONS);
   size_t count = 0;
   for (; tool->options[count].name; count++)
     options[count] = tool->options[count];
@@ -105,9 +105,9 @@ static size_t all_options(const Tool *tool, Arguments *arguments, Option *option
                               "whole; short form -o",
                               .path = &arguments->output};
   options[count++] = (Option){"help", NULL, "show this help", .flag = &arguments->help};
-  options[count++] = (Option){"version", NULL, "show the version", .flag = &arguments->version};
-  options[count] = (Option){0};
-  return count;
+  options[count++] = (Option){"man", NULL, "print it as a man page", .flag = &arguments->manual};
+  options[count] = (Option){"version", NULL, "show the version", .flag = &arguments->version};
+  return options;
 }
 
 static const Option *find(const Option *options, const char *word) {
@@ -141,9 +141,8 @@ static bool take(Context *ctx, const Option *option, char ***word, Text *recorde
 
 bool options_parse(Context *ctx, const Tool *tool, char **argv, Arguments *out) {
   *out = (Arguments){.recorded = text_new(ctx)};
-  Option options[MAX_OPTIONS];
+  const Option *options = options_all(ctx, tool, out);
   bool given[MAX_OPTIONS] = {false}, operands_only = false;
-  const size_t count = all_options(tool, out, options);
   for (char **word = argv + 1; *word; word++) {
     if (operands_only || **word != '-' || !(*word)[1]) {
       RESIZE(ctx, out->operands, out->operand_count + 1);
@@ -159,13 +158,18 @@ bool options_parse(Context *ctx, const Tool *tool, char **argv, Arguments *out) 
       given[option - options] = true;
     }
   }
-  for (size_t k = 0; k < count && !out->help && !out->version; k++)
+  for (size_t k = 0; options[k].name && !out->help && !out->manual && !out->version; k++)
     if (options[k].required && !given[k])
       return FAIL(ctx, "--%s is required", options[k].name);
   return true;
 }
 
-static const char *describe(Context *ctx, const Option *option) {
+const char *option_heading(Context *ctx, const Option *option) {
+  return context_format(ctx, "-%s%s%s%s", option->name[1] ? "-" : "", option->name,
+                        option->argument ? " " : "", option->argument ? option->argument : "");
+}
+
+const char *option_describe(Context *ctx, const Option *option) {
   if (option->choice)
     return context_format(ctx, "%s: %s", option->help, list_choices(ctx, option));
   if (option->required)
@@ -181,10 +185,9 @@ static const char *describe(Context *ctx, const Option *option) {
 
 static void write_option(Context *ctx, const Option *option, Text *text) {
   const size_t start = text->size;
-  text_printf(text, "  -%s%s %s", option->name[1] ? "-" : "", option->name,
-              option->argument ? option->argument : "");
+  text_printf(text, "  %s", option_heading(ctx, option));
   size_t column = text->size - start;
-  for (char *rest = context_format(ctx, "%s", describe(ctx, option)); rest;) {
+  for (char *rest = context_format(ctx, "%s", option_describe(ctx, option)); rest;) {
     const char *word = strsep(&rest, " ");
     if (column + 1 + strlen(word) > LINE_WIDTH) {
       text_printf(text, "\n");
@@ -201,14 +204,9 @@ Text options_help(Context *ctx, const Tool *tool) {
   Text text = text_new(ctx);
   text_printf(&text, "%s - %s\n\nUsage:\n%s\nDescription:\n%s\nOptions:\n", tool->name,
               tool->summary, tool->usage, tool->description);
-  Arguments unused;
-  Option options[MAX_OPTIONS];
-  const size_t count = all_options(tool, &unused, options);
-  for (size_t k = 0; k < count; k++)
-    write_option(ctx, &options[k], &text);
-  text_printf(&text,
-              "\nExample:\n%s\nExit status:\n  0 on success, 1 for bad data or a failure, "
-              "2 for bad usage.\n",
-              tool->example);
+  for (const Option *option = options_all(ctx, tool, NEW(ctx, Arguments, 1)); option->name;
+       option++)
+    write_option(ctx, option, &text);
+  text_printf(&text, "\nExample:\n%s\nExit status:\n" EXIT_STATUS_TEXT, tool->example);
   return text;
 }

@@ -39,10 +39,17 @@ typedef struct {
   size_t operand_count;
   const char *output; // -o
   Text recorded;      // the options as given, for a table's header
-  bool help, version;
+  bool help, manual, version;
 } Arguments;
 
 bool options_parse(Context *ctx, const Tool *tool, char **argv, Arguments *out);
 Text options_help(Context *ctx, const Tool *tool);
+Text options_manual(Context *ctx, const Tool *tool);
+
+// For those two. The list has the tool's options, and then those that every tool has.
+#define EXIT_STATUS_TEXT "  0 on success, 1 for bad data or a failure, 2 for bad usage.\n"
+const Option *options_all(Context *ctx, const Tool *tool, Arguments *arguments);
+const char *option_heading(Context *ctx, const Option *option);
+const char *option_describe(Context *ctx, const Option *option);
 
 #endif

@@ -6,7 +6,8 @@
 
 // The variables that tools/README.md lists, with | in place of the ends of lines.
 Text plan_for_make(Context *ctx, RunList list, const Chains *chains);
-// A line for each missing chain: its stream, seconds, megabytes, and the arguments of chain.sh.
+// A line for each missing chain: its stream, seconds, megabytes, and the arguments of xy-study
+// --simulate.
 Text plan_of_missing(Context *ctx, const Chains *chains);
 
 #endif

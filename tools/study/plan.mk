@@ -7,7 +7,8 @@ SCALE ?= 1## multiplies the sweeps of every run
 override STUDY := $(value STUDY)
 OWN_STUDY := $(if $(INSTALLED),yes,$(shell [ $(call quote,$(STUDY)) -ef data/runs.tsv ] || echo yes))
 STUDY_NAME := $(shell name=$$(basename -- $(call quote,$(STUDY))); printf %s "$${name%.*}" | tr -c 'A-Za-z0-9_-' _)
-OWN_FOLDER := $(if $(INSTALLED),$(STUDY_NAME)$(shell [ ! -f ./$(STUDY_NAME) ] || echo -study),data/studies/$(STUDY_NAME))
+OWN_FOLDER := $(if $(INSTALLED),$(STUDY_NAME)$(shell [ ! -f ./$(STUDY_NAME) ] || \
+  echo -study),data/studies/$(STUDY_NAME))
 OUT ?= $(if $(OWN_STUDY),$(OWN_FOLDER))## the folder for all that a study writes
 ifneq ($(shell printf %s $(call quote,$(value BUILD)$(OUT)) | tr -d 'A-Za-z0-9_./+@-' | wc -c | tr -d ' '),0)
 $(error OUT and BUILD may have only letters, digits and _ . / + @ -)
@@ -32,7 +33,7 @@ WITHOUT_PLAN := tools man install uninstall dist deps clean help quick verify ch
 ifneq ($(filter-out $(WITHOUT_PLAN),$(or $(MAKECMDGOALS),all)),)
 $(if $(shell [ -f $(call quote,$(STUDY)) ] && echo found),,$(error cannot find the run list $(STUDY)))
 $(if $(filter paper ours,$(INPUTS)),,$(error INPUTS must be paper or ours))
-$(call need,programs awk gnuplot zstd)
+$(call need,awk gnuplot zstd)
 
 # The plan needs xy-study, so make builds that first, and starts over. A dry run takes it as it is.
 ifeq ($(INSTALLED)$(if $(call has_flag,n)$(call has_flag,q),$(wildcard $(BIN)/xy-study)),)
@@ -55,8 +56,6 @@ fitted_value = $$(xy-table --wide $(call fitted,$(1)) --format '[$(2)]')
 , := ,
 # The different values that a parameter has among some runs.
 distinct = $(sort $(foreach run,$(2),$($(1).$(run))))
-# The columns that tell a role's runs apart: the size, and what is not the default.
-varying = size$(if $(filter-out $(CUBIC),$(runs.$(1))),$(,) beta)$(if $(filter-out 0,$(call distinct,field,$(runs.$(1)))),$(,) field)
 # $(call refuse,RUNS,REASON) stops at the first of the runs.
 refuse = $(foreach run,$(firstword $(1)),$(error $(STUDY): line $(line.$(run)): $(2)))
 # $(call possible,CONDITION,ROLE,EXCUSE) is the condition. The excuse is printed if the role has runs.

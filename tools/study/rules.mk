@@ -31,6 +31,5 @@ $(MADE): $$(inputs) $$(call unless_recorded,$$(log).command,$$(command))
 $(foreach run,$(RUNS),$(eval $(foreach kind,hist obs,$(call of,$(kind),$(run))): $(streams.$(run))))
 
 # What an earlier run list of this study supported, and the present one does not.
-OUTDATED = $(if $(OUT),$(filter-out $(MADE),$(addprefix $(OUT)/,$(subst +,/,\
-  $(patsubst figures-%,figures+%,$(patsubst results-%,results+%,\
-  $(filter results-% figures-%,$(basename $(notdir $(wildcard $(HIST)/logs/*.command))))))))))
+logged = $(patsubst $(HIST)/logs/$(1)-%,$(1)/%,$(filter-out %.command,$(wildcard $(HIST)/logs/$(1)-*)))
+OUTDATED = $(if $(OUT),$(filter-out $(MADE:$(OUT)/%=%),$(call logged,results) $(call logged,figures)))

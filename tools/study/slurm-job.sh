@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# slurm-job.sh STUDY_SCRIPTS BATCH: one task of a job array, which runs its chains of the batch.
+# slurm-job.sh BIN BATCH: one task of a job array, which runs its chains of the batch.
 # slurm-job.sh make ARGUMENT...: the analysis.
 # Slurm's signal before the time limit stops the work at a checkpoint, and puts the job back.
 set -uo pipefail
@@ -7,8 +7,9 @@ set -uo pipefail
 run_chains() {
   local task stream arguments status=0
   while read -r task stream _ _ arguments; do
+    [[ $task == "$SLURM_ARRAY_TASK_ID" ]] || continue
     # shellcheck disable=SC2086
-    [[ $task != "$SLURM_ARRAY_TASK_ID" ]] || "$1/chain.sh" "$stream" $arguments </dev/null || status=1
+    PATH=$1:$PATH xy-study --simulate "$stream" -- $arguments </dev/null || status=1
   done <"$2"
   return $status
 }

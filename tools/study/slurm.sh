@@ -1,15 +1,15 @@
 #!/usr/bin/env bash
-# slurm.sh FOLDER MINUTES SBATCH_OPTIONS MAKE_ARGUMENT... <MISSING_CHAINS
+# slurm.sh BIN FOLDER MINUTES SBATCH_OPTIONS MAKE_ARGUMENT... <MISSING_CHAINS
 # Submits the chains that are not queued as one job array, and then the analysis. FOLDER/JOB[;CLUSTER]
 # .batch lists an array's chains by task, and counts for as long as Slurm lists that task.
 set -euo pipefail
 shopt -s nullglob
 
 readonly MOST_TASKS=999 STEPD_MEGABYTES=256 LIMIT_HIT='job array|Submit|submit limit'
-here=$(dirname "$0") folder=$1 most_minutes=$2
-mapfile -t site < <(xargs -r printf '%s\n' <<<"$3")
-analysis=(make JOBS=1 "${@:4}")
-"$here/need.sh" programs sbatch squeue scancel
+here=$(dirname "$0") bin=$1 folder=$2 most_minutes=$3
+mapfile -t site < <(xargs -r printf '%s\n' <<<"$4")
+analysis=(make JOBS=1 "${@:5}")
+"$here/need.sh" sbatch squeue scancel
 unset MAKEFLAGS MAKELEVEL MFLAGS "${!SQUEUE_@}" # the last would filter the queue
 mkdir -p "$folder"
 chains=$(cat)
@@ -17,14 +17,17 @@ chains=$(cat)
 # on COMMAND JOB[;CLUSTER] ARGUMENT...: runs a Slurm command on that job's cluster.
 on() { if [[ $2 == *\;* ]]; then "$1" --clusters="${2#*;}" "${@:3}"; else "$1" "${@:3}"; fi; }
 # Those of a job's tasks that are waiting or running, in any partition.
-queued() { on squeue "$1" --noheader --all --array --user="$(id -u)" --format=%i | sed -n "/^${1%;*}\(_.*\)\{0,1\}$/p"; }
+queued() {
+  on squeue "$1" --noheader --all --array --user="$(id -u)" --format=%i | awk -F _ -v job="${1%;*}" '$1 == job'
+}
 has_own() { [[ " ${site[*]} " =~ \ ($1) || -n $2 ]]; }
 
 # submit MINUTES MEGABYTES SBATCH_OPTION... -- SCRIPT_ARGUMENT...; the site's options win over ours.
 submit() {
   local own=(--parsable --job-name=xy-study --ntasks=1 --open-mode=append --requeue --signal=B:USR1@120)
   has_own '--time[= ]|-t' "${SBATCH_TIMELIMIT-}" || own+=(--time="$(($1 < most_minutes ? $1 : most_minutes))")
-  has_own '--mem[= ]|--mem-per' "${SBATCH_MEM_PER_CPU-}${SBATCH_MEM_PER_NODE-}" || own+=(--mem="$(($2 + STEPD_MEGABYTES))M")
+  has_own '--mem[= ]|--mem-per' "${SBATCH_MEM_PER_CPU-}${SBATCH_MEM_PER_NODE-}" ||
+    own+=(--mem="$(($2 + STEPD_MEGABYTES))M")
   for ((k = 3; k <= $#; k++)); do [[ ${!k} != -- ]] || break; done
   sbatch "${own[@]}" "${site[@]}" "${@:3:k-3}" "$here/slurm-job.sh" "${@:k+1}" 2>"$folder/refusal"
 }
@@ -32,11 +35,11 @@ limit_was_hit() { grep -qE "$LIMIT_HIT" "$folder/refusal" || { cat "$folder/refu
 
 # Deals the chains, which come costliest first, to so many tasks. Asks for three times their cost.
 submit_array() {
-  local batch minutes megabytes
+  local batch minutes
   batch=$(mktemp "$folder/chains-XXXXXX")
   awk -v tasks="$1" '{ print (NR - 1) % tasks + 1, $0 }' <<<"$chains" >"$batch"
-  read -r minutes megabytes < <(awk '$1 == 1 { time += $3 } $4 > most { most = $4 } END { printf "%d %d\n", time / 20 + 5, most }' "$batch")
-  array=$(submit "$minutes" "$megabytes" --array="1-$1" --output="$folder/%A_%a.log" -- "$here" "$batch") ||
+  minutes=$(awk '$1 == 1 { time += $3 } END { printf "%.0f", time / 20 + 5 }' "$batch")
+  array=$(submit "$minutes" "$largest" --array="1-$1" --output="$folder/%A_%a.log" -- "$bin" "$batch") ||
     { rm "$batch" && return 1; }
   ln -sf "${batch##*/}" "$folder/$array.batch"
 }
@@ -47,12 +50,14 @@ submit_analysis() {
   for job; do [[ ${job#"${job%;*}"} != "${last#"${last%;*}"}" ]] || after+=("${job%;*}"); done
   ((${#after[@]} == 0)) || after=("--dependency=afterany$(printf :%s "${after[@]}")")
   [[ $* != *\;* ]] || after+=(--clusters="${last#*;}")
-  job=$(submit $((seconds / 120 + 15)) $((largest + 768)) --output="$folder/analysis-%j.log" "${after[@]}" -- "${analysis[@]}") || return
+  job=$(submit $((seconds / 120 + 15)) $((largest + 768)) --output="$folder/analysis-%j.log" "${after[@]}" \
+    -- "${analysis[@]}") || return
   echo "$job" >"$folder/analysis.job"
   echo "Submitted the analysis as job $job. Logs are in $folder."
 }
 
-read -r seconds largest < <(awk '{ time += $2 } $3 > most { most = $3 } END { printf "%.0f %d\n", time, most }' <<<"$chains")
+read -r seconds largest < <(awk '{ time += $2 } $3 > most { most = $3 }
+  END { printf "%.0f %d\n", time, most }' <<<"$chains")
 awaited=()
 for batch in "$folder"/*.batch; do
   job=$(basename "$batch" .batch)

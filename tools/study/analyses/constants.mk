@@ -4,7 +4,8 @@ $(call refuse,$(filter $(IN_FIELD),$(runs.constants)),a constants run needs fiel
 
 $(RESULTS)/%-constants.tsv: fit = constants $(call of,obs,$(runs.constants))
 SCANNED := $(and $(word 3,$(runs.constants)),$(word 2,$(call distinct,shape,$(runs.constants))))
-FITS += $(if $(call possible,$(SCANNED),constants,the fit of M rho and c: it needs 3 runs with 2 values of beta/L.),constants)
+FITS += $(if $(call possible,$(SCANNED),constants,the fit of M rho and c: it needs 3 runs with 2 values of \
+  beta/L.),constants)
 
 # With INPUTS=ours they replace the paper's in every other analysis.
 ifeq ($(INPUTS),ours)

@@ -5,7 +5,8 @@ system = $(size.$(1))-$(beta.$(1))-$(slices.$(1))
 $(call refuse,$(word 2,$(EXAMPLE)),there can be only one example run)
 $(call refuse,$(filter $(IN_FIELD),$(EXAMPLE)),an example run needs field 0)
 $(call refuse,$(filter-out $(IN_FIELD),$(runs.reweight)),a reweight run needs a field)
-$(call refuse,$(foreach run,$(runs.reweight),$(if $(filter $(call system,$(run)),$(call system,$(EXAMPLE))),,$(run))),\
+$(call refuse,$(foreach run,$(runs.reweight),$(if $(filter $(call system,$(run)),$(call \
+  system,$(EXAMPLE))),,$(run))),\
   a reweight run needs an example run of its size and beta and slices)
 
 FIRST_CHAIN := $(firstword $(streams.$(EXAMPLE)))
@@ -16,10 +17,12 @@ $(RESULTS)/examples.tsv: command = $(call single,one-loop) | xy-table --join <($
   one_loop = fixed(density, 5), two_loops = fixed(other_density, 5), size, $(PARAMETERS)'
 $(RESULTS)/histogram.tsv: command = xy-table $(call of,hist,$(EXAMPLE)) \
   --notes "$$(xy-eft susceptibility --size 64 $(VALUES) | sed -n 's/^. constants/constants/p')" \
-  --columns 'phi1 = fixed(phi1, 6), density = fixed(density, 6), density_err = fixed(density_err, 6), size, $(PARAMETERS)'
+  --columns 'phi1 = fixed(phi1, 6), density = fixed(density, 6), density_err = fixed(density_err, 6), size, \
+  $(PARAMETERS)'
 $(RESULTS)/reweighting.tsv: command = xy-reweight --skip $(SKIP) $(files.$(EXAMPLE)) \
     --field $(subst $() ,$(,),$(foreach run,$(runs.reweight),$(field.$(run)))) | \
-  xy-table --join <(xy-table --wide $(call of,obs,$(runs.reweight))) --on field --as direct_% --columns 'size, field, \
+  xy-table --join <(xy-table --wide $(call of,obs,$(runs.reweight))) --on field --as direct_% \
+  --columns 'size, field, \
     reweighted = phi1, reweighted_err = phi1_err, direct = direct_phi1, direct_err = direct_phi1_err, \
     pull = pull(phi1, phi1_err, direct, direct_err), effective_share = fixed(ess / sweeps, 3), beta, delta, slices'
 $(RESULTS)/examples.tsv $(RESULTS)/reweighting.tsv: $(streams.$(EXAMPLE))

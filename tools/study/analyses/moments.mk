@@ -15,7 +15,8 @@ $(RESULTS)/moments.tsv: command = cat $(call of,moments-row,$(runs.moments)) | x
 # Up to five runs, denser at the small end.
 DRAWN := $(shell echo $(runs.moments) | awk '{ for (k = 0; k <= 4 && last < NF; k++) \
   print $$(last = (NF ^ (k / 4) + 0.3 >= last + 2) ? int(NF ^ (k / 4) + 0.3) : last + 1) }')
-$(HIST)/%.curve.tsv: command = xy-table $(call of,potential,$(run)) --set "curve = $(number.$(run)), label = '$(label.$(run))'"
+$(HIST)/%.curve.tsv: command = xy-table $(call of,potential,$(run)) \
+  --set "curve = $(number.$(run)), label = '$(label.$(run))'"
 $(RESULTS)/curves.tsv: command = cat $(call of,curve,$(DRAWN)) | xy-table --notes $$'sizes: \
   $(foreach run,$(DRAWN),$(size.$(run)))\ncurves: $(foreach run,$(DRAWN),$(number.$(run)))' \
   --columns 'size, psi, phi, p, p_err, u, u_err, potential, potential_err, $(PARAMETERS), curve, label'
@@ -31,9 +32,11 @@ $(FIGURES)/variances.%: command = $(DRAW) $(call tabled,moments) $(call fitted,m
 ifneq ($(call possible,$(runs.moments)),)
 TABLES += moments curves
 PLOTS += distributions effective-potentials scaled-potentials
-SHOWN += xy-table $(RESULTS)/moments.tsv --print --columns '$(call varying,moments), mean, mean_err, mean_theory, variance, variance_err';
+SHOWN += xy-table $(RESULTS)/moments.tsv --print --columns 'size, beta, field, mean, mean_err, mean_theory, \
+  variance, variance_err';
 endif
-ifneq ($(call possible,$(word 2,$(call distinct,size,$(runs.moments))),moments,the fits of the moments: they need 2 sizes.),)
+ifneq ($(call possible,$(word 2,$(call distinct,size,$(runs.moments))),moments,the fits of the moments: they \
+  need 2 sizes.),)
 FITS += moments
 TABLES += candidates-moments one-term-moments
 PLOTS += variances

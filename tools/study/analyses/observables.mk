@@ -10,11 +10,12 @@ $(RESULTS)/observables.tsv: command = xy-table --wide $(call of,obs,$(MEASURED))
 
 SCAN = $(PLOT) $(RESULTS)/observables.tsv -y $(QUANTITIES) --lines
 $(FIGURES)/observables-temperature.%: command = $(SCAN) -x temperature --by size,delta,field,slices
-$(FIGURES)/observables-size.%: command = $(SCAN) -x size --by $(if $(filter-out $(CUBIC),$(MEASURED)),beta$(,))delta,field,slices
+$(FIGURES)/observables-size.%: command = $(SCAN) -x size \
+  --by $(if $(filter-out $(CUBIC),$(MEASURED)),beta$(,))delta,field,slices
 
 TABLES += $(if $(MEASURED),observables)
 ifneq ($(runs.observables),)
 PLOTS += observables-temperature observables-size
-SHOWN += xy-table $(RESULTS)/observables.tsv --print --columns '$(call varying,observables), energy, energy_err, \
-  $(if $(filter-out $(IN_FIELD),$(MEASURED)),chi1$(,) chi1_err$(,) stiffness$(,) stiffness_err,phi1$(,) phi1_err)';
+SHOWN += xy-table $(RESULTS)/observables.tsv --print --columns 'size, beta, field, \
+  $(foreach name,energy chi1 stiffness $(if $(filter $(IN_FIELD),$(MEASURED)),phi1),$(name), $(name)_err,)';
 endif

@@ -4,7 +4,7 @@ CUBES := $(filter $(CUBIC),$(runs.moments))
 
 # Broadening by the variance's own -k_0 makes U nearly linear in 1/L, and leaves its limit alone.
 $(HIST)/%.broad.tsv: command = xy-abel --potential --psi -0.075:0.275:0.025 $(VALUES) $(call of,hist,$(run)) \
-  --broaden $(call fitted_value,moments,digits(if(k0_variance < 0$(,) -k0_variance$(,) 0)$(,) 2))
+  --broaden $(call fitted_value,moments,digits(if(k0_variance < 0, -k0_variance, 0), 2))
 $(RESULTS)/%-potential.tsv: fit = potential $(VALUES) $(ERRORS) $(call of,broad,$(CUBES))
 
 K0 = $(if $(call fitted,potential),$(call fitted_value,potential,k0_potential),0)
@@ -15,13 +15,15 @@ $(RESULTS)/potential.tsv: command = xy-table $(call fitted,potential) --where 'p
   xy-table --join $(RESULTS)/theory.tsv --on psi --as %_theory --notes "k0: $(K0)" --columns 'psi, u0 = value, \
     u0_err = error, u0_theory, pull = pull(u0, u0_err, u0_theory, 0), systematic, chi2, dof, p_value, \
     u1 = u1_value, u1_err = u1_error, u1_theory'
-$(RESULTS)/u0.tsv: command = xy-table $(RESULTS)/potential.tsv --where 'psi >= 0 && psi <= 0.2 && fixed(20 * psi, 0) == 20 * psi' \
+$(RESULTS)/u0.tsv: command = xy-table $(RESULTS)/potential.tsv --where 'psi >= 0 && psi <= 0.2 && \
+  fixed(20 * psi, 0) == 20 * psi' \
   --columns 'psi, u0, u0_err, u0_theory, pull, systematic, chi2, dof, p_value'
 
 $(FIGURES)/u0.% $(FIGURES)/u1.%: tables = potential theory
 
 TABLES += $(if $(runs.moments),theory)
-ifneq ($(call possible,$(word 3,$(call distinct,size,$(CUBES))),moments,Table 2 and k0 from U1: they need cubic boxes of 3 sizes.),)
+ifneq ($(call possible,$(word 3,$(call distinct,size,$(CUBES))),moments,Table 2 and k0 from U1: they need cubic \
+  boxes of 3 sizes.),)
 FITS += potential
 TABLES += candidates-potential potential u0
 PLOTS += u0 u1

@@ -8,7 +8,8 @@ $(RESULTS)/trotter.tsv: command = xy-table --wide $(call of,obs,$(runs.trotter))
   stiffness, stiffness_err, beta, delta, field'
 $(FIGURES)/trotter.%: command = $(DRAW) $(call tabled,trotter) $(call fitted,trotter)
 
-ifneq ($(call possible,$(word 2,$(call distinct,slices,$(runs.trotter))),trotter,the approach to continuous time: it needs 2 numbers of slices.),)
+ifneq ($(call possible,$(word 2,$(call distinct,slices,$(runs.trotter))),trotter,the approach to continuous \
+  time: it needs 2 numbers of slices.),)
 FITS += $(if $(word 3,$(runs.trotter)),trotter)
 TABLES += trotter
 PLOTS += trotter

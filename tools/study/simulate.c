@@ -1,0 +1,86 @@
+#include "study/simulate.h"
+
+#include "base/file.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <spawn.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+extern char **environ;
+
+typedef struct {
+  const char *whole, *part, *checkpoint;
+} ChainFiles;
+
+static ChainFiles files_in(Context *ctx, const char *folder, const char *name) {
+  const char *stem = context_format(ctx, "%s/%.*s", folder, (int)strcspn(name, "."), name);
+  return (ChainFiles){context_format(ctx, "%s.zst", stem), context_format(ctx, "%s.part", stem),
+                      context_format(ctx, "%s.checkpoint", stem)};
+}
+
+static void make_folders(Context *ctx, const char *path) {
+  for (const char *slash = path; (slash = strchr(slash + 1, '/'));)
+    mkdir(context_format(ctx, "%.*s", (int)(slash - path), path), 0777);
+}
+
+// In an order that a crash cannot spoil: a checkpoint without its part is dropped.
+static bool take_over(Context *ctx, ChainFiles old, ChainFiles ours) {
+  Text checkpoint;
+  return file_read(ctx, old.checkpoint, SIZE_MAX, &checkpoint) &&
+         file_replace(ctx, ours.checkpoint, &checkpoint) &&
+         file_rename_new(ctx, file_exists(old.whole) ? old.whole : old.part, ours.part) &&
+         (!unlink(old.checkpoint) || errno == ENOENT ||
+          FAIL(ctx, "%s: cannot remove: %s", old.checkpoint, strerror(errno)));
+}
+
+static volatile sig_atomic_t child, stop_wanted;
+
+static void pass_on(int number) {
+  stop_wanted = number;
+  if (child)
+    kill(child, SIGTERM);
+}
+
+static bool run_and_wait(Context *ctx, char **words) {
+  const struct sigaction action = {.sa_handler = pass_on, .sa_flags = SA_RESTART};
+  sigaction(SIGINT, &action, NULL);
+  sigaction(SIGTERM, &action, NULL);
+  sigaction(SIGUSR1, &action, NULL);
+  pid_t started = 0;
+  const int cause = posix_spawnp(&started, *words, NULL, NULL, words, environ);
+  if (cause)
+    return FAIL(ctx, "cannot run %s: %s", *words, strerror(cause));
+  child = started;
+  if (stop_wanted)
+    pass_on(stop_wanted);
+  int status = 0;
+  return (waitpid(started, &status, 0) == started && status == 0) ||
+         FAIL(ctx, "xy-sim did not finish");
+}
+
+bool simulate_chain(Context *ctx, const char *stream, const char *donor, const char *const *options,
+                    size_t count) {
+  const char *slash = strrchr(stream, '/'), *name = slash ? slash + 1 : stream;
+  const ChainFiles ours =
+      files_in(ctx, slash ? context_format(ctx, "%.*s", (int)(slash - stream), stream) : ".", name);
+  const ChainFiles old = files_in(ctx, donor, name);
+  if (file_exists(ours.whole))
+    return true;
+  make_folders(ctx, ours.whole);
+  if (!file_exists(ours.part)) {
+    unlink(ours.checkpoint);
+    if (file_exists(old.checkpoint) && !take_over(ctx, old, ours))
+      return false;
+    rmdir(donor); // if that was its last chain
+  }
+  const char *const own[] = {"xy-sim", "--quiet", "--checkpoint", ours.checkpoint, "-o", ours.part};
+  char **words = NEW(ctx, char *, COUNT_OF(own) + count + 1);
+  for (size_t k = 0; k < COUNT_OF(own) + count; k++)
+    words[k] = context_format(ctx, "%s", k < COUNT_OF(own) ? own[k] : options[k - COUNT_OF(own)]);
+  return (run_and_wait(ctx, words) && file_rename_new(ctx, ours.part, ours.whole)) ||
+         FAIL(ctx, "%s: %s", stream, ctx->error);
+}
