@@ -5,7 +5,7 @@ build=$(cd "$1" && pwd)
 PATH=$build/bin:$build/tests:$PATH
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-cd "$scratch"
+cd "$scratch" || exit
 readonly VELOCITY=1.1347
 
 calc() { awk "BEGIN { printf \"${2:-%.6g}\", $1 }"; }

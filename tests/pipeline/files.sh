@@ -9,14 +9,14 @@ paused() {
   pid=$!
   trap 'jobs -p | xargs -r kill -KILL 2>/dev/null || true' EXIT
   eventually larger_than "$1" 20000
-  kill -STOP $pid
+  kill -STOP "$pid"
 }
 
 # goes_on_to STATUS: lets the paused run finish.
 goes_on_to() {
   local status=0
-  kill -CONT $pid
-  wait $pid || status=$?
+  kill -CONT "$pid"
+  wait "$pid" || status=$?
   [[ $status == "$1" ]]
 }
 
@@ -49,7 +49,7 @@ test_no_table_replaces_a_run() {
 test_a_stopped_runs_part_is_kept() {
   paused run.zst.part "${LONG[@]}" -o run.zst
   refuses 1 "another xy-sim is writing" sim -o run.zst --force
-  kill -TERM $pid
+  kill -TERM "$pid"
   goes_on_to 143
   cp run.zst.part before
   refuses 1 "run.zst.part holds another run" sim -o run.zst
@@ -98,8 +98,8 @@ test_without_locks_a_second_writer_is_refused() {
   local run=("${LOCKLESS[@]}" "${LONG[@]}" --checkpoint run.ck -o run.zst)
   paused run.zst "${run[@]}"
   refuses 1 "another xy-sim is writing it.*run.zst.lock" "${run[@]}"
-  kill -KILL $pid
-  wait $pid || true
+  kill -KILL "$pid"
+  wait "$pid" || true
   echo "1 elsewhere" >run.zst.lock.copy
   "${run[@]}"
   [[ ! -e run.zst.lock ]]

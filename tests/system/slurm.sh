@@ -82,8 +82,8 @@ has_ended() { ! grep -qx "$1" <(queue); }
 limit_is_known() { scontrol show assoc_mgr users=root flags=assoc | grep -q 'MaxSubmitJobs=5'; }
 
 run_the_study() {
-  local options="--partition=other --comment='my own' --mem-per-cpu=500" array
-  local submit=(env STUDY=list.tsv OUT=cluster CHAINS=4 make slurm SLURM_OPTIONS="$options")
+  local site="--partition=other --comment='my own' --mem-per-cpu=500" array
+  local submit=(env STUDY=list.tsv OUT=cluster CHAINS=4 make slurm SLURM_OPTIONS="$site")
   start_slurm
   sacctmgr --immediate modify user root set MaxSubmitJobs=5
   eventually limit_is_known

@@ -203,7 +203,8 @@ SPECIALIZED Modes fold_loops(const FastFold *fold, const Configuration *c, Modes
 }
 
 static Modes fold_into(const FastFold *fold, const Configuration *c, double *work, size_t count) {
-  const Modes out = {work, work + fold->modes, count};
+  double *const re = work, *const im = re + fold->modes;
+  const Modes out = {re, im, count};
   return fold->run.model.field > 0 ? fold_loops(fold, c, out, true)
                                    : fold_loops(fold, c, out, false);
 }

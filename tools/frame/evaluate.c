@@ -23,7 +23,7 @@ bool value_is_missing(Value v) {
 bool value_equal(Value a, Value b) {
   if (!isnan(a.number) || !isnan(b.number))
     return fabs(a.number - b.number) <= 1e-11 * fabs(a.number);
-  return !value_is_missing(a) && !value_is_missing(b) && !strcmp(a.text, b.text);
+  return a.text && b.text && !value_is_missing(a) && !strcmp(a.text, b.text);
 }
 
 static int clamp_digits(double digits) {

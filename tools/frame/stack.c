@@ -124,7 +124,7 @@ bool frame_stack(Context *ctx, Tables tables, StackOptions options, Table *out) 
     return FAIL(
         ctx,
         "--samples takes one table: stacked, the samples of different runs would seem correlated");
-  *out = frame_like(ctx, &(Table){.file = tables.count > 1 ? "the input" : first->file});
+  *out = frame_like(ctx, &(Table){.file = tables.count == 1 ? first->file : "the input"});
   for (Table *table = first; table < end; table++) {
     if (options.wide && !widen(ctx, table))
       return false;
