@@ -111,3 +111,12 @@ test_the_scripts_are_posix_awk() {
   grep -q "^Warning: the run is too short.* more]" log
   [[ -s mine/figures/configurations.png && -s mine/figures/distributions.png ]]
 }
+
+test_the_manuals_example_adds_an_analysis() {
+  copy_project
+  awk '/^```$/ { inside = 0 } inside; /^```make$/ { inside = 1 }' tools/README.md >tools/study/analyses/binder.mk
+  list "binder 4 2 0 0 2000 1" "binder 6 2 0 0 2000 1"
+  ln -s "$BUILD_DIR/bin" bin
+  make INSTALLED=bin STUDY=mine.tsv >log
+  [[ $(column binder size) == "4 6" && -s mine/figures/binder.png ]]
+}
