@@ -66,7 +66,7 @@ test_an_independent_union_find_code_agrees() {
 test_moments_agree_with_an_independent_run_with_and_without_a_field() {
   local field
   for field in 0 0.0387; do
-    xy-sim --size 8 --field $field --sweeps 3e5 | xy-hist | xy-abel --moments >moments
+    xy-sim --size 8 --field $field --sweeps 5e5 | xy-hist | xy-abel --moments >moments
     holds "$(cell moments 8 mean_err) < 1e-4 && $(cell moments 8 variance_err) < 4e-6"
     same_moments moments "$ROOT/tests/reference/lattice.tsv" 8
   done
