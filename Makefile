@@ -69,7 +69,7 @@ all: study
 	@echo "Tables: $(RESULTS)/   Figures: $(FIGURES)/$(REPORT_PDF:%=   Report: %)"
 
 AGAIN := --file=$(TOP)Makefile $(foreach name,INSTALLED STUDY CHAINS INPUTS SKIP WINDOW BUILD SCALE PULL_SEEDS \
-  LATEX CC CFLAGS,\
+  REPLICA AGAINST LATEX CC CFLAGS,\
   $(if $($(name)),$(call quote,$(name)=$($(name)))))
 
 quick: ## the same at low statistics, in build/quick
@@ -81,7 +81,7 @@ verify: ## rebuild from nothing in a scratch folder, and compare with results/
 
 slurm: $(TOOLS) ## submit the missing chains, and then the analysis, to Slurm
 	@$(PLAN) --plan missing -- $(call quote,$(STUDY)) | \
-	  $(HERE)/slurm.sh $(BIN) $(RAW)/slurm $(SLURM_MINUTES) $(call quote,$(SLURM_OPTIONS)) $(AGAIN) OUT=$(OUT)
+	  $(HERE)/slurm.sh $(BIN) $(RAW)/slurm $(SLURM_MINUTES) $(call quote,$(SLURM_OPTIONS)) $(AGAIN) OUT=$(ORIGINAL)
 
 deps: ## install the Debian packages for all of the above
 	$(HERE)/deps.sh

@@ -13,7 +13,7 @@ static const char *const FORMS[] = {"make", "missing", NULL};
 
 static uint32_t form = NO_PLAN;
 static uint64_t per_run = 1;
-static double scale = 1;
+static Variation variation = {.scale = 1};
 static const char *raw = "raw", *stream, *logs;
 static bool dry_run;
 
@@ -22,7 +22,8 @@ static const Option OPTIONS[] = {
     {"plan", "FORM", "for the study's own scripts: print its plan", .choice = &form,
      .choices = FORMS},
     {"chains", "N", "for --plan: CHAINS", .count = &per_run, .min = 1, .max = 1e5},
-    {"scale", "X", "for --plan: SCALE", .real = &scale, .positive = true},
+    {"scale", "X", "for --plan: SCALE", .real = &variation.scale, .positive = true},
+    {"replica", "N", "for --plan: REPLICA", .count = &variation.replica, .min = 1, .max = 1e6},
     {"raw", "FOLDER", "for --plan: where the streams are", .path = &raw},
     {"simulate", "STREAM", "likewise: make it, given a folder to extend from and xy-sim's options",
      .path = &stream},
@@ -46,7 +47,10 @@ static const Tool TOOL = {
     "\n"
     "  CHAINS=N gives each run N chains, and raising `sweeps` extends them. The target\n"
     "  slurm submits the work, with SLURM_OPTIONS for sbatch. quick is a trial at low\n"
-    "  statistics, and help lists all variables.\n",
+    "  statistics. REPLICA=N repeats a finished study with other seeds, and prints its\n"
+    "  pulls against it. help lists all variables.\n"
+    "\n"
+    "  The folder .xy-study holds two links to the installation, and may be removed.\n",
     "  printf '%s\\n' 'role size beta sweeps seed' 'observables 8 2 1e4 1' \\\n"
     "    'observables 8 4 1e4 2' >scan.tsv\n"
     "  xy-study scan.tsv\n",
@@ -63,11 +67,12 @@ int main(int argc, char **argv) {
                                    arguments->operand_count - 1));
     return cli_finish_text(&cli, &(Text){0});
   }
-  if (form == NO_PLAN && !logs && (per_run != 1 || scale != 1 || arguments->output))
-    CLI_USAGE_ERROR(&cli,
-                    "--chains, --scale and -o belong to --plan; use CHAINS=, SCALE= and OUT=");
+  if (form == NO_PLAN && !logs &&
+      (per_run != 1 || variation.scale != 1 || variation.replica || arguments->output))
+    CLI_USAGE_ERROR(&cli, "--chains, --scale, --replica and -o belong to --plan; use CHAINS=, "
+                          "SCALE=, REPLICA= and OUT=");
   RunList list;
-  cli_check(&cli, runs_read(cli.ctx, arguments->operands[0], scale, &list));
+  cli_check(&cli, runs_read(cli.ctx, arguments->operands[0], variation, &list));
   if (logs) {
     const Text warnings = warnings_summarize(cli.ctx, logs, list);
     return cli_finish_text(&cli, &warnings);

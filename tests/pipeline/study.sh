@@ -31,6 +31,23 @@ test_runs_of_one_size_stay_apart_and_get_their_own_theory() {
   lacks 'Gerber' variances
 }
 
+test_a_replica_has_other_seeds_and_its_pulls() {
+  local before
+  list "observables+moments 8 - 0 0 4000 1" "observables 8 3 0 0 4000 1"
+  refuses 2 "without REPLICA first" xy-study mine.tsv REPLICA=2
+  refuses 2 "REPLICA must be" xy-study mine.tsv REPLICA=../x
+  study
+  before=$(cat mine/results/* | cksum)
+  study REPLICA=2
+  [[ $(cat mine/results/* | cksum) == "$before" ]]
+  grep -q 'seed 2000000001' mine/replicas/2/hist/*.hist.tsv
+  grep -q '14 pulls' log
+  xy-table mine/replicas/2/results/replica.tsv --where 'quantity == "chi1" && beta == 3' \
+    --join <(xy-table mine/results/observables.tsv --where 'beta == 3' --columns chi1,chi1_err) \
+    --check 'original == chi1 && value != chi1 && abs(pull - (value - chi1) / sqrt(error^2 + chi1_err^2)) < 0.01' \
+    --format '[beta]' | grep -qx 3
+}
+
 # The release kept no checkpoint, and named its folder by this fingerprint.
 test_raw_data_of_the_release_is_reused() {
   local sampler

@@ -3,6 +3,7 @@
 SLURM_OPTIONS ?=## a site's own sbatch options, such as --partition=long --time=1-0
 SLURM_MINUTES ?= 1440## the most that a job asks for; a longer one requeues
 SCALE ?= 1## multiplies the sweeps of every run
+REPLICA ?=## N repeats the study with other seeds, in its folder replicas/N, and prints the pulls
 
 override STUDY := $(value STUDY)
 OWN_STUDY := $(if $(INSTALLED),yes,$(shell [ $(call quote,$(STUDY)) -ef data/runs.tsv ] || echo yes))
@@ -10,16 +11,23 @@ STUDY_NAME := $(shell name=$$(basename -- $(call quote,$(STUDY))); printf %s "$$
 OWN_FOLDER := $(if $(INSTALLED),$(STUDY_NAME)$(shell [ ! -f ./$(STUDY_NAME) ] || \
   echo -study),data/studies/$(STUDY_NAME))
 OUT ?= $(if $(OWN_STUDY),$(OWN_FOLDER))## the folder for all that a study writes
-ifneq ($(shell printf %s $(call quote,$(value BUILD)$(OUT)) | tr -d 'A-Za-z0-9_./+@-' | wc -c | tr -d ' '),0)
-$(error OUT and BUILD may have only letters, digits and _ . / + @ -)
+ifneq ($(shell printf %s $(call quote,$(value BUILD)$(OUT)$(value AGAINST)) | tr -d 'A-Za-z0-9_./+@-' | wc -c | tr -d ' '),0)
+$(error OUT, BUILD and AGAINST may have only letters, digits and _ . / + @ -)
 endif
+ifneq ($(shell printf %s $(call quote,$(value REPLICA)) | sed 's/^[1-9][0-9]*$$//' | wc -w | tr -d ' '),0)
+$(error REPLICA must be a whole number from 1 on)
+endif
+ORIGINAL := $(OUT)
+AGAINST ?= $(ORIGINAL:%=%/)results## the results that a replica is compared with
+override OUT := $(if $(REPLICA),$(or $(OUT),data)/replicas/$(REPLICA),$(OUT))
 
 RAW := $(or $(OUT),data)/raw
 HIST := $(or $(OUT),data)/hist
 RESULTS := $(OUT:%=%/)results
 FIGURES := $(OUT:%=%/)figures
 PAPER := $(OUT:%=%/)paper
-PLAN := $(BIN)/xy-study --chains $(call quote,$(CHAINS)) --scale $(call quote,$(SCALE)) --raw $(RAW)
+PLAN := $(BIN)/xy-study --chains $(call quote,$(CHAINS)) --scale $(call quote,$(SCALE)) --raw $(RAW) \
+  $(REPLICA:%=--replica %)
 # Lists start empty, whatever the environment holds.
 $(foreach list,RUNS STREAMS CUBIC IN_FIELD ROLES KINDS STEPS TABLES FITS PLOTS SHOWN SKIPPED,$(eval $(list) :=))
 

@@ -16,6 +16,7 @@ typedef struct {
   Context *ctx;
   const Table *table;
   const Row *row;
+  Variation variation;
 } Line;
 
 // NULL if the column is absent, or the cell is a hyphen or empty.
@@ -76,6 +77,7 @@ static bool read_parameters(Line line, ListedRun *out) {
     return FAIL(line.ctx, "delta must be 0, which is the XY model");
   if (!redraws.redraws && (redraws.marks != REDRAWS_AUTO || redraws.graphs != REDRAWS_AUTO))
     return FAIL(line.ctx, "marks and graphs need redraws");
+  run->seed += line.variation.replica * REPLICA_STRIDE;
   run->model.size = (uint32_t)size_min(size, UINT32_MAX);
   run->model.slices = (uint32_t)size_min(slices, UINT32_MAX);
   out->is_cubic = !cell_of(line, "beta");
@@ -106,7 +108,8 @@ static void spell_out(Line line, ListedRun *out) {
                 r->redraws, r->marks, r->graphs);
   }
   out->prefix = context_format(ctx, "%s-n", name.data);
-  out->suffix = context_format(ctx, "-seed%s", cell_of(line, "seed"));
+  out->suffix = line.variation.replica ? context_format(ctx, "-seed%" PRIu64, out->run.seed)
+                                       : context_format(ctx, "-seed%s", cell_of(line, "seed"));
   out->options = options.data;
 }
 
@@ -124,7 +127,7 @@ static bool same_system(const Model *a, const Model *b) {
   return a->size == b->size && a->beta == b->beta && a->field == b->field && a->slices == b->slices;
 }
 
-static bool read_run(Line line, double scale, RunList *list) {
+static bool read_run(Line line, RunList *list) {
   static const char *const NEEDED[] = {"role", "size", "sweeps", "seed"};
   for (size_t k = 0; k < COUNT_OF(NEEDED); k++)
     if (!cell_of(line, NEEDED[k]))
@@ -133,7 +136,7 @@ static bool read_run(Line line, double scale, RunList *list) {
   if (!read_roles(line, &run) || !read_parameters(line, &run))
     return false;
   spell_out(line, &run);
-  run.sweeps = scale_sweeps(&run, scale);
+  run.sweeps = scale_sweeps(&run, line.variation.scale);
   size_t place = list->count;
   for (const ListedRun *other = list->items; other < list->items + list->count; other++) {
     if (same_system(&other->run.model, &run.run.model) && other->run.seed == run.run.seed)
@@ -148,13 +151,13 @@ static bool read_run(Line line, double scale, RunList *list) {
   return true;
 }
 
-bool runs_read(Context *ctx, const char *path, double scale, RunList *out) {
+bool runs_read(Context *ctx, const char *path, Variation variation, RunList *out) {
   Table table;
   if (!frame_read(ctx, &path, 1, (StackOptions){0}, &table))
     return false;
   *out = (RunList){NEW(ctx, ListedRun, table.row_count), 0};
   for (const Row *row = table.rows; row < table.rows + table.row_count; row++)
-    if (!read_run((Line){ctx, &table, row}, scale, out))
+    if (!read_run((Line){ctx, &table, row, variation}, out))
       return FAIL(ctx, "%s: line %zu: %s", path, row->line, ctx->error);
   return out->count || FAIL(ctx, "%s: has no runs", path);
 }

@@ -19,9 +19,15 @@ typedef struct {
   size_t count;
 } RunList;
 
-// `scale` multiplies the sweeps, down to the fewest that still give a result. Every word is
-// checked here, before it reaches make or the shell.
-bool runs_read(Context *ctx, const char *path, double scale, RunList *out);
+typedef struct {
+  double scale;     // multiplies the sweeps, down to the fewest that still give a result
+  uint64_t replica; // adds that many times REPLICA_STRIDE to the seeds
+} Variation;
+
+enum { REPLICA_STRIDE = 1000000000 };
+
+// Every word is checked here, before it reaches make or the shell.
+bool runs_read(Context *ctx, const char *path, Variation variation, RunList *out);
 const char *runs_name(Context *ctx, const ListedRun *run, uint64_t sweeps);
 // What tells it from the other runs of its roles, for a legend.
 const char *runs_label(Context *ctx, RunList list, const ListedRun *run);

@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# pulls.sh simulate FOLDER SEEDS | pulls.sh analyse FOLDER SEEDS XY-ABEL-OPTION...
+# pulls.sh simulate FOLDER SEEDS REPLICA | pulls.sh analyse FOLDER SEEDS REPLICA XY-ABEL-OPTION...
 # Many independent short runs, each analysed as the study's are.
 set -euo pipefail
 
 readonly SIZE=8 FIELD=0.0387 SWEEPS=6000 FIRST_SEED=1000
-action=$1 folder=$2 seeds=$3
-shift 3
+action=$1 folder=$2 seeds=$3 first=$((FIRST_SEED + $4 * 10 ** 9))
+shift 4
 
 simulate() {
   local field
@@ -24,7 +24,7 @@ analyse() {
     xy-table --long potential --set "quantity = if(psi, 'potential(0.1)', 'potential(0)')"
 }
 
-each_seed() { for ((seed = FIRST_SEED; seed < FIRST_SEED + seeds; seed++)); do "$action" "$seed" "$@"; done; }
+each_seed() { for ((seed = first; seed < first + seeds; seed++)); do "$action" "$seed" "$@"; done; }
 
 if [[ $action == simulate ]]; then
   mkdir -p "$folder"

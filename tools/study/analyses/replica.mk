@@ -1,0 +1,28 @@
+# With REPLICA, each measured number beside that of the original study, which has other seeds.
+ifneq ($(REPLICA),)
+numbers.moments := --long mean,variance
+numbers.u0 := --long u0
+numbers.field := --long phi1
+numbers.constants := --set 'quantity = parameter'
+numbers.observables := --long energy,specific_heat,chi1,chi3,stiffness,binder,phi1
+REPEATED = $(notdir $(basename $(call tabled,moments u0 field constants observables)))
+KEYS := table,quantity,size,beta,delta,field,slices,psi
+
+# $(call all_numbers,FOLDER)
+all_numbers = xy-table --fill --columns $(KEYS),value,error --where 'error > 0' \
+  $(foreach name,$(REPEATED),<(xy-table $(1)/$(name).tsv $(numbers.$(name)) | xy-table --set "table = '$(name)'"))
+
+$(RESULTS)/replica.tsv: command = $(call all_numbers,$(RESULTS)) | \
+  xy-table --join <($(call all_numbers,$(AGAINST))) --on $(KEYS) --as original_% \
+    --columns '$(KEYS), value, error, original = original_value, original_err = original_error, \
+      pull = pull(value, error, original, original_err)'
+
+ifneq ($(runs.moments)$(runs.field)$(runs.constants)$(runs.observables),)
+$(if $(wildcard $(AGAINST)/*.tsv),,$(error $(AGAINST) has no results to compare with; run the study without REPLICA first))
+TABLES += replica
+SHOWN += xy-table $(RESULTS)/replica.tsv --print --columns 'quantity, size, beta, field, psi, value, error, \
+  original, original_err, pull'; xy-table $(RESULTS)/replica.tsv --summary \
+  --format 'Against $(AGAINST)/: [sum(!missing(pull))] pulls, root mean square [fixed(sqrt(mean(pull^2)), 2)], \
+    largest [fixed(max(abs(pull)), 1)]';
+endif
+endif
