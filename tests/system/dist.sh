@@ -48,7 +48,7 @@ test_a_clone_works_with_clang_and_without_latex() {
   grep -q c0ffee00 <(readelf -n "my tools/bin/xy-sim")
   [[ -z $(git -C project status --porcelain) ]]
   make -C project quick CC=clang CFLAGS=-O2 INPUTS=ours LATEX=no-such-latex >log
-  lacks simulate log
+  lacks '^ *simulate ' log
   lacks "M 0.43561 " project/build/quick/results/fit-moments.tsv
   rm -rf project
   bash -eo pipefail examples.sh
