@@ -13,3 +13,6 @@ $(RESULTS)/comparison.tsv: command = xy-table $(PUBLISHED) \
     error_ratio = digits(ours_err / published_err, 3)'
 
 TABLES += $(if $(OWN_STUDY),,$(if $(runs.moments)$(runs.field),comparison))
+
+$(FIGURES)/comparison.%: tables = comparison
+PLOTS += $(if $(OWN_STUDY)$(INCOMPLETE),,comparison)
