@@ -1,5 +1,6 @@
 #include "fit/dataset.h"
 
+#include "fit/shared_runs.h"
 #include "table/output.h"
 
 #include <gsl/gsl_cblas.h>
@@ -14,46 +15,19 @@ void points_push(Context *ctx, Points *points, Point point) {
   points->items[points->count++] = point;
 }
 
-static size_t count_blocks(const Table *table) {
-  size_t blocks = 0;
-  for (size_t k = 0; table->names && k < table->column_count; k++)
-    blocks += strstr(table->names[k], SAMPLE_SUFFIX) != NULL;
-  return blocks;
-}
-
-static bool same_note(const Table *a, const Table *b, const char *key) {
-  const char *left = table_note(a, key), *right = table_note(b, key);
-  return left && right ? !strcmp(left, right) : left == right;
-}
-
-// A "stream" note starts with the seed and the chain, up to the word warmup.
-static bool share_a_chain(const Table *a, const Table *b) {
-  if (!same_note(a, b, "size") || !same_note(a, b, "beta") || !same_note(a, b, "field") ||
-      !same_note(a, b, "simulated-field") || !same_note(a, b, "slices"))
-    return false;
-  for (const Note *left = a->notes; left < a->notes + a->note_count; left++)
-    for (const Note *right = b->notes; right < b->notes + b->note_count; right++)
-      if (!strcmp(left->key, "stream") && !strcmp(right->key, "stream") &&
-          !strncmp(left->value, right->value, strcspn(left->value, "w") + 1))
-        return true;
-  return false;
-}
-
 bool dataset_new(Context *ctx, Tables tables, const Inputs *inputs, Dataset *out) {
-  *out =
-      (Dataset){ctx, tables, SYSTEMATIC_SOURCE + 1, .first_block = NEW(ctx, size_t, tables.count),
-                .values_read = NEW(ctx, size_t, tables.count)};
+  *out = (Dataset){ctx, tables, FIRST_TABLE_SOURCE, .first_block = NEW(ctx, size_t, tables.count),
+                   .values_read = NEW(ctx, size_t, tables.count)};
   size_t rows = 0, own_sources = 0;
   for (size_t k = 0; k < tables.count; k++) {
     Table *table = &tables.items[k];
     if (table_column(table, "size l") == NO_COLUMN)
       table_adopt_comments(ctx, table, "size");
-    for (const Table *other = tables.items; other < table; other++)
-      if (other->checksum == table->checksum || share_a_chain(other, table))
-        return FAIL(ctx, "%s and %s hold the same run, which would count twice", other->file,
-                    table->file);
-    out->first_block[k] = out->sources;
-    out->sources += count_blocks(table);
+    size_t partner;
+    if (!find_partner(ctx, tables, k, &partner))
+      return false;
+    out->first_block[k] = partner < k ? out->first_block[partner] : out->sources;
+    out->sources += partner < k ? 0 : count_sample_columns(table);
     own_sources += size_min(MAX_QUANTITIES, table->column_count) * table->row_count;
     rows += table->row_count;
   }

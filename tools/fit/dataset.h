@@ -8,8 +8,14 @@
 
 #define BROAD "broad_" // starts the names of xy-abel's broadened columns
 
-// The sources of error are M, rho and c, then this one, and then those of the tables.
-enum { SYSTEMATIC_SOURCE = INPUT_COUNT };
+// The sources of error: M, rho and c; the tables' systematic error; the terms that a formula leaves
+// out; and the tables' statistical errors.
+enum {
+  OMITTED_TERMS = 6,
+  SYSTEMATIC_SOURCE = INPUT_COUNT,
+  FIRST_OMITTED_SOURCE,
+  FIRST_TABLE_SOURCE = FIRST_OMITTED_SOURCE + OMITTED_TERMS
+};
 
 typedef struct {
   const char *quantity;
@@ -18,6 +24,7 @@ typedef struct {
   double delta, slices;
   double slope; // dU/dpsi of a potential; NaN if not given
   const Geometry *geometry;
+  const Geometry *faster; // for a slightly larger c; only where c is fitted along
   const Table *table;
   size_t line;
 } Point;
@@ -39,7 +46,7 @@ typedef struct {
   size_t geometry_count;
 } Dataset;
 
-// Refuses a run that is given twice.
+// Refuses a run that is given twice, but correlates its observables with its moments.
 bool dataset_new(Context *ctx, Tables tables, const Inputs *inputs, Dataset *out);
 
 // A quantity is a column NAME with NAME_err, perhaps with NAME_sys, an error common to all rows,

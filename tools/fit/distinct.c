@@ -17,7 +17,7 @@ static bool are_independent(Points points, size_t first, size_t sources) {
 }
 
 Points points_distinct(const Dataset *data, Points points, size_t wanted) {
-  const size_t first = SYSTEMATIC_SOURCE + 1, width = data->sources - first, n = points.count;
+  const size_t first = FIRST_TABLE_SOURCE, width = data->sources - first, n = points.count;
   if (are_independent(points, first, data->sources))
     return points;
   double *rest = NEW(data->ctx, double, n *width);
