@@ -5,14 +5,14 @@
 #include <math.h>
 #include <string.h>
 
-static const char *const MODEL_NAMES[] = {"mean",      "variance", "moments",        "field",
-                                          "potential", "velocity", "susceptibility", "constants",
-                                          "trotter",   NULL};
+static const char *const MODEL_NAMES[] = {
+    "mean",           "variance",  "moments", "field",  "potential", "velocity",
+    "susceptibility", "constants", "trotter", "global", NULL};
 // The fits of each model, in order.
 static bool (*const MODELS[][2])(Analysis *) = {
     {fit_mean},      {fit_variance}, {fit_mean, fit_variance}, {fit_field},
     {fit_potential}, {fit_velocity}, {fit_susceptibility},     {fit_velocity, fit_susceptibility},
-    {fit_trotter}};
+    {fit_trotter},   {fit_global}};
 
 static Inputs inputs;
 static SeriesOptions series;
@@ -23,9 +23,9 @@ static const Option OPTIONS[] = {
     {"candidates", NULL, "print each order and range that is tried instead",
      .flag = &want_candidates},
     {"terms", "N", "fit N terms of the series in epsilon, and try nothing else",
-     .count = &series.terms, .min = 1, .max = MAX_PARAMETERS},
-    {"min-size", "L", "leave smaller lattices out of a series", .real = &series.min_size,
-     .positive = true},
+     .count = &series.terms, .min = 1, .max = MAX_TERMS},
+    {"min-size", "L", "leave smaller lattices out of a series, or of global",
+     .real = &series.min_size, .positive = true},
     INPUT_OPTIONS(inputs),
     INPUT_ERROR_OPTIONS(inputs),
     {0}};
@@ -49,6 +49,9 @@ static const Tool TOOL = {
     "                    stiffness\n"
     "    constants       both, with the fitted c\n"
     "    trotter         energy + slope/N^2      size slices energy\n"
+    "    global          magnetization,          size beta chi1 chi3 stiffness,\n"
+    "                    stiffness, velocity,    size beta mean variance, and any\n"
+    "                    k0, and higher terms    size beta field phi1\n"
     "\n"
     "  The tables come from xy-abel, xy-obs --samples or xy-reweight, or are your\n"
     "  own, with an error column NAME_err for each measured NAME. Jackknife columns\n"
@@ -62,7 +65,13 @@ static const Tool TOOL = {
     "  fitted with one term and alpha2 with two; their systematic error is what the\n"
     "  other fits differ by beyond twice the error of the difference. Gerber et al.\n"
     "  fit alpha2 with --terms 1. With fewer than six sizes, the systematic error of\n"
-    "  k0_potential is the natural size of the next order in epsilon.\n",
+    "  k0_potential is the natural size of the next order in epsilon.\n"
+    "\n"
+    "  global takes no M, rho or c as input, and needs three sizes of nearly one shape.\n"
+    "  Beyond the theory's formulas, each quantity has one free term of higher order\n"
+    "  in epsilon. The order after that is taken as 0 with an error of natural size,\n"
+    "  which gives the systematic error. Give xy-obs --samples and xy-hist the same\n"
+    "  --blocks for a run, so that its observables and moments can be correlated.\n",
     "  for size in 8 12 16; do\n"
     "    xy-sim --size $size --sweeps 2e4 | xy-hist | xy-abel --moments\n"
     "  done | xy-fit moments\n",
@@ -133,6 +142,14 @@ static void print(Output *out, Results results) {
   }
 }
 
+static bool has_own_inputs(void) {
+  bool differs = false;
+  for (InputName name = 0; name < INPUT_COUNT; name++)
+    differs |= inputs.value[name] != PAPER_INPUTS.value[name] ||
+               inputs.error[name] != PAPER_INPUTS.error[name];
+  return differs;
+}
+
 int main(int argc, char **argv) {
   (void)argc;
   inputs = PAPER_INPUTS;
@@ -143,9 +160,12 @@ int main(int argc, char **argv) {
     CLI_USAGE_ERROR(&cli, "choose one of --residuals and --candidates");
   const bool has_series = MODELS[model][0] == fit_mean || MODELS[model][0] == fit_variance ||
                           MODELS[model][0] == fit_potential;
-  if ((series.terms || series.min_size > 0 || want_candidates) && !has_series)
-    CLI_USAGE_ERROR(&cli,
-                    "--terms, --min-size and --candidates belong to the moments and the potential");
+  const bool is_global = MODELS[model][0] == fit_global;
+  if (is_global && has_own_inputs())
+    CLI_USAGE_ERROR(&cli, "global fits M, rho and c, and takes no value or error for them");
+  if ((series.terms || (series.min_size > 0 && !is_global) || want_candidates) && !has_series)
+    CLI_USAGE_ERROR(&cli, "--terms and --candidates belong to the moments and the potential, and "
+                          "--min-size to global too");
   Tables tables = {0};
   for (size_t k = 0; k < cli.arguments.operand_count; k++)
     cli_check(&cli, tables_read(cli.ctx, cli.arguments.operands[k], &tables));
@@ -156,7 +176,8 @@ int main(int argc, char **argv) {
     cli_check(&cli, MODELS[model][k](&analysis));
 
   Output out = cli_output(&cli);
-  cli_note_inputs(&out, &inputs);
+  if (!is_global)
+    cli_note_inputs(&out, &inputs);
   for (const Table *table = tables.items; table < tables.items + tables.count; table++) {
     output_note(&out, "input", "cksum %" PRIu32, table->checksum);
     for (const Note *note = table->notes; note < table->notes + table->note_count; note++)

@@ -40,3 +40,48 @@ test_the_theory_warns_where_it_fails() {
   warns "too strong" xy-eft field --size 32 --field 0.2 --k0 0
   lacks warning <(xy-eft field --size 64 --field 0.00306 --k0 0 && xy-eft moments --size 8:64:8)
 }
+
+# Exact values of a theory with other constants, in boxes that are not cubic.
+test_the_global_fit_finds_the_constants_of_any_theory() {
+  local size theory=(--magnetization 0.4 --stiffness 0.2 --velocity 0.8)
+  for size in 32 48 64 96; do
+    xy-eft moments --size $size --beta $((2 * size)) --k0 0.004 "${theory[@]}" | xy-table --columns 'size, beta, mean,
+      mean_err = 1e-7, variance, variance_err = 1e-4 * variance, chi1 = size^2 * beta / 2 * (mean^2 + variance),
+      chi1_err = 1e-6 * chi1, chi3 = 0.2 / 0.8^2, chi3_err = 1e-5, stiffness = 0.2, stiffness_err = 1e-5' >"zero$size"
+    xy-eft field --size $size --beta $((2 * size)) --field 0.004 --k0 0.004 "${theory[@]}" |
+      xy-table --set 'phi1_err = 1e-7' >"field$size"
+  done
+  # A wrong chi3 on the largest lattice starts the fit at a wrong c, and has no weight.
+  xy-table zero96 --columns 'size = 128, beta = 256, chi3 = 0.25, chi3_err = 1e3' >start
+  xy-fit global zero* field* start >fit
+  lacks 'warning|constants:' fit
+  near "$(cell fit magnetization value)" 0.4 1e-8
+  near "$(cell fit stiffness value)" 0.2 1e-7
+  near "$(cell fit velocity value)" 0.8 1e-6
+  near "$(cell fit k0 value)" 0.004 1e-6
+  holds "$(cell fit k0 chi2) < 1e-3 && $(cell fit k0 dof) == 16 && $(cell fit k0 systematic) > 0"
+  warns "global fit is poor" xy-fit global zero* <(xy-table field* --set 'phi1 = phi1 + 3e-5 * (size == 48)')
+  refuses 1 "needs mean at 3 sizes, not 2" xy-fit global --min-size 64 zero*
+  refuses 2 "takes no value" xy-fit global --velocity 0.8 zero*
+}
+
+test_the_global_fit_correlates_a_runs_tables() {
+  local size
+  for size in 8 10 14; do
+    xy-sim --size $size --sweeps 2e4 --redraws auto -o "run$size.zst"
+    xy-obs --samples --blocks 100 "run$size.zst" >"obs$size"
+    xy-hist --blocks 100 "run$size.zst" | xy-abel --moments >"moments$size"
+  done
+  xy-fit global obs* moments* >fit
+  agrees fit magnetization 0.43561 3e-4
+  agrees fit stiffness 0.26974 0.005
+  agrees fit velocity 1.1347 0.005
+  agrees fit k0 -0.0027 0.4
+  holds "$(cell fit k0 p_value) > 0.01"
+  # chi1 and the mean move together, so taken as independent they would give too small an error.
+  xy-fit global obs* <(cat moments* | grep -v '^# stream') >apart
+  holds "$(cell apart magnetization error) < 0.97 * $(cell fit magnetization error)"
+  refuses 1 "not in the same jackknife blocks" xy-fit global <(xy-obs --samples --blocks 50 run8.zst) obs1* moments*
+  refuses 1 "not in the same jackknife blocks" xy-fit global <(xy-obs --samples --blocks 100 --skip 9 run8.zst) obs1* moments*
+  refuses 1 "count twice" xy-fit global obs* moments* <(xy-hist --blocks 100 run8.zst | xy-abel --moments --window 9,5)
+}

@@ -5,7 +5,7 @@
 
 #include "fit/dataset.h"
 
-enum { MAX_PARAMETERS = 4 };
+enum { MAX_PARAMETERS = 9 };
 
 typedef struct {
   const char *name;

@@ -30,6 +30,7 @@ bool fit_potential(Analysis *analysis);      // u0 and u1 at each psi, k0_potent
 bool fit_velocity(Analysis *analysis);       // velocity, which then replaces the input
 bool fit_susceptibility(Analysis *analysis); // magnetization, stiffness
 bool fit_trotter(Analysis *analysis);        // energy in continuous time, and its slope in 1/N^2
+bool fit_global(Analysis *analysis); // magnetization, stiffness, velocity, k0 and higher terms
 
 void analysis_add(Analysis *analysis, Result result);
 

@@ -6,6 +6,8 @@
 
 #include "fit/least_squares.h"
 
+enum { MAX_TERMS = 4 };
+
 typedef enum {
   // Each fit weighs exp(-AIC/2), where a point left out costs as much as a parameter, and their
   // weighted spread is the systematic error.
@@ -31,7 +33,7 @@ typedef struct {
 } Candidate;
 
 typedef struct {
-  Measured coefficients[MAX_PARAMETERS]; // those that all candidates have
+  Measured coefficients[MAX_TERMS]; // those that all candidates have
   Candidate *candidates;
   size_t count;
   const Fit *best;

@@ -1,0 +1,179 @@
+// One fit of the effective theory to everything that it predicts. With e for epsilon, the formulas
+// of eft/predictions.h gain these terms, of which those in brackets are not fitted:
+//
+//   mean       e^3 (alpha1 + [e])
+//   variance   e^3 (alpha2(k0) + e variance_e4 + [e^2])
+//   chi1       V/2 (mean^2 + variance), which is exact
+//   chi3       times 1 + e^3 (chi3_e3 + [e]), and likewise the stiffness
+//   phi1       u^3 (field_e3 + [u]) + [e^3], where u = e sqrt(xi) is the magnon's mass over rho
+#include "fit/models.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef enum {
+  K0 = INPUT_COUNT, // after M, rho and c
+  ALPHA1,
+  VARIANCE_E4,
+  CHI3_E3,
+  STIFFNESS_E3,
+  FIELD_E3, // last, since runs in a field may be lacking
+  FITTED
+} Parameter;
+
+typedef enum { MEAN_E4, VARIANCE_E5, CHI3_E4, STIFFNESS_E4, FIELD_E4, FIELD_BOX_E3 } Omitted;
+
+// Each is about the most that pilot runs at L = 8 to 48 allow for the coefficient before it.
+static const double NATURAL_SIZE[OMITTED_TERMS] = {2e-3, 5e-4, 5e-2, 5e-2, 2e-4, 2e-3};
+static const double NONE_OMITTED[OMITTED_TERMS] = {0};
+
+enum { FEWEST_SIZES = 3, MAX_ROUNDS = 8 };
+static const double FASTER = 1e-4; // the step in c, by which the box's shape follows it
+
+static bool is(const Point *point, const char *quantity) {
+  return !strcmp(point->quantity, quantity);
+}
+
+static double theory(const Point *point, const Geometry *g, const double *p, const double *next) {
+  const double e = eft_scaling(g, p).epsilon, cube = e * e * e;
+  if (is(point, "chi3"))
+    return eft_chi3(g, p) * (1 + cube * (p[CHI3_E3] + e * next[CHI3_E4]));
+  if (is(point, "stiffness"))
+    return p[STIFFNESS] * (1 + cube * (p[STIFFNESS_E3] + e * next[STIFFNESS_E4]));
+  if (is(point, "phi1")) {
+    const double u = e * sqrt(eft_xi(g, p, point->field));
+    return eft_phi1(g, p, point->field, p[K0]) + u * u * u * (p[FIELD_E3] + u * next[FIELD_E4]) +
+           cube * next[FIELD_BOX_E3];
+  }
+  const double mean = eft_mean(g, p) + cube * (p[ALPHA1] + e * next[MEAN_E4]);
+  const double variance =
+      eft_variance(g, p) +
+      cube * (eft_alpha2(g, p, p[K0]) + e * (p[VARIANCE_E4] + e * next[VARIANCE_E5]));
+  if (is(point, "chi1"))
+    return g->size * g->size * g->beta / 2 * (mean * mean + variance);
+  return is(point, "mean") ? mean : variance;
+}
+
+// `placed` holds the c of the point's geometry.
+static double predict(const Point *point, const double *placed, const double *p) {
+  const double here = theory(point, point->geometry, p, NONE_OMITTED);
+  const double faster = theory(point, point->faster, p, NONE_OMITTED);
+  return here + (faster - here) * (p[VELOCITY] / placed[VELOCITY] - 1) / FASTER;
+}
+
+// Adds one quantity's points, and says how many sizes they have.
+static bool gather(Analysis *a, const char *quantity, Points *all, size_t *sizes) {
+  Points points;
+  if (!dataset_points(a->data, quantity, true, &points))
+    return false;
+  *sizes = 0;
+  for (const Point *point = points.items; point < points.items + points.count; point++) {
+    if (point->size < a->options.min_size)
+      continue;
+    if (is(point, "phi1") ? !(point->field > 0) : !(point->y.value > 0 || is(point, "variance")))
+      return TABLE_FAIL(a->data->ctx, point->table, point->line, "needs a positive %s",
+                        is(point, "phi1") ? "field" : quantity);
+    *sizes += !*sizes || point->size > all->items[all->count - 1].size;
+    points_push(a->data->ctx, all, *point);
+  }
+  return true;
+}
+
+// From the leading order on the largest lattices.
+static bool gather_and_guess(Analysis *a, Points *all, Formula *formula) {
+  static const char *const NEEDED[] = {"mean", "stiffness", "chi3", "chi1", "variance"};
+  double largest[COUNT_OF(NEEDED)];
+  size_t sizes;
+  for (size_t k = 0; k < COUNT_OF(NEEDED); k++) {
+    if (!gather(a, NEEDED[k], all, &sizes))
+      return false;
+    if (sizes < FEWEST_SIZES)
+      return FAIL(a->data->ctx,
+                  "global fit: needs %s at %d sizes, not %zu; give it xy-obs --samples and xy-abel "
+                  "--moments of runs at B = 0",
+                  NEEDED[k], FEWEST_SIZES, sizes);
+    largest[k] = all->items[all->count - 1].y.value;
+  }
+  formula->start[MAGNETIZATION] = largest[0];
+  formula->start[STIFFNESS] = largest[1];
+  formula->start[VELOCITY] = sqrt(largest[1] / largest[2]);
+  if (!gather(a, "phi1", all, &sizes))
+    return false;
+  formula->count = sizes ? FITTED : FIELD_E3;
+  return true;
+}
+
+static bool place_for(Dataset *data, Points points, const double *p, double velocity) {
+  memcpy(data->constants, p, sizeof data->constants);
+  data->constants[VELOCITY] = velocity;
+  data->geometry_count = 0;
+  return dataset_place(data, points);
+}
+
+// Gives the points their boxes, and their errors from the omitted terms.
+static bool prepare(Dataset *data, Points points, const double *p) {
+  Point *const first = points.items, *const end = first + points.count;
+  if (!place_for(data, points, p, p[VELOCITY] * (1 + FASTER)))
+    return false;
+  for (Point *point = first; point < end; point++)
+    point->faster = point->geometry;
+  if (!place_for(data, points, p, p[VELOCITY]))
+    return false;
+  for (Point *point = first; point < end; point++)
+    for (size_t term = 0; term < OMITTED_TERMS; term++) {
+      double next[OMITTED_TERMS] = {0};
+      next[term] = NATURAL_SIZE[term];
+      point->y.shifts[FIRST_OMITTED_SOURCE + term] =
+          theory(point, point->geometry, p, next) - theory(point, point->geometry, p, NONE_OMITTED);
+    }
+  return true;
+}
+
+static void check_regime(const Dataset *data, Points points) {
+  for (const Point *point = points.items; point < points.items + points.count; point++)
+    if (is(point, "phi1"))
+      eft_check_field(data->ctx, point->geometry, data->constants, point->field);
+    else if (fabs(point->geometry->box.aspect / points.items->geometry->box.aspect - 1) > 0.05)
+      context_warn(data->ctx, "the boxes differ in shape, which the higher terms depend on");
+}
+
+static Measured with_systematic(Measured parameter) {
+  for (size_t source = FIRST_OMITTED_SOURCE; source < FIRST_TABLE_SOURCE; source++) {
+    parameter.systematic = hypot(parameter.systematic, parameter.shifts[source]);
+    parameter.shifts[source] = 0;
+  }
+  return parameter;
+}
+
+// Each round puts the points into the boxes of the last one's c.
+static bool fit_until_settled(Dataset *data, Formula *formula, Points points, Fit *fit) {
+  for (int round = 0; round < MAX_ROUNDS; round++) {
+    if (!prepare(data, points, formula->start) || !least_squares(data, formula, points, fit))
+      return false;
+    const double step = fit->parameters[VELOCITY].value - formula->start[VELOCITY];
+    for (InputName name = 0; name < INPUT_COUNT; name++)
+      if (!((formula->start[name] = fit->parameters[name].value) > 0))
+        return FAIL(data->ctx, "global fit: the data give no positive %s", formula->names[name]);
+    if (fabs(step) < 0.1 * measured_error(fit->parameters[VELOCITY]))
+      return true;
+  }
+  return FAIL(data->ctx, "global fit: does not converge");
+}
+
+bool fit_global(Analysis *a) {
+  Dataset *data = a->data;
+  Formula formula = {"global", predict,
+                     .names = {"magnetization", "stiffness", "velocity", "k0", "alpha1",
+                               "variance_e4", "chi3_e3", "stiffness_e3", "field_e3"}};
+  Points points = {0};
+  Fit *fit = NEW(data->ctx, Fit, 1);
+  for (InputName name = 0; name < INPUT_COUNT; name++)
+    data->input[name].shifts[name] = 0;
+  if (!gather_and_guess(a, &points, &formula) || !fit_until_settled(data, &formula, points, fit))
+    return false;
+  check_regime(data, points);
+  for (size_t k = 0; k < fit->count; k++)
+    analysis_add(a,
+                 (Result){formula.names[k], with_systematic(fit->parameters[k]), fit, NULL, NAN});
+  return true;
+}
