@@ -2,6 +2,7 @@
 # run.sh BUILD SUITE...
 # Runs test suites, and ends with their counts. A suite is the word unit, or a file of shell
 # functions named test_*. Each function runs in an empty folder of its own, with set -e.
+# SKIP_LONG=1 leaves out those marked "# long", which gather statistics on code that others also run.
 set -euo pipefail
 
 if [[ $1 == --one ]]; then
@@ -34,7 +35,7 @@ for suite; do
     read -r _ passed failed < <(grep '^counts' "$log.unit" || echo counts 0 1)
     ((status == 0 || failed)) || failed=1
   else
-    while read -r name; do planned+=("$suite" "$name"); done < <(grep -oE '^test_\w+' "$suite")
+    while read -r name; do planned+=("$suite" "$name"); done < <(sed "${SKIP_LONG:+/# long$/d}" "$suite" | grep -oE '^test_\w+')
   fi
 done
 ((${#planned[@]} == 0)) || printf '%s\n' "${planned[@]}" | xargs -n 2 -P "$(nproc)" "$0" --one | tee "$log"

@@ -24,8 +24,8 @@ check: $(TEST_PROGRAMS) ## run the tests
 check-pipeline: $(TEST_PROGRAMS)
 	@tests/run.sh $(BUILD) $(PIPELINE_TESTS)
 
-check-sanitized: ## run them under AddressSanitizer and UBSan
-	@$(MAKE) check-pipeline BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)'
+check-sanitized: ## run all but the longest under AddressSanitizer and UBSan
+	@$(MAKE) check-pipeline SKIP_LONG=1 BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)'
 
 check-dist: $(TOOLS) ## try the tarball, a clone, the installed tools and the manual's examples
 	@tests/run.sh $(BUILD) tests/system/dist.sh

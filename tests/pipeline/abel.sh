@@ -126,7 +126,7 @@ test_smoothing_in_a_field_leaves_the_moments_alone() {
 }
 
 # The truth is a longer run without a window, where <Phi^2> = 2 <Phi_1^2> holds.
-test_the_window_is_honest_in_boxes_of_any_shape() {
+test_the_window_is_honest_in_boxes_of_any_shape() { # long
   local beta seed
   for beta in 1 2.6 4 7 14 24 40; do
     xy-sim --size 8 --beta $beta --sweeps 2e4 --redraws auto | xy-hist | xy-abel --moments --no-window | rows >truth

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # The sampler and the estimators against independent values.
 
-test_observables_agree_with_diagonalization() {
+test_observables_agree_with_diagonalization() { # long
   local size beta energy chi1 chi3 stiffness
   while read -r size beta energy chi1 chi3 stiffness; do
     xy-sim --size "$size" --beta "$beta" --sweeps 1.5e6 | xy-obs >obs
@@ -12,7 +12,7 @@ test_observables_agree_with_diagonalization() {
   done < <(rows "$ROOT/tests/reference/exact.tsv")
 }
 
-test_field_reweighting_and_histogram_agree_with_diagonalization() {
+test_field_reweighting_and_histogram_agree_with_diagonalization() { # long
   local size beta field ln_z phi1
   xy-sim --size 3 --beta 2 --sweeps 4e5 -o zero.zst
   warns spikes xy-hist zero.zst
@@ -28,7 +28,7 @@ test_field_reweighting_and_histogram_agree_with_diagonalization() {
   done < <(rows "$ROOT/tests/reference/exact-field.tsv")
 }
 
-test_discrete_time_agrees_with_the_transfer_matrix() {
+test_discrete_time_agrees_with_the_transfer_matrix() { # long
   local size beta slices chi3
   while read -r size beta slices chi3; do
     xy-sim --size "$size" --beta "$beta" --slices "$slices" --sweeps 3e6 | xy-obs >obs
@@ -63,7 +63,7 @@ test_an_independent_union_find_code_agrees() {
   done
 }
 
-test_moments_agree_with_an_independent_run_with_and_without_a_field() {
+test_moments_agree_with_an_independent_run_with_and_without_a_field() { # long
   local field
   for field in 0 0.0387; do
     xy-sim --size 8 --field $field --sweeps 5e5 | xy-hist | xy-abel --moments >moments

@@ -28,7 +28,7 @@ test_the_plain_sweep_gives_the_specific_heat_and_the_binder_ratio() {
 
 # With a mean of 1.0, more than a third of the sweeps have no mark at all.
 test_one_mark_agrees_with_diagonalization() { against_diagonalization --redraws 3 --marks 1 --graphs 1; }
-test_few_marks_agree_with_diagonalization() { against_diagonalization --redraws 16 --marks 6 --graphs 1; }
+test_few_marks_agree_with_diagonalization() { against_diagonalization --redraws 16 --marks 6 --graphs 1; } # long
 test_all_elements_marked_agree_with_diagonalization() {
   against_diagonalization --redraws 16 --marks 1e9 --graphs 1
 }
@@ -44,7 +44,7 @@ test_cold_lattices_agree_with_diagonalization() {
   done < <(rows "$ROOT/tests/reference/exact.tsv")
 }
 
-test_a_field_and_ln_z_agree_with_diagonalization() {
+test_a_field_and_ln_z_agree_with_diagonalization() { # long
   local marks field ln_z phi1 run
   for marks in 0 4 1e9; do
     run=(xy-sim --size 3 --beta 2 --redraws 8 --marks "$marks" --graphs 2)
@@ -67,7 +67,7 @@ test_a_field_and_ln_z_agree_with_diagonalization() {
   done
 }
 
-test_redraws_agree_with_the_plain_sweep_at_size_16() {
+test_redraws_agree_with_the_plain_sweep_at_size_16() { # long
   local field name
   for field in 0 0.01; do
     xy-sim --size 16 --field $field --sweeps 1e5 --seed 2 -o "plain$field.zst"
@@ -84,7 +84,7 @@ test_redraws_agree_with_the_plain_sweep_at_size_16() {
 }
 
 # A reader that took the graphs of a sweep for independent would give widths near 2.
-test_the_pulls_of_a_hundred_seeds_have_unit_width() {
+test_the_pulls_of_a_hundred_seeds_have_unit_width() { # long
   local seed
   for seed in {1..100}; do
     xy-sim --size 16 --sweeps 1000 --warmup 50 --redraws auto --seed "$seed" >run.zst

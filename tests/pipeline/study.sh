@@ -67,7 +67,7 @@ test_raw_data_of_the_release_is_reused() {
   [[ $(grep -c simulate log) == 1 && $(column observables sweeps) == 400 ]]
 }
 
-test_thousands_of_chains_work() {
+test_thousands_of_chains_work() { # long
   local folder chain
   list "observables 2 - 0 0 16 1"
   folder=$(xy-study --plan missing --raw a/rather/long/name/for/the/folder/of/a/study/raw mine.tsv | sed 's|/chain0.*||')
