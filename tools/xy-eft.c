@@ -130,7 +130,7 @@ static void moments_row(Output *out, const Case *at) {
 }
 
 static void field_row(Output *out, const Case *at) {
-  eft_check_field(out->rows.ctx, &at->geometry, inputs.value, at->field);
+  eft_check_field(out->rows.ctx, &at->geometry, inputs.value, at->field, false);
   output_exact(out, at->field);
   put_value(out, PHI1, at), put_error(out, PHI1, at);
   output_real(out, sqrt(eft_xi(&at->geometry, inputs.value, at->field)), 6);

@@ -16,14 +16,17 @@ static bool (*const MODELS[][2])(Analysis *) = {
 
 static Inputs inputs;
 static SeriesOptions series;
+static Reals next_terms;
 static bool want_residuals, want_candidates;
 
 static const Option OPTIONS[] = {
     {"residuals", NULL, "print each point beside its fit instead", .flag = &want_residuals},
     {"candidates", NULL, "print each order and range that is tried instead",
      .flag = &want_candidates},
-    {"terms", "N", "fit N terms of the series in epsilon, and try nothing else",
-     .count = &series.terms, .min = 1, .max = MAX_TERMS},
+    {"terms", "N", "fit N terms of the series, and try nothing else", .count = &series.terms,
+     .min = 1, .max = MAX_TERMS},
+    {"next-terms", "A,...", "take up to three terms after those as 0, with these errors",
+     .reals = &next_terms, .positive = true, .max = 1e6},
     {"min-size", "L", "leave smaller lattices out of a series, or of global",
      .real = &series.min_size, .positive = true},
     INPUT_OPTIONS(inputs),
@@ -59,17 +62,19 @@ static const Tool TOOL = {
     "  0.46205(3) is a value with its error. Of rows from one run that nearly repeat\n"
     "  each other, only some are fitted.\n"
     "\n"
-    "  Moments and potential are series in epsilon, fitted over several orders and\n"
-    "  ranges of L. For the potential the fits are averaged with Akaike weights, their\n"
-    "  spread is the systematic error, and chi2 is that of the heaviest. alpha1 is\n"
-    "  fitted with one term and alpha2 with two; their systematic error is what the\n"
-    "  other fits differ by beyond twice the error of the difference. Gerber et al.\n"
-    "  fit alpha2 with --terms 1. With fewer than six sizes, the systematic error of\n"
-    "  k0_potential is the natural size of the next order in epsilon.\n"
+    "  Moments and potential are series in epsilon. The field is one in the magnon's\n"
+    "  mass u = m c^2/rho, from M k0 u^2 on, of which one term is fitted by default.\n"
+    "  alpha1 has one term, as Gerber et al. define it. alpha2 has two, and the next,\n"
+    "  taken as 0 +- 0.0015 M^2, gives its systematic error; Gerber et al. fit it with\n"
+    "  --terms 1. The potential is fitted over several orders and ranges of L, which\n"
+    "  are averaged with Akaike weights. Their spread is the systematic error, and chi2\n"
+    "  is that of the heaviest. With fewer than six sizes, the systematic error of\n"
+    "  k0_potential is the natural size of the next order in epsilon. --terms with\n"
+    "  --next-terms replaces all of that by one fit.\n"
     "\n"
     "  global takes no M, rho or c as input, and needs three sizes of nearly one shape.\n"
     "  Beyond the theory's formulas, each quantity has one free term of higher order\n"
-    "  in epsilon. The order after that is taken as 0 with an error of natural size,\n"
+    "  in epsilon. Those after it are taken as 0 with errors of natural size,\n"
     "  which gives the systematic error. Give xy-obs --samples and xy-hist the same\n"
     "  --blocks for a run, so that its observables and moments can be correlated.\n",
     "  for size in 8 12 16; do\n"
@@ -150,22 +155,31 @@ static bool has_own_inputs(void) {
   return differs;
 }
 
+static void check_options(const Cli *cli, bool (*fit)(Analysis *)) {
+  if (want_residuals && want_candidates)
+    CLI_USAGE_ERROR(cli, "choose one of --residuals and --candidates");
+  if (fit == fit_global && has_own_inputs())
+    CLI_USAGE_ERROR(cli, "global fits M, rho and c, and takes no value or error for them");
+  const bool has_family = fit == fit_mean || fit == fit_variance || fit == fit_potential;
+  if (!has_family && (want_candidates || (fit != fit_field && series.terms) ||
+                      (fit != fit_field && fit != fit_global && series.min_size > 0)))
+    CLI_USAGE_ERROR(
+        cli, "--candidates belongs to the moments and the potential, --terms to field too, and "
+             "--min-size to global too");
+  if (next_terms.count && (!series.terms || next_terms.count > MAX_NEXT_TERMS))
+    CLI_USAGE_ERROR(cli, "--next-terms needs --terms, and takes at most %d values", MAX_NEXT_TERMS);
+  for (size_t k = 0; k < next_terms.count; k++)
+    series.next_terms[k] = next_terms.values[k];
+}
+
 int main(int argc, char **argv) {
   (void)argc;
   inputs = PAPER_INPUTS;
   Cli cli = cli_start(&TOOL, argv);
   const size_t model = cli_subcommand(&cli, MODEL_NAMES);
   cli_files(&cli, SIZE_MAX);
-  if (want_residuals && want_candidates)
-    CLI_USAGE_ERROR(&cli, "choose one of --residuals and --candidates");
-  const bool has_series = MODELS[model][0] == fit_mean || MODELS[model][0] == fit_variance ||
-                          MODELS[model][0] == fit_potential;
   const bool is_global = MODELS[model][0] == fit_global;
-  if (is_global && has_own_inputs())
-    CLI_USAGE_ERROR(&cli, "global fits M, rho and c, and takes no value or error for them");
-  if ((series.terms || (series.min_size > 0 && !is_global) || want_candidates) && !has_series)
-    CLI_USAGE_ERROR(&cli, "--terms and --candidates belong to the moments and the potential, and "
-                          "--min-size to global too");
+  check_options(&cli, MODELS[model][0]);
   Tables tables = {0};
   for (size_t k = 0; k < cli.arguments.operand_count; k++)
     cli_check(&cli, tables_read(cli.ctx, cli.arguments.operands[k], &tables));

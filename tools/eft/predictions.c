@@ -59,6 +59,11 @@ double eft_xi(const Geometry *g, const double *constants, double field) {
   return constants[MAGNETIZATION] * field * volume(g) * epsilon(g, constants);
 }
 
+double eft_magnon_mass(const double *constants, double field) {
+  return constants[VELOCITY] *
+         sqrt(constants[MAGNETIZATION] * field / pow(constants[STIFFNESS], 3));
+}
+
 // The paper's sums are (xi omega^2)', 2 omega' and omega, which hold beyond their radius.
 double eft_phi1(const Geometry *g, const double *constants, double field, double k0) {
   const double e = epsilon(g, constants), xi = eft_xi(g, constants, field);
@@ -89,14 +94,15 @@ void eft_check_size(Context *ctx, const Geometry *g, const double *constants) {
                        g->beta, heat);
 }
 
-void eft_check_field(Context *ctx, const Geometry *g, const double *constants, double field) {
+void eft_check_field(Context *ctx, const Geometry *g, const double *constants, double field,
+                     bool has_higher_terms) {
   const double mass = sqrt(eft_xi(g, constants, field));
   if (mass < 3)
     context_warn_again(
         ctx,
         "at size %g the field %g is too weak: mcL = %.2g is outside the formula's regime, mcL >> 1",
         g->size, field, mass);
-  if (mass * epsilon(g, constants) > M_PI / 2)
+  if (eft_magnon_mass(constants, field) > (has_higher_terms ? M_PI : M_PI / 2))
     context_warn_again(ctx,
                        "the field %g is too strong: the magnon's mass is outside the formula's "
                        "regime, mc^2 << 2 pi rho",

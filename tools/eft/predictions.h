@@ -40,6 +40,8 @@ double eft_chi1(const Geometry *geometry, const double *constants); // eq. (2.28
 double eft_chi3(const Geometry *geometry, const double *constants); // eq. (2.30)
 // xi = (m c L l)^2
 double eft_xi(const Geometry *geometry, const double *constants, double field);
+// u = m c^2/rho = epsilon sqrt(xi), the parameter of the expansion in a field.
+double eft_magnon_mass(const double *constants, double field);
 double eft_phi1(const Geometry *geometry, const double *constants, double field,
                 double k0); // (2.24)
 
@@ -47,8 +49,9 @@ double eft_phi1(const Geometry *geometry, const double *constants, double field,
 // the box. They have Phi near 0, and matter only far from a cube.
 double eft_twisted_weight(double size, double beta, const double *constants);
 
-// These warn where the expansions do not hold.
+// These warn where the expansions do not hold. That in u reaches further with its higher terms.
 void eft_check_size(Context *ctx, const Geometry *geometry, const double *constants);
-void eft_check_field(Context *ctx, const Geometry *geometry, const double *constants, double field);
+void eft_check_field(Context *ctx, const Geometry *geometry, const double *constants, double field,
+                     bool has_higher_terms);
 
 #endif

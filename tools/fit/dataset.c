@@ -218,3 +218,11 @@ bool dataset_place(Dataset *data, Points points) {
       return false;
   return true;
 }
+
+Measured dataset_omitted_as_systematic(Measured result) {
+  for (size_t source = FIRST_OMITTED_SOURCE; source < FIRST_TABLE_SOURCE; source++) {
+    result.systematic = hypot(result.systematic, result.shifts[source]);
+    result.shifts[source] = 0;
+  }
+  return result;
+}

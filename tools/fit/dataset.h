@@ -11,7 +11,7 @@
 // The sources of error: M, rho and c; the tables' systematic error; the terms that a formula leaves
 // out; and the tables' statistical errors.
 enum {
-  OMITTED_TERMS = 6,
+  OMITTED_TERMS = 8,
   SYSTEMATIC_SOURCE = INPUT_COUNT,
   FIRST_OMITTED_SOURCE,
   FIRST_TABLE_SOURCE = FIRST_OMITTED_SOURCE + OMITTED_TERMS
@@ -56,6 +56,9 @@ bool dataset_new(Context *ctx, Tables tables, const Inputs *inputs, Dataset *out
 bool dataset_points(Dataset *data, const char *quantity, bool optional, Points *out);
 // Sets each point's geometry, for the present velocity.
 bool dataset_place(Dataset *data, Points points);
+
+// Makes a result's error from the omitted terms its systematic one.
+Measured dataset_omitted_as_systematic(Measured result);
 
 void points_push(Context *ctx, Points *points, Point point);
 

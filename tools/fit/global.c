@@ -4,8 +4,9 @@
 //   mean       e^3 (alpha1 + [e])
 //   variance   e^3 (alpha2(k0) + e variance_e4 + [e^2])
 //   chi1       V/2 (mean^2 + variance), which is exact
-//   chi3       times 1 + e^3 (chi3_e3 + [e]), and likewise the stiffness
-//   phi1       u^3 (field_e3 + [u]) + [e^3], where u = e sqrt(xi) is the magnon's mass over rho
+//   chi3       times 1 + e^3 (chi3_e3 + [e^2]), and likewise the stiffness; free magnons with a
+//              lattice's dispersion give these powers, and their interactions start at e^6
+//   phi1       u^3 (field_e3 + [u] + [u^2] + [u^3]) + [u^3 exp(-mcL)], with the magnon's mass u
 #include "fit/models.h"
 
 #include <math.h>
@@ -21,10 +22,16 @@ typedef enum {
   FITTED
 } Parameter;
 
-typedef enum { MEAN_E4, VARIANCE_E5, CHI3_E4, STIFFNESS_E4, FIELD_E4, FIELD_BOX_E3 } Omitted;
+// clang-format off
+typedef enum {
+  MEAN_E4, VARIANCE_E5, CHI3_E5, STIFFNESS_E5, FIELD_E4, FIELD_E5, FIELD_E6, FIELD_BOX
+} Omitted;
+// clang-format on
 
-// Each is about the most that pilot runs at L = 8 to 48 allow for the coefficient before it.
-static const double NATURAL_SIZE[OMITTED_TERMS] = {2e-3, 5e-4, 5e-2, 5e-2, 2e-4, 2e-3};
+// In units of M, or M^2 for the variance. Each is about the most that pilot runs of the XY model
+// allow for the coefficient before it. Those in u fall fivefold from one order to the next.
+static const double NATURAL_SIZE[OMITTED_TERMS] = {5e-3, VARIANCE_E5_SIZE, 3e-2, 3e-2,
+                                                   2e-4, 2.5e-5,           5e-6, 5e-3};
 static const double NONE_OMITTED[OMITTED_TERMS] = {0};
 
 enum { FEWEST_SIZES = 3, MAX_ROUNDS = 8 };
@@ -35,20 +42,21 @@ static bool is(const Point *point, const char *quantity) {
 }
 
 static double theory(const Point *point, const Geometry *g, const double *p, const double *next) {
-  const double e = eft_scaling(g, p).epsilon, cube = e * e * e;
+  const double e = eft_scaling(g, p).epsilon, cube = e * e * e, m = p[MAGNETIZATION];
   if (is(point, "chi3"))
-    return eft_chi3(g, p) * (1 + cube * (p[CHI3_E3] + e * next[CHI3_E4]));
+    return eft_chi3(g, p) * (1 + cube * (p[CHI3_E3] + e * e * next[CHI3_E5]));
   if (is(point, "stiffness"))
-    return p[STIFFNESS] * (1 + cube * (p[STIFFNESS_E3] + e * next[STIFFNESS_E4]));
+    return p[STIFFNESS] * (1 + cube * (p[STIFFNESS_E3] + e * e * next[STIFFNESS_E5]));
   if (is(point, "phi1")) {
-    const double u = e * sqrt(eft_xi(g, p, point->field));
-    return eft_phi1(g, p, point->field, p[K0]) + u * u * u * (p[FIELD_E3] + u * next[FIELD_E4]) +
-           cube * next[FIELD_BOX_E3];
+    const double u = eft_magnon_mass(p, point->field);
+    const double higher = u * (next[FIELD_E4] + u * (next[FIELD_E5] + u * next[FIELD_E6])) +
+                          exp(-u / e) * next[FIELD_BOX];
+    return eft_phi1(g, p, point->field, p[K0]) + u * u * u * (p[FIELD_E3] + m * higher);
   }
-  const double mean = eft_mean(g, p) + cube * (p[ALPHA1] + e * next[MEAN_E4]);
+  const double mean = eft_mean(g, p) + cube * (p[ALPHA1] + e * m * next[MEAN_E4]);
   const double variance =
       eft_variance(g, p) +
-      cube * (eft_alpha2(g, p, p[K0]) + e * (p[VARIANCE_E4] + e * next[VARIANCE_E5]));
+      cube * (eft_alpha2(g, p, p[K0]) + e * (p[VARIANCE_E4] + e * m * m * next[VARIANCE_E5]));
   if (is(point, "chi1"))
     return g->size * g->size * g->beta / 2 * (mean * mean + variance);
   return is(point, "mean") ? mean : variance;
@@ -132,17 +140,9 @@ static bool prepare(Dataset *data, Points points, const double *p) {
 static void check_regime(const Dataset *data, Points points) {
   for (const Point *point = points.items; point < points.items + points.count; point++)
     if (is(point, "phi1"))
-      eft_check_field(data->ctx, point->geometry, data->constants, point->field);
+      eft_check_field(data->ctx, point->geometry, data->constants, point->field, true);
     else if (fabs(point->geometry->box.aspect / points.items->geometry->box.aspect - 1) > 0.05)
       context_warn(data->ctx, "the boxes differ in shape, which the higher terms depend on");
-}
-
-static Measured with_systematic(Measured parameter) {
-  for (size_t source = FIRST_OMITTED_SOURCE; source < FIRST_TABLE_SOURCE; source++) {
-    parameter.systematic = hypot(parameter.systematic, parameter.shifts[source]);
-    parameter.shifts[source] = 0;
-  }
-  return parameter;
 }
 
 // Each round puts the points into the boxes of the last one's c.
@@ -173,7 +173,7 @@ bool fit_global(Analysis *a) {
     return false;
   check_regime(data, points);
   for (size_t k = 0; k < fit->count; k++)
-    analysis_add(a,
-                 (Result){formula.names[k], with_systematic(fit->parameters[k]), fit, NULL, NAN});
+    analysis_add(a, (Result){formula.names[k], dataset_omitted_as_systematic(fit->parameters[k]),
+                             fit, NULL, NAN});
   return true;
 }

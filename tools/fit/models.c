@@ -26,7 +26,7 @@ static bool fit_and_add(Analysis *a, const Formula *formula, Points points) {
 
 static double beyond_two_loops(const Point *point, const double *constants, const double *alpha) {
   const double e = eft_scaling(point->geometry, constants).epsilon;
-  return e * e * e * (alpha[0] + e * (alpha[1] + e * (alpha[2] + e * alpha[3])));
+  return e * e * e * series_sum(alpha, e);
 }
 
 static double mean(const Point *point, const double *constants, const double *alpha) {
@@ -37,8 +37,8 @@ static double variance(const Point *point, const double *constants, const double
   return eft_variance(point->geometry, constants) + beyond_two_loops(point, constants, alpha);
 }
 
-// Tries one term more than `terms`, and takes fewer if there are too few points for them.
-static bool fit_moment(Analysis *a, Formula formula, size_t terms) {
+// Takes fewer `terms` if there are too few points for them. The one after them has the size `next`.
+static bool fit_moment(Analysis *a, Formula formula, size_t terms, double next) {
   Points points;
   Series *series = NEW(a->data->ctx, Series, 1);
   if (!placed_points(a->data, formula.name, &points))
@@ -50,9 +50,12 @@ static bool fit_moment(Analysis *a, Formula formula, size_t terms) {
   if (!a->options.terms && terms > 1 && points.count <= terms)
     context_warn(a->data->ctx, "with so few sizes, %s takes up the terms beyond epsilon^3",
                  formula.names[0]);
-  const Family family = {points.count > terms ? terms : 1, CHECK_FIRST_FIT};
+  const Family family = {points.count > terms ? terms : 1, FIRST_FIT};
+  SeriesOptions options = a->options;
+  if (!options.terms)
+    options.next_terms[terms - family.fewest_terms] = next;
   formula.count = terms + 1;
-  if (!series_fit(a->data, &formula, family, points, a->options, series))
+  if (!series_fit(a->data, &formula, family, points, options, series))
     return false;
   analysis_add(a, (Result){formula.names[0], series->coefficients[0], series->best, series, NAN});
   return true;
@@ -62,7 +65,7 @@ static bool fit_moment(Analysis *a, Formula formula, size_t terms) {
 
 // One term, as the paper defines alpha_1 in its eq. (4.1).
 bool fit_mean(Analysis *a) {
-  return fit_moment(a, (Formula){"mean", mean, .names = {"alpha1", HIGHER_TERMS}}, 1);
+  return fit_moment(a, (Formula){"mean", mean, .names = {"alpha1", HIGHER_TERMS}}, 1, 0);
 }
 
 // Data too coarse for two terms may still give alpha_2 as the paper defines it.
@@ -83,13 +86,13 @@ static void offer_one_term(const Analysis *a, Formula *formula) {
 // Two terms, since k_0 follows only from the true coefficient of epsilon^3.
 bool fit_variance(Analysis *a) {
   Formula formula = {"variance", variance, .names = {"alpha2", HIGHER_TERMS}};
-  if (!fit_moment(a, formula, 2))
+  const double m = a->data->constants[MAGNETIZATION];
+  if (!fit_moment(a, formula, 2, VARIANCE_E5_SIZE * m * m))
     return false;
   const Dataset *data = a->data;
   offer_one_term(a, &formula);
   Result k0 = a->results.items[a->results.count - 1];
   const Measured alpha2 = k0.measured;
-  const double m = data->constants[MAGNETIZATION];
   k0.name = "k0_variance";
   k0.measured =
       measured_new(data->ctx, data->sources,
@@ -100,20 +103,31 @@ bool fit_variance(Analysis *a) {
   return true;
 }
 
-static double phi1(const Point *point, const double *constants, const double *k0) {
-  return eft_phi1(point->geometry, constants, point->field, *k0);
+// Beyond k_0's term in u^2, the series goes on in the magnon's mass u.
+static double phi1(const Point *point, const double *constants, const double *terms) {
+  const double u = eft_magnon_mass(constants, point->field);
+  return eft_phi1(point->geometry, constants, point->field, terms[0]) +
+         constants[MAGNETIZATION] * u * u * (series_sum(terms, u) - terms[0]);
 }
 
 bool fit_field(Analysis *a) {
   Points points;
   if (!placed_points(a->data, "phi1", &points))
     return false;
+  SeriesOptions options = a->options;
+  options.terms = size_max(1, options.terms);
   for (const Point *point = points.items; point < points.items + points.count; point++) {
     if (!(point->field > 0))
       return TABLE_FAIL(a->data->ctx, point->table, point->line, "needs a positive field");
-    eft_check_field(a->data->ctx, point->geometry, a->data->constants, point->field);
+    eft_check_field(a->data->ctx, point->geometry, a->data->constants, point->field,
+                    options.next_terms[0] > 0);
   }
-  return fit_and_add(a, &(Formula){"field", phi1, 1, {"k0_field"}, {0}}, points);
+  const Formula formula = {"field", phi1, .names = {"k0_field", "of u^3", "of u^4", "of u^5"}};
+  Series *series = NEW(a->data->ctx, Series, 1);
+  if (!series_fit(a->data, &formula, (Family){1, FIRST_FIT}, points, options, series))
+    return false;
+  analysis_add(a, (Result){"k0_field", series->coefficients[0], series->best, NULL, NAN});
+  return true;
 }
 
 // ln(<Wt^2>/<Ws^2>) is a straight line in ln beta, which crosses 0 at beta = L/c.

@@ -4,6 +4,9 @@
 
 #include "fit/series.h"
 
+// The natural size of the variance's term in M^2 epsilon^5, which is about that of the one before.
+#define VARIANCE_E5_SIZE 1.5e-3
+
 typedef struct {
   const char *name;
   Measured measured;

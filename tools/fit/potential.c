@@ -12,11 +12,12 @@ static const double K0_FIRST_PSI = 0, K0_LAST_PSI = 0.2, K0_PSI_STEP = 0.05;
 static const double SAME_PSI = 1e-9;
 static const double MAX_ERROR =
     0.3; // of ours: beyond it p is not resolved, and its logarithm biased
+static const double CURVATURE_SCALE = 400; // of its higher terms over U's: twice 1/var(psi)
 enum { MIN_SIZES = 3 };
 
 static double polynomial(const Point *point, const double *constants, const double *u) {
   const double e = eft_scaling(point->geometry, constants).epsilon;
-  return u[0] + e * (u[1] + e * (u[2] + e * u[3]));
+  return series_sum(u, e);
 }
 
 static const Formula POLYNOMIAL = {"potential", polynomial, 4, {"u0", "u1", "u2", "u3"}, {0}};
@@ -175,7 +176,10 @@ static bool extrapolate(Analysis *a, Extrapolation *e, double psi) {
     return false;
   Measured u1 = series->coefficients[1];
   if (e->broadening > 0) { // it took (v/2) p''/p off U_1
-    if (!series_fit(data, &POLYNOMIAL, FAMILY, curvatures, a->options, &curvature))
+    SeriesOptions options = a->options;
+    for (size_t k = 0; k < MAX_NEXT_TERMS; k++)
+      options.next_terms[k] *= CURVATURE_SCALE;
+    if (!series_fit(data, &POLYNOMIAL, FAMILY, curvatures, options, &curvature))
       return false;
     measured_add(&u1, e->broadening / 2, curvature.coefficients[0]);
   }
@@ -184,7 +188,7 @@ static bool extrapolate(Analysis *a, Extrapolation *e, double psi) {
   analysis_add(a, (Result){"u1", u1, series->best, NULL, psi});
   const size_t offered = e->for_k0.count;
   offer_to_k0(data, e, series->best->points.items[0], u1);
-  if (e->for_k0.count > offered)
+  if (e->for_k0.count > offered && a->options.next_terms[0] == 0)
     e->untested = fmax(e->untested, untested_reach(data, series));
   return true;
 }

@@ -1,5 +1,6 @@
 #include "fit/series.h"
 
+#include <gsl/gsl_poly.h>
 #include <math.h>
 
 static Points from_size(Points points, double size) {
@@ -39,7 +40,8 @@ static void weigh(Series *series) {
     c->weight /= total;
 }
 
-static Measured average(const Dataset *data, const Series *series, size_t term) {
+// The candidates' weighted mean, with their spread.
+static Measured coefficient(const Dataset *data, const Series *series, size_t term) {
   const Candidate *const first = series->candidates, *const end = first + series->count;
   Measured mean = measured_new(data->ctx, data->sources, 0);
   for (const Candidate *c = first; c < end; c++)
@@ -47,20 +49,31 @@ static Measured average(const Dataset *data, const Series *series, size_t term) 
   for (const Candidate *c = first; c < end; c++)
     mean.systematic =
         hypot(mean.systematic, sqrt(c->weight) * (c->fit.parameters[term].value - mean.value));
-  return mean;
+  return dataset_omitted_as_systematic(mean);
 }
 
-static Measured check_first(const Dataset *data, const Series *series, size_t term) {
-  Measured first = series->best->parameters[term];
-  double excess = 0;
-  for (const Candidate *c = series->candidates + 1; c < series->candidates + series->count; c++) {
-    Measured difference = measured_new(data->ctx, data->sources, 0);
-    measured_add(&difference, 1, c->fit.parameters[term]);
-    measured_add(&difference, -1, first);
-    excess = fmax(excess, pow(difference.value, 2) - pow(2 * measured_error(difference), 2));
+double series_sum(const double *coefficients, double x) {
+  return gsl_poly_eval(coefficients, MAX_TERMS + MAX_NEXT_TERMS, x);
+}
+
+// Copies of the points, whose errors include the terms from `first` on.
+static Points with_next_terms(const Dataset *data, const Formula *formula, Points points,
+                              size_t first, const double *sizes) {
+  Points out = {0};
+  for (size_t k = 0; k < points.count; k++) {
+    Point point = points.items[k];
+    point.y = measured_new(data->ctx, data->sources, 0);
+    measured_add(&point.y, 1, points.items[k].y);
+    for (size_t term = 0; term < MAX_NEXT_TERMS; term++) {
+      double next[MAX_PARAMETERS] = {0};
+      const double without = formula->predict(&point, data->constants, next);
+      next[first + term] = sizes[term];
+      point.y.shifts[FIRST_OMITTED_SOURCE + term] =
+          formula->predict(&point, data->constants, next) - without;
+    }
+    points_push(data->ctx, &out, point);
   }
-  first.systematic = sqrt(excess);
-  return first;
+  return out;
 }
 
 bool series_fit(const Dataset *data, const Formula *formula, Family family, Points points,
@@ -68,7 +81,8 @@ bool series_fit(const Dataset *data, const Formula *formula, Family family, Poin
   *out = (Series){0};
   points = from_size(points, options.min_size);
   const size_t fewest = options.terms ? options.terms : family.fewest_terms;
-  if (!add_candidate(data, *formula, fewest, points, out))
+  const Points first = with_next_terms(data, formula, points, fewest, options.next_terms);
+  if (!add_candidate(data, *formula, fewest, first, out))
     return false;
   const size_t sizes = count_sizes(points);
   for (size_t terms = fewest; !options.terms && terms <= formula->count; terms++)
@@ -77,13 +91,12 @@ bool series_fit(const Dataset *data, const Formula *formula, Family family, Poin
       if ((terms > fewest || kept.count < points.count) &&
           !add_candidate(data, *formula, terms, kept, out))
         return false;
-  const bool averaged = family.combination == AVERAGE_FITS;
   out->best = &out->candidates->fit;
-  if (averaged)
+  if (family.combination == AVERAGE_FITS)
     weigh(out);
   else
     out->candidates->weight = 1;
   for (size_t term = 0; term < fewest; term++)
-    out->coefficients[term] = (averaged ? average : check_first)(data, out, term);
+    out->coefficients[term] = coefficient(data, out, term);
   return true;
 }
