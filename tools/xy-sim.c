@@ -3,6 +3,7 @@
 #include "stream/recorder.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <signal.h>
 #include <time.h>
 #include <unistd.h>
@@ -21,6 +22,8 @@ static const Option OPTIONS[] = {
      .required = true},
     {"beta", "X", "inverse temperature (default L/c, a cubic box)", .real = &plan.run.model.beta,
      .positive = true},
+    {"delta", "X", "coupling of S^3 S^3, from -1 to 1; needs --beta or --velocity",
+     .real = &plan.run.model.delta, .min = -INFINITY},
     {"velocity", "C", "the c of the default beta", .real = &velocity, .positive = true},
     {"field", "B", "field along S^1", .real = &plan.run.model.field},
     {"slices", "N", "Trotter steps, of four sub-steps each; 0 is continuous time", .count = &slices,
@@ -50,12 +53,17 @@ static const Option OPTIONS[] = {
 
 static const Tool TOOL = {
     "xy-sim",
-    "simulate the spin-1/2 quantum XY model with loop clusters",
+    "simulate the spin-1/2 quantum XY or XXZ model with loop clusters",
     "  xy-sim --size L --sweeps N [OPTION...]\n",
-    "  Samples H = -sum (S1 S1 + S2 S2) - B sum S1 on an L x L lattice, in units\n"
-    "  J = a = hbar = 1, and writes a cluster stream: a line of text for each sweep,\n"
-    "  inside Zstandard frames. The same options give the same text: with --redraws on\n"
-    "  any machine, and without unless its C library rounds a last bit differently.\n"
+    "  Samples H = sum [-(S1 S1 + S2 S2) + delta S3 S3] - B sum S1 on an L x L lattice,\n"
+    "  in units J = a = hbar = 1, and writes a cluster stream: a line of text for each\n"
+    "  sweep, inside Zstandard frames. The same options give the same text: with\n"
+    "  --redraws or --delta on any machine, and otherwise unless its C library rounds\n"
+    "  a last bit differently.\n"
+    "\n"
+    "  delta 0 is the XY model, and -1 the Heisenberg ferromagnet. On an even lattice,\n"
+    "  1 is the antiferromagnet with one sublattice turned, so that S1 and B are\n"
+    "  staggered. c is about 0.78 at delta -0.5, 1.42 at 0.5 and 1.66 at 1.\n"
     "\n"
     "  --redraws gives many exact graphs for the price of a few sweeps, and so far\n"
     "  smaller errors in the same time; only the energy and the specific heat gain\n"
@@ -68,8 +76,8 @@ static const Tool TOOL = {
     "  as FILE.part and renamed at the end.\n"
     "\n"
     "  Limits: L <= 1024, beta L^2 <= 2.5e8 (2e7 with --all-clusters), and\n"
-    "  B beta L^2 <= 1e7. With --slices, L is even and beta/N <= 16. A sweep has\n"
-    "  at most 1e6 marks, 1e6 redraws and 1e4 listed graphs.\n",
+    "  B beta L^2 <= 1e7. With --slices, L is even, beta/N <= 16 and delta 0. A sweep\n"
+    "  has at most 1e6 marks, 1e6 redraws and 1e4 listed graphs.\n",
     "  xy-sim --size 16 --sweeps 1e4 --redraws auto --graphs 1 | xy-obs\n",
     OPTIONS};
 
@@ -90,6 +98,8 @@ static void complete_plan(Cli *cli) {
   Model *model = &plan.run.model;
   model->size = (uint32_t)size;
   model->slices = (uint32_t)slices;
+  model->delta += 0; // -0 would be another system
+  const bool has_default_beta = model->beta == 0 && !options_given(&cli->arguments, "velocity");
   if (model->beta == 0)
     model->beta = model->size / velocity;
   plan.path = (VectorPath)path;
@@ -105,6 +115,8 @@ static void complete_plan(Cli *cli) {
     CLI_USAGE_ERROR(cli, "--marks and --graphs belong to --redraws");
   if (!run_complete(cli->ctx, &plan.run))
     cli_exit(cli, EXIT_BAD_USAGE);
+  if (has_default_beta && model->delta != 0)
+    CLI_USAGE_ERROR(cli, "--delta needs --beta or --velocity: the default c is the XY model's");
 }
 
 // Until the last sweep, a signal or the time limit.

@@ -121,6 +121,7 @@ void cli_note_streams(Output *out, const StreamSummary *streams) {
   const Model *model = &streams->chains[0].run.model;
   output_note(out, "size", "%u", model->size);
   output_note(out, "beta", "%s", number_exact(model->beta).text);
+  output_note(out, "delta", "%s", number_exact(model->delta).text);
   output_note(out, "field", "%s", number_exact(model->field).text);
   output_note(out, "slices", "%u", model->slices);
   output_note(out, "configurations", "%" PRIu64, streams->used);

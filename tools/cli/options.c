@@ -141,8 +141,8 @@ static bool take(Context *ctx, const Option *option, char ***word, Text *recorde
 
 bool options_parse(Context *ctx, const Tool *tool, char **argv, Arguments *out) {
   *out = (Arguments){.recorded = text_new(ctx)};
-  const Option *options = options_all(ctx, tool, out);
-  bool given[MAX_OPTIONS] = {false}, operands_only = false;
+  const Option *options = out->options = options_all(ctx, tool, out);
+  bool operands_only = false;
   for (char **word = argv + 1; *word; word++) {
     if (operands_only || **word != '-' || !(*word)[1]) {
       RESIZE(ctx, out->operands, out->operand_count + 1);
@@ -155,13 +155,20 @@ bool options_parse(Context *ctx, const Tool *tool, char **argv, Arguments *out) 
         return FAIL(ctx, "unknown option %s", *word);
       if (!take(ctx, option, &word, &out->recorded))
         return false;
-      given[option - options] = true;
+      out->given |= UINT64_C(1) << (option - options);
     }
   }
   for (size_t k = 0; options[k].name && !out->help && !out->manual && !out->version; k++)
-    if (options[k].required && !given[k])
+    if (options[k].required && !options_given(out, options[k].name))
       return FAIL(ctx, "--%s is required", options[k].name);
   return true;
+}
+
+bool options_given(const Arguments *arguments, const char *name) {
+  for (size_t k = 0; arguments->options[k].name; k++)
+    if (!strcmp(arguments->options[k].name, name))
+      return arguments->given >> k & 1;
+  return false;
 }
 
 const char *option_heading(Context *ctx, const Option *option) {

@@ -39,10 +39,14 @@ typedef struct {
   size_t operand_count;
   const char *output; // -o
   Text recorded;      // the options as given, for a table's header
+  const Option *options;
+  uint64_t given; // a bit for each of those
   bool help, manual, version;
 } Arguments;
 
 bool options_parse(Context *ctx, const Tool *tool, char **argv, Arguments *out);
+// Whether the command line has that option.
+bool options_given(const Arguments *arguments, const char *name);
 Text options_help(Context *ctx, const Tool *tool);
 Text options_manual(Context *ctx, const Tool *tool);
 

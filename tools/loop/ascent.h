@@ -18,13 +18,15 @@
 #include <math.h>
 
 typedef struct {
-  _Alignas(32) uint32_t first[CHUNK], second[CHUNK], is_fresh[CHUNK], time[CHUNK];
+  _Alignas(32) uint32_t first[CHUNK], second[CHUNK], time[CHUNK];
+  _Alignas(32) uint32_t stays[CHUNK]; // the ends stay at their sites if they differ in these bits
   uint32_t head[CHUNK + LANES], tail[CHUNK + LANES], bar_time[CHUNK + LANES];
   uint64_t strand[CHUNK]; // by bar: twice its time, as a strand
   uint32_t next_ghost, next_kept_cut;
   uint64_t epoch;   // the time at which the chunk starts
   uint32_t coarsen; // bits dropped from the times, so that all lengths fit
   size_t bar_count, next_mark;
+  size_t kept_events, kept_marks; // fewer than those passed, if some were rejected
 } Ascent;
 
 static void open_line(Sampler *s, uint32_t line) {
@@ -41,6 +43,17 @@ static void attach_ghost(Sampler *s, Ascent *up, uint32_t *event, size_t k) {
   up->second[k] = ghost;
 }
 
+// In the top bit of each lane.
+static inline Lanes are_one_sided(Lanes events) {
+  return lanes_lift(~events, EVENT_MAY_BAR) & lanes_lift(~events, EVENT_KINK) &
+         lanes_lift(~events, EVENT_CUT);
+}
+
+// The lowest bit of the xor of two ends that reject a one-sided event.
+static inline uint32_t rejecting_spins(const Sampler *s) {
+  return s->model.delta < 0;
+}
+
 static void decode_sites(Sampler *s, Ascent *up, Span span) {
   const uint32_t size = s->model.size, sites = s->sites;
   uint32_t *events = s->events + span.start;
@@ -51,12 +64,20 @@ static void decode_sites(Sampler *s, Ascent *up, Span span) {
     const Lanes step = 1 + (along_y & (size - 1)), around = size + (along_y & (sites - size));
     lanes_store(up->first + k, site);
     lanes_store(up->second + k, site + step - (wraps & around));
-    lanes_store(up->is_fresh + k, lanes_lift(~event, EVENT_KINK) >> 31);
+    lanes_store(up->stays + k, lanes_lift(~event, EVENT_KINK) >> 31);
     for (uint32_t cuts = lanes_top_bits(lanes_lift(event, EVENT_CUT)); cuts; cuts &= cuts - 1) {
       const size_t at = k + (size_t)__builtin_ctz(cuts);
       attach_ghost(s, up, events + at, at);
     }
   }
+}
+
+// With delta > 0 a one-sided event is a bar or nothing, so its ends never move.
+static void pin_one_sided(const Sampler *s, Ascent *up, Span span) {
+  for (size_t k = 0; k < span.count; k += LANES)
+    lanes_store(up->stays + k,
+                lanes_load(up->stays + k) |
+                    lanes_spread(are_one_sided(lanes_load(s->events + span.start + k))));
 }
 
 // The logarithms leave the memory idle, which is the time to fetch what the next loops need.
@@ -86,50 +107,113 @@ static void draw_times(Sampler *s, Ascent *up, Span span) {
   }
 }
 
+typedef struct {
+  bool large, marked, has_delta;
+} Variant;
+
+static inline bool is_rejected(const Sampler *s, uint32_t event, uint32_t a, uint32_t b) {
+  return !((event & (EVENT_MAY_BAR | EVENT_KINK)) | ((a ^ b ^ rejecting_spins(s)) & 1));
+}
+
 // The ends swap sites, except at a bar that is no kink. At a mark two new lines take over.
 static inline __attribute__((always_inline)) void swap_ends(const Sampler *s, const Ascent *up,
-                                                            Span span, bool large, bool marked) {
+                                                            Span span, Variant variant) {
   uint32_t *restrict end_at = s->end_at;
   uint32_t *restrict first_end = s->first_end + span.start;
   uint32_t *restrict second_end = s->second_end + span.start;
-  const Mark *mark = marked ? s->marks + up->next_mark : NULL;
-  size_t next = marked ? mark->event - span.start : 0;
-  uint32_t new_end = 2 * s->first_mark_line + 4 * (uint32_t)up->next_mark;
+  const Mark *mark = variant.marked ? s->marks + up->next_mark : NULL;
+  size_t next = variant.marked ? mark->event - span.start : 0;
+  uint32_t new_end = 2 * s->first_mark_line + 4 * (uint32_t)up->kept_marks;
 #pragma GCC unroll 4
   for (size_t k = 0; k < span.count; k++) {
-    if (large && k + AHEAD < span.count) {
+    if (variant.large && k + AHEAD < span.count) {
       __builtin_prefetch(end_at + up->first[k + AHEAD], 1);
       __builtin_prefetch(end_at + up->second[k + AHEAD], 1);
     }
     const uint32_t i = up->first[k], j = up->second[k], a = end_at[i], b = end_at[j];
-    const uint32_t stay = (a ^ b) * ((a ^ b) & up->is_fresh[k]);
+    const uint32_t differ = (a ^ b) & up->stays[k];
+    const uint32_t stay = variant.has_delta ? (a ^ b) & -(uint32_t)(differ != 0) : (a ^ b) * differ;
     first_end[k] = a;
     second_end[k] = b;
     end_at[i] = b ^ stay;
     end_at[j] = a ^ stay;
-    if (marked && __builtin_expect(k == next, false)) {
-      end_at[i] = new_end + (end_at[i] & 1);
-      end_at[j] = new_end + 2 + (end_at[j] & 1);
-      new_end += 4;
+    if (variant.marked && __builtin_expect(k == next, false)) {
+      const bool kept = !variant.has_delta || !is_rejected(s, s->events[mark->event], a, b);
+      end_at[i] = choose(kept, new_end + (end_at[i] & 1), a);
+      end_at[j] = choose(kept, new_end + 2 + (end_at[j] & 1), b);
+      new_end += 4 * kept;
       next = (++mark)->event - span.start;
     }
   }
 }
 
+static inline __attribute__((always_inline)) void
+swap_ends_of(const Sampler *s, const Ascent *up, Span span, bool marked, bool has_delta) {
+  is_large(s) ? swap_ends(s, up, span, (Variant){true, marked, has_delta})
+              : swap_ends(s, up, span, (Variant){false, marked, has_delta});
+}
+
 RECURRENCE void move_ends(const Sampler *s, const Ascent *up, Span span) {
-  is_large(s) ? swap_ends(s, up, span, true, false) : swap_ends(s, up, span, false, false);
+  s->model.delta > 0 ? swap_ends_of(s, up, span, false, true)
+                     : swap_ends_of(s, up, span, false, false);
 }
 
 RECURRENCE void move_ends_past_marks(const Sampler *s, const Ascent *up, Span span) {
-  is_large(s) ? swap_ends(s, up, span, true, true) : swap_ends(s, up, span, false, true);
+  s->model.delta != 0 ? swap_ends_of(s, up, span, true, true)
+                      : swap_ends_of(s, up, span, true, false);
+}
+
+// Of a chunk, by vector: the events that stay, and where the first of them goes.
+typedef struct {
+  uint32_t masks[CHUNK / LANES], places[CHUNK / LANES];
+} Moves;
+
+// Now that their spins are known, one-sided events become ordinary ones or are taken out. They must
+// get no time: only without them are the times uniform.
+static Span settle_one_sided(const Sampler *s, const Ascent *up, Span span, Moves *moves) {
+  uint32_t *first_end = s->first_end, *second_end = s->second_end, *events = s->events;
+  const uint32_t rejecting = rejecting_spins(s), count = (uint32_t)span.count;
+  size_t place = up->kept_events;
+  Lanes index = LANE_INDEX;
+  for (size_t k = 0; k < count; k += LANES, index += LANES) {
+    const size_t from = span.start + k;
+    const Lanes a = lanes_load(first_end + from), b = lanes_load(second_end + from);
+    const Lanes event = lanes_load(events + from), one_sided = are_one_sided(event);
+    const uint32_t mask =
+        lanes_top_bits((~one_sided | (a ^ b ^ rejecting) << 31) & (index - count));
+    lanes_store(events + place,
+                lanes_compress(mask, event | (lanes_spread(one_sided) & EVENT_MAY_BAR)));
+    lanes_store(first_end + place, lanes_compress(mask, a));
+    lanes_store(second_end + place, lanes_compress(mask, b));
+    moves->masks[k / LANES] = mask;
+    moves->places[k / LANES] = (uint32_t)place;
+    place += lanes_count(mask);
+  }
+  lanes_store(first_end + place, (Lanes){0});
+  lanes_store(second_end + place, (Lanes){0});
+  return (Span){up->kept_events, place - up->kept_events};
+}
+
+// Passes the chunk's marks, which move with their events. `moves` is NULL if none did.
+static void pass_marks(const Sampler *s, Ascent *up, Span span, const Moves *moves) {
+  const Mark *mark = s->marks + up->next_mark;
+  size_t kept = up->kept_marks;
+  for (; mark->event < span.start + span.count; mark++) {
+    const size_t vector = (mark->event - span.start) / LANES;
+    const uint32_t bit = 1U << mark->event % LANES, mask = moves ? moves->masks[vector] : bit;
+    if (moves)
+      s->marks[kept] = (Mark){moves->places[vector] + lanes_count(mask & (bit - 1)), mark->pairing};
+    kept += !!(mask & bit);
+  }
+  up->next_mark = (size_t)(mark - s->marks);
+  up->kept_marks = kept;
 }
 
 // The ends that arrived at a mark stay there, as the tops of its lines. To the other passes it is a
 // cross between the second site's ends above and below it, whose flips decide if it is a kink.
-RECURRENCE void open_marks(const Sampler *s, Ascent *restrict up, Span span) {
-  uint32_t line = s->first_mark_line + 2 * (uint32_t)up->next_mark;
-  Mark *mark = s->marks + up->next_mark;
-  for (; mark->event < span.start + span.count; mark++) {
+RECURRENCE void open_marks(const Sampler *s, const Ascent *up, Span span, size_t first) {
+  uint32_t line = s->first_mark_line + 2 * (uint32_t)first;
+  for (Mark *mark = s->marks + first; mark < s->marks + up->kept_marks; mark++) {
     const uint32_t k = mark->event, event = s->events[k], kink = !!(event & EVENT_KINK);
     const uint32_t below[2] = {s->first_end[k], s->second_end[k]};
     const uint64_t time = (up->epoch + up->time[k - span.start]) >> up->coarsen;
@@ -145,7 +229,6 @@ RECURRENCE void open_marks(const Sampler *s, Ascent *restrict up, Span span) {
     s->events[k] = event & ~(uint32_t)EVENT_MAY_BAR;
     s->first_end[k] = 2 * (line - 1) + ((below[1] & 1) ^ kink);
   }
-  up->next_mark = (size_t)(mark - s->marks);
 }
 
 static size_t gather_bars(const Sampler *s, Ascent *up, Span span, const uint32_t *times) {
@@ -227,22 +310,28 @@ static uint32_t coarsening(const Sampler *s) {
   return s->model.slices || bits < 0 ? 0 : (uint32_t)bits;
 }
 
-static void ascend(Sampler *s, Ascent *up, Span span) {
-  decode_sites(s, up, span);
+static void ascend(Sampler *s, Ascent *up, Span drawn) {
+  const bool has_delta = s->model.delta != 0;
+  Moves moves;
+  decode_sites(s, up, drawn);
+  if (s->model.delta > 0)
+    pin_one_sided(s, up, drawn);
+  (s->mark_count ? move_ends_past_marks : move_ends)(s, up, drawn);
+  const Span span = has_delta ? settle_one_sided(s, up, drawn, &moves) : drawn;
+  up->kept_events += span.count;
   if (!s->times)
     draw_times(s, up, span);
   if (s->mark_count) {
-    move_ends_past_marks(s, up, span);
-    open_marks(s, up, span);
-  } else {
-    move_ends(s, up, span);
+    const size_t first = up->kept_marks;
+    pass_marks(s, up, drawn, has_delta ? &moves : NULL);
+    open_marks(s, up, span, first);
   }
   const size_t bars = gather_bars(s, up, span, s->times ? s->times + span.start : up->time);
   for (size_t k = 0; k < bars; k++)
     up->strand[k] = (up->epoch + up->bar_time[k]) >> up->coarsen << (HEAD_BITS + 1);
   join_bars(s, up, bars);
   note_loops(s, up, bars);
-  up->epoch += s->times ? 0 : up->time[span.count - 1];
+  up->epoch += s->times || !span.count ? 0 : up->time[span.count - 1];
 }
 
 static void count_elements(Sampler *s) {
@@ -257,17 +346,21 @@ static void count_elements(Sampler *s) {
   s->graph.crosses = s->event_count - (s->first_mark_line - s->sites) - idle - bars;
 }
 
-static void join_strands(Sampler *s) {
-  // Whole vectors overhang the last event; there they find crosses that change nothing.
+// Whole vectors overhang the last event; there they find crosses that change nothing.
+static void clear_overhang(const Sampler *s) {
   lanes_store(s->events + s->event_count, (Lanes){0});
   lanes_store(s->first_end + s->event_count, (Lanes){0});
   lanes_store(s->second_end + s->event_count, (Lanes){0});
+}
+
+static void join_strands(Sampler *s) {
+  clear_overhang(s);
   for (uint32_t site = 0; site < s->sites; site++)
     open_line(s, site);
   Ascent up;
   up.next_ghost = s->sites;
   up.next_kept_cut = 0;
-  up.epoch = up.bar_count = up.next_mark = 0;
+  up.epoch = up.bar_count = up.next_mark = up.kept_events = up.kept_marks = 0;
   up.coarsen = coarsening(s);
   for (size_t start = 0; start < s->event_count; start += CHUNK) {
     const Span span = {start, size_min(CHUNK, s->event_count - start)};
@@ -278,6 +371,9 @@ static void join_strands(Sampler *s) {
   s->graph.period =
       s->times ? (uint64_t)SUBSTEPS * s->model.slices : ((up.epoch + up.time[0]) >> up.coarsen) + 1;
   s->bar_count = up.bar_count;
+  s->mark_count = up.kept_marks;
+  s->event_count = up.kept_events;
+  clear_overhang(s);
   count_elements(s);
 }
 

@@ -80,6 +80,9 @@ static void keep_kinks(Sampler *s, Descent *down, Span span) {
   }
   s->first_kink -= kinks;
   memcpy(s->kinks + s->first_kink, down->kinks, kinks * sizeof *s->kinks);
+  if (s->was_kink)
+    memcpy((uint8_t *)s->was_kink + span.start / LANES, down->masks,
+           (span.count + LANES - 1) / LANES);
   for (size_t k = 0, kink = s->first_kink; s->times && k < span.count; k++)
     if (down->masks[k / LANES] >> k % LANES & 1)
       s->kink_times[kink++] = s->times[span.start + k];
@@ -107,6 +110,10 @@ static void find_kinks(Sampler *s) {
   Descent down;
   down.bars_left = s->bar_count;
   s->first_kink = s->event_capacity;
+  if (s->was_kink) {
+    s->place_count = s->event_count;
+    memset(s->was_kink + s->place_count / 64, 0, 2 * sizeof *s->was_kink);
+  }
   for (size_t chunk = (s->event_count + CHUNK - 1) / CHUNK; chunk--;) {
     const Span span = {chunk * CHUNK, size_min(CHUNK, s->event_count - chunk * CHUNK)};
     plan_descent(s, &down, span);

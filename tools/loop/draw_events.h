@@ -1,24 +1,20 @@
 // The source of events in continuous time, compiled once for each vector path.
 //
 // Kinks and fresh events both have uniform times, so their order is a uniformly random
-// interleaving. A bit mask says which is which, and the merge needs no comparisons.
+// interleaving. A bit mask says which is which, and the merge needs no comparisons. With delta it
+// is all of the last sweep's events that have uniform times, and their mask is then cut down to the
+// kinks.
 #ifndef XY_DRAW_EVENTS_H
 #define XY_DRAW_EVENTS_H
 
+#include "loop/bits.h"
 #include "loop/lanes.h"
 
-static inline size_t count_bits(const uint64_t *words, size_t count) {
-  size_t bits = 0;
-  for (size_t k = 0; k < count; k++)
-    bits += (size_t)__builtin_popcountll(words[k]);
-  return bits;
-}
-
-// Marks exactly `fresh` events. Independent bits of about the right density are exchangeable, and
-// stay so when the surplus is removed at random places.
-static void choose_fresh(Sampler *s, size_t fresh) {
+// Marks exactly `fresh` of `count` events. Independent bits of about the right density are
+// exchangeable, and stay so when the surplus is removed at random places.
+static void choose_fresh(Sampler *s, size_t fresh, size_t count) {
   enum { DIGITS = 8 };
-  const size_t count = s->event_count, words = count / 64 + 1;
+  const size_t words = count / 64 + 1;
   const uint64_t density = size_min((fresh << DIGITS) / (count + 1), (1 << DIGITS) - 1);
   // A first sweep has no kinks. To find its last unmarked events at random takes n ln n draws,
   // which on a large lattice is longer than several sweeps.
@@ -49,6 +45,23 @@ static void choose_fresh(Sampler *s, size_t fresh) {
   s->random = scalar;
 }
 
+// Takes those of the last sweep's events that are no kinks out of `is_fresh`.
+static void drop_old_events(Sampler *s, size_t count) {
+  uint64_t *out = s->is_fresh, pending = 0;
+  for (size_t word = 0, place = 0, filled = 0; word <= count / 64; word++) {
+    const uint64_t fresh = s->is_fresh[word];
+    const uint64_t kept = fresh | bits_expand(~fresh, bits_from(s->was_kink, place));
+    const uint64_t bits = bits_compress(kept, fresh);
+    const size_t total = filled + (size_t)__builtin_popcountll(kept);
+    place += (size_t)__builtin_popcountll(~fresh);
+    *out = pending |= bits << filled;
+    out += total / 64;
+    pending = total >= 64 ? bits >> 1 >> (63 - filled) : pending;
+    filled = total % 64;
+  }
+  *out = pending;
+}
+
 // Uniform bonds: y, x and the axis are the leading digits of a random fraction.
 static inline Lanes random_bonds(Lanes fraction, uint32_t size) {
   const Lanes y = lanes_scale(fraction, size), rest = fraction * size;
@@ -58,8 +71,24 @@ static inline Lanes random_bonds(Lanes fraction, uint32_t size) {
          EVENT_MAY_BAR;
 }
 
+// With delta, EVENT_MAY_BAR is no fair coin on a kink, and no certainty on a fresh event.
+static inline void draw_kinds(const Sampler *s, uint32_t *events, size_t count,
+                              LaneRandom *random) {
+  const Lanes bar_limit = (Lanes){0} + s->bar_limit, two_sided = (Lanes){0} + s->two_sided_limit;
+  for (size_t k = 0; k < count; k += LANES) {
+    const Lanes event = lanes_load(events + k) & ~(uint32_t)EVENT_MAY_BAR;
+    const Lanes limit =
+        lanes_select(lanes_spread(lanes_lift(event, EVENT_KINK)), bar_limit, two_sided);
+    lanes_store(events + k,
+                event | (lanes_spread((lane_random_next(random) >> 1) - limit) & EVENT_MAY_BAR));
+  }
+}
+
 static void draw_events(Sampler *s, size_t fresh_total) {
-  choose_fresh(s, fresh_total);
+  const size_t places = s->was_kink ? s->place_count + fresh_total : s->event_count;
+  choose_fresh(s, fresh_total, places);
+  if (s->place_count)
+    drop_old_events(s, places);
   const uint32_t size = s->model.size, *kink = s->kinks + s->first_kink;
   LaneRandom random = lane_random_take(&s->random);
   for (size_t start = 0; start < s->event_count; start += CHUNK) {
@@ -84,6 +113,8 @@ static void draw_events(Sampler *s, size_t fresh_total) {
       bond += taken;
       kink += LANES - taken;
     }
+    if (s->model.delta != 0)
+      draw_kinds(s, events, count, &random);
   }
   lane_random_return(&s->random, &random);
 }

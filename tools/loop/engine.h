@@ -4,12 +4,16 @@
 // by a coin. Fresh events come at rate 1/4 on every bond and are never rejected: a cross on
 // parallel spins, a bar on antiparallel ones.
 //
+// With delta, crosses and bars have different rates. The coin is biased, and fresh events come at
+// the larger rate. Their surplus is one-sided: it is rejected on the spins of the rarer kind.
+//
 // The field adds B/2 (1 + sigma^1) on each site: a cut, across which a loop's two sides flip
 // independently. Summed over its cuts a loop weighs 2 cosh(B l/2). A cut is an ordinary event
 // between its site and a ghost site of its own, whose ends in time are free.
 //
-// No weight depends on the times, so a configuration is only an ordered list of kinks, and the
-// times are drawn afresh to measure each graph.
+// No graph's weight depends on the times, so they are drawn afresh to measure each graph. Nor does
+// that of the XY model's spins, whose configuration is only an ordered list of kinks. With delta it
+// does, and each kink also keeps its place among all events of the last sweep, in place of a time.
 //
 // A marked event ends the strands of both its sites, and starts two lines of its own. The loops
 // through marks are then known strand by strand, which is all that a redraw needs.
@@ -25,7 +29,9 @@ enum {
   EVENT_WRAPS = 2, // the bond crosses the lattice's seam
   EVENT_CUT = 4,
   EVENT_KINK = 8,
-  EVENT_MAY_BAR = 16, // a bar if the spins are antiparallel; otherwise a cross
+  // A bar if the spins are antiparallel, and otherwise a cross. A kink without it is a cross, and a
+  // fresh event without it is one-sided, until the ascent has accepted it or taken it out.
+  EVENT_MAY_BAR = 16,
   EVENT_SHIFT = 5
 };
 
@@ -67,6 +73,8 @@ struct Sampler {
   Model model;
   const Passes *passes;
   Poisson fresh_bonds, fresh_cuts;
+  double true_share;                   // of the crosses; sampler.c says why there may be others
+  uint32_t bar_limit, two_sided_limit; // of 31-bit random numbers, for kinks and for fresh events
   uint32_t sites;
 
   // The configuration. Kinks fill the top of their arrays, from first_kink to event_capacity.
@@ -74,6 +82,8 @@ struct Sampler {
   uint8_t *spins;
   uint32_t *kinks, *kink_times;
   size_t first_kink;
+  uint64_t *was_kink; // with delta: a bit for each of the last sweep's events
+  size_t place_count;
   uint8_t *cut_spins; // the spin just after each cut that is a kink
   uint32_t kept_cuts;
 
@@ -118,6 +128,11 @@ void engine_reserve_marks(Sampler *sampler, size_t marks);
 // As ?:, for a condition that is a coin: the compiler would branch on it.
 static inline uint32_t choose(bool condition, uint32_t yes, uint32_t no) {
   return no ^ (-(uint32_t)condition & (yes ^ no));
+}
+
+// For a 31-bit random number to be under it with that probability.
+static inline uint32_t engine_limit(double probability) {
+  return (uint32_t)(0x1p31 * probability);
 }
 
 static inline uint32_t engine_loop_colour(const Sampler *sampler, size_t loop) {

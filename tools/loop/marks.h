@@ -39,6 +39,7 @@ static void choose_marks(Sampler *s) {
       const uint32_t event = s->events[candidates.event[k]], draw = candidates.draw[k];
       const bool fresh = !(event & EVENT_KINK), idle = fresh & (draw < marking->idle_limit);
       *mark = (Mark){candidates.event[k], idle ? PAIR_IDLE : PAIR_CROSS};
+      s->events[candidates.event[k]] = event | idle * EVENT_MAY_BAR; // never to be rejected
       mark += ((event & EVENT_CUT) == 0) & (fresh | (draw < marking->kink_limit));
     }
     s->mark_count = (size_t)(mark - s->marks);

@@ -18,6 +18,11 @@ bool model_check(Context *ctx, const Model *model) {
   if (!(model_source(model) <= MAX_SOURCE))
     return FAIL(ctx, "field * beta * size^2 = %g is above the limit of %g", model_source(model),
                 MAX_SOURCE);
+  if (!(model->delta >= -1 && model->delta <= 1))
+    return FAIL(ctx, "delta %g is outside -1 to 1, where a loop's %s would have a negative weight",
+                model->delta, model->delta > 0 ? "crosses" : "bars");
+  if (model->slices && model->delta != 0)
+    return FAIL(ctx, "--slices is the paper's discrete time, and works only with delta 0");
   if (model->slices > MAX_SLICES)
     return FAIL(ctx, "slices %u is above the limit of %d", model->slices, MAX_SLICES);
   if (model->slices && model->size % 2)
@@ -29,7 +34,8 @@ bool model_check(Context *ctx, const Model *model) {
 }
 
 const char *model_describe(Context *ctx, const Model *model) {
-  return context_format(ctx, "size %u, beta %g%s%s", model->size, model->beta,
+  return context_format(ctx, "size %u, beta %g%s%s%s", model->size, model->beta,
+                        model->delta != 0 ? context_format(ctx, ", delta %g", model->delta) : "",
                         model->field > 0 ? context_format(ctx, ", field %g", model->field) : "",
                         model->slices ? context_format(ctx, ", %u slices", model->slices) : "");
 }

@@ -11,7 +11,7 @@ typedef struct {
   double beta;     // inverse temperature
   double field;    // B, along S^1
   uint32_t slices; // Trotter steps; 0 for continuous time
-  double delta;    // the coupling of S^3 S^3; always 0
+  double delta;    // the coupling of S^3 S^3
 } Model;
 
 // Refuses, by name, what is unphysical or beyond the limits.
@@ -31,6 +31,15 @@ static inline double model_volume(const Model *model) {
 // h = B V, the source of Phi_1.
 static inline double model_source(const Model *model) {
   return model->field * model_volume(model);
+}
+
+// On each bond. H is a constant less these times the cross and the bar.
+static inline double model_cross_rate(const Model *model) {
+  return (1 - model->delta) / 4;
+}
+
+static inline double model_bar_rate(const Model *model) {
+  return (1 + model->delta) / 4;
 }
 
 // x = beta/(4N). A plaquette weighs cosh x + sinh x T + e^x (e^2x - 1)/2 Q, times e^-x.

@@ -62,6 +62,8 @@ MarkedMeans sampler_redraw(Sampler *s, const Redraws *redraws, GraphList list) {
   reserve_marks(state, s->skeleton.marks);
   state->skeleton = &s->skeleton;
   state->random = &s->random;
+  state->cross_rate = model_cross_rate(&s->model);
+  state->bar_rate = model_bar_rate(&s->model);
   state->in_field = s->model.field > 0;
   state->tilt = model_source(&s->model) * share;
   s->passes->redraw.start(state);

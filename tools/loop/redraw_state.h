@@ -15,6 +15,7 @@ typedef struct {
   Context *ctx;
   const Skeleton *skeleton;
   Random *random;
+  double cross_rate, bar_rate;
   bool in_field;
   double tilt; // h s for a unit of length
 

@@ -37,8 +37,8 @@ static inline Lanes differ(const uint32_t *ends, const uint32_t *end_at_leg, Pai
                     ENTERS);
 }
 
-// Two loops come in and two go out, so two pairings are allowed, and their weights are equal.
-static void pair_by_direction(const RedrawState *state) {
+// Two loops come in and two go out, so two pairings are allowed. In the XY model a coin chooses.
+static void pair_by_coin(const RedrawState *state) {
   uint32_t *ends = state->ends;
   const uint32_t *legs = state->skeleton->end_at_leg;
   const size_t marks = state->skeleton->marks;
@@ -54,12 +54,32 @@ static void pair_by_direction(const RedrawState *state) {
   lane_random_return(state->random, &random);
 }
 
+// The same for unequal rates. A draw under its limit takes the bar, or leaves the cross.
+static void pair_by_direction(const RedrawState *state) {
+  const double cross = state->cross_rate, bar = state->bar_rate;
+  const Lanes bar_or_cross = (Lanes){0} + engine_limit(bar / (bar + cross));
+  const Lanes bar_or_idle = (Lanes){0} + engine_limit(bar / (bar + IDLE_RATE));
+  const Lanes idle_or_cross = (Lanes){0} + engine_limit(IDLE_RATE / (IDLE_RATE + cross));
+  uint32_t *ends = state->ends;
+  const uint32_t *legs = state->skeleton->end_at_leg;
+  const size_t marks = state->skeleton->marks;
+  LaneRandom random = lane_random_take(state->random);
+  for (size_t mark = 0; mark < marks; mark++, legs += LEGS) {
+    const Lanes may_bar = lanes_spread(differ(ends, legs, PAIR_BAR));
+    const Lanes may_cross = lanes_spread(differ(ends, legs, PAIR_CROSS));
+    const Lanes limit =
+        lanes_select(may_bar, lanes_select(may_cross, bar_or_cross, bar_or_idle), idle_or_cross);
+    const Lanes under = lanes_spread((lane_random_next(&random) >> 1) - limit);
+    join_legs(ends, legs, (Choice){may_bar & under, may_cross & ~under});
+  }
+  lane_random_return(state->random, &random);
+}
+
 // Four equal signs allow every pairing, and two and two only one.
 static void pair_by_sign(const RedrawState *state) {
-  const double *weight = PAIRING_WEIGHTS;
-  const double scale = 0x1p31 / (weight[PAIR_BAR] + weight[PAIR_IDLE] + weight[PAIR_CROSS]);
-  const uint32_t bar_below = (uint32_t)(scale * weight[PAIR_BAR]);
-  const uint32_t cross_from = (uint32_t)(scale * (weight[PAIR_BAR] + weight[PAIR_IDLE]));
+  const double total = state->bar_rate + IDLE_RATE + state->cross_rate;
+  const uint32_t bar_below = engine_limit(state->bar_rate / total);
+  const uint32_t cross_from = engine_limit((state->bar_rate + IDLE_RATE) / total);
   uint32_t *ends = state->ends;
   const uint32_t *legs = state->skeleton->end_at_leg;
   const size_t marks = state->skeleton->marks;
@@ -157,7 +177,10 @@ static void hand_out_signs(RedrawState *state) {
 }
 
 static void step_redraws(RedrawState *state) {
-  (state->in_field ? pair_by_sign : pair_by_direction)(state);
+  if (state->in_field)
+    pair_by_sign(state);
+  else
+    (state->cross_rate == state->bar_rate ? pair_by_coin : pair_by_direction)(state);
   find_loops(state);
   measure_loops(state);
   memset(state->polarized, 0, sizeof state->polarized);

@@ -1,9 +1,11 @@
 #include "loop/engine.h"
 
+#include "loop/bits.h"
+
 #include <math.h>
 #include <string.h>
 
-static const double ELEMENT_DENSITY = 1.05; // in the ground state, per unit of V
+static const double ELEMENT_DENSITY = 1.05; // in the XY model's ground state, per unit of V
 
 static const Passes *passes_for(VectorPath path) {
   return path == PATH_AVX512 ? passes_avx512()
@@ -35,7 +37,9 @@ static void grow_events(Sampler *s, size_t capacity) {
   RESIZE(s->ctx, s->first_end, capacity + PADDING);
   RESIZE(s->ctx, s->second_end, capacity + PADDING);
   RESIZE(s->ctx, s->colour_source, capacity + PADDING);
-  RESIZE(s->ctx, s->is_fresh, capacity / 64 + PADDING);
+  RESIZE(s->ctx, s->is_fresh, 2 * capacity / 64 + PADDING); // for old and fresh events together
+  if (s->model.delta != 0)
+    RESIZE(s->ctx, s->was_kink, capacity / 64 + PADDING);
 }
 
 static void grow_lines(Sampler *s, size_t capacity) {
@@ -88,17 +92,45 @@ uint32_t engine_neighbour(const Sampler *s, uint32_t event) {
   return (event >> EVENT_SHIFT) + step - (event & EVENT_WRAPS ? step * s->model.size : 0);
 }
 
+static double fresh_rate(const Model *model) {
+  return fmax(model_cross_rate(model), model_bar_rate(model));
+}
+
+// Bars alone do not reach every graph on an odd lattice. Where true crosses are rare, temporary
+// ones make up for that, at about one a graph, and a sweep goes on until its graph has none.
+static double sampled_cross_rate(const Model *model) {
+  const double least = model->size % 2 ? fmin(0.25, 0.5 / model_volume(model)) : 0;
+  return fmax(model_cross_rate(model), least);
+}
+
+static bool has_temporary_cross(Sampler *s) {
+  for (uint64_t cross = 0; s->true_share < 1 && cross < s->graph.crosses; cross++)
+    if (random_uniform(&s->random) >= s->true_share)
+      return true;
+  return false;
+}
+
+static void set_rates(Sampler *s, Poisson (*law)(Context *, double)) {
+  const double cross = sampled_cross_rate(&s->model), bar = model_bar_rate(&s->model);
+  s->true_share = cross > 0 ? model_cross_rate(&s->model) / cross : 1;
+  context_free(s->ctx, s->fresh_bonds.cumulative);
+  context_free(s->ctx, s->fresh_cuts.cumulative);
+  s->fresh_bonds = law(s->ctx, 2 * fresh_rate(&s->model) * model_volume(&s->model));
+  s->fresh_cuts = law(s->ctx, model_source(&s->model) / 2);
+  s->bar_limit = engine_limit(bar / (cross + bar));
+  s->two_sided_limit = engine_limit(fmin(cross, bar) / fresh_rate(&s->model));
+}
+
 bool sampler_new(Context *ctx, const Model *model, Random random, VectorPath path, Sampler **out) {
   Sampler *s = NEW(ctx, Sampler, 1);
   *s = (Sampler){.ctx = ctx, .model = *model, .sites = model_sites(model), .random = random};
   if (!vector_path_resolve(ctx, &path))
     return false;
   s->passes = passes_for(path);
-  s->fresh_bonds = poisson_new_v1(ctx, model_volume(model) / 2);
-  s->fresh_cuts = poisson_new_v1(ctx, model_source(model) / 2);
+  set_rates(s, model->delta == 0 ? poisson_new_v1 : poisson_new);
   // The equilibrium counts, so that a run too big for the memory fails at once.
-  engine_reserve(s, (size_t)(ELEMENT_DENSITY * model_volume(model) + model_source(model)) + 1,
-                 s->sites);
+  const double density = ELEMENT_DENSITY + 0.4 * fabs(model->delta);
+  engine_reserve(s, (size_t)(density * model_volume(model) + model_source(model)) + 1, s->sites);
   for (uint32_t site = 0; site < s->sites; site++)
     s->spins[site] = (uint8_t)(random_word(&s->random) >> 63);
   *out = s;
@@ -140,7 +172,7 @@ static void sum_spatial_windings(Sampler *s) {
   s->graph.winding2[AXIS_Y] = (uint64_t)y;
 }
 
-static Graph flip_loops(Sampler *s) {
+static void flip_loops(Sampler *s) {
   s->first_mark_line = s->lines;
   s->lines += 2 * (uint32_t)s->mark_count;
   engine_reserve(s, s->event_count, s->lines);
@@ -156,38 +188,37 @@ static Graph flip_loops(Sampler *s) {
   s->passes->find_kinks(s);
   if (s->windings)
     sum_spatial_windings(s);
-  return s->graph;
 }
 
 Graph sampler_sweep(Sampler *s) {
   s->mark_count = 0;
-  if (s->model.slices)
-    trotter_draw_events(s);
-  else
-    draw_continuous_events(s, 0);
-  return flip_loops(s);
+  do {
+    if (s->model.slices)
+      trotter_draw_events(s);
+    else
+      draw_continuous_events(s, 0);
+    flip_loops(s);
+  } while (has_temporary_cross(s));
+  return s->graph;
 }
 
 double sampler_most_marks(const Model *model) {
-  return (ELEMENT_DENSITY + 2 * PAIRING_WEIGHTS[PAIR_IDLE]) * model_volume(model);
+  return (ELEMENT_DENSITY + 2 * IDLE_RATE) * model_volume(model);
 }
 
 void sampler_set_marks(Sampler *s, uint64_t marks) {
-  const double bonds = 2 * model_volume(&s->model), idle = PAIRING_WEIGHTS[PAIR_IDLE];
+  const double bonds = 2 * model_volume(&s->model), idle = IDLE_RATE;
   const double all = sampler_most_marks(&s->model);
   // The other limits follow from the rounded share, so that the weights hold however rare marks
   // are.
   const double limit = ceil(0x1p31 * fmin(1, (double)marks / all)), share = limit * 0x1p-31;
-  const double fresh = 0.25, per_rate = limit / (fresh + share * idle);
+  const double fresh = fresh_rate(&s->model), per_rate = limit / (fresh + share * idle);
   const uint32_t idle_limit = (uint32_t)round(idle * per_rate);
   s->marking = (Marking){.kink_limit = (uint32_t)limit,
                          .fresh_limit = idle_limit + (uint32_t)round(fresh * per_rate),
                          .idle_limit = idle_limit,
                          .idle_marks = poisson_new(s->ctx, share * idle * bonds)};
-  context_free(s->ctx, s->fresh_bonds.cumulative);
-  context_free(s->ctx, s->fresh_cuts.cumulative);
-  s->fresh_bonds = poisson_new(s->ctx, model_volume(&s->model) / 2);
-  s->fresh_cuts = poisson_new(s->ctx, model_source(&s->model) / 2);
+  set_rates(s, poisson_new);
   // At once, since growing bit by bit would leave holes in the heap.
   const size_t expected = (size_t)(share * all + 4 * sqrt(share * all));
   engine_reserve_marks(s, expected);
@@ -195,18 +226,25 @@ void sampler_set_marks(Sampler *s, uint64_t marks) {
 }
 
 Graph sampler_sweep_marked(Sampler *s) {
-  s->mark_count = 0;
-  draw_continuous_events(s, poisson_draw(&s->marking.idle_marks, &s->random));
-  s->passes->choose_marks(s);
-  s->marks[s->mark_count].event = UINT32_MAX;
-  flip_loops(s);
+  do {
+    s->mark_count = 0;
+    draw_continuous_events(s, poisson_draw(&s->marking.idle_marks, &s->random));
+    s->passes->choose_marks(s);
+    s->marks[s->mark_count].event = UINT32_MAX;
+    flip_loops(s);
+  } while (has_temporary_cross(s));
   skeleton_build(s);
   return s->graph;
 }
 
 SamplerState sampler_state(const Sampler *s) {
-  return (SamplerState){s->random, s->spins, kink_count(s), s->kinks + s->first_kink,
-                        s->kink_times ? s->kink_times + s->first_kink : NULL};
+  return (SamplerState){s->random,
+                        s->spins,
+                        kink_count(s),
+                        s->kinks + s->first_kink,
+                        s->kink_times ? s->kink_times + s->first_kink : NULL,
+                        s->place_count,
+                        (const uint8_t *)s->was_kink};
 }
 
 // Applies one kink to the spins, if it is a possible one.
@@ -243,14 +281,21 @@ static bool replay(Sampler *s, const SamplerState *state) {
   return !memcmp(s->spins, state->spins, s->sites); // periodic in time
 }
 
+static bool restore_places(Sampler *s, const SamplerState *state) {
+  const size_t count = s->place_count = state->place_count, words = count / 64 + 2;
+  memset(s->was_kink, 0, words * sizeof *s->was_kink);
+  memcpy(s->was_kink, state->was_kink, (count + 7) / 8);
+  return count_bits(s->was_kink, words) == state->kink_count && !bits_from(s->was_kink, count);
+}
+
 bool sampler_restore(Sampler *s, const SamplerState *state) {
   size_t lines = s->sites;
   for (size_t k = 0; k < state->kink_count; k++)
     lines += !!(state->kinks[k] & EVENT_CUT);
   if (lines > HEAD_MASK / 2)
     return FAIL(s->ctx, "the spin configuration has too many cuts");
-  engine_reserve(s, state->kink_count, lines);
-  if (!replay(s, state))
+  engine_reserve(s, size_max(state->kink_count, state->place_count), lines);
+  if (!replay(s, state) || (s->was_kink && !restore_places(s, state)))
     return FAIL(s->ctx, "the spins and kinks are not a configuration of this model");
   s->random = state->random;
   s->first_kink = s->event_capacity - state->kink_count;

@@ -28,6 +28,8 @@ typedef struct {
   size_t kink_count;
   const uint32_t *kinks;
   const uint32_t *kink_times; // in discrete time only
+  size_t place_count;         // with delta only: the last sweep's events,
+  const uint8_t *was_kink;    // and a bit for each
 } SamplerState;
 
 typedef struct Sampler Sampler;

@@ -19,6 +19,11 @@ void checkpoint_encode(const Run *run, const Checkpoint *c, Text *out) {
   text_append(out, state->kinks, state->kink_count * sizeof *state->kinks);
   if (run->model.slices)
     text_append(out, state->kink_times, state->kink_count * sizeof *state->kink_times);
+  if (run->model.delta != 0) {
+    const uint64_t places = state->place_count;
+    text_append(out, &places, sizeof places);
+    text_append(out, state->was_kink, (places + 7) / 8);
+  }
   const uint32_t checksum = checksum_of(out->data, out->size);
   text_append(out, &checksum, sizeof checksum);
 }
@@ -50,8 +55,9 @@ static bool check_parameters(Context *ctx, const Run *run, Cursor *body) {
   for (const char *line = header.data; *line;) {
     const size_t length = strcspn(line, "\n") + 1, left = (size_t)(body->end - body->at);
     if (line == header.data && length <= left && memcmp(line, body->at, length) != 0)
-      return FAIL(ctx, "parameters changed: the checkpoint is of a run %s --redraws",
-                  run->redraws.redraws ? "without" : "with");
+      return FAIL(ctx, "parameters changed: the checkpoint is of a run %s",
+                  run->redraws.redraws || run->model.delta != 0 ? "without --redraws and --delta"
+                                                                : "with --redraws or --delta");
     if (length > left || memcmp(line, body->at, length) != 0)
       return FAIL(ctx, "parameters changed: the checkpoint has '%.*s' and this command '%.*s'",
                   (int)size_min(strcspn(body->at, "\n"), 60), body->at, (int)length - 1, line);
@@ -61,10 +67,14 @@ static bool check_parameters(Context *ctx, const Run *run, Cursor *body) {
   return true;
 }
 
-// A copy, since the arrays in the file are not aligned.
-static void *take(Context *ctx, Cursor *body, size_t size) {
-  void *copy = memcpy(context_alloc(ctx, size, 1), body->at, size);
-  body->at += size;
+// A copy, since the arrays in the file are not aligned. Beyond the end it leaves the cursor NULL.
+static void *take(Context *ctx, Cursor *body, uint64_t count, size_t size) {
+  if (!body->at || count > (size_t)(body->end - body->at) / size) {
+    body->at = NULL;
+    return context_alloc(ctx, 1, size);
+  }
+  void *copy = memcpy(context_alloc(ctx, count, size), body->at, count * size);
+  body->at += count * size;
   return copy;
 }
 
@@ -72,20 +82,21 @@ bool checkpoint_decode(Context *ctx, const Run *run, const Text *bytes, Checkpoi
   Cursor body;
   if (!check_envelope(ctx, bytes, &body) || !check_parameters(ctx, run, &body))
     return false;
-  const size_t sites = model_sites(&run->model), size = (size_t)(body.end - body.at);
-  const size_t arrays = run->model.slices ? 2 : 1;
-  const Record *record = size < sizeof *record + sites ? NULL : take(ctx, &body, sizeof *record);
-  if (!record || record->kink_count > size ||
-      size != sizeof *record + sites + arrays * record->kink_count * sizeof(uint32_t))
-    return FAIL(ctx, "damaged checkpoint: wrong size");
+  const Record *record = take(ctx, &body, 1, sizeof *record);
   *out = (Checkpoint){record->sweeps,
                       record->plain != 0,
                       {(uint32_t)record->text_crc, record->text_size},
                       {(uint32_t)record->bytes_crc, record->bytes_size},
                       {.random = record->random, .kink_count = record->kink_count}};
-  out->state.spins = take(ctx, &body, sites);
-  out->state.kinks = take(ctx, &body, record->kink_count * sizeof(uint32_t));
+  SamplerState *state = &out->state;
+  state->spins = take(ctx, &body, model_sites(&run->model), 1);
+  state->kinks = take(ctx, &body, record->kink_count, sizeof(uint32_t));
   if (run->model.slices)
-    out->state.kink_times = take(ctx, &body, record->kink_count * sizeof(uint32_t));
-  return true;
+    state->kink_times = take(ctx, &body, record->kink_count, sizeof(uint32_t));
+  if (run->model.delta != 0) {
+    const uint64_t *places = take(ctx, &body, 1, sizeof *places);
+    state->place_count = *places;
+    state->was_kink = take(ctx, &body, *places / 8 + (*places % 8 != 0), 1);
+  }
+  return body.at == body.end || FAIL(ctx, "damaged checkpoint: wrong size");
 }

@@ -43,18 +43,18 @@ bool run_complete(Context *ctx, Run *run) {
 void run_write_header(const Run *run, Text *text) {
   const Model *model = &run->model;
   const Redraws *redraws = &run->redraws;
-  text_printf(text, STREAM_MARK "%d\n# sampler: %" PRIu64 "\n", redraws->redraws ? 2 : 1,
-              run->sampler);
+  const int version = redraws->redraws || model->delta != 0 ? 2 : 1;
+  text_printf(text, STREAM_MARK "%d\n# sampler: %" PRIu64 "\n", version, run->sampler);
   text_printf(text, "# size: %u\n# beta: %s\n# field: %s\n# slices: %u\n", model->size,
               number_exact(model->beta).text, number_exact(model->field).text, model->slices);
   text_printf(text, "# warmup: %" PRIu64 "\n# seed: %" PRIu64 "\n# chain: %" PRIu64 "\n",
               run->warmup, run->seed, run->chain);
   text_printf(text, "# all-clusters: %d\n# ticks: %" PRIu64 "\n# cut: %s\n", run->all_clusters,
               run->ticks, number_exact(run->cut).text);
-  if (redraws->redraws)
-    text_printf(text,
-                "# delta: 0\n# redraws: %" PRIu64 "\n# marks: %" PRIu64 "\n# graphs: %" PRIu64 "\n",
-                redraws->redraws, redraws->marks, redraws->graphs);
+  if (version > 1)
+    text_printf(
+        text, "# delta: %s\n# redraws: %" PRIu64 "\n# marks: %" PRIu64 "\n# graphs: %" PRIu64 "\n",
+        number_exact(model->delta).text, redraws->redraws, redraws->marks, redraws->graphs);
   text_printf(text, STREAM_COLUMNS "crosses bars wx2 wy2 wt2 %sshort2 short4 short6 short8 loops\n",
               redraws->redraws ? "phi1 phi2 phi4 " : "");
 }
@@ -119,11 +119,9 @@ bool run_parse_finish(Context *ctx, const RunParser *parser) {
   for (Key key = 0; key < key_count(parser); key++)
     if (!(parser->seen >> key & 1))
       return FAIL(ctx, "damaged header: no %s", KEY_NAMES[key]);
-  if (run->model.delta != 0)
-    return FAIL(ctx, "delta is %g, and this tool knows only the XY model; upgrade",
-                run->model.delta);
+  const Redraws *r = &run->redraws;
   if (!model_check(ctx, &run->model) ||
-      (parser->version > 1 && !redraws_check(ctx, &run->model, &run->redraws)))
+      ((r->redraws || r->marks || r->graphs) && !redraws_check(ctx, &run->model, r)))
     return FAIL(ctx, "damaged header: %s", ctx->error);
   const double share = run_cut_share(run);
   if (!run->ticks || run_tick_share(run) < 0x1p-50 || !(share > 1e-9 && share < 0.01) ||
@@ -138,6 +136,7 @@ bool run_check_same_system(Context *ctx, const Run *first, const Run *other) {
     double first, other;
   } pairs[] = {{SIZE, first->model.size, other->model.size},
                {BETA, first->model.beta, other->model.beta},
+               {DELTA, first->model.delta, other->model.delta},
                {FIELD, first->model.field, other->model.field},
                {SLICES, first->model.slices, other->model.slices},
                {TICKS, (double)first->ticks, (double)other->ticks},

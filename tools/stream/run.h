@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "loop/redraw.h"
 
-// A run without redraws is written in version 1, which the first release reads too.
+// A run without redraws and delta is written in version 1, which the first release reads too.
 enum { STREAM_VERSION = 2, MAX_LINE_LENGTH = 1 << 28 };
 
 #define STREAM_MARK "# xy-stream: "
