@@ -18,8 +18,7 @@
 #include <math.h>
 
 typedef struct {
-  _Alignas(32) uint32_t first[CHUNK], second[CHUNK], time[CHUNK];
-  _Alignas(32) uint32_t stays[CHUNK]; // the ends stay at their sites if they differ in these bits
+  _Alignas(32) uint32_t first[CHUNK], second[CHUNK], stays[CHUNK], time[CHUNK];
   uint32_t head[CHUNK + LANES], tail[CHUNK + LANES], bar_time[CHUNK + LANES];
   uint64_t strand[CHUNK]; // by bar: twice its time, as a strand
   uint32_t next_ghost, next_kept_cut;
@@ -45,8 +44,7 @@ static void attach_ghost(Sampler *s, Ascent *up, uint32_t *event, size_t k) {
 
 // In the top bit of each lane.
 static inline Lanes are_one_sided(Lanes events) {
-  return lanes_lift(~events, EVENT_MAY_BAR) & lanes_lift(~events, EVENT_KINK) &
-         lanes_lift(~events, EVENT_CUT);
+  return (events & (EVENT_MAY_BAR | EVENT_KINK | EVENT_CUT)) - 1;
 }
 
 // The lowest bit of the xor of two ends that reject a one-sided event.
@@ -54,7 +52,17 @@ static inline uint32_t rejecting_spins(const Sampler *s) {
   return s->model.delta < 0;
 }
 
-static void decode_sites(Sampler *s, Ascent *up, Span span) {
+// Whether an event's ends a and b stay at their sites. In the XY model that is the lowest bit of
+// (a ^ b) & stays. With delta it is the top bit of (a ^ b) * stays, where -1 pins the ends of what
+// is a bar or nothing.
+static inline Lanes encode_stays(Lanes events, bool has_delta, uint32_t pin) {
+  const Lanes fresh = (events & EVENT_KINK) - 1;
+  return has_delta ? (fresh & 1U << 31) | (lanes_spread(are_one_sided(events)) & pin) : fresh >> 31;
+}
+
+static inline __attribute__((always_inline)) void decode_sites(Sampler *s, Ascent *up, Span span,
+                                                               bool has_delta) {
+  const uint32_t pin = s->model.delta > 0 ? UINT32_MAX : 0;
   const uint32_t size = s->model.size, sites = s->sites;
   uint32_t *events = s->events + span.start;
   for (size_t k = 0; k < span.count; k += LANES) {
@@ -64,20 +72,12 @@ static void decode_sites(Sampler *s, Ascent *up, Span span) {
     const Lanes step = 1 + (along_y & (size - 1)), around = size + (along_y & (sites - size));
     lanes_store(up->first + k, site);
     lanes_store(up->second + k, site + step - (wraps & around));
-    lanes_store(up->stays + k, lanes_lift(~event, EVENT_KINK) >> 31);
+    lanes_store(up->stays + k, encode_stays(event, has_delta, pin));
     for (uint32_t cuts = lanes_top_bits(lanes_lift(event, EVENT_CUT)); cuts; cuts &= cuts - 1) {
       const size_t at = k + (size_t)__builtin_ctz(cuts);
       attach_ghost(s, up, events + at, at);
     }
   }
-}
-
-// With delta > 0 a one-sided event is a bar or nothing, so its ends never move.
-static void pin_one_sided(const Sampler *s, Ascent *up, Span span) {
-  for (size_t k = 0; k < span.count; k += LANES)
-    lanes_store(up->stays + k,
-                lanes_load(up->stays + k) |
-                    lanes_spread(are_one_sided(lanes_load(s->events + span.start + k))));
 }
 
 // The logarithms leave the memory idle, which is the time to fetch what the next loops need.
@@ -131,8 +131,9 @@ static inline __attribute__((always_inline)) void swap_ends(const Sampler *s, co
       __builtin_prefetch(end_at + up->second[k + AHEAD], 1);
     }
     const uint32_t i = up->first[k], j = up->second[k], a = end_at[i], b = end_at[j];
-    const uint32_t differ = (a ^ b) & up->stays[k];
-    const uint32_t stay = variant.has_delta ? (a ^ b) & -(uint32_t)(differ != 0) : (a ^ b) * differ;
+    const uint32_t stay = variant.has_delta
+                              ? (a ^ b) & (uint32_t)((int32_t)((a ^ b) * up->stays[k]) >> 31)
+                              : (a ^ b) * ((a ^ b) & up->stays[k]);
     first_end[k] = a;
     second_end[k] = b;
     end_at[i] = b ^ stay;
@@ -154,8 +155,8 @@ swap_ends_of(const Sampler *s, const Ascent *up, Span span, bool marked, bool ha
 }
 
 RECURRENCE void move_ends(const Sampler *s, const Ascent *up, Span span) {
-  s->model.delta > 0 ? swap_ends_of(s, up, span, false, true)
-                     : swap_ends_of(s, up, span, false, false);
+  s->model.delta != 0 ? swap_ends_of(s, up, span, false, true)
+                      : swap_ends_of(s, up, span, false, false);
 }
 
 RECURRENCE void move_ends_past_marks(const Sampler *s, const Ascent *up, Span span) {
@@ -313,9 +314,7 @@ static uint32_t coarsening(const Sampler *s) {
 static void ascend(Sampler *s, Ascent *up, Span drawn) {
   const bool has_delta = s->model.delta != 0;
   Moves moves;
-  decode_sites(s, up, drawn);
-  if (s->model.delta > 0)
-    pin_one_sided(s, up, drawn);
+  has_delta ? decode_sites(s, up, drawn, true) : decode_sites(s, up, drawn, false);
   (s->mark_count ? move_ends_past_marks : move_ends)(s, up, drawn);
   const Span span = has_delta ? settle_one_sided(s, up, drawn, &moves) : drawn;
   up->kept_events += span.count;

@@ -72,23 +72,16 @@ static inline Lanes random_bonds(Lanes fraction, uint32_t size) {
 }
 
 // With delta, EVENT_MAY_BAR is no fair coin on a kink, and no certainty on a fresh event.
-static inline void draw_kinds(const Sampler *s, uint32_t *events, size_t count,
-                              LaneRandom *random) {
-  const Lanes bar_limit = (Lanes){0} + s->bar_limit, two_sided = (Lanes){0} + s->two_sided_limit;
-  for (size_t k = 0; k < count; k += LANES) {
-    const Lanes event = lanes_load(events + k) & ~(uint32_t)EVENT_MAY_BAR;
-    const Lanes limit =
-        lanes_select(lanes_spread(lanes_lift(event, EVENT_KINK)), bar_limit, two_sided);
-    lanes_store(events + k,
-                event | (lanes_spread((lane_random_next(random) >> 1) - limit) & EVENT_MAY_BAR));
-  }
+static inline Lanes draw_kinds(Lanes events, const uint32_t limits[2], LaneRandom *random) {
+  const Lanes limit = lanes_select(lanes_spread(lanes_lift(events, EVENT_KINK)),
+                                   (Lanes){0} + limits[1], (Lanes){0} + limits[0]);
+  const Lanes draw =
+      limits[0] ? lane_random_next(random) >> 1 : (Lanes){0}; // at |delta| = 1 all is certain
+  return (events & ~(uint32_t)EVENT_MAY_BAR) | (lanes_spread(draw - limit) & EVENT_MAY_BAR);
 }
 
-static void draw_events(Sampler *s, size_t fresh_total) {
-  const size_t places = s->was_kink ? s->place_count + fresh_total : s->event_count;
-  choose_fresh(s, fresh_total, places);
-  if (s->place_count)
-    drop_old_events(s, places);
+static inline __attribute__((always_inline)) void merge_events(Sampler *s, bool has_delta) {
+  const uint32_t limits[] = {s->two_sided_limit, s->bar_limit};
   const uint32_t size = s->model.size, *kink = s->kinks + s->first_kink;
   LaneRandom random = lane_random_take(&s->random);
   for (size_t start = 0; start < s->event_count; start += CHUNK) {
@@ -102,21 +95,27 @@ static void draw_events(Sampler *s, size_t fresh_total) {
     uint32_t *events = s->events + start;
     Lanes coins = {0};
     for (size_t k = 0; k < count; k += LANES, coins >>= 1) {
-      if (k % ((size_t)16 * LANES) == 0)
+      if (!has_delta && k % ((size_t)16 * LANES) == 0)
         coins = lane_random_next(&random);
       __builtin_prefetch(kink + CHUNK);
       __builtin_prefetch(events + k + CHUNK, 1);
       const uint32_t mask = masks[k / LANES], taken = lanes_count(mask);
       const Lanes old = lanes_load(kink) | (coins & EVENT_MAY_BAR);
-      lanes_store(events + k,
-                  lanes_expand(mask, lanes_load(bond), lanes_expand(mask ^ 255, old, old)));
+      const Lanes merged = lanes_expand(mask, lanes_load(bond), lanes_expand(mask ^ 255, old, old));
+      lanes_store(events + k, has_delta ? draw_kinds(merged, limits, &random) : merged);
       bond += taken;
       kink += LANES - taken;
     }
-    if (s->model.delta != 0)
-      draw_kinds(s, events, count, &random);
   }
   lane_random_return(&s->random, &random);
+}
+
+static void draw_events(Sampler *s, size_t fresh) {
+  const size_t places = s->was_kink ? s->place_count + fresh : s->event_count;
+  choose_fresh(s, fresh, places);
+  if (s->place_count)
+    drop_old_events(s, places);
+  s->was_kink ? merge_events(s, true) : merge_events(s, false);
 }
 
 #endif
