@@ -11,8 +11,9 @@ enum { DIGITS = 10 };
 
 static Inputs inputs;
 static Reals sizes, fields, psis;
-static double aspect = 1, beta, k0 = NAN;
-static uint64_t order = 8;
+static double aspect = 1, beta, k0 = NAN, kappa = NAN, delta;
+static uint64_t order = 8, components;
+static Coupling coupling;
 static bool printed_u1;
 
 static const Option OPTIONS[] = {
@@ -24,6 +25,10 @@ static const Option OPTIONS[] = {
     {"psi", "X,...", "values of psi", .reals = &psis, .min = -MAX_PSI, .max = MAX_PSI},
     {"k0", "K", "the low-energy constant k_0 (for potential, default 0)", .real = &k0, .min = -1e3,
      .max = 1e3},
+    {"kappa", "K", "in its place k_0 - 1/(64 pi^2), or the like for three components",
+     .real = &kappa, .min = -1e3, .max = 1e3},
+    {"delta", "X", "the coupling of S^3 S^3", .real = &delta, .min = -INFINITY},
+    COMPONENTS_OPTION(components),
     {"printed-u1", NULL, "start U_1 with psi, as the paper prints it, not psi/2",
      .flag = &printed_u1},
     {"aspect", "l", "the box's shape, (beta c/L)^(1/3)", .real = &aspect, .min = MIN_ASPECT,
@@ -48,9 +53,15 @@ static const Tool TOOL = {
     "    shape           n beta: the shape coefficients\n"
     "    potential       psi u0 u1\n"
     "    moments         size mean mean_err variance variance_err normalization\n"
-    "                    epsilon beta; --k0 adds the variance's term in epsilon^3\n"
+    "                    epsilon beta skewness, the last for L -> infinity; --k0\n"
+    "                    adds the variance's term in epsilon^3\n"
     "    field           size field phi1 phi1_err mcl beta; holds for mcL >> 1\n"
-    "    susceptibility  size beta chi1 chi3 chi1_err chi3_err\n",
+    "    susceptibility  size beta chi1 chi3 chi1_err chi3_err\n"
+    "\n"
+    "  The theory is that of O(2) for -1 < delta < 1, and of O(3) for delta 1 on even\n"
+    "  lattices, or --components 3. There 4 pi int Phi^2 p dPhi = 1, --kappa replaces\n"
+    "  --k0, and chi3 is the mean over the directions of Phi, to order epsilon. The\n"
+    "  default M, rho and c serve only the XY model.\n",
     "  xy-eft potential --psi 0:0.2:0.05 --k0 -0.0027\n",
     OPTIONS};
 
@@ -105,10 +116,10 @@ static void shape(const Cli *cli, Output *out) {
 }
 
 static void potential(const Cli *cli, Output *out) {
-  Box cube;
-  cli_check(cli, box_new(cli->ctx, 1, &cube));
+  Geometry cube;
+  cli_check(cli, geometry_new(cli->ctx, (Lattice){1, 0, coupling.components}, 1, &cube));
   if (isnan(k0))
-    output_note(out, "k0", "0");
+    output_note(out, coupling.components == 2 ? "k0" : "kappa", "0");
   output_columns(out, "psi u0 u1");
   for (const double *psi = psis.values; psi < psis.values + psis.count; psi++) {
     const Universal u = universal_at(&cube, *psi);
@@ -127,6 +138,7 @@ static void moments_row(Output *out, const Case *at) {
   output_real(out, scaling_normalization(scaling), DIGITS);
   output_real(out, scaling.epsilon, DIGITS);
   output_exact(out, at->geometry.beta);
+  output_real(out, eft_skewness(&at->geometry), DIGITS);
 }
 
 static void field_row(Output *out, const Case *at) {
@@ -145,11 +157,14 @@ static void susceptibility_row(Output *out, const Case *at) {
 
 static void by_size(const Cli *cli, Output *out, const char *columns,
                     void (*row)(Output *, const Case *)) {
+  cli_own_inputs(cli, coupling, MAGNETIZATION, &inputs);
   cli_note_inputs(out, &inputs);
   output_columns(out, columns);
   for (const double *size = sizes.values; size < sizes.values + sizes.count; size++) {
     Case at;
-    cli_check(cli, geometry_new(cli->ctx, *size, beta, inputs.value[VELOCITY], &at.geometry));
+    cli_check(cli, coupling_check(cli->ctx, coupling, *size) &&
+                       geometry_new(cli->ctx, (Lattice){*size, beta, coupling.components},
+                                    inputs.value[VELOCITY], &at.geometry));
     eft_check_size(cli->ctx, &at.geometry, inputs.value);
     for (size_t k = 0; k < size_max(1, fields.count); k++) {
       at.field = fields.count ? fields.values[k] : 0;
@@ -166,18 +181,27 @@ static void check_options(const Cli *cli, Quantity quantity) {
   const struct {
     const char *name;
     bool given, allowed, needed;
-  } rules[] = {
-      {"size", sizes.count, has_size, has_size},
-      {"beta", beta > 0, has_size, false},
-      {"field", fields.count, quantity == FIELD, quantity == FIELD},
-      {"psi", psis.count, quantity == POTENTIAL, quantity == POTENTIAL},
-      {"k0", !isnan(k0), quantity != SHAPE && quantity != SUSCEPTIBILITY, quantity == FIELD},
-      {"printed-u1", printed_u1, quantity == POTENTIAL, false},
-      {"aspect", aspect != 1, quantity == SHAPE, false}};
+  } rules[] = {{"size", sizes.count, has_size, has_size},
+               {"beta", beta > 0, has_size, false},
+               {"field", fields.count, quantity == FIELD, quantity == FIELD},
+               {"psi", psis.count, quantity == POTENTIAL, quantity == POTENTIAL},
+               {isnan(kappa) && coupling.components == 2 ? "k0" : "kappa", !isnan(k0),
+                quantity != SHAPE && quantity != SUSCEPTIBILITY, quantity == FIELD},
+               {"printed-u1", printed_u1, quantity == POTENTIAL && coupling.components == 2, false},
+               {"aspect", aspect != 1, quantity == SHAPE, false}};
   for (size_t k = 0; k < COUNT_OF(rules); k++)
     if (rules[k].given ? !rules[k].allowed : rules[k].needed)
       CLI_USAGE_ERROR(cli, "%s %s --%s", QUANTITIES[quantity],
                       rules[k].given ? "takes no" : "needs", rules[k].name);
+}
+
+static void choose_theory(const Cli *cli) {
+  coupling = cli_coupling(cli, coupling_of(delta, 0), components);
+  cli_check(cli, coupling_check(cli->ctx, coupling, 0));
+  if (!isnan(k0) && (!isnan(kappa) || coupling.components == 3))
+    CLI_USAGE_ERROR(cli, "--k0 belongs to two components, and excludes --kappa");
+  if (!isnan(kappa))
+    k0 = kappa - eft_kappa(coupling.components, 0);
 }
 
 int main(int argc, char **argv) {
@@ -186,14 +210,17 @@ int main(int argc, char **argv) {
   Cli cli = cli_start(&TOOL, argv);
   const Quantity quantity = (Quantity)cli_subcommand(&cli, QUANTITIES);
   cli_files(&cli, 0);
+  choose_theory(&cli);
   check_options(&cli, quantity);
   Output out = cli_output(&cli);
+  cli_note_coupling(&out, coupling);
   if (quantity == SHAPE)
     shape(&cli, &out);
   else if (quantity == POTENTIAL)
     potential(&cli, &out);
   else if (quantity == MOMENTS)
-    by_size(&cli, &out, "size mean mean_err variance variance_err normalization epsilon beta",
+    by_size(&cli, &out,
+            "size mean mean_err variance variance_err normalization epsilon beta skewness",
             moments_row);
   else if (quantity == FIELD)
     by_size(&cli, &out, "size field phi1 phi1_err mcl beta", field_row);

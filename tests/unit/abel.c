@@ -112,12 +112,12 @@ TEST(a_ring_has_its_moments_with_and_without_a_field) {
 // The theory's own exp(-U_0), projected: the window's bias that the report states.
 TEST(the_window_and_its_tail_leave_the_theory_unbiased) {
   Geometry geometry;
-  assert_ok(geometry_new(ctx, 32, 0, PAPER_INPUTS.value[VELOCITY], &geometry));
+  assert_ok(geometry_new(ctx, (Lattice){32, 0, 2}, PAPER_INPUTS.value[VELOCITY], &geometry));
   const Scaling scaling = eft_scaling(&geometry, PAPER_INPUTS.value);
   Text plane = text_new(ctx), line = text_new(ctx);
   for (int k = -70; k <= 44; k++)
     text_printf(&plane, "%.17g %.17g\n", scaling_phi(scaling, k / 80.0),
-                exp(-universal_at(&geometry.box, k / 80.0).u0));
+                exp(-universal_at(&geometry, k / 80.0).u0));
   const Profile p = profile_of(&plane, 0);
   const Transform forward = transform_new(&p, ABEL_FORWARD);
   for (size_t row = 0; row < p.count; row++) {
@@ -139,8 +139,7 @@ TEST(the_window_and_its_tail_leave_the_theory_unbiased) {
   // exp(-U_0) has the norm 1 + epsilon beta_1/2, which U takes up.
   const Potential potential = potential_new(&ring, plain.integrals.power[0], scaling, 0);
   assert_near(potential_at(&potential, 0.1).potential.value,
-              universal_at(&geometry.box, 0.1).u0 + log1p(scaling.epsilon * geometry.beta1 / 2),
-              2e-4);
+              universal_at(&geometry, 0.1).u0 + log1p(scaling.epsilon * geometry.beta1 / 2), 2e-4);
 }
 
 TEST(independent_errors_match_the_scatter) {

@@ -9,7 +9,7 @@ static const double K0 = -0.0027;
 
 static Geometry cube(double size) {
   Geometry geometry;
-  assert_ok(geometry_new(ctx, size, 0, PAPER_INPUTS.value[VELOCITY], &geometry));
+  assert_ok(geometry_new(ctx, (Lattice){size, 0, 2}, PAPER_INPUTS.value[VELOCITY], &geometry));
   return geometry;
 }
 
@@ -23,7 +23,7 @@ static Sums integrate(const Geometry *g, double xi, double first_term) {
   Sums sums = {{0}, {0}};
   for (int k = -55; k <= 40; k++) {
     const double psi = k * step;
-    const Universal u = universal_at(&g->box, psi);
+    const Universal u = universal_at(g, psi);
     const double u1 = u.u1 + K0 * u.u1_per_k0 + (first_term - 0.5) * psi;
     const double weight = step * exp(xi * psi - u.u0 - g->beta0 / 2) / (2 * M_PI);
     for (int n = 0; n < 3; n++) {

@@ -14,8 +14,8 @@ static bool run_fit(const char *table, bool (*fit)(Analysis *), const Inputs *in
   text_append(&text, table, strlen(table));
   Tables tables = {0};
   *out = (Analysis){.data = NEW(ctx, Dataset, 1)};
-  return tables_parse(ctx, "test", &text, &tables) && dataset_new(ctx, tables, inputs, out->data) &&
-         fit(out);
+  return tables_parse(ctx, "test", &text, &tables) &&
+         dataset_new(ctx, tables, XY_COUPLING, inputs, out->data) && fit(out);
 }
 
 static Measured result(const Analysis *analysis, const char *name) {
@@ -28,7 +28,7 @@ static Measured result(const Analysis *analysis, const char *name) {
 
 static Geometry lattice(double size, double beta, double velocity) {
   Geometry geometry;
-  assert_ok(geometry_new(ctx, size, beta, velocity, &geometry));
+  assert_ok(geometry_new(ctx, (Lattice){size, beta, 2}, velocity, &geometry));
   return geometry;
 }
 
@@ -81,7 +81,7 @@ TEST(a_planted_potential_comes_back) {
     const Geometry g = lattice(SIZES[k], 0, EXACT_INPUTS.value[VELOCITY]);
     const double e = eft_scaling(&g, EXACT_INPUTS.value).epsilon;
     for (int step = 0; step < 3; step++) { // U_0 is not the theory's, and must not be drawn to it
-      const Universal u = universal_at(&g.box, step * 0.1);
+      const Universal u = universal_at(&g, step * 0.1);
       text_printf(&table, "%g %g %.17g 1e-6\n", SIZES[k], step * 0.1,
                   7 + e * (u.u1 + 0.003 * u.u1_per_k0) + e * e);
     }

@@ -3,6 +3,7 @@
 #define XY_CLI_H
 
 #include "cli/options.h"
+#include "eft/coupling.h"
 #include "eft/inputs.h"
 #include "stats/bins.h"
 #include "stream/reader.h"
@@ -42,6 +43,13 @@ Output cli_output(const Cli *cli);
 void cli_note_streams(Output *out, const StreamSummary *streams);
 void cli_note_systems(Output *out, const StreamSummary *first);
 void cli_note_inputs(Output *out, const Inputs *inputs);
+// Only what differs from the XY model.
+void cli_note_coupling(Output *out, Coupling coupling);
+// For another model than the paper's, the inputs from `first` on must be given, and an error that
+// is not given is 0.
+void cli_own_inputs(const Cli *cli, Coupling coupling, InputName first, Inputs *inputs);
+// --components is 0 if it was not given, and must agree with a coupling that has a delta.
+Coupling cli_coupling(const Cli *cli, Coupling known, uint64_t components);
 // Adds the warnings to the header and prints them, writes the table, and returns the exit status.
 int cli_finish(const Cli *cli, Output *out);
 
@@ -62,6 +70,10 @@ void cli_streams(Cli *cli, StreamInput *input);
 #define VECTOR_OPTION(path) \
   {"vector", "PATH", "instructions to use, all with the same result", .choice = &(path), \
    .choices = VECTOR_PATH_NAMES, .unrecorded = true}
+
+#define COMPONENTS_OPTION(components) \
+  {"components", "N", "of the magnetization, 2 or 3 (default: as delta says)", \
+   .count = &(components), .min = 2, .max = 3}
 
 #define INPUT_OPTION(inputs, input, name, letter, help) \
   {name, letter, help, .real = &(inputs).value[input], .min = 1e-6, .max = 1e6}

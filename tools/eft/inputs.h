@@ -6,6 +6,8 @@
 
 typedef enum { MAGNETIZATION, STIFFNESS, VELOCITY, INPUT_COUNT } InputName;
 
+static const char *const INPUT_NAMES[INPUT_COUNT] = {"magnetization", "stiffness", "velocity"};
+
 typedef struct {
   double value[INPUT_COUNT], error[INPUT_COUNT];
 } Inputs;

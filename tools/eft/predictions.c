@@ -4,14 +4,25 @@
 
 static const double LOOP_CONSTANT = 1 / (64 * M_PI * M_PI);
 
-bool geometry_new(Context *ctx, double size, double beta, double velocity, Geometry *out) {
-  *out = (Geometry){.size = size, .beta = beta > 0 ? beta : size / velocity};
+static bool find_beta1_slope(Context *ctx, Geometry *g) {
+  const double factor = g->box.aspect < 1 ? 1 + 1e-6 : 1 - 1e-6;
+  Box near;
+  if (!box_new(ctx, g->box.aspect * factor, &near))
+    return false;
+  g->beta1_slope = (box_beta(&near, 1) - g->beta1) / log(factor);
+  return true;
+}
+
+bool geometry_new(Context *ctx, Lattice lattice, double velocity, Geometry *out) {
+  const double size = lattice.size, beta = lattice.beta;
+  *out = (Geometry){size, beta > 0 ? beta : size / velocity, .components = lattice.components};
   if (!box_new(ctx, beta > 0 ? cbrt(beta * velocity / size) : 1, &out->box))
     return false;
   out->beta0 = box_beta(&out->box, 0);
   out->beta1 = box_beta(&out->box, 1);
   out->beta2 = box_beta(&out->box, 2);
-  return true;
+  out->beta3 = box_beta(&out->box, 3);
+  return out->components == 2 || out->box.aspect == 1 || find_beta1_slope(ctx, out);
 }
 
 static double volume(const Geometry *g) {
@@ -23,36 +34,72 @@ static double epsilon(const Geometry *g, const double *constants) {
 }
 
 Scaling eft_scaling(const Geometry *g, const double *constants) {
-  return (Scaling){constants[MAGNETIZATION], epsilon(g, constants), g->beta0};
+  return (Scaling){constants[MAGNETIZATION], epsilon(g, constants), g->beta0, g->components};
 }
 
+// The sphere of Phi has the area 2 pi or 4 pi.
 double scaling_normalization(Scaling s) {
-  return 1 / (4 * M_PI * M_PI * s.magnetization * s.magnetization * s.epsilon * exp(s.beta0 / 2));
+  const double n = s.components;
+  return 1 / (4 * M_PI * M_PI * (n - 1) * pow(s.magnetization, n) * s.epsilon *
+              exp((n - 1) * s.beta0 / 2));
+}
+
+double eft_kappa(uint32_t components, double k0) {
+  return components == 2 ? k0 - LOOP_CONSTANT : k0;
+}
+
+// Of <Phi>/M, in epsilon and epsilon^2.
+static double first_order(const Geometry *g) {
+  return (g->components - 1) * g->beta1 / 2;
+}
+
+static double second_order(const Geometry *g) {
+  return g->components == 2 ? g->beta1 * g->beta1 / 8 : g->beta2;
 }
 
 double eft_mean(const Geometry *g, const double *constants) {
-  const double shift = epsilon(g, constants) * g->beta1;
-  return constants[MAGNETIZATION] * (1 + shift / 2 + shift * shift / 8);
+  const double e = epsilon(g, constants);
+  return constants[MAGNETIZATION] * (1 + e * (first_order(g) + e * second_order(g)));
+}
+
+static double psi_variance(const Geometry *g) {
+  return (g->components - 1) * g->beta2 / 2;
 }
 
 double eft_variance(const Geometry *g, const double *constants) {
   const double unit = constants[MAGNETIZATION] * epsilon(g, constants);
-  return unit * unit * g->beta2 / 2;
+  return unit * unit * psi_variance(g);
 }
 
 double eft_alpha2(const Geometry *g, const double *constants, double k0) {
   const double m = constants[MAGNETIZATION];
-  return m * m * (g->beta1 * g->beta2 / 2 + k0 - LOOP_CONSTANT);
+  return m * m *
+         ((g->components == 2 ? g->beta1 * g->beta2 / 2 : g->beta3) + eft_kappa(g->components, k0));
 }
 
+double eft_skewness(const Geometry *g) {
+  return (g->components - 1) * g->beta3 / 2 / pow(psi_variance(g), 1.5);
+}
+
+// V <Phi^2>/N
 double eft_chi1(const Geometry *g, const double *constants) {
-  const double m = constants[MAGNETIZATION], e = epsilon(g, constants);
-  return m * m * volume(g) / 2 * (1 + e * g->beta1 + e * e * (g->beta1 * g->beta1 + g->beta2) / 2);
+  const double m = constants[MAGNETIZATION], e = epsilon(g, constants), first = first_order(g);
+  return m * m * volume(g) / g->components *
+         (1 + 2 * e * first + e * e * (first * first + 2 * second_order(g) + psi_variance(g)));
+}
+
+// The response to a twist, along an axis whose length goes as aspect^power.
+static double twist_response(const Geometry *g, const double *constants, double power) {
+  const double loop = epsilon(g, constants) * (2 * g->beta1 + power / 2 * g->beta1_slope) / 3;
+  return constants[STIFFNESS] * (g->components == 2 ? 1 : 2 * (1 + loop) / 3);
+}
+
+double eft_stiffness(const Geometry *g, const double *constants) {
+  return twist_response(g, constants, -1);
 }
 
 double eft_chi3(const Geometry *g, const double *constants) {
-  (void)g;
-  return constants[STIFFNESS] / (constants[VELOCITY] * constants[VELOCITY]);
+  return twist_response(g, constants, 2) / (constants[VELOCITY] * constants[VELOCITY]);
 }
 
 double eft_xi(const Geometry *g, const double *constants, double field) {
@@ -68,9 +115,10 @@ double eft_magnon_mass(const double *constants, double field) {
 double eft_phi1(const Geometry *g, const double *constants, double field, double k0) {
   const double e = epsilon(g, constants), xi = eft_xi(g, constants, field);
   const double omega = creal(box_omega(&g->box, xi)), slope = box_omega_slope(&g->box, xi);
-  const double second = (omega * omega + 2 * xi * omega * slope - 2 * slope - 1 / (xi * xi)) / 8 +
-                        (k0 - LOOP_CONSTANT) * xi;
-  return constants[MAGNETIZATION] * (1 + e * (omega - 1 / xi) / 2 + e * e * second);
+  const double two_loops = (omega * omega + 2 * xi * omega * slope - 2 * slope - 1 / (xi * xi)) / 8;
+  const double second = (g->components == 2 ? two_loops : 0) + eft_kappa(g->components, k0) * xi;
+  return constants[MAGNETIZATION] *
+         (1 + e * (g->components - 1) * (omega - 1 / xi) / 2 + e * e * second);
 }
 
 // A twist costs 2 pi^2 times the stiffness, which heat lowers by up to a quarter, and size a

@@ -1,4 +1,7 @@
-// The effective theory's predictions, from section 2 of the paper.
+// The effective theory's predictions, from section 2 of the paper, and for N = 3 components from
+// Hasenfratz and Leutwyler, Nucl. Phys. B 343 (1990) 241. paper/beyond.tex derives them for any N.
+//
+// The constant k0 is the paper's for N = 2, where kappa = k_0 - 1/(64 pi^2). For N = 3 it is kappa.
 #ifndef XY_PREDICTIONS_H
 #define XY_PREDICTIONS_H
 
@@ -9,17 +12,24 @@
 typedef struct {
   double size, beta;
   Box box;
-  double beta0, beta1, beta2;
+  double beta0, beta1, beta2, beta3;
+  uint32_t components;
+  double beta1_slope; // d beta_1/d ln(aspect); only for three components
 } Geometry;
 
-// `beta` 0 asks for the cubic box.
-bool geometry_new(Context *ctx, double size, double beta, double velocity, Geometry *out);
+typedef struct {
+  double size, beta; // a beta of 0 asks for the cubic box
+  uint32_t components;
+} Lattice;
+
+bool geometry_new(Context *ctx, Lattice lattice, double velocity, Geometry *out);
 
 // What turns Phi into psi, and p into U.
 typedef struct {
   double magnetization;
   double epsilon; // c/(rho L l), the expansion parameter
   double beta0;
+  uint32_t components;
 } Scaling;
 
 // `constants` holds M, rho and c, by InputName. The shape coefficients stay those of the geometry,
@@ -32,11 +42,16 @@ static inline double scaling_phi(Scaling scaling, double psi) {
 
 double scaling_normalization(Scaling scaling); // eq. (2.13)
 
+double eft_kappa(uint32_t components, double k0);
 double eft_mean(const Geometry *geometry, const double *constants);     // eq. (2.25)
 double eft_variance(const Geometry *geometry, const double *constants); // eq. (2.25)
-// The variance's term in epsilon^3 is M^2 (beta_1 beta_2/2 + k_0 - 1/(64 pi^2)).
+// The variance's term in epsilon^3 is M^2 (beta_1 beta_2/2 + kappa), or M^2 (beta_3 + kappa).
 double eft_alpha2(const Geometry *geometry, const double *constants, double k0);
+// Its limit for large L.
+double eft_skewness(const Geometry *geometry);
 double eft_chi1(const Geometry *geometry, const double *constants); // eq. (2.28)
+// For three components these two are means over the directions of Phi, to first order in epsilon.
+double eft_stiffness(const Geometry *geometry, const double *constants);
 double eft_chi3(const Geometry *geometry, const double *constants); // eq. (2.30)
 // xi = (m c L l)^2
 double eft_xi(const Geometry *geometry, const double *constants, double field);

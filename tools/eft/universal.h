@@ -1,17 +1,18 @@
-// U(psi) = U_0 + epsilon U_1 in a cubic box, from the paper's eqs. (2.17) to (2.20).
+// U(psi) = U_0 + epsilon U_1 in a cubic box, from the paper's eqs. (2.17) to (2.20), and
+// their like for three components.
 #ifndef XY_UNIVERSAL_H
 #define XY_UNIVERSAL_H
 
-#include "eft/box.h"
+#include "eft/predictions.h"
 
 #define MAX_PSI 20.0
 
-// U_1 = u1 + k_0 * u1_per_k0. Its first term is psi/2, where the paper prints psi.
+// U_1 = u1 + k_0 * u1_per_k0. In the paper's form its first term is psi/2, where it prints psi.
 typedef struct {
   double u0, u1, u1_per_k0;
 } Universal;
 
 // Needs the cubic box and |psi| <= MAX_PSI.
-Universal universal_at(const Box *cube, double psi);
+Universal universal_at(const Geometry *cube, double psi);
 
 #endif
