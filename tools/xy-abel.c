@@ -6,12 +6,14 @@
 #include <string.h>
 
 static Inputs inputs;
-static bool want_moments, want_potential, want_forward, no_window, no_normalize;
+static bool want_moments, want_skewness, want_potential, want_forward, no_window, no_normalize;
+static uint64_t components;
 static Reals psis, window;
 static double size, source = -1, broadening = -1, tail, axis;
 
 static const Option OPTIONS[] = {
     {"moments", NULL, "print the mean and the variance of Phi", .flag = &want_moments},
+    {"skewness", NULL, "with --moments, its skewness too", .flag = &want_skewness},
     {"potential", NULL, "print the constraint effective potential", .flag = &want_potential},
     {"forward", NULL, "go the other way, from p(Phi) to the density of Phi_1",
      .flag = &want_forward},
@@ -37,6 +39,7 @@ static const Option OPTIONS[] = {
     {"source", "H", "B beta L^2, for a table from a run in a field without its header",
      .real = &source, .max = 1e9},
     {"axis", "X", "the first column's value on the axis", .real = &axis, .min = -1e30, .max = 1e30},
+    COMPONENTS_OPTION(components),
     INPUT_OPTIONS(inputs),
     {0}};
 
@@ -50,7 +53,8 @@ static const Tool TOOL = {
     "\n"
     "    (default)    phi p p_err, with 2 pi int Phi p dPhi = 1\n"
     "    --moments    size mean mean_err variance variance_err; then the same\n"
-    "                 without the window, and the weight outside it as a check\n"
+    "                 without the window, and the weight outside it as a check;\n"
+    "                 --skewness adds skewness skewness_err, after the samples\n"
     "    --potential  psi potential potential_err phi u u_err p p_err slope\n"
     "                 curvature curvature_err; NaN where p <= 0\n"
     "    --forward    phi1 density density_err\n"
@@ -59,6 +63,9 @@ static const Tool TOOL = {
     "  The potential is U = -ln(p/N) with the theory's normalization N, and\n"
     "  u = U/L^3; slope is dU/dpsi and curvature is p''/p in psi. Without --broaden,\n"
     "  the columns broad_* repeat those with --broaden 0.003, for xy-fit.\n"
+    "\n"
+    "  Phi has three components at delta 1 on an even lattice, and at delta -1. Then\n"
+    "  4 pi int Phi^2 p dPhi = 1. With any delta, psi needs your own M, rho and c.\n"
     "\n"
     "  Moments and potential are normalized under a smooth window that leaves out the\n"
     "  noise at small Phi. It deepens, or is dropped, until its bias is well below the\n"
@@ -76,7 +83,16 @@ static const RoleNames DISTRIBUTION = {
 
 typedef struct {
   double beta, field, smoothing;
+  Coupling coupling;
 } Header;
+
+static Coupling read_coupling(const Cli *cli, const Table *table) {
+  double delta = 0, noted = 0;
+  cli_check(cli, table_note_number(cli->ctx, table, "delta", &delta) &&
+                     table_note_number(cli->ctx, table, "components", &noted));
+  return cli_coupling(cli, noted == 3 ? (Coupling){delta, 3} : coupling_of(delta, size),
+                      components);
+}
 
 // Takes the run's parameters from the table, and passes them on.
 static Header read_header(const Cli *cli, Table *table, Output *out) {
@@ -102,15 +118,19 @@ static Header read_header(const Cli *cli, Table *table, Output *out) {
     for (size_t k = 0; k < COUNT_OF(inherited); k++)
       if (!strcmp(note->key, inherited[k]))
         output_note(out, note->key, "%s", note->value);
+  cli_note_coupling(out, h.coupling = read_coupling(cli, table));
   if (h.field != 0)
     output_note(out, "simulated-field", "%s", number_exact(h.field).text);
   return h;
 }
 
-static Scaling lattice_scaling(const Cli *cli, Output *out, double beta) {
+static Scaling lattice_scaling(const Cli *cli, Output *out, const Header *h) {
+  const Lattice lattice = {size, h->beta, h->coupling.components};
   Geometry geometry;
+  cli_check(cli, coupling_check(cli->ctx, h->coupling, size));
+  cli_own_inputs(cli, h->coupling, MAGNETIZATION, &inputs);
   cli_check(cli, (size >= 2 || FAIL(cli->ctx, "psi needs the lattice side: give --size")) &&
-                     geometry_new(cli->ctx, size, beta, inputs.value[VELOCITY], &geometry));
+                     geometry_new(cli->ctx, lattice, inputs.value[VELOCITY], &geometry));
   cli_note_inputs(out, &inputs);
   eft_check_size(cli->ctx, &geometry, inputs.value);
   return eft_scaling(&geometry, inputs.value);
@@ -121,6 +141,8 @@ static WindowRequest window_request(const Cli *cli) {
     CLI_USAGE_ERROR(cli, "choose one of --moments, --potential and --forward");
   if (!want_potential && (psis.count || broadening > 0))
     CLI_USAGE_ERROR(cli, "--psi and --broaden belong to --potential");
+  if (want_skewness && !want_moments)
+    CLI_USAGE_ERROR(cli, "--skewness belongs to --moments");
   if (tail > 0 && (!want_moments || no_window))
     CLI_USAGE_ERROR(cli, "--tail belongs to --moments with a window");
   if (window.count && (no_window || window.count != 2 || window.values[0] <= window.values[1]))
@@ -129,16 +151,19 @@ static WindowRequest window_request(const Cli *cli) {
                          : no_window || no_normalize ? WINDOW_NONE
                                                      : WINDOW_AUTO,
                          window.count ? (Ramp){window.values[0], window.values[1]} : DEFAULT_RAMP,
-                         .norm_only = !want_moments};
+                         .norm_only = !want_moments, .skewness = want_skewness};
 }
 
 static bool invert(const Cli *cli, Output *out, const Profile *profile, WindowRequest request,
-                   double beta) {
+                   const Header *h) {
   Report report = {out, ring_new(profile), request, size, !no_normalize};
-  if (size > 0 && beta > 0)
-    report.request.central_weight = eft_twisted_weight(size, beta, inputs.value);
+  const bool has_inputs =
+      coupling_is_xy(h->coupling) ||
+      (options_given(&cli->arguments, "stiffness") && options_given(&cli->arguments, "velocity"));
+  if (size > 0 && h->beta > 0 && has_inputs)
+    report.request.central_weight = eft_twisted_weight(size, h->beta, inputs.value);
   if (want_potential || tail > 0)
-    report.scaling = lattice_scaling(cli, out, beta);
+    report.scaling = lattice_scaling(cli, out, h);
   if (tail > 0)
     report.request.tail_slope = tail / (report.scaling.magnetization * report.scaling.epsilon);
   return want_moments     ? report_moments(&report)
@@ -167,11 +192,12 @@ int main(int argc, char **argv) {
                                   header.smoothing,
                                   axis,
                                   want_forward,
-                                  no_normalize};
+                                  no_normalize,
+                                  header.coupling.components == 3};
   cli_check(&cli, profile_from_table(cli.ctx, table, &options, &profile));
   if (want_forward)
     report_projection(&out, &profile);
   else
-    cli_check(&cli, invert(&cli, &out, &profile, request, header.beta));
+    cli_check(&cli, invert(&cli, &out, &profile, request, &header));
   return cli_finish(&cli, &out);
 }

@@ -1,5 +1,6 @@
-// Finds the peak of Phi p(Phi). The inversion amplifies noise, so a high point counts only if it
-// holds most of the weight around it; otherwise the curve is smoothed, and searched again.
+// Finds the peak of p(Phi) times the area at Phi. The inversion amplifies noise, so a high point
+// counts only if it holds most of the weight around it; otherwise the curve is smoothed, and
+// searched again.
 #include "abel/ring.h"
 
 #include <math.h>
@@ -10,7 +11,7 @@ static const double HALF_HEIGHT_WIDTH = 2.3548; // of a Gaussian, in standard de
 static const double MIN_ROWS_ACROSS = 3.7;      // that width: with fewer the error passes 1e-3
 static const double MIN_SHARE = 0.55;           // under a hill of +-4 widths; a Gaussian has 0.87
 
-// Phi p(Phi) at every stride-th row, computed when first asked for.
+// That product at every stride-th row, computed when first asked for.
 typedef struct {
   const Transform *transform;
   size_t stride, count;
@@ -23,11 +24,16 @@ static double curve_x(const Curve *curve, size_t k) {
   return curve->transform->profile->x[k * curve->stride];
 }
 
+static void add_point(const Curve *curve, size_t k, double *weights) {
+  const double x = curve_x(curve, k);
+  transform_add(curve->transform, x, transform_area(curve->transform, x), weights);
+}
+
 static double raw_at(const Curve *curve, size_t k) {
   const Profile *p = curve->transform->profile;
   if (!curve->known[k]) {
     memset(curve->weights, 0, p->count * sizeof *curve->weights);
-    transform_add(curve->transform, curve_x(curve, k), curve_x(curve, k), curve->weights);
+    add_point(curve, k, curve->weights);
     curve->values[k] = profile_sum(p, curve->weights);
     curve->known[k] = true;
   }
@@ -97,7 +103,7 @@ static bool locate(Ring *ring, const Curve *curve) {
   const double rows_across = (high - fmax(low, 0)) / (p->x[row + 1] - p->x[row]);
   // Noise can narrow a real peak too.
   double *weights = memset(curve->weights, 0, p->count * sizeof *curve->weights);
-  transform_add(curve->transform, curve_x(curve, peak), curve_x(curve, peak), weights);
+  add_point(curve, peak, weights);
   if (!curve->blur && profile_estimate(p, 0, weights).error > 0.2 * curve_at(curve, peak) &&
       !p->blocks)
     return false;

@@ -157,7 +157,8 @@ bool profile_from_table(Context *ctx, const Table *table, const ProfileOptions *
                    .blocks = all.blocks,
                    .parts = NEW(ctx, double, all.count *all.blocks),
                    .source = options->source,
-                   .smoothing = options->smoothing};
+                   .smoothing = options->smoothing,
+                   .is_spherical = options->is_spherical};
   // Smoothing the density in a field is smoothing that at B = 0, and moving it by -h sigma^2.
   for (size_t k = 0; k < all.count; k++)
     all.items[k].x += options->source * options->smoothing * options->smoothing - options->axis;

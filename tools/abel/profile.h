@@ -8,15 +8,16 @@
 typedef struct {
   Context *ctx;
   size_t count;
-  double *x, *y;    // x rises
-  bool has_errors;  // or else every result's error is NaN
-  double *error;    // all 0 if the table has none
-  size_t blocks;    // if 0, the rows' errors are independent
-  double *parts;    // [count][blocks]: each block's part of each error
-  double source;    // the h that was divided out
-  double smoothing; // the standard deviation that bins or smoothing have added
-  size_t crest;     // the row where the table itself is largest
-  bool from_origin; // the rows reach down to x = 0, or nearly
+  double *x, *y;     // x rises
+  bool has_errors;   // or else every result's error is NaN
+  double *error;     // all 0 if the table has none
+  size_t blocks;     // if 0, the rows' errors are independent
+  double *parts;     // [count][blocks]: each block's part of each error
+  double source;     // the h that was divided out
+  double smoothing;  // the standard deviation that bins or smoothing have added
+  size_t crest;      // the row where the table itself is largest
+  bool is_spherical; // Phi has three components, not two
+  bool from_origin;  // the rows reach down to x = 0, or nearly
 } Profile;
 
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
   double axis;        // the x that counts as 0
   bool is_radial;     // it is p(Phi), which may well have a hill away from 0
   bool may_be_signed; // then a hill away from 0 is possible too, and only warned of
+  bool is_spherical;
 } ProfileOptions;
 
 // Folds negative x onto positive x and divides by cosh(source x), up to a constant. In a field it

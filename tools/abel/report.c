@@ -113,6 +113,14 @@ static Estimate with_bias(Estimate estimate, double bias) {
   return estimate;
 }
 
+static void check_variance(Context *ctx, Estimate variance) {
+  if (variance.value < -fmax(0, 4 * variance.error))
+    context_warn(ctx, "the variance is negative, so this is not the projection of a density; is "
+                      "the axis at 0, and does the table end at 0?");
+  else if (variance.value <= 2 * variance.error)
+    context_warn(ctx, "the variance is not resolved: the histogram is too noisy");
+}
+
 bool report_moments(const Report *r) {
   const Ring *ring = &r->ring;
   Context *ctx = ring->transform.profile->ctx;
@@ -128,17 +136,17 @@ bool report_moments(const Report *r) {
   const Estimate cells[] = {with_bias(m.mean, choice.bias.mean),
                             with_bias(m.variance, choice.bias.variance), whole.mean, whole.variance,
                             ring_outside(ring, &choice.window.integrals, &all)};
-  if (m.variance.value < -fmax(0, 4 * cells[1].error))
-    context_warn(ctx, "the variance is negative, so this is not the projection of a density; is "
-                      "the axis at 0, and does the table end at 0?");
-  else if (m.variance.value <= 2 * cells[1].error)
-    context_warn(ctx, "the variance is not resolved: the histogram is too noisy");
+  check_variance(ctx, cells[1]);
   check_smoothing(ring, 0.7);
   output_columns(
       out, "size mean mean_err variance variance_err unwindowed_mean unwindowed_mean_err "
            "unwindowed_variance unwindowed_variance_err outside outside_err mean_sys variance_sys");
   output_sample_columns(out, "mean", m.mean.sample_count);
   output_sample_columns(out, "variance", m.mean.sample_count);
+  if (r->request.skewness) {
+    output_columns(out, "skewness skewness_err");
+    output_sample_columns(out, "skewness", m.mean.sample_count);
+  }
   output_real(out, r->size > 0 ? r->size : NAN, 10);
   for (size_t k = 0; k < COUNT_OF(cells); k++)
     output_estimate(out, cells[k]);
@@ -146,6 +154,10 @@ bool report_moments(const Report *r) {
   output_real(out, varied.variance.value - m.variance.value, 3);
   output_samples(out, m.mean);
   output_samples(out, m.variance);
+  if (r->request.skewness) {
+    output_estimate(out, with_bias(m.skewness, choice.bias.third / pow(m.variance.value, 1.5)));
+    output_samples(out, m.skewness);
+  }
   output_end_row(out);
   return true;
 }

@@ -1,13 +1,16 @@
 #include "abel/ring.h"
 
+#include <gsl/gsl_cblas.h>
 #include <gsl/gsl_math.h>
 #include <string.h>
 
 enum { MIN_PANELS = 32, MAX_PANELS = 256 };
 
 static Integrals integrals_new(const Profile *p) {
-  return (Integrals){{NEW(p->ctx, double, p->count), NEW(p->ctx, double, p->count),
-                      NEW(p->ctx, double, p->count)}};
+  Integrals out = {0};
+  for (int power = 0; power < POWERS; power++)
+    out.power[power] = NEW(p->ctx, double, p->count);
+  return out;
 }
 
 // Weights across a range, for s from 0 to 1.
@@ -39,12 +42,14 @@ static void integrate_range(const Ring *ring, double from, double to, Shape shap
       const double s = ((double)panel + t->node[n]) / (double)panels, phi = from + s * (to - from);
       const double window = shape(s), offset = phi - ring->centre;
       transform_add(t, phi,
-                    2 * M_PI * phi * window * t->node_weight[n] * (to - from) / (double)panels,
+                    transform_area(t, phi) * window * t->node_weight[n] * (to - from) /
+                        (double)panels,
                     weights);
       for (size_t row = 0; row < p->count; row++) {
         out->power[0][row] += weights[row];
         out->power[1][row] += weights[row] * offset;
         out->power[2][row] += weights[row] * offset * offset;
+        out->power[3][row] += weights[row] * offset * offset * offset;
         weights[row] = 0;
       }
     }
@@ -80,34 +85,34 @@ Integrals ring_add_tail(const Ring *ring, const Window *window, double slope) {
     return window->integrals;
   const Integrals probed = integrals_new(p), out = integrals_new(p);
   integrate_range(ring, start, end, probe, &probed);
-  double seen = 0, missing[3] = {0};
+  double seen = 0, missing[POWERS] = {0};
   const double step = fmin(end, end - start + 20 / slope) / STEPS;
   for (int k = 0; k < STEPS; k++) {
     const double phi = end - (k + 0.5) * step, s = fmax(0, (phi - start) / (end - start));
-    const double tail = phi * exp(slope * (phi - end));
+    const double tail = transform_area(&ring->transform, phi) * exp(slope * (phi - end));
     seen += tail * probe(s);
-    for (int power = 0; power < 3; power++)
+    for (int power = 0; power < POWERS; power++)
       missing[power] += tail * (1 - ramp_height(s)) * gsl_pow_int(phi - ring->centre, power);
   }
-  for (int power = 0; power < 3; power++)
+  for (int power = 0; power < POWERS; power++)
     for (size_t row = 0; row < p->count; row++)
       out.power[power][row] =
           window->integrals.power[power][row] + missing[power] / seen * probed.power[0][row];
   return out;
 }
 
-// Over all Phi no inversion is needed: <Phi> = (pi/2) <|Phi_1|> and <Phi^2> = 2 <Phi_1^2>.
+// Over all Phi no inversion is needed: <Phi^k> is <|Phi_1|^k> over the mean of |cos|^k.
 static Integrals integrate_plane(const Ring *ring) {
+  static const double ON_CIRCLE[POWERS] = {1, M_PI / 2, 2, 3 * M_PI / 4};
   const Profile *p = ring->transform.profile;
   Integrals out = integrals_new(p);
   out.covers_plane = true;
-  transform_add_integral(&ring->transform, 0, 2, out.power[0]);
-  transform_add_integral(&ring->transform, 1, M_PI, out.power[1]);
-  transform_add_integral(&ring->transform, 2, 4, out.power[2]);
-  for (size_t row = 0; row < p->count; row++) {
-    out.power[2][row] += ring->centre * (ring->centre * out.power[0][row] - 2 * out.power[1][row]);
-    out.power[1][row] -= ring->centre * out.power[0][row];
-  }
+  for (int power = 0; power < POWERS; power++)
+    transform_add_integral(&ring->transform, power,
+                           2 * (p->is_spherical ? power + 1 : ON_CIRCLE[power]), out.power[power]);
+  for (int first = 1; first < POWERS; first++) // each round turns one factor Phi into Phi - centre
+    for (int power = POWERS - 1; power >= first; power--)
+      cblas_daxpy((int)p->count, -ring->centre, out.power[power - 1], 1, out.power[power], 1);
   return out;
 }
 
@@ -131,19 +136,28 @@ Estimate ring_outside(const Ring *ring, const Integrals *inner, const Integrals 
 
 Moments ring_moments(const Ring *ring, const Integrals *integrals) {
   const Profile *p = ring->transform.profile;
-  double *first = copy_weights(p, integrals->power[1]),
-         *second = copy_weights(p, integrals->power[2]);
-  const double offset = profile_ratio(p, first, integrals->power[0]).value;
-  const double square = profile_ratio(p, second, integrals->power[0]).value;
-  for (size_t row = 0; row < p->count; row++)
-    second[row] -= 2 * offset * first[row];
-  // Smoothing in the plane has added 2 sigma^2 to <Phi^2>, and sigma^2 <1/Phi>/2 to <Phi>.
-  const double mean = ring->centre + offset, variance = square - offset * offset;
-  const double blur = p->smoothing * p->smoothing;
-  const double inverse = integrals->covers_plane
-                             ? M_PI * p->y[0] / profile_sum(p, integrals->power[0])
-                             : (1 + variance / (mean * mean)) / mean;
-  const double shift = blur > 0 ? blur * inverse / 2 : 0;
-  return (Moments){profile_estimate(p, mean - shift, first),
-                   profile_estimate(p, variance - 2 * blur + shift * (2 * mean - shift), second)};
+  double raw[POWERS], *gradient[POWERS];
+  for (int power = 1; power < POWERS; power++) {
+    gradient[power] = copy_weights(p, integrals->power[power]);
+    raw[power] = profile_ratio(p, gradient[power], integrals->power[0]).value;
+  }
+  const double offset = raw[1], mean = ring->centre + offset, variance = raw[2] - offset * offset;
+  const double third = raw[3] - offset * (3 * variance + offset * offset);
+  // Smoothing has added N sigma^2 to <Phi^2> and (N - 1) sigma^2 <1/Phi>/2 to <Phi>, and has left
+  // the third moment of a narrow ring alone.
+  const double n = p->is_spherical ? 3 : 2, blur = p->smoothing * p->smoothing;
+  const double inverse = integrals->covers_plane ? (p->is_spherical ? 2 : M_PI) * p->y[0] /
+                                                       profile_sum(p, integrals->power[0])
+                                                 : (1 + variance / (mean * mean)) / mean;
+  const double shift = blur > 0 ? (n - 1) * blur * inverse / 2 : 0;
+  const double sharp = variance - n * blur + shift * (2 * mean - shift), cube = pow(sharp, 1.5);
+  for (size_t row = 0; row < p->count; row++) {
+    gradient[3][row] -=
+        3 * (offset * gradient[2][row] + (variance - offset * offset) * gradient[1][row]);
+    gradient[2][row] -= 2 * offset * gradient[1][row];
+    gradient[3][row] = (gradient[3][row] - 1.5 * third / sharp * gradient[2][row]) / cube;
+  }
+  return (Moments){profile_estimate(p, mean - shift, gradient[1]),
+                   profile_estimate(p, sharp, gradient[2]),
+                   profile_estimate(p, third / cube, gradient[3])};
 }

@@ -19,9 +19,11 @@ typedef struct {
 // Finds the peak if there is one, and warns if the grid is too coarse for it.
 Ring ring_new(const Profile *profile);
 
-// Weights of the rows for 2 pi int Phi (Phi - centre)^k p dPhi, k = 0, 1, 2.
+enum { POWERS = 4 };
+
+// Weights of the rows for int area(Phi) (Phi - centre)^k p dPhi.
 typedef struct {
-  double *power[3];
+  double *power[POWERS];
   bool covers_plane;
 } Integrals;
 
@@ -47,7 +49,7 @@ Integrals ring_add_tail(const Ring *ring, const Window *window, double slope);
 Estimate ring_outside(const Ring *ring, const Integrals *inner, const Integrals *outer);
 
 typedef struct {
-  Estimate mean, variance;
+  Estimate mean, variance, skewness;
 } Moments;
 
 // With the profile's smoothing taken off.

@@ -127,10 +127,41 @@ static void add_far(const Transform *t, const Cell *cell, double r, double facto
   scatter(cell, values, factor, weights);
 }
 
+double transform_area(const Transform *t, double r) {
+  return t->profile->is_spherical ? 4 * M_PI * r * r : 2 * M_PI * r;
+}
+
+// Of factor * x^power times the profile, from `from` to the cell's end.
+static void add_integral(const Transform *t, const Cell *cell, double from, int power,
+                         double factor, double *weights) {
+  for (size_t n = 0; n < GAUSS_NODES; n++) {
+    const double width = cell->high - from, x = from + t->node[n] * width;
+    double values[EVEN_STENCIL];
+    basis(cell, x, false, values);
+    scatter(cell, values, factor * t->node_weight[n] * width * gsl_pow_int(x, power), weights);
+  }
+}
+
+static void add_spherical(const Transform *t, double r, double factor, double *weights) {
+  const Cell *cell = t->cells + t->cell_count;
+  for (; cell > t->cells && cell[-1].high > r; cell--)
+    if (t->direction == ABEL_FORWARD)
+      add_integral(t, cell - 1, fmax(r, cell[-1].low), 1, 2 * M_PI * factor, weights);
+  if (t->direction == ABEL_FORWARD || cell == t->cells + t->cell_count)
+    return;
+  double values[EVEN_STENCIL];
+  integrand(t, cell, fmax(r, 1e-4 * cell->high), values); // on the axis it is 0/0
+  scatter(cell, values, factor / 2, weights);
+}
+
 void transform_add(const Transform *t, double r, double factor, double *weights) {
   r = fabs(r);
   if (r < t->cells[0].low)
     return;
+  if (t->profile->is_spherical) {
+    add_spherical(t, r, factor, weights);
+    return;
+  }
   for (const Cell *cell = t->cells + t->cell_count; cell > t->cells && cell[-1].high > r;) {
     cell--;
     if (cell->low - r < NEAR_CELLS * (cell->high - cell->low))
@@ -142,10 +173,5 @@ void transform_add(const Transform *t, double r, double factor, double *weights)
 
 void transform_add_integral(const Transform *t, int power, double factor, double *weights) {
   for (const Cell *cell = t->cells; cell < t->cells + t->cell_count; cell++)
-    for (size_t n = 0; n < GAUSS_NODES; n++) {
-      const double width = cell->high - cell->low, x = cell->low + t->node[n] * width;
-      double values[EVEN_STENCIL];
-      basis(cell, x, false, values);
-      scatter(cell, values, factor * t->node_weight[n] * width * gsl_pow_int(x, power), weights);
-    }
+    add_integral(t, cell, cell->low, power, factor, weights);
 }

@@ -1,6 +1,8 @@
 // The Abel transform and its inverse (the paper's eqs. 3.16 and 3.17), as weights of a profile's
 // rows. The profile is interpolated by local polynomials, so p(Phi) depends only on rows from just
 // below Phi upwards, and the noise at small Phi_1 stays where it is.
+//
+// For three components the inverse is -y'(Phi)/(2 pi Phi), and the projection is its integral.
 #ifndef XY_TRANSFORM_H
 #define XY_TRANSFORM_H
 
@@ -21,6 +23,8 @@ typedef struct {
 } Transform;
 
 Transform transform_new(const Profile *profile, Direction direction);
+// The area of the circle or the sphere of radius r.
+double transform_area(const Transform *transform, double r);
 // Adds factor * the transform at r to the weights. Below the first row the transform counts as 0.
 void transform_add(const Transform *transform, double r, double factor, double *weights);
 // Adds factor * the integral of x^power times the profile itself, over its rows.

@@ -8,6 +8,8 @@ static const double DEEPENING = 1.25;      // of a ramp, from one try to the nex
 static const double NEGLIGIBLE = 0.6;      // a bias, in errors
 static const double WITHOUT_ERRORS = 1e-3; // the precision that a table without errors is held to
 
+static const Bias UNBOUNDED = {INFINITY, INFINITY, INFINITY, INFINITY};
+
 typedef struct {
   const Ring *ring;
   const Profile *profile;
@@ -50,11 +52,18 @@ static void list_deeper(Judge *j) {
   j->deeper[j->deeper_count++] = ring_whole(ring);
 }
 
+// With a further weight at some depth below the mean.
+static Bias plus(Bias bias, double weight, double depth) {
+  return (Bias){bias.weight + weight, bias.mean + weight * depth,
+                bias.variance + weight * depth * depth,
+                bias.third + weight * depth * depth * depth};
+}
+
 // From the two zones nearest to the middle of the ramp.
 static Bias extrapolate_flank(const Judge *j, const Window *w, double mean) {
   enum { STEPS = 400 };
   if (j->zone_count < 2)
-    return (Bias){INFINITY, INFINITY, INFINITY};
+    return UNBOUNDED;
   const double step = ZONE_STEP * j->ring->width;
   const double middle = (j->ring->centre - (w->start + w->end) / 2) / step;
   const size_t low = (size_t)fmax(1, fmin((double)j->zone_count - 1, middle - 0.5));
@@ -67,19 +76,18 @@ static Bias extrapolate_flank(const Judge *j, const Window *w, double mean) {
     const double phi = w->end - (k + 0.5) * dphi,
                  s = fmax(0, (phi - w->start) / (w->end - w->start));
     const double weight = (1 - ramp_height(s)) * height * exp(slope * (phi - anchor)) * dphi;
-    bias = (Bias){bias.weight + weight, bias.mean + weight * (mean - phi),
-                  bias.variance + weight * (mean - phi) * (mean - phi)};
+    bias = plus(bias, weight, mean - phi);
   }
   return bias;
 }
 
-// The mean under `outer` less that under `inner` of a + b u + c u^2, with u = Phi - centre.
+// The mean under `outer` less that under `inner` of a polynomial in u = Phi - centre.
 static Estimate change(const Profile *p, const Integrals *inner, const Integrals *outer,
-                       const double abc[3]) {
+                       const double terms[POWERS]) {
   double *weights = NEW(p->ctx, double, p->count);
-  for (int power = 0; power < 3; power++)
+  for (int power = 0; power < POWERS; power++)
     for (size_t row = 0; row < p->count; row++)
-      weights[row] += abc[power] * (outer->power[power][row] - inner->power[power][row]);
+      weights[row] += terms[power] * (outer->power[power][row] - inner->power[power][row]);
   const Estimate estimate = profile_ratio(p, weights, inner->power[0]);
   context_free(p->ctx, weights);
   return estimate;
@@ -91,9 +99,10 @@ static Bias compare(const Judge *j, const Integrals *inner, const Integrals *out
   const Profile *p = j->profile;
   const double c = j->ring->centre, u = m.mean.value - c, v = m.variance.value;
   const Estimate changes[] = {
-      change(p, inner, outer, (double[]){1, 0, 0}), change(p, inner, outer, (double[]){-u, 1, 0}),
-      change(p, inner, outer, (double[]){u * u - v, -2 * u, 1}),
-      change(p, inner, outer, (double[]){-2 * c * u - u * u - v, 2 * c, 1})};
+      change(p, inner, outer, (double[POWERS]){1, 0, 0}),
+      change(p, inner, outer, (double[POWERS]){-u, 1, 0}),
+      change(p, inner, outer, (double[POWERS]){u * u - v, -2 * u, 1}),
+      change(p, inner, outer, (double[POWERS]){-2 * c * u - u * u - v, 2 * c, 1})};
   // Nothing says that a user's table has a single peak, so less evidence will do.
   const double threshold = profile_threshold(p, p->blocks ? 4 : 3);
   bool significant = false;
@@ -101,11 +110,15 @@ static Bias compare(const Judge *j, const Integrals *inner, const Integrals *out
     significant |= !(fabs(changes[k].value) < threshold * changes[k].error);
   if (!significant || (p->source > 0 && changes[0].value < 0))
     return (Bias){0};
-  return (Bias){fabs(changes[0].value), fabs(changes[1].value), fabs(changes[2].value)};
+  const Estimate third =
+      change(p, inner, outer, (double[POWERS]){-u * u * u, 3 * u * u, -3 * u, 1});
+  return (Bias){fabs(changes[0].value), fabs(changes[1].value), fabs(changes[2].value),
+                fabs(third.value)};
 }
 
 static Bias larger(Bias a, Bias b) {
-  return (Bias){fmax(a.weight, b.weight), fmax(a.mean, b.mean), fmax(a.variance, b.variance)};
+  return (Bias){fmax(a.weight, b.weight), fmax(a.mean, b.mean), fmax(a.variance, b.variance),
+                fmax(a.third, b.third)};
 }
 
 typedef struct {
@@ -117,7 +130,7 @@ static Verdict judge(const Judge *j, const Window *w, Bias *bias) {
   const Integrals integrals = ring_add_tail(j->ring, w, j->request.tail_slope);
   const Moments m = ring_moments(j->ring, &integrals);
   if (!(profile_sum(j->profile, integrals.power[0]) > 0)) {
-    *bias = (Bias){INFINITY, INFINITY, INFINITY};
+    *bias = UNBOUNDED;
     return (Verdict){INFINITY};
   }
   *bias = extrapolate_flank(j, w, m.mean.value);
@@ -125,9 +138,7 @@ static Verdict judge(const Judge *j, const Window *w, Bias *bias) {
     const double assumed = ring_outside(j->ring, &w->integrals, &integrals).value;
     *bias = j->zone_count > 2 && bias->weight > 3 * fabs(assumed) ? *bias : (Bias){0};
   }
-  const double central = j->request.central_weight, mean = m.mean.value;
-  *bias = (Bias){bias->weight + central, bias->mean + central * mean,
-                 bias->variance + central * mean * mean};
+  *bias = plus(*bias, j->request.central_weight, m.mean.value);
   const double foretold = bias->variance;
   for (size_t k = 0; k < j->deeper_count; k++)
     if (j->deeper[k].start < w->start)
@@ -137,8 +148,11 @@ static Verdict judge(const Judge *j, const Window *w, Bias *bias) {
   const double mean_error = j->profile->has_errors ? m.mean.error : WITHOUT_ERRORS * j->ring->width;
   // The peak's height is known half as well as its variance.
   const double weight = bias->weight / (0.5 * error / square);
-  return (Verdict){j->request.norm_only ? weight
-                                        : fmax(bias->mean / mean_error, bias->variance / error),
+  const double skewness_error = j->profile->has_errors ? m.skewness.error : WITHOUT_ERRORS;
+  const double skewness = j->request.skewness ? bias->third / pow(square, 1.5) / skewness_error : 0;
+  return (Verdict){j->request.norm_only
+                       ? weight
+                       : fmax(skewness, fmax(bias->mean / mean_error, bias->variance / error)),
                    bias->variance > 3 * foretold};
 }
 

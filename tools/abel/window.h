@@ -4,7 +4,7 @@
 //    must leave little under the window. For a log-concave peak that is an upper bound. What the
 //    caller knows to lie near Phi = 0 is added.
 //  - No deeper window may differ by more than noise. The deepest is none at all, where
-//    <Phi^2> = 2 <Phi_1^2> holds exactly. This finds a second ring or a broad body.
+//    <Phi^2> = N <Phi_1^2> holds exactly. This finds a second ring or a broad body.
 //
 // The default window deepens until it passes, or gives way to none. One that was asked for stays,
 // and so does the deepest that the rows allow: their bias then goes into the error.
@@ -28,11 +28,12 @@ typedef struct {
   double tail_slope;     // for ring_add_tail
   double central_weight; // a bound on the share of the norm that may lie unseen near Phi = 0
   bool norm_only;        // the moments may be biased
+  bool skewness;         // it must not be
 } WindowRequest;
 
 // Of the norm, as a share of it, and of the moments.
 typedef struct {
-  double weight, mean, variance;
+  double weight, mean, variance, third;
 } Bias;
 
 typedef struct {
