@@ -6,18 +6,36 @@
 #include <string.h>
 
 static const char *const MODEL_NAMES[] = {
-    "mean",           "variance",  "moments", "field",  "potential", "velocity",
-    "susceptibility", "constants", "trotter", "global", NULL};
-// The fits of each model, in order.
-static bool (*const MODELS[][2])(Analysis *) = {
-    {fit_mean},      {fit_variance}, {fit_mean, fit_variance}, {fit_field},
-    {fit_potential}, {fit_velocity}, {fit_susceptibility},     {fit_velocity, fit_susceptibility},
-    {fit_trotter},   {fit_global}};
+    "mean",      "variance", "moments", "field",    "potential", "velocity", "susceptibility",
+    "constants", "trotter",  "global",  "skewness", "kt",        NULL};
 
+typedef enum { TAKES_NONE, TAKES_MIN_SIZE, TAKES_TERMS, TAKES_CANDIDATES } Takes; // and all before
+
+typedef struct {
+  bool (*fits[2])(Analysis *);
+  InputName first_input; // it needs those from this one on
+  Takes takes;
+} FitModel;
+
+static const FitModel MODELS[] = {{{fit_mean}, MAGNETIZATION, TAKES_CANDIDATES},
+                                  {{fit_variance}, MAGNETIZATION, TAKES_CANDIDATES},
+                                  {{fit_mean, fit_variance}, MAGNETIZATION, TAKES_CANDIDATES},
+                                  {{fit_field}, MAGNETIZATION, TAKES_TERMS},
+                                  {{fit_potential}, MAGNETIZATION, TAKES_CANDIDATES},
+                                  {{fit_velocity}, INPUT_COUNT},
+                                  {{fit_susceptibility}, VELOCITY},
+                                  {{fit_velocity, fit_susceptibility}, INPUT_COUNT},
+                                  {{fit_trotter}, INPUT_COUNT},
+                                  {{fit_global}, INPUT_COUNT, TAKES_MIN_SIZE},
+                                  {{fit_skewness}, MAGNETIZATION, TAKES_TERMS},
+                                  {{fit_kt}, INPUT_COUNT, TAKES_MIN_SIZE}};
+
+static Coupling coupling;
+static uint64_t components;
 static Inputs inputs;
 static SeriesOptions series;
 static Reals next_terms;
-static bool want_residuals, want_candidates;
+static bool want_residuals, want_candidates, global_inputs;
 
 static const Option OPTIONS[] = {
     {"residuals", NULL, "print each point beside its fit instead", .flag = &want_residuals},
@@ -27,8 +45,12 @@ static const Option OPTIONS[] = {
      .min = 1, .max = MAX_TERMS},
     {"next-terms", "A,...", "take up to three terms after those as 0, with these errors",
      .reals = &next_terms, .positive = true, .max = 1e6},
-    {"min-size", "L", "leave smaller lattices out of a series, or of global",
+    {"min-size", "L", "leave smaller lattices out of a series, global or kt",
      .real = &series.min_size, .positive = true},
+    {"global-inputs", NULL,
+     "take M, rho and c from the global fit to the same tables, with their correlations",
+     .flag = &global_inputs},
+    COMPONENTS_OPTION(components),
     INPUT_OPTIONS(inputs),
     INPUT_ERROR_OPTIONS(inputs),
     {0}};
@@ -55,6 +77,8 @@ static const Tool TOOL = {
     "    global          magnetization,          size beta chi1 chi3 stiffness,\n"
     "                    stiffness, velocity,    size beta mean variance, and any\n"
     "                    k0, and higher terms    size beta field phi1\n"
+    "    skewness        its limit for large L   size skewness\n"
+    "    kt              t_kt                    size beta stiffness\n"
     "\n"
     "  The tables come from xy-abel, xy-obs --samples or xy-reweight, or are your\n"
     "  own, with an error column NAME_err for each measured NAME. Jackknife columns\n"
@@ -76,13 +100,24 @@ static const Tool TOOL = {
     "  Beyond the theory's formulas, each quantity has one free term of higher order\n"
     "  in epsilon. Those after it are taken as 0 with errors of natural size,\n"
     "  which gives the systematic error. Give xy-obs --samples and xy-hist the same\n"
-    "  --blocks for a run, so that its observables and moments can be correlated.\n",
+    "  --blocks for a run, so that its observables and moments can be correlated.\n"
+    "\n"
+    "  kt fits the Kosterlitz-Thouless flow of x = pi rho/(2T) - 1 with L, for at least\n"
+    "  three sizes and two temperatures. It takes the points with -0.1 < x < 0.3. At\n"
+    "  T_KT, 1/x = 2 ln L + ln ln L + const. The systematic error holds the shift of\n"
+    "  t_kt without the second logarithm, and the natural size of other omitted terms.\n"
+    "\n"
+    "  All tables must have one delta, in their header or a column. Unless it is 0, give\n"
+    "  your own M, rho and c, whose errors are then 0 by default. At delta 1 the theory\n"
+    "  is that of O(3), and the names have kappa for k0.\n",
     "  for size in 8 12 16; do\n"
     "    xy-sim --size $size --sweeps 2e4 | xy-hist | xy-abel --moments\n"
     "  done | xy-fit moments\n",
     OPTIONS};
 
 static const char *label(Context *ctx, const Result *result) {
+  if (coupling.components == 3 && !strncmp(result->name, "k0", strlen("k0")))
+    return context_format(ctx, "kappa%s", result->name + strlen("k0"));
   return isnan(result->psi) ? result->name
                             : context_format(ctx, "%s(%g)", result->name, result->psi);
 }
@@ -155,42 +190,63 @@ static bool has_own_inputs(void) {
   return differs;
 }
 
-static void check_options(const Cli *cli, bool (*fit)(Analysis *)) {
+// These came after the paper's fits, which note M, rho and c whether they use them or not.
+static bool is_free_of_inputs(const FitModel *model) {
+  return model->fits[0] == fit_global || model->fits[0] == fit_kt;
+}
+
+static void check_options(const Cli *cli, const FitModel *model) {
   if (want_residuals && want_candidates)
     CLI_USAGE_ERROR(cli, "choose one of --residuals and --candidates");
-  if (fit == fit_global && has_own_inputs())
-    CLI_USAGE_ERROR(cli, "global fits M, rho and c, and takes no value or error for them");
-  const bool has_family = fit == fit_mean || fit == fit_variance || fit == fit_potential;
-  if (!has_family && (want_candidates || (fit != fit_field && series.terms) ||
-                      (fit != fit_field && fit != fit_global && series.min_size > 0)))
-    CLI_USAGE_ERROR(
-        cli, "--candidates belongs to the moments and the potential, --terms to field too, and "
-             "--min-size to global too");
+  if (is_free_of_inputs(model) && has_own_inputs())
+    CLI_USAGE_ERROR(cli, "%s takes no value or error for M, rho and c", cli->subcommand);
+  const char *const given[] = {[TAKES_MIN_SIZE] = "min-size", "terms", "candidates"};
+  for (Takes option = model->takes + 1; option <= TAKES_CANDIDATES; option++)
+    if (options_given(&cli->arguments, given[option]))
+      CLI_USAGE_ERROR(cli, "%s takes no --%s", cli->subcommand, given[option]);
+  for (InputName name = 0; name < INPUT_COUNT && global_inputs; name++)
+    if (model->first_input != MAGNETIZATION || inputs.error[name] != PAPER_INPUTS.error[name])
+      CLI_USAGE_ERROR(
+          cli, "--global-inputs belongs to a fit that needs M, rho and c, and brings their errors");
   if (next_terms.count && (!series.terms || next_terms.count > MAX_NEXT_TERMS))
     CLI_USAGE_ERROR(cli, "--next-terms needs --terms, and takes at most %d values", MAX_NEXT_TERMS);
   for (size_t k = 0; k < next_terms.count; k++)
     series.next_terms[k] = next_terms.values[k];
 }
 
+static void adopt_global_inputs(const Cli *cli, Dataset *data) {
+  bool given[INPUT_COUNT];
+  for (InputName name = 0; name < INPUT_COUNT; name++)
+    given[name] = options_given(&cli->arguments, INPUT_NAMES[name]);
+  cli_check(cli, take_global_inputs(data, given));
+  memcpy(inputs.value, data->constants, sizeof inputs.value);
+}
+
 int main(int argc, char **argv) {
   (void)argc;
   inputs = PAPER_INPUTS;
   Cli cli = cli_start(&TOOL, argv);
-  const size_t model = cli_subcommand(&cli, MODEL_NAMES);
+  const FitModel *model = &MODELS[cli_subcommand(&cli, MODEL_NAMES)];
   cli_files(&cli, SIZE_MAX);
-  const bool is_global = MODELS[model][0] == fit_global;
-  check_options(&cli, MODELS[model][0]);
+  check_options(&cli, model);
   Tables tables = {0};
   for (size_t k = 0; k < cli.arguments.operand_count; k++)
     cli_check(&cli, tables_read(cli.ctx, cli.arguments.operands[k], &tables));
+  cli_check(&cli,
+            dataset_coupling(cli.ctx, tables, &coupling) && coupling_check(cli.ctx, coupling, 0));
+  coupling = cli_coupling(&cli, coupling, components);
+  cli_own_inputs(&cli, coupling, global_inputs ? INPUT_COUNT : model->first_input, &inputs);
   Dataset data;
-  cli_check(&cli, dataset_new(cli.ctx, tables, &inputs, &data));
+  cli_check(&cli, dataset_new(cli.ctx, tables, coupling, &inputs, &data));
+  if (global_inputs)
+    adopt_global_inputs(&cli, &data);
   Analysis analysis = {.data = &data, .options = series};
-  for (size_t k = 0; k < COUNT_OF(MODELS[0]) && MODELS[model][k]; k++)
-    cli_check(&cli, MODELS[model][k](&analysis));
+  for (size_t k = 0; k < COUNT_OF(model->fits) && model->fits[k]; k++)
+    cli_check(&cli, model->fits[k](&analysis));
 
   Output out = cli_output(&cli);
-  if (!is_global)
+  cli_note_coupling(&out, coupling);
+  if (coupling_is_xy(coupling) ? !is_free_of_inputs(model) : model->first_input == MAGNETIZATION)
     cli_note_inputs(&out, &inputs);
   for (const Table *table = tables.items; table < tables.items + tables.count; table++) {
     output_note(&out, "input", "cksum %" PRIu32, table->checksum);

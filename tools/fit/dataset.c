@@ -15,8 +15,13 @@ void points_push(Context *ctx, Points *points, Point point) {
   points->items[points->count++] = point;
 }
 
-bool dataset_new(Context *ctx, Tables tables, const Inputs *inputs, Dataset *out) {
-  *out = (Dataset){ctx, tables, FIRST_TABLE_SOURCE, .first_block = NEW(ctx, size_t, tables.count),
+bool dataset_new(Context *ctx, Tables tables, Coupling coupling, const Inputs *inputs,
+                 Dataset *out) {
+  *out = (Dataset){ctx,
+                   tables,
+                   coupling,
+                   FIRST_TABLE_SOURCE,
+                   .first_block = NEW(ctx, size_t, tables.count),
                    .values_read = NEW(ctx, size_t, tables.count)};
   size_t rows = 0, own_sources = 0;
   for (size_t k = 0; k < tables.count; k++) {
@@ -69,6 +74,25 @@ static bool read_coordinate(Context *ctx, const Table *table, const Row *row, co
   const char *key = context_format(ctx, "%.*s", (int)strcspn(names, " "), names);
   return column == NO_COLUMN ? table_note_number(ctx, table, key, value)
                              : table_number(ctx, table, row, column, value);
+}
+
+bool dataset_coupling(Context *ctx, Tables tables, Coupling *out) {
+  const Table *first = NULL;
+  *out = XY_COUPLING;
+  for (const Table *table = tables.items; table < tables.items + tables.count; table++)
+    for (const Row *row = table->rows; row < table->rows + table->row_count; row++) {
+      double delta = 0, components = 0;
+      if (!read_coordinate(ctx, table, row, "delta", &delta) ||
+          !read_coordinate(ctx, table, row, "components", &components))
+        return false;
+      const Coupling own = components == 3 ? (Coupling){delta, 3} : coupling_of(delta, 0);
+      if (first && (own.delta != out->delta || own.components != out->components))
+        return TABLE_FAIL(ctx, table, row->line, "cannot mix models: this has %s, and %s has %s",
+                          coupling_describe(ctx, own), first->file, coupling_describe(ctx, *out));
+      first = first ? first : table;
+      *out = own;
+    }
+  return true;
 }
 
 static bool read_coordinates(Context *ctx, const Table *table, const Row *row, Point *point) {
@@ -184,8 +208,10 @@ static int by_coordinates(const void *left, const void *right) {
 bool dataset_points(Dataset *data, const char *quantity, bool optional, Points *out) {
   *out = (Points){NEW(data->ctx, Point, 0), 0};
   for (size_t k = 0; k < data->tables.count; k++)
-    if (!read_table(data, &data->tables.items[k], quantity, optional, out))
+    if (!read_table(data, &data->tables.items[k], quantity, optional || data->is_mixed, out))
       return false;
+  if (!optional && !out->count)
+    return FAIL(data->ctx, "no table has %s", quantity);
   qsort(out->items, out->count, sizeof *out->items, by_coordinates);
   return true;
 }
@@ -203,7 +229,9 @@ static bool place(Dataset *data, Point *point) {
       return true;
     }
   Geometry *geometry = NEW(data->ctx, Geometry, 1);
-  if (!geometry_new(data->ctx, point->size, point->beta, velocity, geometry))
+  const Lattice lattice = {point->size, point->beta, data->coupling.components};
+  if (!coupling_check(data->ctx, data->coupling, point->size) ||
+      !geometry_new(data->ctx, lattice, velocity, geometry))
     return TABLE_FAIL(data->ctx, point->table, point->line, "%s", data->ctx->error);
   eft_check_size(data->ctx, geometry, data->constants);
   data->geometries = context_resize(data->ctx, data->geometries, data->geometry_count + 1,

@@ -2,6 +2,7 @@
 #ifndef XY_DATASET_H
 #define XY_DATASET_H
 
+#include "eft/coupling.h"
 #include "eft/predictions.h"
 #include "fit/measured.h"
 #include "table/table.h"
@@ -37,6 +38,7 @@ typedef struct {
 typedef struct {
   Context *ctx;
   Tables tables;
+  Coupling coupling;
   size_t sources, next_source;
   size_t *first_block; // by table: the source of its first jackknife block
   size_t *values_read; // by table
@@ -44,10 +46,14 @@ typedef struct {
   double constants[INPUT_COUNT]; // the inputs' values
   const Geometry **geometries;
   size_t geometry_count;
+  bool is_mixed; // a table need not have the quantity that is asked for
 } Dataset;
 
-// Refuses a run that is given twice, but correlates its observables with its moments.
-bool dataset_new(Context *ctx, Tables tables, const Inputs *inputs, Dataset *out);
+// That of all the tables, which must be one. A table that names none is of the XY model.
+bool dataset_coupling(Context *ctx, Tables tables, Coupling *out);
+// Refuses a run that is given twice, but correlates its observables, moments and potential.
+bool dataset_new(Context *ctx, Tables tables, Coupling coupling, const Inputs *inputs,
+                 Dataset *out);
 
 // A quantity is a column NAME with NAME_err, perhaps with NAME_sys, an error common to all rows,
 // and jackknife samples; or it is a row of a table from xy-obs. Coordinates are columns or header

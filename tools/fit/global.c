@@ -3,9 +3,10 @@
 //
 //   mean       e^3 (alpha1 + [e])
 //   variance   e^3 (alpha2(k0) + e variance_e4 + [e^2])
-//   chi1       V/2 (mean^2 + variance), which is exact
+//   chi1       V/N (mean^2 + variance), which is exact
 //   chi3       times 1 + e^3 (chi3_e3 + [e^2]), and likewise the stiffness; free magnons with a
-//              lattice's dispersion give these powers, and their interactions start at e^6
+//              lattice's dispersion give these powers, and their interactions start at e^6. For
+//              three components it is e^2 (chi3_e2 + [e])
 //   phi1       u^3 (field_e3 + [u] + [u^2] + [u^3]) + [u^3 exp(-mcL)], with the magnon's mass u
 #include "fit/models.h"
 
@@ -29,9 +30,9 @@ typedef enum {
 // clang-format on
 
 // In units of M, or M^2 for the variance. Each is about the most that pilot runs of the XY model
-// allow for the coefficient before it. Those in u fall fivefold from one order to the next.
-static const double NATURAL_SIZE[OMITTED_TERMS] = {5e-3, VARIANCE_E5_SIZE, 3e-2, 3e-2,
-                                                   2e-4, 2.5e-5,           5e-6, 5e-3};
+// allow for the coefficient before it. Those in u are twice what they find.
+static const double NATURAL_SIZE[OMITTED_TERMS] = {5e-3, VARIANCE_E5_SIZE, 3e-2,   3e-2,
+                                                   2e-4, 1.2e-5,           2.5e-6, 5e-3};
 static const double NONE_OMITTED[OMITTED_TERMS] = {0};
 
 enum { FEWEST_SIZES = 3, MAX_ROUNDS = 8 };
@@ -43,10 +44,12 @@ static bool is(const Point *point, const char *quantity) {
 
 static double theory(const Point *point, const Geometry *g, const double *p, const double *next) {
   const double e = eft_scaling(g, p).epsilon, cube = e * e * e, m = p[MAGNETIZATION];
+  const double fitted = g->components == 2 ? cube : e * e,
+               omitted = g->components == 2 ? cube * e * e : cube;
   if (is(point, "chi3"))
-    return eft_chi3(g, p) * (1 + cube * (p[CHI3_E3] + e * e * next[CHI3_E5]));
+    return eft_chi3(g, p) * (1 + fitted * p[CHI3_E3] + omitted * next[CHI3_E5]);
   if (is(point, "stiffness"))
-    return p[STIFFNESS] * (1 + cube * (p[STIFFNESS_E3] + e * e * next[STIFFNESS_E5]));
+    return eft_stiffness(g, p) * (1 + fitted * p[STIFFNESS_E3] + omitted * next[STIFFNESS_E5]);
   if (is(point, "phi1")) {
     const double u = eft_magnon_mass(p, point->field);
     const double higher = u * (next[FIELD_E4] + u * (next[FIELD_E5] + u * next[FIELD_E6])) +
@@ -58,7 +61,7 @@ static double theory(const Point *point, const Geometry *g, const double *p, con
       eft_variance(g, p) +
       cube * (eft_alpha2(g, p, p[K0]) + e * (p[VARIANCE_E4] + e * m * m * next[VARIANCE_E5]));
   if (is(point, "chi1"))
-    return g->size * g->size * g->beta / 2 * (mean * mean + variance);
+    return g->size * g->size * g->beta / g->components * (mean * mean + variance);
   return is(point, "mean") ? mean : variance;
 }
 
@@ -103,7 +106,7 @@ static bool gather_and_guess(Analysis *a, Points *all, Formula *formula) {
     largest[k] = all->items[all->count - 1].y.value;
   }
   formula->start[MAGNETIZATION] = largest[0];
-  formula->start[STIFFNESS] = largest[1];
+  formula->start[STIFFNESS] = largest[1] * a->data->coupling.components / 2;
   formula->start[VELOCITY] = sqrt(largest[1] / largest[2]);
   if (!gather(a, "phi1", all, &sizes))
     return false;
@@ -165,6 +168,10 @@ bool fit_global(Analysis *a) {
   Formula formula = {"global", predict,
                      .names = {"magnetization", "stiffness", "velocity", "k0", "alpha1",
                                "variance_e4", "chi3_e3", "stiffness_e3", "field_e3"}};
+  if (data->coupling.components == 3) {
+    formula.names[CHI3_E3] = "chi3_e2";
+    formula.names[STIFFNESS_E3] = "stiffness_e2";
+  }
   Points points = {0};
   Fit *fit = NEW(data->ctx, Fit, 1);
   for (InputName name = 0; name < INPUT_COUNT; name++)
@@ -176,4 +183,25 @@ bool fit_global(Analysis *a) {
     analysis_add(a, (Result){formula.names[k], dataset_omitted_as_systematic(fit->parameters[k]),
                              fit, NULL, NAN});
   return true;
+}
+
+bool take_global_inputs(Dataset *data, const bool given[INPUT_COUNT]) {
+  Analysis global = {.data = data};
+  const size_t next_source = data->next_source;
+  if (!fit_global(&global))
+    return false;
+  for (InputName name = 0; name < INPUT_COUNT; name++) {
+    Measured input = global.results.items[name].measured;
+    if (given[name] && fabs(data->input[name].value - input.value) > 0.1 * measured_error(input))
+      return FAIL(data->ctx, "--%s is not the global fit's %.10g", global.results.items[name].name,
+                  input.value);
+    input.value = data->constants[name] = given[name] ? data->input[name].value : input.value;
+    input.shifts[name] = input.systematic; // common to all that follows
+    input.systematic = 0;
+    data->input[name] = input;
+  }
+  data->geometry_count = 0;
+  data->is_mixed = true;
+  return data->next_source == next_source ||
+         FAIL(data->ctx, "--global-inputs needs the jackknife samples of every table");
 }

@@ -103,6 +103,21 @@ bool fit_variance(Analysis *a) {
   return true;
 }
 
+// A line, and two more terms as large as the limit itself.
+bool fit_skewness(Analysis *a) {
+  const Formula formula = {"skewness", series_in_epsilon,
+                           .names = {"skewness", "of epsilon", "of epsilon^2", "of epsilon^3"}};
+  const SeriesOptions line = {2, a->options.min_size, {0.3, 0.3}};
+  Series *series = NEW(a->data->ctx, Series, 1);
+  Points points;
+  if (!placed_points(a->data, formula.name, &points) ||
+      !series_fit(a->data, &formula, (Family){2, FIRST_FIT}, points,
+                  a->options.terms ? a->options : line, series))
+    return false;
+  analysis_add(a, (Result){formula.name, series->coefficients[0], series->best, NULL, NAN});
+  return true;
+}
+
 // Beyond k_0's term in u^2, the series goes on in the magnon's mass u.
 static double phi1(const Point *point, const double *constants, const double *terms) {
   const double u = eft_magnon_mass(constants, point->field);
@@ -148,6 +163,8 @@ bool fit_velocity(Analysis *a) {
   for (size_t k = 0; k < t.count; k++) {
     Point *point = &t.items[k];
     const double space = x.items[k].y.value + y.items[k].y.value, time = point->y.value;
+    if (!coupling_check(data->ctx, data->coupling, point->size))
+      return false;
     if (!(point->beta > 0 && space > 0 && time > 0))
       return TABLE_FAIL(data->ctx, point->table, point->line,
                         "needs beta and positive winding numbers");
@@ -176,14 +193,24 @@ static double susceptibility(const Point *point, const double *constants,
 
 bool fit_susceptibility(Analysis *a) {
   Points points, chi3;
-  if (!placed_points(a->data, "chi1", &points) || !placed_points(a->data, "chi3", &chi3))
+  Dataset *data = a->data;
+  if (!dataset_points(data, "chi1", false, &points) || !dataset_points(data, "chi3", false, &chi3))
     return false;
   // Start from the leading order, not from the paper's values.
-  const Geometry *g = points.items->geometry;
-  const double c = a->data->constants[VELOCITY], stiffness = chi3.items->y.value * c * c;
-  const double magnetization = sqrt(2 * points.items->y.value / (g->size * g->size * g->beta));
+  const Point first = *points.items;
+  const double n = data->coupling.components, c = data->constants[VELOCITY];
+  const double volume = first.size * first.size * (first.beta > 0 ? first.beta : first.size / c);
+  const double magnetization = sqrt(n * first.y.value / volume),
+               stiffness = n / 2 * chi3.items->y.value * c * c;
+  data->constants[STIFFNESS] = stiffness; // for the check of the regime
   for (size_t k = 0; k < chi3.count; k++)
-    points_push(a->data->ctx, &points, chi3.items[k]);
+    points_push(data->ctx, &points, chi3.items[k]);
+  if (!dataset_place(data, points))
+    return false;
+  if (n == 3)
+    context_warn(data->ctx,
+                 "for three components chi3 lacks its term in epsilon^2, which biases rho; "
+                 "xy-fit global fits that term");
   return fit_and_add(a,
                      &(Formula){"susceptibility",
                                 susceptibility,

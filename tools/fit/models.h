@@ -28,12 +28,18 @@ typedef struct {
 
 bool fit_mean(Analysis *analysis);           // alpha1
 bool fit_variance(Analysis *analysis);       // alpha2, k0_variance
+bool fit_skewness(Analysis *analysis);       // its limit for large L
 bool fit_field(Analysis *analysis);          // k0_field
 bool fit_potential(Analysis *analysis);      // u0 and u1 at each psi, k0_potential
 bool fit_velocity(Analysis *analysis);       // velocity, which then replaces the input
 bool fit_susceptibility(Analysis *analysis); // magnetization, stiffness
 bool fit_trotter(Analysis *analysis);        // energy in continuous time, and its slope in 1/N^2
 bool fit_global(Analysis *analysis); // magnetization, stiffness, velocity, k0 and higher terms
+bool fit_kt(Analysis *analysis);     // t_kt, and the other parameters of the flow
+
+// Gives M, rho and c the errors and correlations of the global fit to the same tables. Those that
+// are `given` keep their values, which must be that fit's.
+bool take_global_inputs(Dataset *data, const bool given[INPUT_COUNT]);
 
 void analysis_add(Analysis *analysis, Result result);
 

@@ -7,20 +7,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-// k_0 comes from the five psi of the paper's Table 2: closer points would only repeat each other.
-static const double K0_FIRST_PSI = 0, K0_LAST_PSI = 0.2, K0_PSI_STEP = 0.05;
+// k_0 comes from seven psi across the peak: closer points would only repeat each other.
+static const double K0_FIRST_PSI = -0.05, K0_LAST_PSI = 0.25, K0_PSI_STEP = 0.05;
 static const double SAME_PSI = 1e-9;
 static const double MAX_ERROR =
     0.3; // of ours: beyond it p is not resolved, and its logarithm biased
 static const double CURVATURE_SCALE = 400; // of its higher terms over U's: twice 1/var(psi)
 enum { MIN_SIZES = 3 };
 
-static double polynomial(const Point *point, const double *constants, const double *u) {
-  const double e = eft_scaling(point->geometry, constants).epsilon;
-  return series_sum(u, e);
-}
-
-static const Formula POLYNOMIAL = {"potential", polynomial, 4, {"u0", "u1", "u2", "u3"}, {0}};
+static const Formula POLYNOMIAL = {
+    "potential", series_in_epsilon, 4, {"u0", "u1", "u2", "u3"}, {0}};
 
 static const Family FAMILY = {2, AVERAGE_FITS};
 
@@ -47,17 +43,23 @@ static void add_input_errors(const Dataset *data, Point *point) {
   }
 }
 
+static bool is_for_other_fits(const Dataset *data, const Table *table) {
+  return data->is_mixed && table_column(table, "potential") == NO_COLUMN;
+}
+
 static bool check_tables(const Dataset *data, double *broadening) {
   const char *constants = inputs_describe(data->ctx, data->constants);
-  for (size_t k = 0; k < data->tables.count; k++) {
+  for (size_t k = 0, seen = 0; k < data->tables.count; k++) {
     const Table *table = &data->tables.items[k];
+    if (is_for_other_fits(data, table))
+      continue;
     const char *used = table_note(table, "constants");
     double own = 0;
     if (table_column(table, "potential") == NO_COLUMN || table_column(table, "psi") == NO_COLUMN)
       return FAIL(data->ctx, "%s: needs the columns psi, potential and potential_err", table->file);
     if (!table_note_number(data->ctx, table, "broadening", &own))
       return false;
-    if (k && own != *broadening)
+    if (seen++ && own != *broadening)
       return FAIL(data->ctx, "%s: its broadening differs from the first table's", table->file);
     if (used && strcmp(used, constants) != 0)
       return FAIL(data->ctx, "%s was made with %.80s, but this fit has %s", table->file, used,
@@ -73,8 +75,10 @@ static bool find_broad_columns(const Dataset *data, double *broadening) {
   for (size_t k = 0; *broadening == 0 && k < data->tables.count; k++) {
     const Table *table = &data->tables.items[k];
     double own = 0;
-    if (!table_note_number(data->ctx, table, "broad-columns", &own) || (k && own != common) ||
-        table_column(table, BROAD "curvature_err") == NO_COLUMN)
+    if (is_for_other_fits(data, table))
+      continue;
+    if (!table_note_number(data->ctx, table, "broad-columns", &own) ||
+        (common > 0 && own != common) || table_column(table, BROAD "curvature_err") == NO_COLUMN)
       return false;
     common = own;
   }
@@ -142,7 +146,7 @@ static void offer_to_k0(const Dataset *data, Extrapolation *e, Point point, Meas
   if (point.psi < K0_FIRST_PSI - SAME_PSI || point.psi > K0_LAST_PSI + SAME_PSI ||
       fabs(remainder(point.psi, K0_PSI_STEP)) > SAME_PSI)
     return;
-  const Universal theory = universal_at(&e->cube.box, point.psi);
+  const Universal theory = universal_at(&e->cube, point.psi);
   point.quantity = "u1_k0_term";
   point.size = point.beta = point.field = point.slices = NAN;
   point.slope = theory.u1_per_k0;
@@ -196,7 +200,7 @@ static bool extrapolate(Analysis *a, Extrapolation *e, double psi) {
 static bool fit_k0(Analysis *a, const Extrapolation *e) {
   Context *ctx = a->data->ctx;
   if (e->for_k0.count < 2) {
-    context_warn(ctx, "no k0_potential: it needs two of psi = 0, 0.05, 0.1, 0.15 and 0.2");
+    context_warn(ctx, "no k0_potential: it needs two of psi = -0.05, 0, 0.05, ... 0.25");
     return true;
   }
   if (e->broadening == 0)
@@ -241,7 +245,8 @@ bool fit_potential(Analysis *a) {
   Extrapolation e = {.left_out.text = text_new(ctx), .poor.text = text_new(ctx)};
   if (a->options.terms == 1)
     return FAIL(ctx, "potential fit: U_1 needs --terms 2 or more");
-  if (!geometry_new(ctx, 1, 0, 1, &e.cube) || !read_potentials(a->data, &e))
+  if (!geometry_new(ctx, (Lattice){1, 0, a->data->coupling.components}, 1, &e.cube) ||
+      !read_potentials(a->data, &e))
     return false;
   for (double psi = -INFINITY; isfinite(psi = next_psi(e.potentials, psi));)
     if (!extrapolate(a, &e, psi))

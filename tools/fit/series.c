@@ -56,6 +56,10 @@ double series_sum(const double *coefficients, double x) {
   return gsl_poly_eval(coefficients, MAX_TERMS + MAX_NEXT_TERMS, x);
 }
 
+double series_in_epsilon(const Point *point, const double *constants, const double *coefficients) {
+  return series_sum(coefficients, eft_scaling(point->geometry, constants).epsilon);
+}
+
 // Copies of the points, whose errors include the terms from `first` on.
 static Points with_next_terms(const Dataset *data, const Formula *formula, Points points,
                               size_t first, const double *sizes) {

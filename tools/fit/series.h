@@ -42,6 +42,9 @@ typedef struct {
 // The sum of coefficient[k] x^k, over all that a formula takes.
 double series_sum(const double *coefficients, double x);
 
+// A formula: that sum in the point's epsilon.
+double series_in_epsilon(const Point *point, const double *constants, const double *coefficients);
+
 // The points are sorted by size.
 bool series_fit(const Dataset *data, const Formula *formula, Family family, Points points,
                 SeriesOptions options, Series *out);

@@ -59,8 +59,12 @@ static bool have_same_blocks(Context *ctx, const Table *a, const Table *b) {
          same_note(a, b, "configurations") && !strcmp(all_streams(ctx, a), all_streams(ctx, b));
 }
 
-static bool lists_observables(const Table *table) {
-  return table_column(table, "observable") != NO_COLUMN;
+typedef enum { OBSERVABLES, POTENTIAL, OTHER } Kind;
+
+static Kind kind_of(const Table *table) {
+  return table_column(table, "observable") != NO_COLUMN  ? OBSERVABLES
+         : table_column(table, "potential") != NO_COLUMN ? POTENTIAL
+                                                         : OTHER;
 }
 
 bool find_partner(Context *ctx, Tables tables, size_t index, size_t *partner) {
@@ -70,7 +74,7 @@ bool find_partner(Context *ctx, Tables tables, size_t index, size_t *partner) {
     const Table *other = &tables.items[k];
     if (other->checksum != table->checksum && !share_a_chain(other, table))
       continue;
-    if (lists_observables(other) == lists_observables(table))
+    if (kind_of(other) == kind_of(table))
       return FAIL(ctx, "%s and %s hold the same run, which would count twice", other->file,
                   table->file);
     if (!have_same_blocks(ctx, other, table))

@@ -1,0 +1,150 @@
+// T_KT from the stiffness over L and T. With x = pi rho/(2T) - 1, the Kosterlitz-Thouless flow is
+//
+//   dx/d ln L = -2 (x^2 - tau) (1 + b x),   tau = slope (1 - T/T_KT).
+//
+// At T_KT, b = 0 gives 1/x = 2 ln L + const, of Weber and Minnhagen, Phys. Rev. B 37 (1988) 5986.
+// The next order has b = 1, which adds ln ln L; see Hsieh, Kao and Sandvik, arXiv:1302.2900.
+#include "fit/models.h"
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_math.h>
+#include <gsl/gsl_odeiv2.h>
+#include <string.h>
+
+typedef enum {
+  T_KT,
+  TAU_SLOPE,
+  START, // x on the smallest lattice at T_KT
+  START_SLOPE,
+  FITTED,
+  NEXT_ORDER = FITTED, // b
+  SMALLEST,            // lattice
+  TAU_BEND,            // these are omitted: terms in (1 - T/T_KT)^2, and in 1/L^2
+  START_BEND,
+  LATTICE,
+  PARAMETERS
+} Parameter;
+
+static const double NATURAL_SIZE[PARAMETERS] = {[TAU_BEND] = 3, [START_BEND] = 3, [LATTICE] = 1};
+static const double LEAST_X = -0.1, MOST_X = 0.3; // the flow is an expansion in x
+enum { FEWEST_SIZES = 3, STEPS = 32 };
+
+static int flow(double log_size, const double *x, double *slope, void *tau_and_b) {
+  (void)log_size;
+  const double *p = tau_and_b;
+  *slope = -2 * (*x * *x - p[0]) * (1 + p[1] * *x);
+  return GSL_SUCCESS;
+}
+
+static double stiffness(const Point *point, const double *constants, const double *p) {
+  (void)constants;
+  const double t = 1 - 1 / (point->beta * p[T_KT]), reach = log(point->size / p[SMALLEST]);
+  double tau_and_b[] = {t * (p[TAU_SLOPE] + t * p[TAU_BEND]), p[NEXT_ORDER]};
+  double x = p[START] + t * (p[START_SLOPE] + t * p[START_BEND]), error = 0;
+  const gsl_odeiv2_system system = {flow, NULL, 1, tau_and_b};
+  gsl_odeiv2_step *step = gsl_odeiv2_step_alloc(gsl_odeiv2_step_rkf45, 1);
+  for (int k = 0; k < STEPS; k++)
+    gsl_odeiv2_step_apply(step, 0, reach / STEPS, &x, &error, NULL, NULL, &system);
+  gsl_odeiv2_step_free(step);
+  // Whole winding numbers make <W^2> a little less than beta rho.
+  const double k = M_2_PI * (1 + x + p[LATTICE] / (point->size * point->size));
+  return k * (1 - 8 * M_PI * M_PI * k * exp(-2 * M_PI * M_PI * k)) / point->beta;
+}
+
+static double excess(const Point *point) {
+  return M_PI_2 * point->beta * point->y.value - 1;
+}
+
+static bool gather(Analysis *a, Points *near) {
+  Context *ctx = a->data->ctx;
+  Points all;
+  if (!dataset_points(a->data, "stiffness", false, &all))
+    return false;
+  size_t sizes = 0, far = 0;
+  bool has_two_temperatures = false;
+  for (const Point *point = all.items; point < all.items + all.count; point++) {
+    if (!(point->beta > 0) || point->field > 0)
+      return TABLE_FAIL(ctx, point->table, point->line, "needs beta, and no field");
+    const bool is_near = excess(point) > LEAST_X && excess(point) < MOST_X;
+    far += point->size >= a->options.min_size && !is_near;
+    if (point->size < a->options.min_size || !is_near)
+      continue;
+    if (!coupling_check(ctx, a->data->coupling, point->size))
+      return false;
+    sizes += !sizes || point->size > near->items[near->count - 1].size;
+    points_push(ctx, near, *point);
+    has_two_temperatures |= point->beta != near->items->beta;
+  }
+  if (far)
+    context_warn(ctx, "kt fit: %zu points are too far from T = pi rho/2, and are left out", far);
+  return (sizes >= FEWEST_SIZES && has_two_temperatures) ||
+         FAIL(ctx, "kt fit: needs %d sizes and 2 temperatures with pi rho/(2T) from %g to %g",
+              FEWEST_SIZES, 1 + LEAST_X, 1 + MOST_X);
+}
+
+// T_KT is near the point of the largest lattice whose x is most like the critical one.
+static void guess(Points points, double *start) {
+  const Point *const last = points.items + points.count - 1, *best = last;
+  const double critical = 1 / (2 * log(last->size) + 4);
+  for (const Point *point = points.items; point < last; point++)
+    if (point->size == last->size && fabs(excess(point) - critical) < fabs(excess(best) - critical))
+      best = point;
+  start[T_KT] = (1 + (excess(best) - critical) / 5) / best->beta;
+  start[SMALLEST] = points.items->size;
+  start[START] = 1 / (2 * log(start[SMALLEST]) + 4);
+}
+
+static void add_omitted_terms(Points points, const double *p) {
+  for (Point *point = points.items; point < points.items + points.count; point++)
+    for (Parameter term = TAU_BEND; term < PARAMETERS; term++) {
+      double varied[PARAMETERS];
+      memcpy(varied, p, sizeof varied);
+      varied[term] = NATURAL_SIZE[term];
+      point->y.shifts[FIRST_OMITTED_SOURCE + term - TAU_BEND] =
+          stiffness(point, NULL, varied) - stiffness(point, NULL, p);
+    }
+}
+
+static void check_range(Context *ctx, Points points, double t_kt) {
+  bool above = false, below = false;
+  for (const Point *point = points.items; point < points.items + points.count; point++)
+    *(point->beta * t_kt > 1 ? &below : &above) = true;
+  if (!above || !below)
+    context_warn(ctx, "kt fit: t_kt lies outside the temperatures, and is an extrapolation");
+}
+
+bool fit_kt(Analysis *a) {
+  const Dataset *data = a->data;
+  if (data->coupling.components == 3)
+    return FAIL(data->ctx, "kt fit: with three components there is no transition");
+  Formula formula = {"kt",
+                     stiffness,
+                     FITTED,
+                     {"t_kt", "tau_slope", "x_start", "x_slope"},
+                     {[TAU_SLOPE] = 1, [START_SLOPE] = 2, [NEXT_ORDER] = 1}};
+  Points points = {0};
+  Fit *fit = NEW(data->ctx, Fit, 1), *leading = NEW(data->ctx, Fit, 1);
+  if (!gather(a, &points))
+    return false;
+  guess(points, formula.start);
+  for (int round = 0; round < 2; round++) { // the omitted terms are centred on T_KT
+    add_omitted_terms(points, formula.start);
+    if (!least_squares(data, &formula, points, fit))
+      return false;
+    for (size_t k = 0; k < FITTED; k++)
+      formula.start[k] = fit->parameters[k].value;
+  }
+  formula.start[NEXT_ORDER] = 0;
+  if (!least_squares(data, &formula, points, leading))
+    return false;
+  check_range(data->ctx, points, formula.start[T_KT]);
+  for (size_t k = 0; k < FITTED; k++) {
+    Measured result = dataset_omitted_as_systematic(fit->parameters[k]);
+    result.systematic = hypot(result.systematic, result.value - leading->parameters[k].value);
+    analysis_add(a, (Result){formula.names[k], result, fit, NULL, NAN});
+  }
+  analysis_add(a, (Result){"t_kt_one_logarithm",
+                           dataset_omitted_as_systematic(leading->parameters[T_KT]), leading, NULL,
+                           NAN});
+  return true;
+}
