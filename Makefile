@@ -2,9 +2,9 @@
 
 STUDY ?= data/runs.tsv## the run list; any other gets a folder of its own in data/studies/
 CHAINS ?= 1## chains a run: multiplies the statistics, and reuses the chains on disk
-INPUTS ?= paper## whose M, rho and c the analysis takes: paper or ours
+INPUTS ?=## whose M, rho and c to take, paper or ours; ours if the runs allow the global fit
 SKIP ?= 0## more warm-up to drop from each chain, without simulating again
-WINDOW ?= --window 7,3 --tail 29.6## xy-abel's options for the moments; 29.6 is 3 pi^2
+WINDOW ?= --window 9.5,5.5## xy-abel's options for the moments
 BUILD ?= build## where programs and scratch files go
 
 .PHONY: all study quick pulls verify deps slurm clean help
@@ -33,8 +33,8 @@ PARAMETERS := beta, delta, field, slices
 
 $(HIST)/%.hist.tsv:      command = xy-hist $(READ)
 $(HIST)/%.obs.tsv:       command = xy-obs --samples $(READ)
-$(HIST)/%.moments.tsv:   command = xy-abel --moments $(WINDOW) $(VALUES) $(HIST)/$(run).hist.tsv
-$(HIST)/%.deep.tsv:      command = xy-abel --moments --window 9,5 $(HIST)/$(run).hist.tsv
+$(HIST)/%.moments.tsv:   command = xy-abel --moments $(WINDOW) $(if $(GLOBAL),,$(VALUES)) $(HIST)/$(run).hist.tsv
+$(HIST)/%.deep.tsv:      command = xy-abel --moments --window 12,7 $(HIST)/$(run).hist.tsv
 $(HIST)/%.potential.tsv: command = xy-abel --potential --broaden 0 $(VALUES) $(HIST)/$(run).hist.tsv
 
 # 3. A fit comes with its residuals, and a figure is drawn by the script of its name.
@@ -48,11 +48,12 @@ PUBLISHED := $(TOP)data/published.tsv
 
 # 4. The analyses, in the paper's order. Any other file in their folder is included too.
 
+include $(HERE)/analyses/global.mk     # M, rho, c and k_0 in one fit, which the others build on
 include $(HERE)/analyses/example.mk    # Figures 1 and 2: the distribution of Phi_1
 include $(HERE)/analyses/moments.mk    # Figures 3 to 5 and Table 1: that of Phi, and its moments
 include $(HERE)/analyses/potential.mk  # Figures 6 and 7 and Table 2: the universal function
 include $(HERE)/analyses/field.mk      # Table 3: the magnetization in a field
-include $(HERE)/analyses/constants.mk  # M, rho and c, and all fitted constants
+include $(HERE)/analyses/constants.mk  # the earlier way to M, rho and c, and all fitted constants
 include $(HERE)/analyses/comparison.mk # every published number beside ours
 include $(filter-out $(MAKEFILE_LIST),$(sort $(wildcard $(HERE)/analyses/*.mk)))
 

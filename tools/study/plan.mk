@@ -40,7 +40,7 @@ WITHOUT_PLAN := tools man install uninstall dist deps clean help quick verify ch
   $(BIN)/% $(BUILD)/tests/% %.o %.inc
 ifneq ($(filter-out $(WITHOUT_PLAN),$(or $(MAKECMDGOALS),all)),)
 $(if $(shell [ -f $(call quote,$(STUDY)) ] && echo found),,$(error cannot find the run list $(STUDY)))
-$(if $(filter paper ours,$(INPUTS)),,$(error INPUTS must be paper or ours))
+$(if $(filter paper ours,$(or $(INPUTS),paper)),,$(error INPUTS must be paper or ours))
 $(call need,awk gnuplot zstd)
 
 # The plan needs xy-study, so make builds that first, and starts over. A dry run takes it as it is.

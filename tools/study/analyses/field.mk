@@ -3,7 +3,14 @@ ROLES += field
 KINDS += field-row
 $(call refuse,$(filter-out $(IN_FIELD),$(runs.field)),a field run needs a field)
 
-$(RESULTS)/%-field.tsv: fit = field $(VALUES) $(ERRORS) $(call of,obs,$(runs.field))
+TABLE_3 = $(VALUES) $(ERRORS) $(call of,obs,$(runs.field))
+# Enough further runs of the global fit determine the terms in u^3 and u^4 too.
+STRONGER := $(filter-out $(runs.field),$(filter $(IN_FIELD),$(runs.global)))
+SERIES_IN_U := --terms 3 --next-terms 1.2e-5,2.5e-6
+$(RESULTS)/%-field.tsv: fit = field $(if $(word 3,$(STRONGER)),$(SERIES_IN_U) \
+  $(call with_inputs,$(call of,obs,$(runs.field) $(STRONGER))),$(TABLE_3))
+# Table 3 as the paper fits it, for comparison.
+$(RESULTS)/one-term-field.tsv: command = xy-fit field $(TABLE_3)
 
 THEORY_IN_FIELD = xy-eft field $(BOX) --field $(field.$(run)) \
   --k0 $(call fitted_value,field,k0_field) $(VALUES) $(ERRORS)
@@ -17,3 +24,4 @@ TABLES += field
 SHOWN += xy-table $(RESULTS)/field.tsv --print --columns 'size, beta, field, phi1, phi1_err';
 endif
 FITS += $(if $(call possible,$(word 2,$(runs.field)),field,k0 from the field: it needs 2 runs.),field)
+TABLES += $(and $(word 2,$(runs.field)),$(word 3,$(STRONGER)),one-term-field)

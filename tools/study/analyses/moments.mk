@@ -21,7 +21,7 @@ $(RESULTS)/curves.tsv: command = cat $(call of,curve,$(DRAWN)) | xy-table --note
   $(foreach run,$(DRAWN),$(size.$(run)))\ncurves: $(foreach run,$(DRAWN),$(number.$(run)))' \
   --columns 'size, psi, phi, p, p_err, u, u_err, potential, potential_err, $(PARAMETERS), curve, label'
 
-$(RESULTS)/%-moments.tsv: fit = moments $(VALUES) $(ERRORS) $(call of,moments,$(runs.moments))
+$(RESULTS)/%-moments.tsv: fit = moments $(call with_inputs,$(call of,moments,$(runs.moments)))
 # The variance as the paper fits it, for comparison.
 $(RESULTS)/one-term-moments.tsv: command = xy-fit $(fit) --terms 1
 

@@ -2,10 +2,15 @@
 KINDS += broad
 CUBES := $(filter $(CUBIC),$(runs.moments))
 
-# Broadening by the variance's own -k_0 makes U nearly linear in 1/L, and leaves its limit alone.
-$(HIST)/%.broad.tsv: command = xy-abel --potential --psi -0.075:0.275:0.025 $(VALUES) $(call of,hist,$(run)) \
-  --broaden $(call fitted_value,moments,digits(if(k0_variance < 0, -k0_variance, 0), 2))
-$(RESULTS)/%-potential.tsv: fit = potential $(VALUES) $(ERRORS) $(call of,broad,$(CUBES))
+# Broadening by about -k_0 makes U far more nearly linear in 1/L, and leaves its limit alone.
+$(HIST)/%.broad.tsv: command = xy-abel --potential --psi -0.075:0.275:0.025 --broaden 0.003 $(VALUES) \
+  $(call of,hist,$(run))
+# With five sizes: a parabola, and two more terms as large as pilot runs find its own.
+PARABOLA := --terms 3 --next-terms 0.2,0.2
+$(RESULTS)/%-potential.tsv: fit = potential $(if $(word 5,$(call distinct,size,$(CUBES))),$(PARABOLA)) \
+  $(call with_inputs,$(call of,broad,$(CUBES)))
+# Every order and range, for comparison.
+$(RESULTS)/candidates-potential.tsv: fit = potential $(call with_inputs,$(call of,broad,$(CUBES)))
 
 K0 = $(if $(call fitted,potential),$(call fitted_value,potential,k0_potential),0)
 $(RESULTS)/theory.tsv: command = xy-eft potential --psi -0.2:0.4:0.005 --k0 $(K0) | \

@@ -3,22 +3,18 @@
 # Many independent short runs, each analysed as the study's are.
 set -euo pipefail
 
-readonly SIZE=8 FIELD=0.0387 SWEEPS=6000 FIRST_SEED=1000
+readonly RUN=(--size 8 --sweeps 2000 --redraws 16 --marks 80 --graphs 8) FIRST_SEED=1000
 action=$1 folder=$2 seeds=$3 first=$((FIRST_SEED + $4 * 10 ** 9))
 shift 4
 
 simulate() {
-  local field
-  for field in 0 $FIELD; do
-    [[ -e $folder/$1-B$field.zst ]] ||
-      xy-sim --size $SIZE --field "$field" --sweeps $SWEEPS --seed "$1" --quiet --force -o "$folder/$1-B$field.zst"
-  done
+  [[ -e $folder/$1.zst ]] || xy-sim "${RUN[@]}" --seed "$1" --quiet --force -o "$folder/$1.zst"
 }
 
 analyse() {
   local histogram
-  histogram=$(xy-hist "$folder/$1-B$FIELD.zst")
-  xy-obs "$folder/$1-B0.zst" | xy-table --wide --long chi1
+  histogram=$(xy-hist "$folder/$1.zst")
+  xy-obs "$folder/$1.zst" | xy-table --wide --long chi1
   xy-abel --moments "${@:2}" <<<"$histogram" | xy-table --long mean,variance
   xy-abel --potential --psi 0,0.1 --broaden 0 <<<"$histogram" |
     xy-table --long potential --set "quantity = if(psi, 'potential(0.1)', 'potential(0)')"
