@@ -38,14 +38,18 @@ static const double NONE_OMITTED[OMITTED_TERMS] = {0};
 enum { FEWEST_SIZES = 3, MAX_ROUNDS = 8 };
 static const double FASTER = 1e-4; // the step in c, by which the box's shape follows it
 
+// The lattice's own terms go as 1/L, however small c/rho is. The XY model has epsilon = 4.2/L.
+static const double LATTICE_EPSILON = 4;
+
 static bool is(const Point *point, const char *quantity) {
   return !strcmp(point->quantity, quantity);
 }
 
 static double theory(const Point *point, const Geometry *g, const double *p, const double *next) {
   const double e = eft_scaling(g, p).epsilon, cube = e * e * e, m = p[MAGNETIZATION];
+  const double x = fmax(e, LATTICE_EPSILON / g->size), x3 = x * x * x; // in the omitted terms
   const double fitted = g->components == 2 ? cube : e * e,
-               omitted = g->components == 2 ? cube * e * e : cube;
+               omitted = g->components == 2 ? x3 * x * x : x3;
   if (is(point, "chi3"))
     return eft_chi3(g, p) * (1 + fitted * p[CHI3_E3] + omitted * next[CHI3_E5]);
   if (is(point, "stiffness"))
@@ -56,10 +60,10 @@ static double theory(const Point *point, const Geometry *g, const double *p, con
                           exp(-u / e) * next[FIELD_BOX];
     return eft_phi1(g, p, point->field, p[K0]) + u * u * u * (p[FIELD_E3] + m * higher);
   }
-  const double mean = eft_mean(g, p) + cube * (p[ALPHA1] + e * m * next[MEAN_E4]);
-  const double variance =
-      eft_variance(g, p) +
-      cube * (eft_alpha2(g, p, p[K0]) + e * (p[VARIANCE_E4] + e * m * m * next[VARIANCE_E5]));
+  const double mean = eft_mean(g, p) + cube * p[ALPHA1] + x3 * x * m * next[MEAN_E4];
+  const double variance = eft_variance(g, p) +
+                          cube * (eft_alpha2(g, p, p[K0]) + e * p[VARIANCE_E4]) +
+                          x3 * x * x * m * m * next[VARIANCE_E5];
   if (is(point, "chi1"))
     return g->size * g->size * g->beta / g->components * (mean * mean + variance);
   return is(point, "mean") ? mean : variance;

@@ -96,8 +96,6 @@ static bool whiten(Solver *s) {
       gsl_matrix_set(&s->whitener.matrix, i, j,
                      gsl_matrix_get(&vectors.matrix, j, i) /
                          sqrt(gsl_vector_get(&values.vector, i)) / errors[j]);
-  gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, 1, &s->whitener.matrix, &s->design.matrix, 0,
-                 &s->whitened.matrix);
   return true;
 }
 
@@ -106,6 +104,7 @@ static bool invert_design(Solver *s, gsl_matrix *gain) {
   Context *ctx = s->data->ctx;
   const size_t count = s->fit->count;
   gsl_matrix *u = &s->whitened.matrix;
+  gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, 1, &s->whitener.matrix, &s->design.matrix, 0, u);
   gsl_matrix_view v = matrix_new(ctx, count, count), inverse = matrix_new(ctx, count, u->size1);
   gsl_vector_view singular = vector_new(ctx, count), work = vector_new(ctx, count);
   double norms[MAX_PARAMETERS] = {0};
@@ -192,7 +191,7 @@ bool least_squares(const Dataset *data, const Formula *formula, Points points, F
   memcpy(s.parameters, formula->start, sizeof s.parameters);
   gsl_matrix_view gain = matrix_new(ctx, count, n);
   for (int step = 0; step < MAX_STEPS; step++) {
-    if (!linearize(&s) || !whiten(&s) || !invert_design(&s, &gain.matrix))
+    if (!linearize(&s) || !whiten(&s) || (count && !invert_design(&s, &gain.matrix)))
       return false;
     if (take_step(&s, &gain.matrix) && step) {
       out->chi2 = chi_squared(&s);

@@ -25,8 +25,8 @@ typedef struct {
   size_t dof;
 } Fit;
 
-// Leaves out, with a warning, points that only repeat others. Names too few points, a singular
-// covariance or an undetermined parameter.
+// With no parameter it only compares. Leaves out, with a warning, points that only repeat others.
+// Names too few points, a singular covariance or an undetermined parameter.
 bool least_squares(const Dataset *data, const Formula *formula, Points points, Fit *out);
 double fit_p_value(const Fit *fit);
 

@@ -1,4 +1,5 @@
-// U(psi) = U_0 + epsilon U_1 + ... at each psi, and k_0 from U_1. The theory's U_0 is not used.
+// U(psi) = U_0 + epsilon U_1 + ... at each psi, and k_0 from U_1. The theory's U_0 is only compared
+// with.
 #include "fit/models.h"
 
 #include "eft/universal.h"
@@ -7,8 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-// k_0 comes from seven psi across the peak: closer points would only repeat each other.
-static const double K0_FIRST_PSI = -0.05, K0_LAST_PSI = 0.25, K0_PSI_STEP = 0.05;
+// k_0 comes from seven psi across the peak, and U_0 is tested at the inner five: closer points
+// would only repeat each other. Three components take twice these steps.
+static const double PSI_STEP = 0.05;
+enum { FIRST_STEP = -1, LAST_STEP = 5 };
 static const double SAME_PSI = 1e-9;
 static const double MAX_ERROR =
     0.3; // of ours: beyond it p is not resolved, and its logarithm biased
@@ -130,7 +133,8 @@ typedef struct {
   Points potentials, curvatures;
   size_t most_sizes; // at any one psi
   double broadening;
-  Points for_k0; // U_1 at some psi, less the theory's terms without k_0
+  Points for_k0;   // U_1 at some psi, less the theory's terms without k_0
+  Points for_test; // U_0 less the theory's
   Geometry cube;
   PsiList left_out, poor;
   double untested; // epsilon at both ends of a line that no parabola was tried beside
@@ -142,17 +146,30 @@ static double k0_term(const Point *point, const double *constants, const double 
   return point->slope * *k0;
 }
 
-static void offer_to_k0(const Dataset *data, Extrapolation *e, Point point, Measured u1) {
-  if (point.psi < K0_FIRST_PSI - SAME_PSI || point.psi > K0_LAST_PSI + SAME_PSI ||
-      fabs(remainder(point.psi, K0_PSI_STEP)) > SAME_PSI)
+static double no_difference(const Point *point, const double *constants, const double *none) {
+  (void)point, (void)constants, (void)none;
+  return 0;
+}
+
+static void offer(const Dataset *data, Points *points, Point point, Measured value, double theory) {
+  point.size = point.beta = point.field = point.slices = NAN;
+  point.y = measured_new(data->ctx, data->sources, -theory);
+  measured_add(&point.y, 1, value);
+  points_push(data->ctx, points, point);
+}
+
+static void offer_to_theory(const Dataset *data, Extrapolation *e, Point point, Measured u0,
+                            Measured u1) {
+  const double steps = point.psi / (PSI_STEP * (e->cube.components - 1)), step = round(steps);
+  if (step < FIRST_STEP || step > LAST_STEP || fabs(steps - step) * PSI_STEP > SAME_PSI)
     return;
   const Universal theory = universal_at(&e->cube, point.psi);
   point.quantity = "u1_k0_term";
-  point.size = point.beta = point.field = point.slices = NAN;
   point.slope = theory.u1_per_k0;
-  point.y = measured_new(data->ctx, data->sources, -theory.u1);
-  measured_add(&point.y, 1, u1);
-  points_push(data->ctx, &e->for_k0, point);
+  offer(data, &e->for_k0, point, u1, theory.u1);
+  point.quantity = "u0_less_theory";
+  if (step > FIRST_STEP && step < LAST_STEP)
+    offer(data, &e->for_test, point, u0, theory.u0);
 }
 
 static double untested_reach(const Dataset *data, const Series *series) {
@@ -191,7 +208,7 @@ static bool extrapolate(Analysis *a, Extrapolation *e, double psi) {
   analysis_add(a, (Result){"u0", series->coefficients[0], series->best, series, psi});
   analysis_add(a, (Result){"u1", u1, series->best, NULL, psi});
   const size_t offered = e->for_k0.count;
-  offer_to_k0(data, e, series->best->points.items[0], u1);
+  offer_to_theory(data, e, series->best->points.items[0], series->coefficients[0], u1);
   if (e->for_k0.count > offered && a->options.next_terms[0] == 0)
     e->untested = fmax(e->untested, untested_reach(data, series));
   return true;
@@ -200,7 +217,8 @@ static bool extrapolate(Analysis *a, Extrapolation *e, double psi) {
 static bool fit_k0(Analysis *a, const Extrapolation *e) {
   Context *ctx = a->data->ctx;
   if (e->for_k0.count < 2) {
-    context_warn(ctx, "no k0_potential: it needs two of psi = -0.05, 0, 0.05, ... 0.25");
+    context_warn(ctx, "no k0_potential: it needs two psi that are %d to %d times %g", FIRST_STEP,
+                 LAST_STEP, PSI_STEP * (e->cube.components - 1));
     return true;
   }
   if (e->broadening == 0)
@@ -218,6 +236,20 @@ static bool fit_k0(Analysis *a, const Extrapolation *e) {
   return true;
 }
 
+// The row has the mean difference from the theory, and the chi2 of all differences.
+static bool test_universality(Analysis *a, Points points) {
+  Fit *fit = NEW(a->data->ctx, Fit, 1);
+  if (!points.count)
+    return true;
+  if (!least_squares(a->data, &(Formula){"universality", no_difference}, points, fit))
+    return false;
+  Measured mean = measured_new(a->data->ctx, a->data->sources, 0);
+  for (size_t k = 0; k < points.count; k++)
+    measured_add(&mean, 1 / (double)points.count, points.items[k].y);
+  analysis_add(a, (Result){"universality", mean, fit, NULL, NAN});
+  return true;
+}
+
 static bool read_potentials(Dataset *data, Extrapolation *e) {
   if (!check_tables(data, &e->broadening))
     return false;
@@ -232,7 +264,8 @@ static bool read_potentials(Dataset *data, Extrapolation *e) {
        point++) {
     if (fabs(point->geometry->box.aspect - 1) > 0.005)
       return TABLE_FAIL(data->ctx, point->table, point->line,
-                        "the box is not cubic: beta must be L/c");
+                        "the box is not cubic: beta must be L/c, with c = %.4g",
+                        data->constants[VELOCITY]);
     add_input_errors(data, point);
     e->most_sizes = size_max(e->most_sizes, at_psi(data->ctx, e->potentials, point->psi).count);
   }
@@ -258,5 +291,5 @@ bool fit_potential(Analysis *a) {
                  e.left_out.text.data);
   if (e.poor.text.size)
     context_warn(ctx, "the potential fit is poor at psi = %s", e.poor.text.data);
-  return fit_k0(a, &e);
+  return fit_k0(a, &e) && test_universality(a, e.for_test);
 }
