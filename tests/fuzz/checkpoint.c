@@ -27,6 +27,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   for (uint32_t slices = 0; slices <= 4; slices += 4) // the runs of fuzz.sh
     try_run(&ctx, (Run){{4, 2, 0.5, slices}, .warmup = 200, .seed = 1}, &bytes);
   try_run(&ctx, (Run){{4, 2, 0.5}, .warmup = 200, .seed = 1, .redraws = {8, 10, 2}}, &bytes);
+  try_run(&ctx, (Run){{4, 2, 0.5, .delta = 0.5}, .warmup = 200, .seed = 1}, &bytes);
   context_release(&ctx);
   return 0;
 }

@@ -20,7 +20,8 @@ checkpoint)
     rm -f "$corpus/$slices"
     sim --slices $slices --checkpoint "$corpus/$slices" -o "$1/stream" --force
   done
-  rm -f "$corpus/redrawn"
+  rm -f "$corpus/redrawn" "$corpus/delta"
+  sim --delta 0.5 --checkpoint "$corpus/delta" -o "$1/stream" --force
   sim "${redraws[@]}" --checkpoint "$corpus/redrawn" -o "$1/stream" --force
   ;;
 table)

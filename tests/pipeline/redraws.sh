@@ -114,7 +114,7 @@ test_readers_count_sweeps() {
   refuses 1 "--blocks 901 is more than the 900" xy-hist --blocks 901 run
   refuses 1 "line 44: damaged: a sweep has fewer than its 8 graphs" xy-obs <(sed 40d run)
   refuses 1 "line 45: damaged: a sweep has more" xy-obs <(sed 40p run)
-  refuses 1 "delta is 0.5" xy-obs <(sed 's/^# delta: 0/&.5/' run)
+  refuses 1 "delta 5 is outside" xy-obs <(sed 's/^# delta: 0/&5/' run)
   warns "differ in their redraws" xy-hist run <(xy-sim --size 6 --sweeps 900 --chain 1)
   grep -qx '# configurations: 1800' warned.out
 }

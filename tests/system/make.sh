@@ -26,7 +26,7 @@ test_make_redoes_just_what_a_change_affects() {
   count "[a-z]" 0
   build -q study
 
-  sed -i 's/--window 9,5/--window 8,4/' Makefile
+  sed -i 's/--window 12,7/--window 8,4/' Makefile
   build && count "\(simulate\|fold\|fit\)" 0 && count write 1
   grep -q -e '--window 8,4' $OUT/hist/L8*.deep.tsv
   echo >>figures/style.gp

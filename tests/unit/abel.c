@@ -4,6 +4,7 @@
 #include "abel/window.h"
 #include "eft/universal.h"
 
+#include <gsl/gsl_randist.h>
 #include <gsl/gsl_sf_bessel.h>
 
 // A circle of radius `radius`, blurred by a Gaussian: with radius 0, the Gaussian itself.
@@ -109,6 +110,53 @@ TEST(a_ring_has_its_moments_with_and_without_a_field) {
   }
 }
 
+// A length of 0.3 + 0.01 g, with g gamma-distributed of shape 16, in a uniform direction.
+static double skewed_projection(double phi1, bool is_spherical) {
+  enum { STEPS = 3000 };
+  double sum = 0;
+  for (int k = 0; k < STEPS; k++) {
+    const double u = (k + 0.5) / STEPS, phi = hypot(phi1, u);
+    sum += gsl_ran_gamma_pdf(phi - 0.3, 16, 0.01) / phi * (is_spherical ? u / phi / 2 : 1 / M_PI) /
+           STEPS;
+  }
+  return sum;
+}
+
+TEST(a_skewed_ring_and_sphere_have_their_moments) {
+  for (int is_spherical = 0; is_spherical < 2; is_spherical++) {
+    Text text = text_new(ctx);
+    for (int k = 0; k < 200; k++)
+      text_printf(&text, "%.17g %.17g\n", k * 0.005, skewed_projection(k * 0.005, is_spherical));
+    Profile profile = profile_of(&text, 0);
+    profile.is_spherical = is_spherical;
+    const Ring ring = ring_new(&profile);
+    double *weights = NEW(ctx, double, profile.count);
+    transform_add(&ring.transform, 0.4321, transform_area(&ring.transform, 0.4321), weights);
+    assert_near(profile_sum(&profile, weights), gsl_ran_gamma_pdf(0.1321, 16, 0.01), 1e-5);
+    for (WindowMode mode = WINDOW_NONE; mode <= WINDOW_FIXED; mode++) {
+      const Window window = window_of(&ring, mode, DEFAULT_RAMP);
+      const Moments moments = ring_moments(&ring, &window.integrals);
+      assert_near(moments.mean.value, 0.46, 1e-7);
+      assert_near(moments.variance.value, 16e-4, 1e-8);
+      assert_near(moments.skewness.value, 0.5, 1e-4);
+    }
+  }
+}
+
+TEST(the_error_of_the_skewness_is_its_gradient) {
+  Profile profile = sample((Shape){0.44, 0.03}, projected, 0.01, 0, 0);
+  const Ring ring = ring_new(&profile);
+  const Window window = window_of(&ring, WINDOW_FIXED, DEFAULT_RAMP);
+  profile.has_errors = true;
+  profile.y[40] += 0.1; // so that it is skewed, and off its centre
+  profile.error[46] = 1e-6;
+  const Estimate before = ring_moments(&ring, &window.integrals).skewness;
+  profile.y[46] += 1e-6;
+  assert_near(fabs(ring_moments(&ring, &window.integrals).skewness.value - before.value) /
+                  before.error,
+              1, 1e-4);
+}
+
 // The theory's own exp(-U_0), projected: the window's bias that the report states.
 TEST(the_window_and_its_tail_leave_the_theory_unbiased) {
   Geometry geometry;
@@ -133,6 +181,8 @@ TEST(the_window_and_its_tail_leave_the_theory_unbiased) {
   const Integrals tailed =
       ring_add_tail(&ring, &narrow, 29.6 / (scaling.magnetization * scaling.epsilon));
   assert_near(ring_moments(&ring, &plain.integrals).variance.value / truth, 1, 2e-3);
+  const Window study = window_of(&ring, WINDOW_FIXED, (Ramp){9.5, 5.5});
+  assert_near(ring_moments(&ring, &study.integrals).variance.value / truth, 1, 1e-4);
   assert_true(ring_moments(&ring, &narrow.integrals).variance.value / truth < 1 - 5e-3);
   assert_near(ring_moments(&ring, &tailed).variance.value / truth, 1, 5e-4);
 
@@ -236,5 +286,7 @@ TEST(no_noisy_copy_of_a_known_body_is_five_errors_off) {
 SUITE(ABEL_SUITE, CASE(no_noisy_copy_of_a_known_body_is_five_errors_off),
       CASE(analytic_pairs_come_back_at_any_spacing), CASE(an_uneven_grid_inverts_too),
       CASE(a_ring_has_its_moments_with_and_without_a_field),
+      CASE(a_skewed_ring_and_sphere_have_their_moments),
+      CASE(the_error_of_the_skewness_is_its_gradient),
       CASE(the_window_and_its_tail_leave_the_theory_unbiased),
       CASE(independent_errors_match_the_scatter));

@@ -7,35 +7,36 @@
 
 static const double K0 = -0.0027;
 
-static Geometry cube(double size) {
+static Geometry cube(double size, uint32_t components) {
   Geometry geometry;
-  assert_ok(geometry_new(ctx, (Lattice){size, 0, 2}, PAPER_INPUTS.value[VELOCITY], &geometry));
+  assert_ok(
+      geometry_new(ctx, (Lattice){size, 0, components}, PAPER_INPUTS.value[VELOCITY], &geometry));
   return geometry;
 }
 
-// <psi^n e^(xi psi)> under (1 + epsilon psi) exp(-U_0 - epsilon U_1), by order in epsilon.
+// <psi^n e^(xi psi)> under (1 + epsilon psi)^(N - 1) exp(-U_0 - epsilon U_1), by order in epsilon.
 typedef struct {
-  double leading[3], first[3];
+  double leading[4], first[4];
 } Sums;
 
 static Sums integrate(const Geometry *g, double xi, double first_term) {
-  const double step = 0.02;
+  const double step = 0.02, magnons = g->components - 1;
   Sums sums = {{0}, {0}};
-  for (int k = -55; k <= 40; k++) {
+  for (int k = -55; k <= 60; k++) {
     const double psi = k * step;
     const Universal u = universal_at(g, psi);
     const double u1 = u.u1 + K0 * u.u1_per_k0 + (first_term - 0.5) * psi;
-    const double weight = step * exp(xi * psi - u.u0 - g->beta0 / 2) / (2 * M_PI);
-    for (int n = 0; n < 3; n++) {
+    const double weight = step * exp(xi * psi - u.u0 - magnons * g->beta0 / 2) / (2 * M_PI);
+    for (int n = 0; n < 4; n++) {
       sums.leading[n] += weight * pow(psi, n);
-      sums.first[n] += weight * pow(psi, n) * (psi - u1);
+      sums.first[n] += weight * pow(psi, n) * (magnons * psi - u1);
     }
   }
   return sums;
 }
 
 TEST(u1_keeps_the_sum_rules_and_the_printed_one_does_not) {
-  const Geometry g = cube(16);
+  const Geometry g = cube(16, 2);
   const double m = PAPER_INPUTS.value[MAGNETIZATION];
   const Sums s = integrate(&g, 0, 0.5);
   assert_near(s.leading[0], 1, 1e-7);
@@ -48,18 +49,55 @@ TEST(u1_keeps_the_sum_rules_and_the_printed_one_does_not) {
   assert_near(integrate(&g, 0, 1).first[0], -g.beta1 / 4, 1e-7);
 }
 
-// In a field Z = <I_0(h Phi)>, whose expansion in epsilon = 1/h M xi gives <Phi_1>.
+TEST(three_components_keep_their_sum_rules) {
+  const Geometry g = cube(32, 3);
+  const double *constants = PAPER_INPUTS.value, m = constants[MAGNETIZATION];
+  const Scaling scaling = eft_scaling(&g, constants);
+  const Sums s = integrate(&g, 0, 0.5);
+  const double e = scaling.epsilon, mean = s.leading[1], variance = s.leading[2] - mean * mean;
+  assert_near(s.leading[0], 1, 1e-7);
+  assert_near(s.first[0], 0, 1e-7);
+  assert_near(4 * M_PI * m * m * m * e * scaling_normalization(scaling) * 2 * M_PI * exp(g.beta0),
+              1, 1e-12);
+  assert_near(m * (1 + e * (mean + e * s.first[1])), eft_mean(&g, constants), 1e-8);
+  assert_near(m * m * e * e * variance / eft_variance(&g, constants), 1, 1e-6);
+  assert_near(m * m * (s.first[2] - 2 * mean * s.first[1]), eft_alpha2(&g, constants, K0), 1e-8);
+  assert_near((s.leading[3] - mean * (3 * variance + mean * mean)) / pow(variance, 1.5),
+              eft_skewness(&g), 1e-6);
+  assert_near(3 * eft_chi1(&g, constants) / (m * m * g.size * g.size * g.beta),
+              1 + 2 * e * mean + e * e * (2 * s.first[1] + s.leading[2]), 1e-8);
+}
+
+// A long box is a rotor, whose moment of inertia is known to one loop: Hasenfratz and Niedermayer,
+// Z. Phys. B 92 (1993) 91. Its levels are j(j + 1)/(2 inertia).
+TEST(chi3_of_three_components_is_that_of_a_rotor_in_a_long_box) {
+  const double constants[INPUT_COUNT] = {0.3, 0.2, 1}, size = 1e4;
+  Geometry g;
+  assert_ok(geometry_new(ctx, (Lattice){size, 6 * size, 3}, 1, &g));
+  const double inertia = 0.2 * size * size + 3.900265 / (4 * M_PI) * size;
+  double z = 0, squares = 0;
+  for (int j = 0; j < 1000; j++) {
+    const double weight = (2 * j + 1) * exp(-g.beta * j * (j + 1) / (2 * inertia));
+    z += weight;
+    squares += weight * j * (j + 1) / 3;
+  }
+  assert_near(eft_chi3(&g, constants) / (g.beta * squares / z / (size * size)), 1, 2e-7);
+}
+
+// In a field Z = <I_0(h Phi)> or <sinh(h Phi)/(h Phi)>, whose expansion in epsilon gives <Phi_1>.
 TEST(the_field_formula_follows_from_the_potential) {
-  const Geometry g = cube(64);
-  const double *constants = PAPER_INPUTS.value, field = 0.002, xi = eft_xi(&g, constants, field);
-  const double e = eft_scaling(&g, constants).epsilon;
-  const Sums s = integrate(&g, xi, 0.5);
-  const double mean = s.leading[1] / s.leading[0],
-               variance = s.leading[2] / s.leading[0] - mean * mean;
-  const double second =
-      (s.first[1] - mean * s.first[0]) / s.leading[0] - variance / 2 - 1 / (8 * xi * xi);
-  assert_near(eft_phi1(&g, constants, field, K0) / constants[MAGNETIZATION],
-              1 + e * (mean - 1 / (2 * xi)) + e * e * second, 1e-9);
+  for (uint32_t n = 2; n <= 3; n++) {
+    const Geometry g = cube(64, n);
+    const double *constants = PAPER_INPUTS.value, field = 0.002, xi = eft_xi(&g, constants, field);
+    const double e = eft_scaling(&g, constants).epsilon, half = (n - 1) / 2.0;
+    const Sums s = integrate(&g, xi, 0.5);
+    const double mean = s.leading[1] / s.leading[0],
+                 variance = s.leading[2] / s.leading[0] - mean * mean;
+    const double second = (s.first[1] - mean * s.first[0]) / s.leading[0] - half * variance -
+                          (n == 2) / (8 * xi * xi);
+    assert_near(eft_phi1(&g, constants, field, K0) / constants[MAGNETIZATION],
+                1 + e * (mean - half / xi) + e * e * second, 1e-9);
+  }
 }
 
 // Inside the radius against the series, and far outside against the sum over the box's images.
@@ -88,5 +126,7 @@ TEST(omega_is_right_on_both_sides_of_the_series_radius) {
 }
 
 SUITE(EFT_SUITE, CASE(u1_keeps_the_sum_rules_and_the_printed_one_does_not),
+      CASE(three_components_keep_their_sum_rules),
+      CASE(chi3_of_three_components_is_that_of_a_rotor_in_a_long_box),
       CASE(the_field_formula_follows_from_the_potential),
       CASE(omega_is_right_on_both_sides_of_the_series_radius));

@@ -26,6 +26,8 @@ static Run random_run(Random *random) {
       .warmup = 5};
   if (random_below(random, 2))
     run.model.field = exp(8 * random_uniform(random) - 6);
+  if (random_below(random, 2))
+    run.model.delta = fmax(-1, fmin(1, 3 * random_uniform(random) - 1.5));
   const uint64_t redraws = 1 + random_below(random, 20);
   run.redraws = (Redraws){redraws, (uint64_t)exp(10 * random_uniform(random) - 1), redraws};
   return run;

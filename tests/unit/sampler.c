@@ -85,6 +85,8 @@ static Run random_run(Random *random) {
     run.model.field = exp(8 * random_uniform(random) - 6);
   if (run.model.size % 2 == 0 && random_below(random, 2))
     run.model.slices = 3 + (uint32_t)random_below(random, 40);
+  else if (random_below(random, 2))
+    run.model.delta = fmax(-1, fmin(1, 3 * random_uniform(random) - 1.5));
   return run;
 }
 
@@ -130,8 +132,9 @@ static void expect_same_sweeps(Sampler *a, Sampler *b) {
 }
 
 TEST(all_vector_paths_give_the_same_graphs) {
-  const Model models[] = {{3, 2, 0, 0},    {16, 14, 0, 0}, {12, 9, 0.05, 0},
-                          {8, 7, 0.1, 16}, {96, 4, 0, 0},  {160, 90, 0, 0}};
+  const Model models[] = {{3, 2, 0, 0},     {16, 14, 0, 0},         {12, 9, 0.05, 0},
+                          {8, 7, 0.1, 16},  {96, 4, 0, 0},          {160, 90, 0, 0},
+                          {9, 40, 0, 0, 1}, {12, 9, 0.05, 0, -0.4}, {96, 4, 0, 0, 0.3}};
   for (size_t k = 0; k < COUNT_OF(models); k++) {
     Run run = {.model = models[k], .seed = 9};
     for (VectorPath path = PATH_AVX2; path <= PATH_AVX512; path++) {
