@@ -34,13 +34,19 @@ static bool append_stream(Context *ctx, Trial trial, Redraws redraws, Text *all)
 }
 
 // Short runs through each of the sampler's branches.
-static bool fingerprint(Context *ctx, Redraws redraws, const char **out) {
+static bool fingerprint(Context *ctx, bool has_redraws, bool has_delta, const char **out) {
   static const Trial TRIALS[] = {
       {{5}, 200, 50}, {{12, 0, 0.02}, 200, 50}, {{8, 0, 0.1, 12}, 200, 50}, {{96, 20}, 2, 2}};
+  static const double DELTAS[] = {1, -0.5, 0, 0.5};
+  const Redraws redraws = has_redraws ? (Redraws){20, 60, 3} : (Redraws){0};
   Text all = text_new(ctx);
-  for (const Trial *trial = TRIALS; trial < TRIALS + COUNT_OF(TRIALS); trial++)
-    if (!(redraws.redraws && trial->model.slices) && !append_stream(ctx, *trial, redraws, &all))
+  for (size_t k = 0; k < COUNT_OF(TRIALS); k++) {
+    Trial trial = TRIALS[k];
+    trial.model.delta = has_delta ? DELTAS[k] : 0;
+    if (!((has_redraws || has_delta) && trial.model.slices) &&
+        !append_stream(ctx, trial, redraws, &all))
       return false;
+  }
   *out = context_format(ctx, "sampler%" PRIu32, checksum_of(all.data, all.size));
   return true;
 }
@@ -114,13 +120,16 @@ static int costliest_first(const void *left, const void *right) {
 
 bool chains_plan(Context *ctx, RunList list, const char *raw, uint64_t per_run, Chains *out) {
   *out = (Chains){NEW(ctx, PlannedChain, list.count * per_run), 0, per_run};
-  const char *with_redraws = NULL;
-  if (!fingerprint(ctx, (Redraws){0}, &out->sampler) ||
-      !fingerprint(ctx, (Redraws){20, 60, 3}, &with_redraws))
+  const char *samplers[2][2] = {{NULL}};
+  if (!fingerprint(ctx, false, false, &samplers[0][0]))
     return false;
+  out->sampler = samplers[0][0];
   for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
-    const char *home =
-        context_format(ctx, "%s/%s", raw, run->run.redraws.redraws ? with_redraws : out->sampler);
+    const bool has_redraws = run->run.redraws.redraws > 0, has_delta = run->run.model.delta != 0;
+    const char **sampler = &samplers[has_redraws][has_delta];
+    if (!*sampler && !fingerprint(ctx, has_redraws, has_delta, sampler))
+      return false;
+    const char *home = context_format(ctx, "%s/%s", raw, *sampler);
     const Lengths lengths = find_lengths(ctx, home, run);
     for (uint64_t number = 0; number < per_run; number++)
       out->items[out->count++] = locate(ctx, home, run, lengths, number);

@@ -24,12 +24,15 @@ static void describe_run(Context *ctx, RunList list, const ListedRun *run, Text 
     text_printf(out, "runs.%s += %s|", strsep(&rest, " "), name);
   text_printf(out, "size.%s := %u|beta.%s := %s|", name, m->size, name, number_exact(m->beta).text);
   text_printf(out, "field.%s := %.12g|slices.%s := %u|", name, m->field, name, m->slices);
+  text_printf(out, "delta.%s := %.12g|", name, m->delta);
   text_printf(out, "shape.%s := %.4g|", name, m->beta / m->size);
   text_printf(out, "line.%s := %zu|number.%s := %zu|", name, run->line, name,
               (size_t)(run - list.items) + 1);
   text_printf(out, "label.%s := %s|", name, runs_label(ctx, list, run));
   if (run->is_cubic)
     text_printf(out, "CUBIC += %s|", name);
+  if (m->delta != 0)
+    text_printf(out, "XXZ += %s|", name);
   if (m->field > 0)
     text_printf(out, "IN_FIELD += %s|", name);
 }

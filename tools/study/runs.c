@@ -37,12 +37,16 @@ static bool read_count(Line line, const char *name, bool may_be_auto, uint64_t *
   return true;
 }
 
-// To twelve digits, which is how it goes into the run's name.
+// That is how a number goes into the run's name.
+static double to_twelve_digits(Context *ctx, double value) {
+  return strtod(context_format(ctx, "%.12g", value), NULL);
+}
+
 static bool read_real(Line line, const char *name, double *value) {
   const char *text = cell_of(line, name);
   if (text && (!cell_number(text, value) || !isfinite(*value)))
     return FAIL(line.ctx, "%s must be a number, not '%.40s'", name, text);
-  *value = text ? strtod(context_format(line.ctx, "%.12g", *value), NULL) : *value;
+  *value = text ? to_twelve_digits(line.ctx, *value) : *value;
   return true;
 }
 
@@ -58,12 +62,33 @@ static bool read_roles(Line line, ListedRun *out) {
   return true;
 }
 
+static bool read_beta(Line line, ListedRun *out) {
+  Model *model = &out->run.model;
+  double temperature = 0;
+  if (!read_real(line, "beta", &model->beta) || !read_real(line, "temperature", &temperature) ||
+      !read_real(line, "velocity", &out->velocity))
+    return false;
+  const bool has_beta = cell_of(line, "beta"), has_temperature = cell_of(line, "temperature");
+  const bool has_velocity = cell_of(line, "velocity");
+  if (has_beta + has_temperature + has_velocity > 1)
+    return FAIL(line.ctx, "give only one of beta, temperature and velocity");
+  if ((has_temperature && !(temperature > 0)) || (has_velocity && !(out->velocity > 0)))
+    return FAIL(line.ctx, "%s must be positive", has_velocity ? "velocity" : "temperature");
+  out->is_cubic = !has_beta && !has_temperature;
+  if (has_temperature)
+    model->beta = to_twelve_digits(line.ctx, 1 / temperature);
+  if (out->is_cubic)
+    model->beta = model->size / (has_velocity ? out->velocity : PAPER_INPUTS.value[VELOCITY]);
+  return !out->is_cubic || has_velocity || model->delta == 0 ||
+         FAIL(line.ctx,
+              "with delta, give beta, temperature or velocity: the default c is the XY model's");
+}
+
 static bool read_parameters(Line line, ListedRun *out) {
   Run *run = &out->run;
   Redraws redraws = {0, REDRAWS_AUTO, REDRAWS_AUTO};
   uint64_t size = 0, slices = 0;
-  if (!read_count(line, "size", false, &size) || !read_real(line, "beta", &run->model.beta) ||
-      !read_real(line, "field", &run->model.field) ||
+  if (!read_count(line, "size", false, &size) || !read_real(line, "field", &run->model.field) ||
       !read_real(line, "delta", &run->model.delta) || !read_count(line, "slices", false, &slices) ||
       !read_count(line, "sweeps", false, &out->sweeps) ||
       !read_count(line, "seed", false, &run->seed) ||
@@ -73,18 +98,14 @@ static bool read_parameters(Line line, ListedRun *out) {
     return false;
   if (out->sweeps < FEWEST_SWEEPS || out->sweeps > UINT64_C(1) << 53)
     return FAIL(line.ctx, "sweeps must be from %d to 2^53", FEWEST_SWEEPS);
-  if (run->model.delta != 0)
-    return FAIL(line.ctx, "delta must be 0, which is the XY model");
   if (!redraws.redraws && (redraws.marks != REDRAWS_AUTO || redraws.graphs != REDRAWS_AUTO))
     return FAIL(line.ctx, "marks and graphs need redraws");
   run->seed += line.variation.replica * REPLICA_STRIDE;
   run->model.size = (uint32_t)size_min(size, UINT32_MAX);
   run->model.slices = (uint32_t)size_min(slices, UINT32_MAX);
-  out->is_cubic = !cell_of(line, "beta");
-  if (out->is_cubic)
-    run->model.beta = (double)size / PAPER_INPUTS.value[VELOCITY];
   run->redraws = redraws.redraws ? redraws : (Redraws){0};
-  return run_complete(line.ctx, run);
+  run->model.delta += 0; // -0 would be another system
+  return read_beta(line, out) && run_complete(line.ctx, run);
 }
 
 static void spell_out(Line line, ListedRun *out) {
@@ -98,6 +119,14 @@ static void spell_out(Line line, ListedRun *out) {
   if (!out->is_cubic) {
     text_printf(&name, "-beta%.12g", m->beta);
     text_printf(&options, " --beta %.12g", m->beta);
+  }
+  if (out->velocity > 0) {
+    text_printf(&name, "-c%.12g", out->velocity);
+    text_printf(&options, " --velocity %.12g", out->velocity);
+  }
+  if (m->delta != 0) {
+    text_printf(&name, "-delta%.12g", m->delta);
+    text_printf(&options, " --delta %.12g", m->delta);
   }
   text_printf(&name, "-B%.12g", m->field);
   if (m->slices)
@@ -124,7 +153,8 @@ static uint64_t scale_sweeps(const ListedRun *run, double scale) {
 }
 
 static bool same_system(const Model *a, const Model *b) {
-  return a->size == b->size && a->beta == b->beta && a->field == b->field && a->slices == b->slices;
+  return a->size == b->size && a->beta == b->beta && a->delta == b->delta && a->field == b->field &&
+         a->slices == b->slices;
 }
 
 static bool read_run(Line line, RunList *list) {
@@ -172,13 +202,15 @@ const char *runs_label(Context *ctx, RunList list, const ListedRun *run) {
   for (const ListedRun *other = list.items; other < list.items + list.count; other++) {
     const Model *o = &other->run.model;
     if (other != run && !strcmp(other->roles, run->roles) && o->size == m->size &&
-        o->beta == m->beta && o->slices == m->slices)
+        o->beta == m->beta && o->delta == m->delta && o->slices == m->slices)
       *(o->field == m->field ? &needs_seed : &needs_field) = true;
   }
   Text label = text_new(ctx);
   text_printf(&label, "L = %u", m->size);
   if (!run->is_cubic)
     text_printf(&label, ", β = %g", m->beta);
+  if (m->delta != 0)
+    text_printf(&label, ", Δ = %g", m->delta);
   if (m->slices)
     text_printf(&label, ", N = %u", m->slices);
   if (needs_field)

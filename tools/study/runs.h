@@ -8,6 +8,7 @@ typedef struct {
   const char *roles; // separated by blanks
   Run run;           // complete, for chain 0
   bool is_cubic;     // beta was left to be L/c
+  double velocity;   // that c; 0 for the paper's
   uint64_t sweeps;
   const char *options;         // for xy-sim, but for the sweeps and the chain
   const char *prefix, *suffix; // of its name, around the sweeps
