@@ -7,7 +7,7 @@ SKIP ?= 0## more warm-up to drop from each chain, without simulating again
 WINDOW ?= --window 9.5,5.5## xy-abel's options for the moments
 BUILD ?= build## where programs and scratch files go
 
-.PHONY: all study quick pulls verify deps slurm clean help
+.PHONY: all study quick beyond replicas pulls verify deps slurm clean help
 all: ## simulate, and write every table, figure and the report
 
 # xy-study runs an installed copy of this file, and names the programs' folder in INSTALLED.
@@ -55,11 +55,13 @@ include $(HERE)/analyses/potential.mk  # Figures 6 and 7 and Table 2: the univer
 include $(HERE)/analyses/field.mk      # Table 3: the magnetization in a field
 include $(HERE)/analyses/constants.mk  # the earlier way to M, rho and c, and all fitted constants
 include $(HERE)/analyses/comparison.mk # every published number beside ours
+include $(HERE)/analyses/universal.mk  # beyond the paper: the same at other couplings
+include $(HERE)/analyses/kt.mk         # and the Kosterlitz-Thouless transition
 include $(filter-out $(MAKEFILE_LIST),$(sort $(wildcard $(HERE)/analyses/*.mk)))
 
-# 5. The report, whose every number is a macro made from the tables.
+# 5. The reports, whose every number is a macro made from the tables.
 
-include $(if $(OWN_STUDY),,paper/paper.mk) $(HERE)/rules.mk
+include $(if $(OWN_STUDY),$(if $(BEYOND),paper/paper.mk),paper/paper.mk) $(HERE)/rules.mk
 
 study: $(STREAMS) $(RESULT_FILES) $(FIGURE_FILES) $(REPORT)
 
@@ -77,7 +79,13 @@ quick: ## the same at low statistics, in build/quick
 	@echo "At these statistics, warnings that runs are too short are to be expected."
 	@$(MAKE) $(AGAIN) OUT=$(BUILD)/quick$(if $(OWN_STUDY),-$(STUDY_NAME)) SCALE=0.025 PULL_SEEDS=12
 
-verify: ## rebuild from nothing in a scratch folder, and compare with results/
+beyond: ## the second study, of other couplings and T_KT, into results/beyond and figures/beyond
+	@$(MAKE) $(AGAIN) STUDY=data/beyond.tsv
+
+replicas: $(BIN)/xy-table ## two full and twenty quick replicas, whose pulls go to data/replicas.tsv
+	+@$(HERE)/replicas.sh $(BUILD) $(MAKE) $(AGAIN)
+
+verify: ## rebuild both studies from nothing in a scratch folder, and compare with results/
 	@tools/study/verify.sh
 
 slurm: $(TOOLS) ## submit the missing chains, and then the analysis, to Slurm

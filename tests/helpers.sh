@@ -100,6 +100,6 @@ eventually() {
 
 # Copies the project, without what it generates but does not commit, into the current folder.
 copy_project() {
-  tar -C "$ROOT" -cf - --exclude=data/raw --exclude=data/hist --exclude=data/studies \
+  tar -C "$ROOT" -cf - --exclude=data/raw --exclude=data/hist --exclude=data/studies --exclude=data/replicas \
     Makefile README.md data figures paper results tests tools | tar -xf -
 }

@@ -89,6 +89,6 @@ DIST := xy-potential-$(VERSION)
 dist: ## write build/xy-potential-VERSION.tar.gz
 	@mkdir -p $(BUILD)
 	$(call say,pack $(BUILD)/$(DIST).tar.gz)tar -czf $(BUILD)/$(DIST).tar.gz --sort=name \
-	  --owner=0 --group=0 --exclude=data/raw --exclude=data/hist --exclude=data/studies \
+	  --owner=0 --group=0 --exclude=data/raw --exclude=data/hist --exclude=data/studies --exclude=data/replicas \
 	  --transform='s,^,$(DIST)/,' Makefile README.md LICENSE .ci .clang-format .clang-tidy \
 	  .gitignore data figures paper results tests tools

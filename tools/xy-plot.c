@@ -42,8 +42,8 @@ static const Tool TOOL = {
     "  NAME_err; more than 100 points become a line in a band. Rows with NaN are left\n"
     "  out. Names, labels and cells are shown as they are written. PDFs carry no date.\n"
     "\n"
-    "  A script finds the first table's folder in `results`, and the tables in\n"
-    "  `input1`, `input2` and so on.\n",
+    "  A script finds its own folder in `figures`, the first table's in `results`, and\n"
+    "  the tables in `input1`, `input2` and so on.\n",
     "  xy-sim --size 8 --sweeps 1e4 | xy-hist | xy-plot -x phi1 -y density\n",
     OPTIONS};
 
@@ -57,11 +57,14 @@ static PlotType chosen_type(const Cli *cli) {
   return type == PLOT_TYPES ? PLOT_TEXT : (PlotType)type;
 }
 
+static const char *quoted_folder(Context *ctx, const char *path) {
+  const char *slash = strrchr(path, '/');
+  return gnuplot_quote(ctx, slash ? context_format(ctx, "%.*s", (int)(slash - path), path) : ".");
+}
+
 static bool load_script(Context *ctx, const Arguments *arguments, Text *body) {
-  const char *first = arguments->operands[0], *slash = strrchr(first, '/');
-  text_printf(
-      body, "results = %s\n",
-      gnuplot_quote(ctx, slash ? context_format(ctx, "%.*s", (int)(slash - first), first) : "."));
+  text_printf(body, "results = %s\nfigures = %s\n", quoted_folder(ctx, arguments->operands[0]),
+              quoted_folder(ctx, own_script));
   for (size_t k = 0; k < arguments->operand_count; k++)
     text_printf(body, "input%zu = %s\n", k + 1, gnuplot_quote(ctx, arguments->operands[k]));
   text_printf(

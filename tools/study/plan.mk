@@ -17,26 +17,29 @@ endif
 ifneq ($(shell printf %s $(call quote,$(value REPLICA)) | sed 's/^[1-9][0-9]*$$//' | wc -w | tr -d ' '),0)
 $(error REPLICA must be a whole number from 1 on)
 endif
+# The project's second study keeps its raw data as anyone's does, but its results beside the first's.
+BEYOND := $(if $(INSTALLED),,$(shell [ $(call quote,$(STUDY)) -ef data/beyond.tsv ] && echo yes))
+shelf = $(if $(and $(BEYOND),$(filter $(OWN_FOLDER),$(1))),$(2)/beyond,$(1:%=%/)$(2))
 ORIGINAL := $(OUT)
-AGAINST ?= $(ORIGINAL:%=%/)results## the results that a replica is compared with
+AGAINST ?= $(call shelf,$(ORIGINAL),results)## the results that a replica is compared with
 override OUT := $(if $(REPLICA),$(or $(OUT),data)/replicas/$(REPLICA),$(OUT))
 
 RAW := $(or $(OUT),data)/raw
 HIST := $(or $(OUT),data)/hist
-RESULTS := $(OUT:%=%/)results
-FIGURES := $(OUT:%=%/)figures
-PAPER := $(OUT:%=%/)paper
+RESULTS := $(call shelf,$(OUT),results)
+FIGURES := $(call shelf,$(OUT),figures)
+PAPER := $(patsubst %/beyond,%,$(call shelf,$(OUT),paper))
 PLAN := $(BIN)/xy-study --chains $(call quote,$(CHAINS)) --scale $(call quote,$(SCALE)) --raw $(RAW) \
   $(REPLICA:%=--replica %)
 # Lists start empty, whatever the environment holds.
-$(foreach list,RUNS STREAMS CUBIC IN_FIELD ROLES KINDS STEPS TABLES FITS PLOTS SHOWN SKIPPED,$(eval $(list) :=))
+$(foreach list,RUNS STREAMS CUBIC IN_FIELD XXZ ROLES KINDS STEPS TABLES FITS PLOTS SHOWN SKIPPED,$(eval $(list) :=))
 
 define newline
 
 
 endef
 
-WITHOUT_PLAN := tools man install uninstall dist deps clean help quick verify check% bench fuzz% lint \
+WITHOUT_PLAN := tools man install uninstall dist deps clean help quick beyond replicas verify check% bench gains fuzz% lint \
   $(BIN)/% $(BUILD)/tests/% %.o %.inc
 ifneq ($(filter-out $(WITHOUT_PLAN),$(or $(MAKECMDGOALS),all)),)
 $(if $(shell [ -f $(call quote,$(STUDY)) ] && echo found),,$(error cannot find the run list $(STUDY)))

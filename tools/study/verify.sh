@@ -1,12 +1,12 @@
 #!/usr/bin/env bash
-# Builds the study from its sources alone in a scratch folder, and fails if results/ differs.
+# Builds both studies from their sources alone in a scratch folder, and fails if results/ differs.
 set -euo pipefail
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-tar -cf - Makefile README.md tools tests data/*.tsv figures/*.gp paper/report.tex paper/*.mk paper/*.sh |
+tar -cf - Makefile README.md tools tests data/*.tsv figures/*.gp paper/{preamble,report,beyond}.tex paper/*.mk paper/*.sh |
   tar -xf - -C "$scratch"
-env -u MAKEFLAGS -u MAKELEVEL make -C "$scratch"
+for target in all beyond; do env -u MAKEFLAGS -u MAKELEVEL make -C "$scratch" $target; done
 if ! diff -ru results "$scratch/results" || ! diff -u README.md "$scratch/README.md"; then
   echo "verify: the results differ from a fresh build" >&2
   exit 1

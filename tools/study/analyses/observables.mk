@@ -1,6 +1,6 @@
 # Any runs: one table of their observables, and plots against the temperature and the size.
 ROLES += observables
-MEASURED := $(filter $(runs.observables) $(runs.constants),$(RUNS))
+MEASURED := $(filter $(runs.observables) $(runs.constants) $(runs.kt),$(RUNS))
 QUANTITIES := energy,specific_heat,chi1,chi3,stiffness,binder,phi1
 
 $(RESULTS)/observables.tsv: command = xy-table --wide $(call of,obs,$(MEASURED)) --fill --columns 'size, beta, \
