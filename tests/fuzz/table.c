@@ -15,8 +15,9 @@ static void invert(Context *ctx, const Table *table, double source) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  static bool (*const fits[])(Analysis *) = {fit_variance, fit_field, fit_potential, fit_velocity,
-                                             fit_susceptibility};
+  static bool (*const fits[])(Analysis *) = {fit_variance, fit_field,          fit_potential,
+                                             fit_velocity, fit_susceptibility, fit_skewness,
+                                             fit_kt};
   static Context ctx;
   ctx = (Context){0};
   gsl_set_error_handler_off();
@@ -26,8 +27,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   if (tables_parse(&ctx, "fuzz", &bytes, &tables)) {
     invert(&ctx, tables.items, size % 4 ? 0 : 10);
     Dataset dataset;
+    Coupling coupling;
     for (size_t k = 0; k < COUNT_OF(fits); k++)
-      if (dataset_new(&ctx, tables, &PAPER_INPUTS, &dataset))
+      if (dataset_coupling(&ctx, tables, &coupling) &&
+          dataset_new(&ctx, tables, coupling, &PAPER_INPUTS, &dataset))
         fits[k](&(Analysis){.data = &dataset});
   }
   context_release(&ctx);
