@@ -9,17 +9,19 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_POINTS = 200, MAX_STEPS = 30 };
+enum { MAX_POINTS = 200, FULL_STEPS = 12, MAX_STEPS = 600 };
 static const double MIN_EIGENVALUE = 1e-9;     // of the correlation matrix
 static const double MIN_SINGULAR_VALUE = 1e-7; // of the design, with unit columns
 static const double RELATIVE_STEP = 1e-4;      // for central differences
 static const double SETTLED = 1e-4;            // a Gauss-Newton step, in errors
+static const double LEAST_SHARE = 1.0 / 16;
 
 typedef struct {
   const Dataset *data;
   const Formula *formula;
   Fit *fit;
   double constants[INPUT_COUNT], parameters[MAX_PARAMETERS];
+  double last_step[MAX_PARAMETERS], share; // in errors, and how much of a step is taken
   Measured *residuals;
   gsl_matrix_view whitener, design, whitened; // whitener^T whitener is the inverse covariance
 } Solver;
@@ -127,10 +129,12 @@ static bool invert_design(Solver *s, gsl_matrix *gain) {
   return true;
 }
 
-// Returns whether the step was negligible.
-static bool take_step(Solver *s, const gsl_matrix *gain) {
+// Returns whether the step was negligible. Where a curved model fits poorly, full steps can swing
+// for ever, so a damped one halves the later ones if it turns back.
+static bool take_step(Solver *s, const gsl_matrix *gain, bool is_damped) {
   Fit *fit = s->fit;
   bool settled = true;
+  double onward = 0;
   for (size_t j = 0; j < fit->count; j++) {
     Measured *parameter = &fit->parameters[j];
     context_free(s->data->ctx, parameter->shifts);
@@ -139,8 +143,13 @@ static bool take_step(Solver *s, const gsl_matrix *gain) {
       measured_add(parameter, gsl_matrix_get(gain, j, k), s->residuals[k]);
     settled &= fabs(parameter->value) <
                SETTLED * measured_error(*parameter) + 1e-14 * fabs(s->parameters[j]);
-    parameter->value = s->parameters[j] += parameter->value;
+    const double step = parameter->value / measured_error(*parameter);
+    onward += step * s->last_step[j];
+    s->last_step[j] = step;
+    parameter->value = s->parameters[j] += s->share * parameter->value;
   }
+  if (is_damped && onward < 0)
+    s->share = fmax(s->share / 2, LEAST_SHARE);
   return settled;
 }
 
@@ -183,6 +192,7 @@ bool least_squares(const Dataset *data, const Formula *formula, Points points, F
   Solver s = {data,
               formula,
               out,
+              .share = 1,
               .residuals = NEW(ctx, Measured, n),
               .whitener = matrix_new(ctx, n, n),
               .design = matrix_new(ctx, n, count),
@@ -193,7 +203,7 @@ bool least_squares(const Dataset *data, const Formula *formula, Points points, F
   for (int step = 0; step < MAX_STEPS; step++) {
     if (!linearize(&s) || !whiten(&s) || (count && !invert_design(&s, &gain.matrix)))
       return false;
-    if (take_step(&s, &gain.matrix) && step) {
+    if (take_step(&s, &gain.matrix, step >= FULL_STEPS) && step) {
       out->chi2 = chi_squared(&s);
       for (size_t k = 0; k < n; k++)
         context_free(ctx, s.residuals[k].shifts);
