@@ -107,6 +107,7 @@ static const Tool TOOL = {
     "  three sizes and two temperatures. It takes the points with -0.1 < x < 0.3. At\n"
     "  T_KT, 1/x = 2 ln L + ln ln L + const. The systematic error holds the shift of\n"
     "  t_kt without the second logarithm, and the natural size of other omitted terms.\n"
+    "  t_kt_one_logarithm lacks that logarithm, and t_kt_bare those terms too.\n"
     "\n"
     "  All tables must have one delta, in their header or a column. Unless it is 0, give\n"
     "  your own M, rho and c, whose errors are then 0 by default. At delta 1 the theory\n"

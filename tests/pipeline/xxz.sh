@@ -179,5 +179,5 @@ test_a_study_keeps_its_couplings_apart() { # long
   printf '%s\n' "role delta size beta sweeps seed" "moments 0.5 8 5 99 1" >bad.tsv
   refuses 2 "line 2: the role moments is for the XY model" xy-study bad.tsv
   printf '%s\n' "role delta size sweeps seed" "observables 0.5 8 99 1" >bad.tsv
-  refuses 2 "line 2: with delta, give beta, temperature or velocity" xy-study bad.tsv
+  refuses 1 "line 2: with delta, give beta, temperature or velocity" xy-study bad.tsv
 }

@@ -94,12 +94,12 @@ static void guess(Points points, double *start) {
   start[START] = 1 / (2 * log(start[SMALLEST]) + 4);
 }
 
-static void add_omitted_terms(Points points, const double *p) {
+static void set_omitted_terms(Points points, const double *p, const double *sizes) {
   for (Point *point = points.items; point < points.items + points.count; point++)
     for (Parameter term = TAU_BEND; term < PARAMETERS; term++) {
       double varied[PARAMETERS];
       memcpy(varied, p, sizeof varied);
-      varied[term] = NATURAL_SIZE[term];
+      varied[term] = sizes[term];
       point->y.shifts[FIRST_OMITTED_SOURCE + term - TAU_BEND] =
           stiffness(point, NULL, varied) - stiffness(point, NULL, p);
     }
@@ -111,6 +111,20 @@ static void check_range(Context *ctx, Points points, double t_kt) {
     *(point->beta * t_kt > 1 ? &below : &above) = true;
   if (!above || !below)
     context_warn(ctx, "kt fit: t_kt lies outside the temperatures, and is an extrapolation");
+}
+
+// As the literature mostly fits. It is only for comparison, so a poor chi2 is no cause for a
+// warning.
+static bool add_bare_fit(Analysis *a, const Formula *leading, Points points) {
+  Context *ctx = a->data->ctx;
+  Fit *fit = NEW(ctx, Fit, 1);
+  set_omitted_terms(points, leading->start, (double[PARAMETERS]){0});
+  if (!least_squares(a->data, leading, points, fit))
+    return false;
+  RESIZE(ctx, a->results.items, a->results.count + 1);
+  a->results.items[a->results.count++] =
+      (Result){"t_kt_bare", fit->parameters[T_KT], fit, NULL, NAN};
+  return true;
 }
 
 bool fit_kt(Analysis *a) {
@@ -128,7 +142,7 @@ bool fit_kt(Analysis *a) {
     return false;
   guess(points, formula.start);
   for (int round = 0; round < 2; round++) { // the omitted terms are centred on T_KT
-    add_omitted_terms(points, formula.start);
+    set_omitted_terms(points, formula.start, NATURAL_SIZE);
     if (!least_squares(data, &formula, points, fit))
       return false;
     for (size_t k = 0; k < FITTED; k++)
@@ -143,8 +157,7 @@ bool fit_kt(Analysis *a) {
     result.systematic = hypot(result.systematic, result.value - leading->parameters[k].value);
     analysis_add(a, (Result){formula.names[k], result, fit, NULL, NAN});
   }
-  analysis_add(a, (Result){"t_kt_one_logarithm",
-                           dataset_omitted_as_systematic(leading->parameters[T_KT]), leading, NULL,
-                           NAN});
-  return true;
+  const Measured t_kt = dataset_omitted_as_systematic(leading->parameters[T_KT]);
+  analysis_add(a, (Result){"t_kt_one_logarithm", t_kt, leading, NULL, NAN});
+  return add_bare_fit(a, &formula, points);
 }
