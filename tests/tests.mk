@@ -15,7 +15,7 @@ ifneq ($(filter check check-%,$(MAKECMDGOALS)),)
 $(call need,'$(PKG_CONFIG):cmocka' zstd gnuplot)
 endif
 
-.PHONY: check check-pipeline check-sanitized check-dist check-slurm bench fuzz fuzz-programs \
+.PHONY: check check-pipeline check-sanitized check-dist check-slurm bench gains fuzz fuzz-programs \
   $(READERS:%=fuzz-%) lint
 
 check: $(TEST_PROGRAMS) ## run the tests
@@ -36,6 +36,9 @@ check-slurm: $(TOOLS) ## try `slurm` on a one-node cluster; needs root and the p
 bench: $(TOOLS) $(HELPER_PROGRAMS) ## time the redraws, and the sweep against a textbook algorithm
 	@tests/bench/redraws.sh $(BUILD)
 	@tests/bench/bench.sh $(BUILD) $(call quote,$(ALPS))
+
+gains: $(TOOLS) $(HELPER_PROGRAMS) ## time the redraws alone, into data/gains.tsv for the report
+	@tests/bench/redraws.sh $(BUILD) $(abspath data/gains.tsv)
 
 fuzz: $(READERS:%=fuzz-%) ## fuzz the stream, table and checkpoint readers; needs clang
 

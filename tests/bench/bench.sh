@@ -55,6 +55,18 @@ by_size "  in a weak field" %.1f field_ratio
 by_size "  on the portable path" %.1f portable_ratio
 [[ -z $alps ]] || by_size "times as fast as ALPS/looper" %.1f alps_ratio
 
+# The energy per site is 1/2 less the elements per unit of volume.
+DELTAS=(0 -1 -0.5 0.5 1)
+for ((round = 0; round < ROUNDS; round++)); do
+  for delta in "${DELTAS[@]}"; do
+    timed "delta$delta" xy-sim --size 32 --beta 28 --delta "$delta" --sweeps 3000
+    timed "redrawn$delta" xy-sim --size 32 --beta 28 --delta "$delta" --sweeps 1500 --redraws auto --graphs 1
+  done
+done
+per_element() { echo "$(seconds "$1$2") / (0.5 - $(xy-obs "$1$2" | awk '$1 == "energy" { print $2 }'))"; }
+plain_ratio() { echo "$(per_element delta "$1") / ($(per_element delta 0))"; }
+redrawn_ratio() { echo "$(per_element redrawn "$1") / ($(per_element redrawn 0))"; }
+
 # Errors need longer runs than times do: these fix a squared error to about 15%.
 merit_sweeps() { calc "$1 == 64 ? 2000 : $1 == 32 ? 6000 : 40000"; }
 for size in "${SIZES[@]}"; do
@@ -71,6 +83,13 @@ hist_share() { echo "100 * $(seconds "hist$1") / $(cpu ours "$1")"; }
 by_size "(relative error of chi1)^2 x CPU seconds" %.1e merit
 by_size "times better than the textbook code" %.0f merit_ratio
 by_size "xy-hist, % of xy-sim's time" %.1f hist_share
+
+echo
+row "Time per element at L = 32, over that at delta 0" "${DELTAS[@]:1}"
+SIZES=("${DELTAS[@]:1}")
+by_size "a plain sweep" %.2f plain_ratio
+by_size "with --redraws auto --graphs 1" %.2f redrawn_ratio
+SIZES=(16 32 64)
 
 echo
 row "Cost per unit at L = 256 over that at L = 32" "$(calc "$(seconds large) / $(seconds small)" %.2f)"

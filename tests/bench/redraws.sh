@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
-# redraws.sh BUILD
+# redraws.sh BUILD [TABLE]
 # What redraws gain: (relative error)^2 x CPU seconds of the whole pipe, against the same binary
-# without them. The rivals take turns, a chain at a time. Run nothing else meanwhile.
+# without them. The rivals take turns, a chain at a time. Run nothing else meanwhile. The gains also go
+# to TABLE, an absolute path.
 set -euo pipefail
 
 readonly CHAINS=4 BLOCKS=200
@@ -38,6 +39,7 @@ gain() {
     for name in "$3$size" "$4$size"; do merits+=("$(awk -v name="$2" '$1 == name { print $3 ^ 2 }' "$name.obs") * $(total "$name")"); done
     ratio="${merits[0]} / (${merits[1]})"
     cells+=("$(calc "$ratio" %.3g)+-$(calc "$ratio * 2 / sqrt($BLOCKS - 1)" %.2g)")
+    echo "$2 $size ${cells[-1]/+-/ }" >>gains
   done
   row "$1" "${cells[@]}"
 }
@@ -49,6 +51,8 @@ row "Redraws: times better in error^2 x CPU time" "${SIZES[@]/#/L = }"
 gain "chi1, with --graphs 1" chi1 plain averaged
 gain "stiffness, with --graphs 1" stiffness plain averaged
 gain "variance of Phi, against the weak field" variance weak listed
+[[ -z ${2-} ]] || { echo quantity size gain gain_err && cat gains; } | xy-table --notes "method: make gains
+processor: $(sed -n 's/^model name[^:]*: //p' /proc/cpuinfo | head -n 1)" | grep -v '^# input' >"$2"
 by_size "time of a sweep over a plain one's" %.1f listed_cost
 by_size "  with --graphs 1" %.1f cost
 by_size "xy-sim's memory over a plain run's" %.2f memory
