@@ -89,20 +89,20 @@ test_the_global_fit_correlates_a_runs_tables() {
 # Exact moments with a term in epsilon^5 of its natural size.
 test_an_omitted_term_is_within_the_systematic_error() {
   xy-eft moments --size 8:64:8 --k0 -0.003 | xy-table --columns 'size, mean, mean_err = 1e-5,
-    variance = variance + 0.0015 * 0.43561^2 * epsilon^5, variance_err = 0.005 * variance' >moments
-  xy-fit variance moments >fit
+    variance = variance + 0.0015 * 0.43561^2 * epsilon^5, variance_err = 0.005 * variance' >exact
+  xy-fit variance exact >fit
   near "$(cell fit k0_variance value)" -0.003 "1.5 * $(cell fit k0_variance systematic)"
-  holds "abs($(cell <(xy-fit variance --terms 2 moments) k0_variance value) + 0.003) > 1e-4"
-  cmp <(rows fit) <(xy-fit variance --terms 2 --next-terms 0.00028463410815 moments | rows)
-  refuses 2 "--next-terms needs --terms" xy-fit variance --next-terms 1 moments
+  holds "abs($(cell <(xy-fit variance --terms 2 exact) k0_variance value) + 0.003) > 1e-4"
+  cmp <(rows fit) <(xy-fit variance --terms 2 --next-terms 0.00028463410815 exact | rows)
+  refuses 2 "--next-terms needs --terms" xy-fit variance --next-terms 1 exact
 
   # A stray of the large lattices, which have no say in alpha1, must not set its error.
-  xy-table moments --set 'mean = mean + 2e-5 * (size > 32)' | xy-fit mean >fit
+  xy-table exact --set 'mean = mean + 2e-5 * (size > 32)' | xy-fit mean >fit
   holds "$(cell fit alpha1 error) < 2e-4"
 
   xy-eft field --size 32 --field 0.02:0.08:0.01 --k0 -0.003 | xy-table --set 'u = mcl * 1.1347 / 0.26974 / 32,
-    phi1 = phi1 - 2e-4 * u^3 + 5e-5 * u^4, phi1_err = 1e-7' >field
-  near "$(cell <(xy-fit field --terms 3 field) k0_field value)" -0.003 1e-6
+    phi1 = phi1 - 2e-4 * u^3 + 5e-5 * u^4, phi1_err = 1e-7' >strong
+  near "$(cell <(xy-fit field --terms 3 strong) k0_field value)" -0.003 1e-6
 }
 
 test_a_fit_can_share_the_errors_of_the_global_one() {
@@ -113,9 +113,9 @@ test_a_fit_can_share_the_errors_of_the_global_one() {
     xy-hist --blocks 100 "run$size.zst" >"hist$size"
     xy-abel --moments "hist$size" >"moments$size"
   done
-  xy-fit global obs* moments* >global
+  xy-fit global obs* moments* >inputs
   for name in magnetization stiffness velocity; do
-    values+=("--$name" "$(cell global $name value)") errors+=("--$name-err" "$(cell global $name error)")
+    values+=("--$name" "$(cell inputs $name value)") errors+=("--$name-err" "$(cell inputs $name error)")
   done
   for size in 8 12 16; do xy-abel --potential --psi 0:0.2:0.05 "${values[@]}" "hist$size" >"potential$size"; done
   xy-fit potential --global-inputs obs* moments* potential* "${values[@]}" >shared

@@ -47,9 +47,10 @@ test_a_clone_works_with_clang_and_without_latex() {
   grep -q "^Skipped the report" log
   grep -q c0ffee00 <(readelf -n "my tools/bin/xy-sim")
   [[ -z $(git -C project status --porcelain) ]]
-  make -C project quick CC=clang CFLAGS=-O2 INPUTS=ours LATEX=no-such-latex >log
-  lacks '^ *simulate ' log
   lacks "M 0.43561 " project/build/quick/results/fit-moments.tsv
+  make -C project quick CC=clang CFLAGS=-O2 INPUTS=paper LATEX=no-such-latex >log
+  lacks '^ *simulate ' log
+  grep -q "M 0.43561 " project/build/quick/results/fit-moments.tsv
   rm -rf project
   bash -eo pipefail examples.sh
   same_text <(xy-sim --size 8 --field 0.04 --sweeps 300) "$ROOT/tests/formats/stream-v1.zst"
