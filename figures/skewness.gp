@@ -9,7 +9,7 @@ set xlabel '1/L'
 set ylabel 'skewness of Φ'
 set xrange [-0.06 * reach:1.05 * reach]
 set offsets 0, 0, 0, graph 0.1
-set key bottom left maxrows 3 width -3 samplen 1.5
+set key bottom left maxrows 3 width -1 samplen 1.5
 plot @LIMITS for [k = 1:words(DELTAS)] of_delta(input1, k) \
   using (1 / column('size') + 0.004 * reach * k):'skewness':'skewness_err' with yerrorbars linetype k title name(k), \
   for [k = 1:words(DELTAS)] extrapolated(k) using (0.015 * reach * (k - words(DELTAS) / 2.0 - 0.5)):'value':'error' \

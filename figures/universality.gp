@@ -14,7 +14,7 @@ set format x ''
 set ylabel 'U_0(ψ)'
 set yrange [-4.9:-0.3]
 set ytics 1
-set key at graph 0.1, 1 left top maxrows 3 width -3 samplen 1.5
+set key at graph 0.1, 1 left top maxrows 3 width -1 samplen 1.5
 plot @CURVES for [k = 1:words(DELTAS)] of_delta(input1, k) using 'psi':'u0' with points linetype k \
   pointtype (k == SPHERICAL ? 13 : word('4 6 8 12 10', (k - 1) % 5 + 1) + 0) title name(k)
 set tmargin at screen 0.36
