@@ -151,7 +151,7 @@ test_the_kt_fit_finds_a_planted_transition() {
   holds "$(cell fit t_kt_one_logarithm chi2) < 1e-6"
   holds "$(cell fit t_kt value) > 0.4 + 1e-4"
   near "$(cell fit t_kt value)" 0.4 "$(cell fit t_kt systematic)"
-  warns "2 points are too far" xy-fit kt planted <(printf '%s\n' "size beta stiffness stiffness_err" "16 1 0.01 1e-3")
+  warns "leaves out 2 of its points" xy-fit kt planted <(printf '%s\n' "size beta stiffness stiffness_err" "16 1 0.01 1e-3")
   warns "extrapolation" xy-fit kt <(xy-table planted --where 'beta > 2.5')
   refuses 1 "needs 3 sizes and 2 temperatures" xy-fit kt --min-size 256 planted
   refuses 1 "no transition" xy-fit kt <(xy-table planted --set delta=1)

@@ -76,7 +76,7 @@ static bool gather(Analysis *a, Points *near) {
     has_two_temperatures |= point->beta != near->items->beta;
   }
   if (far)
-    context_warn(ctx, "kt fit: %zu points are too far from T = pi rho/2, and are left out", far);
+    context_warn(ctx, "kt fit: leaves out %zu of its points, as too far from T = pi rho/2", far);
   return (sizes >= FEWEST_SIZES && has_two_temperatures) ||
          FAIL(ctx, "kt fit: needs %d sizes and 2 temperatures with pi rho/(2T) from %g to %g",
               FEWEST_SIZES, 1 + LEAST_X, 1 + MOST_X);

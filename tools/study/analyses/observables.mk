@@ -16,6 +16,7 @@ $(FIGURES)/observables-size.%: command = $(SCAN) -x size \
 TABLES += $(if $(MEASURED),observables)
 ifneq ($(runs.observables),)
 PLOTS += observables-temperature observables-size
-SHOWN += xy-table $(RESULTS)/observables.tsv --print --columns 'size, beta, field, \
+SHOWN += xy-table $(RESULTS)/observables.tsv --print --columns \
+  '$(foreach run,$(firstword $(filter $(XXZ),$(MEASURED))),delta,) size, beta, field, \
   $(foreach name,energy chi1 stiffness $(if $(filter $(IN_FIELD),$(MEASURED)),phi1),$(name), $(name)_err,)';
 endif
