@@ -24,22 +24,26 @@ export ROOT BUILD_DIR PATH="$BUILD_DIR/bin:$PATH" LC_ALL=C
 unset MAKEFLAGS MAKELEVEL MFLAGS BUILD CFLAGS
 shift
 log=$(mktemp)
-trap 'rm -f "$log" "$log.unit"' EXIT
+trap 'rm -f "$log" "$log.unit"; jobs -pr | xargs -r kill' EXIT
 
-passed=0 failed=0 planned=()
+passed=0 failed=0 planned=() unit=
 for suite; do
   if [[ $suite == unit ]]; then
-    status=0
-    "$BUILD_DIR/tests/unit" >"$log.unit" 2>&1 || status=$?
-    grep -vE '^\[( RUN|====|  PASSED)|^counts' "$log.unit" | sed 's/^\[  *OK \]/ok      unit:/'
-    read -r _ passed failed < <(grep '^counts' "$log.unit" || echo counts 0 1)
-    ((status == 0 || failed)) || failed=1
+    "$BUILD_DIR/tests/unit" >"$log.unit" 2>&1 & # It has one thread, so the others run beside it.
+    unit=$!
   else
     while read -r name; do planned+=("$suite" "$name"); done < <(sed "${SKIP_LONG:+/# long$/d}" "$suite" | grep -oE '^test_\w+')
   fi
 done
 ((${#planned[@]} == 0)) || printf '%s\n' "${planned[@]}" | xargs -n 2 -P "$(nproc)" "$0" --one | tee "$log"
 
+if [[ -n $unit ]]; then
+  status=0
+  wait "$unit" || status=$?
+  grep -vE '^\[( RUN|====|  PASSED)|^counts' "$log.unit" | sed 's/^\[  *OK \]/ok      unit:/'
+  read -r _ passed failed < <(grep '^counts' "$log.unit" || echo counts 0 1)
+  ((status == 0 || failed)) || failed=1
+fi
 good=$(grep -c '^ok' "$log" || true)
 ((passed += good, failed += ${#planned[@]} / 2 - good, 1))
 echo "$passed passed, $failed failed"
