@@ -65,7 +65,7 @@ test_the_global_fit_finds_the_constants_of_any_theory() {
   refuses 2 "takes no value" xy-fit global --velocity 0.8 zero*
 }
 
-test_the_global_fit_correlates_a_runs_tables() {
+test_the_global_fit_correlates_a_runs_tables() { # long
   local size
   for size in 8 10 14; do
     xy-sim --size $size --sweeps 2e4 --redraws auto -o "run$size.zst"

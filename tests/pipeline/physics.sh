@@ -52,7 +52,7 @@ test_many_slices_give_continuous_time() {
   agrees obs stiffness 0.042504 0.02
 }
 
-test_an_independent_union_find_code_agrees() {
+test_an_independent_union_find_code_agrees() { # long
   local field name
   for field in 0 0.05; do
     "$BUILD_DIR/tests/textbook" 6 5 $field 150000 >other

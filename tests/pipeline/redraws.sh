@@ -29,11 +29,20 @@ test_the_plain_sweep_gives_the_specific_heat_and_the_binder_ratio() {
 # With a mean of 1.0, more than a third of the sweeps have no mark at all.
 test_one_mark_agrees_with_diagonalization() { against_diagonalization --redraws 3 --marks 1 --graphs 1; }
 test_few_marks_agree_with_diagonalization() { against_diagonalization --redraws 16 --marks 6 --graphs 1; } # long
-test_all_elements_marked_agree_with_diagonalization() {
+test_all_elements_marked_agree_with_diagonalization() { # long
   against_diagonalization --redraws 16 --marks 1e9 --graphs 1
 }
 
-test_cold_lattices_agree_with_diagonalization() {
+test_marks_beyond_the_elements_change_nothing() {
+  local marks
+  for marks in 1e8 1e9; do
+    xy-sim --size 4 --beta 2 --sweeps 3000 --redraws 16 --marks $marks --graphs 1 | xy-obs | rows >"obs-$marks"
+  done
+  grep -q chi1 obs-1e9
+  cmp obs-1e8 obs-1e9
+}
+
+test_cold_lattices_agree_with_diagonalization() { # long
   local size beta energy chi1 chi3 stiffness
   while read -r size beta energy chi1 chi3 stiffness; do
     xy-sim --size "$size" --beta "$beta" --sweeps 3e5 --redraws auto --graphs 1 | xy-obs >obs
