@@ -16,7 +16,7 @@ $(call need,'$(PKG_CONFIG):cmocka' zstd gnuplot)
 endif
 
 .PHONY: check check-pipeline check-sanitized check-dist check-slurm bench gains fuzz fuzz-programs \
-  $(READERS:%=fuzz-%) lint
+  $(READERS:%=fuzz-%) lint verify-sample sampled-runs
 
 check: $(TEST_PROGRAMS) ## run the tests
 	@tests/run.sh $(BUILD) tests/system/make.sh $(PIPELINE_TESTS)
@@ -32,6 +32,22 @@ check-dist: $(TOOLS) ## try the tarball, a clone, the installed tools and the ma
 
 check-slurm: $(TOOLS) ## try `slurm` on a one-node cluster; needs root and the packages in .ci/run
 	@tests/run.sh $(BUILD) tests/system/slurm.sh
+
+verify-sample: $(TOOLS) ## repeat a few runs of both studies, and find their checksums in results/
+	+@scratch=$$(mktemp -d $(BUILD)/sample.XXXXXX); trap 'rm -rf $$scratch' EXIT; \
+	for study in runs beyond; do $(MAKE) sampled-runs STUDY=data/$$study.tsv OUT=$$scratch/$$study; done
+
+# The first run of a role at each coupling.
+first_runs = $(foreach delta,$(call distinct,delta,$(runs.$(1))),\
+  $(firstword $(foreach run,$(runs.$(1)),$(if $(filter $(delta),$(delta.$(run))),$(run)))))
+SAMPLED = $(foreach role,global field constants trotter universal kt observables,$(call of,obs,$(call first_runs,$(role)))) \
+  $(call of,moments,$(call first_runs,moments)) $(call of,shape,$(call first_runs,universal))
+
+sampled-runs: $$(SAMPLED)
+	@for table in $(or $^,$(error $(STUDY) has no run to sample)); do \
+	  grep -rqx "# input: cksum $$(cksum <$$table | cut -d ' ' -f 1)" results || \
+	    { echo "verify-sample: results/ was not made from today's $${table##*/}" >&2; exit 1; }; done
+	@echo "verify-sample: results/ was made from these $(words $^) tables of $(STUDY)"
 
 bench: $(TOOLS) $(HELPER_PROGRAMS) ## time the redraws, and the sweep against a textbook algorithm
 	@tests/bench/redraws.sh $(BUILD)

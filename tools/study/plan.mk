@@ -39,7 +39,7 @@ define newline
 
 endef
 
-WITHOUT_PLAN := tools man install uninstall dist deps clean help quick beyond replicas verify check% bench gains fuzz% lint \
+WITHOUT_PLAN := tools man install uninstall dist deps clean help quick beyond replicas verify% check% bench gains fuzz% lint \
   $(BIN)/% $(BUILD)/tests/% %.o %.inc
 ifneq ($(filter-out $(WITHOUT_PLAN),$(or $(MAKECMDGOALS),all)),)
 $(if $(shell [ -f $(call quote,$(STUDY)) ] && echo found),,$(error cannot find the run list $(STUDY)))
