@@ -11,11 +11,11 @@ compared() {
 
 sed '/^<!-- results/q' README.md
 printf '%s\n' '| | Gerber et al. | this work | pull |' '|---|---|---|---|'
-compared '⟨Φ⟩ at L = 64' 'quantity == "mean" && size == 64'
-compared '10⁶ × its variance' 'quantity == "variance" && size == 64' 6
-compared 'U₀(0.1)' 'quantity == "u0" && psi == 0.1'
-compared 'α₁' 'quantity == "alpha1"'
-compared 'α₂' 'quantity == "alpha2"'
+compared '10⁶ × the variance of Φ at L = 64' 'quantity == "variance" && size == 64' 6
+compared 'U₀(0)' 'quantity == "u0" && psi == 0'
+compared 'M' 'quantity == "magnetization"'
+compared 'ρ' 'quantity == "stiffness"'
+compared 'c' 'quantity == "velocity"'
 compared 'k₀ from U₁' 'quantity == "k0_potential"'
-xy-table --wide results/constants.tsv --format '| k₀ from the variance | | [brackets(k0_variance, k0_variance_err)] | |'
+xy-table --wide results/constants.tsv --format '| k₀ from all data | | [brackets(k0, k0_err)] | |'
 sed -n '/^<!-- end of results/,$p' README.md
