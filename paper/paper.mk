@@ -34,7 +34,7 @@ TYPESET = SOURCE_DATE_EPOCH=0 FORCE_SOURCE_DATE=1 $(LATEX) -interaction=batchmod
   { grep -A 4 '^!' $(HIST)/$(TEXT).log >&2; exit 1; }
 
 STEPS += $(PAPER)/$(TEXT).pdf
-$(PAPER)/$(TEXT).pdf: command = for pass in 1 2; do $(TYPESET); done; cat $(HIST)/$(TEXT).pdf
+$(PAPER)/$(TEXT).pdf: command = for pass in 1 2 3; do $(TYPESET); done; cat $(HIST)/$(TEXT).pdf
 $(PAPER)/$(TEXT).pdf: paper/$(TEXT).tex paper/preamble.tex $(PAPER)/$(NUMBERS).tex $(PLOTS:%=$(FIGURES)/%.pdf)
 
 $(HIST)/readme.checked: README.md paper/readme.sh $(call tabled,comparison constants)
