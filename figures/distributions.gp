@@ -4,7 +4,13 @@ M = real(word(note('curves', 'constants'), 2))
 set xlabel 'Φ'
 set ylabel '2πΦ p(Φ)'
 VISIBLE = 'potential < min(potential) + 6.5'
-set xrange [lowest('phi', VISIBLE):highest('phi', VISIBLE)]
+phi_min = lowest('phi', VISIBLE)
+phi_max = highest('phi', VISIBLE)
+set xrange [phi_min:phi_max]
+# At most seven labels, since gnuplot's ten would touch.
+decade = 10.**floor(log10((phi_max - phi_min) / 7))
+least = (phi_max - phi_min) / 7 / decade
+set xtics decade * (least > 5 ? 10 : least > 2 ? 5 : 2)
 set yrange [0:*]
 set key top left
 set arrow from M, graph 0 to M, graph 1 nohead @GUIDE
