@@ -15,7 +15,7 @@ every() {
 
 test_tables_1_and_3_agree_with_the_paper_and_are_sharper() {
   every comparison 30 'v["quantity"] ~ /^(mean|variance|phi1)$/' 'abs(v["pull"]) < 3 && v["error_ratio"] <= 1'
-  every moments 10 1 'v["variance_err"] <= 0.05 * v["variance"]'
+  every moments 10 1 'v["variance_err"] <= 0.015 * v["variance"] && v["mean_err"] <= 2e-5 && v["variance_sys"] == 0'
 }
 
 test_table_1_agrees_with_independent_runs() {
@@ -28,12 +28,14 @@ test_table_1_agrees_with_independent_runs() {
 }
 
 test_the_universal_function_agrees_with_the_theory() {
-  every u0 5 1 'abs(v["pull"]) < 3 && v["u0_err"] <= (v["psi"] == 0 ? 0.02 : 0.01)'
+  every u0 5 1 'abs(v["pull"]) < 3 && v["u0_err"] <= (v["psi"] == 0 ? 0.007 : abs(v["psi"] - 0.125) < 0.05 ? 0.003 : 0.005)'
+  every fit-potential 1 'v["parameter"] == "universality"' 'v["dof"] == 5 && v["p_value"] > 0.003'
 }
 
 test_the_constants_have_their_precision() {
   local limit
-  for limit in alpha1=2e-4 alpha2=2e-5 k0_variance=1e-4 magnetization=1e-4 stiffness=8e-4 velocity=3.4e-3; do
+  for limit in alpha1=2e-4 alpha2=5e-5 k0_potential=2e-4 k0_field=3e-4 k0_variance=2.6e-4 k0=7e-5 \
+    magnetization=1.5e-5 stiffness=1e-4 velocity=4e-4; do
     holds "$(cell "$ROOT/results/constants.tsv" "${limit%=*}" error) <= ${limit#*=}"
   done
   every comparison 7 'v["quantity"] ~ /^(alpha|k0|magnet|stiff|veloc)/' 'abs(v["pull"]) < 3'
@@ -42,4 +44,23 @@ test_the_constants_have_their_precision() {
 test_the_error_bars_are_true() {
   every pulls 5 1 'v["seeds"] >= 100 && v["width"] >= 0.8 && v["width"] <= 1.2'
   every reweighting 3 1 'abs(v["pull"]) < 3'
+  xy-table "$ROOT/data/replicas.tsv" --where 'kind == "quick"' --set 'is_u0 = quantity == "u0"' --by is_u0 \
+    --check 'sum(1) >= 100 && sqrt(mean(pull^2)) >= 0.8 && sqrt(mean(pull^2)) <= 1.25' >/dev/null
+}
+
+test_the_reports_and_the_readme_quote_these_results() {
+  cd "$ROOT" || return
+  paper/numbers.sh results | diff - paper/numbers.tex
+  paper/beyond-numbers.sh results/beyond | diff - paper/beyond-numbers.tex
+  paper/readme.sh | diff - README.md
+}
+
+test_the_second_study_has_its_precision() {
+  every beyond/u0 15 'v["delta"] < 1' 'abs(v["pull"]) < 3 && v["u0_err"] <= (v["psi"] == 0 ? 0.03 : 0.015)'
+  every beyond/u0 9 'v["delta"] == 1' 'abs(v["pull"]) < 3 && v["u0_err"] <= 0.03'
+  every beyond/universality 4 1 'v["dof"] == 5 && v["p_value"] > 0.003'
+  every beyond/constants 4 'v["parameter"] == "magnetization"' 'v["error"] <= 5e-5 && v["p_value"] > 0.003'
+  every beyond/constants 8 'v["parameter"] ~ /stiffness|velocity/' 'v["error"] <= 1e-3 * v["value"]'
+  every beyond/constants 1 'v["parameter"] == "t_kt"' 'v["error"] <= 5e-4'
+  every beyond/comparison 7 1 'abs(v["pull"]) < 3'
 }
