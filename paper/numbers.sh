@@ -1,21 +1,13 @@
 #!/usr/bin/env bash
 # numbers.sh RESULTS
-# Every number of the report, and the rows of each table, as \N{name}. [X] is an expression of xy-table.
+# Every number of report.tex.
 # shellcheck disable=SC2016
 set -euo pipefail
+# shellcheck source=paper/macros.sh
+source paper/macros.sh
+readonly DATA=$PWD/data
 cd "$1"
 
-# define NAME TEXT OPTION...: from the first row, or over all. each TEXT OPTION...: from every row.
-define() { xy-table "${@:3}" --summary --format "\\Define{$1}{$2}"; }
-each() { xy-table "${@:2}" --format "$1"; }
-# rows NAME CELL...: a table's body from standard input, with every cell in math mode.
-rows() {
-  local cells
-  cells=$(printf ' & $%s$' "${@:2}")
-  echo "\\Define{$1}{%" && each "${cells# & } \\\\" | sed 's/\$NaN\$//g' && echo '}'
-}
-# b NAME [SCALE]: a value with its error.
-b() { echo "[brackets(${2:-1} * $1, ${2:-1} * $1_err)]"; }
 # versus QUANTITY KEY [PATTERN]: joins its rows of the comparison to a table, as the columns QUANTITY_*.
 versus() {
   xy-table --on "$2" --as "$1_%" \
@@ -26,7 +18,6 @@ paper() {
   local scaled="1e${2:-0} * $1_published"
   echo "[brackets($scaled, ${scaled}_err, decimals($1_published) - ${2:-0})]"
 }
-readonly VALUE='[brackets(value, error)]' CHI2='[fixed(chi2, 1)]/[dof]'
 
 echo '% Made from the tables in results/ by paper/numbers.sh.'
 
@@ -36,7 +27,6 @@ rows moments '[size]' "$(b mean)" "$(paper mean)" '[fixed(mean_pull, 1)]' '[fixe
 define 'worst variance' '[fixed(100 * max(variance_err / variance), 1)]' moments.tsv
 define 'smallest size' '[size]' moments.tsv
 define 'sweeps small' '[sweeps / 1e6]' moments.tsv
-define 'tail systematic' '[fixed(100 * abs(variance_sys) / variance, 2)]' moments.tsv
 define 'variance small' "$(b variance 1e6)" moments.tsv
 define 'deep variance small' "$(b deep_variance 1e6)" moments.tsv
 define 'outside small' "$(b outside)" moments.tsv
@@ -47,7 +37,8 @@ u0=$(versus u0 psi <u0.tsv | versus u0_theory psi)
 rows u0 '[psi]' "$(b u0)" '[fixed(systematic, 3)]' "$CHI2" "$(paper u0)" '[fixed(u0_pull, 1)]' \
   '[fixed(u0_theory, 4)]' '[u0_theory_published]' <<<"$u0"
 define 'u0 theory offset' '[fixed(max(abs(u0_theory_published - u0_theory)), 3)]' <<<"$u0"
-define 'u0 pull' '[fixed(max(abs(pull)), 1)]' u0.tsv
+define 'u0 chi2' "$CHI2" fit-potential.tsv --where 'parameter == "universality"'
+
 
 versus phi1 field <field.tsv |
   rows field '[size]' '[field]' "$(b phi1)" "$(paper phi1)" '[fixed(phi1_pull, 1)]' '[fixed(phi1_theory, 5)]'
@@ -55,19 +46,34 @@ define 'tau field' '[fixed(tau, 2)]' field.tsv
 
 constants=$(versus any parameter '*' <constants.tsv)
 each "\\Define{[parameter]}{$VALUE}\\Define{published [parameter]}{$(paper any)}" <<<"$constants"
-rows constants '\N{label [parameter]}' "$VALUE" "$CHI2" '[fixed(p_value, 2)]' "$(paper any)" \
+rows constants '\N{label [parameter]}' "$VALUE" '[fixed(systematic / error, 1)]' "$CHI2" '[fixed(p_value, 2)]' "$(paper any)" \
   '[fixed(any_pull, 1)]' <<<"$constants"
 apart() { echo "$1$2 = abs(pull(k0_$1, k0_$1_err, k0_$2, k0_$2_err))"; }
 xy-table --wide constants.tsv \
   --columns "$(apart potential field), $(apart potential variance), $(apart field variance)" |
   define 'k0 spread' '[fixed(max(value), 1)]' --long potentialfield,potentialvariance,fieldvariance
-each "\\Define{[parameter] with [terms]}{$VALUE}" candidates-moments.tsv --where 'min_size == min(min_size)'
 define 'alpha2 with 1' "$(b alpha2)" --wide one-term-moments.tsv
-define 'winding exponent' "$(b winding_exponent)" --wide fit-constants.tsv
+define 'k0 of table 3' "$(b k0_field)" --wide one-term-field.tsv
+define 'k0 bias of table 3' '[fixed(field_e3 / magnetization * mean(mcl / size) * velocity / stiffness, 5)]' \
+  field.tsv --join <(xy-table --wide fit-global.tsv)
+each "\\Define{global [parameter]}{$VALUE}" fit-global.tsv
+define 'global chi2' "$CHI2" fit-global.tsv
+define 'global points' '[sum(1)]' residuals-global.tsv
+define 'strongest field' '[max(field)]' residuals-global.tsv
+each "\\Define{scan [parameter]}{$VALUE}" fit-constants.tsv
+define 'magnetization pull' '[fixed(abs(pull), 1)]' comparison.tsv --where 'quantity == "magnetization"'
+
+# What `make gains` and `make replicas` have recorded.
+each "\\Define{gain [quantity] [size]}{$(b gain)}" "$DATA/gains.tsv"
+each '\Define{[kind] replicas}{[max(replica) - min(replica) + 1]}' "$DATA/replicas.tsv" --by kind
+each '\Define{width [kind] [group]}{[fixed(sqrt(mean(pull^2)), 2)]}' "$DATA/replicas.tsv" \
+  --set 'group = if(quantity == "u0", "u0", "constants")' --by kind,group
 
 measured=(comparison.tsv --where '!(quantity ~ "*theory") && !missing(pull)')
 define compared '[sum(1)]' "${measured[@]}"
 define 'rms pull' '[fixed(sqrt(mean(pull^2)), 2)]' "${measured[@]}"
+define 'sharper' '[sum(error_ratio <= 1)]' "${measured[@]}"
+define 'worst ratio' '[fixed(max(error_ratio), 2)]' "${measured[@]}"
 define 'largest pull' '[fixed(max(abs(pull)), 1)]' "${measured[@]}"
 define 'variance theory offset' '[fixed(100 * max(abs(published / ours - 1)), 2)]' \
   comparison.tsv --where 'quantity == "variance_theory"'
@@ -82,20 +88,15 @@ define 'trotter size' '[size]' trotter.tsv
 define 'trotter slope' "$(b slope)" --wide fit-trotter.tsv
 define 'tau chi1' '[fixed(chi1_tau, 2)]' observables.tsv
 define 'tau energy' '[fixed(energy_tau, 1)]' observables.tsv
-define 'constants size' '[size]' observables.tsv
 
 xy-eft shape --order 2 | each '\Define{beta[n]}{[digits(beta, 7)]}'
 shape=$(xy-eft shape --order 2 | each 'b[n] = [beta],')
 inputs=$(each 'm = [word(constants, 2)], rho = [word(constants, 4)], c = [word(constants, 6)],' --summary fit-moments.tsv)
-theory=(--set "$shape $inputs smallest = $(each '[size]' --summary observables.tsv)")
+theory=(--set "$shape ${inputs%,}")
 define 'second order' '[fixed(b1^2 / 8, 5)]' u0.tsv "${theory[@]}"
 define 'second order printed' '[fixed(-b2 / 4, 5)]' u0.tsv "${theory[@]}"
-define inputs '\mathcal M = [m],\ \rho = [rho],\ c = [c]' u0.tsv "${theory[@]}"
 grep -q -e --magnetization fit-moments.tsv && whose='our own values' || whose='the values of the paper'
 echo "\\Define{whose inputs}{$whose}"
-# The terms in epsilon^3 of <Phi^2>, which the formula for chi_1 lacks, as a shift of M.
-define 'chi1 bias' '[fixed((alpha1 + alpha2 / (2 * m)) * (c / rho / smallest)^3, 5)]' \
-  --wide constants.tsv "${theory[@]}"
 define 'alpha2 from published' \
   '[brackets(m^2 * (b1 * b2 / 2 + published - 1 / (64 * 3.14159265^2)), m^2 * published_err)]' \
   comparison.tsv --where 'quantity == "k0_potential"' "${theory[@]}"
