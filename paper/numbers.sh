@@ -66,6 +66,7 @@ define 'magnetization pull' '[fixed(abs(pull), 1)]' comparison.tsv --where 'quan
 # What `make gains` and `make replicas` have recorded.
 each "\\Define{gain [quantity] [size]}{$(b gain)}" "$DATA/gains.tsv"
 each '\Define{[kind] replicas}{[max(replica) - min(replica) + 1]}' "$DATA/replicas.tsv" --by kind
+each '\Define{[kind] chi2}{[fixed(mean(global_chi2), 0)]}' "$DATA/replicas.tsv" --by kind
 each '\Define{width [kind] [group]}{[fixed(sqrt(mean(pull^2)), 2)]}' "$DATA/replicas.tsv" \
   --set 'group = if(quantity == "u0", "u0", "constants")' --by kind,group
 

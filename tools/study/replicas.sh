@@ -13,8 +13,9 @@ for replica in "${QUICK[@]}"; do "$@" quick REPLICA="$replica" LATEX=none AGAINS
 # pulls KIND FOLDER REPLICA...
 pulls() {
   for replica in "${@:3}"; do
+    chi2=$(xy-table "$2/$replica/results/fit-global.tsv" --summary --format '[max(chi2)]')
     xy-table "$2/$replica/results/replica.tsv" --where "table == 'u0' || table == 'constants'" |
-      xy-table --columns "kind = '$1', replica = $replica, quantity, psi, pull"
+      xy-table --columns "kind = '$1', replica = $replica, quantity, psi, pull, global_chi2 = $chi2"
   done
 }
 {
