@@ -54,9 +54,12 @@ rows_of(file, condition) = '< xy-table ' . sh(file) . ' --fill --where ' . sh(co
 # The value of a table's header line.
 note(name, key) = system(sprintf("sed -n 's/^# %s: //p' %s", key, sh(table(name))))
 rows(name, condition) = rows_of(table(name), condition)
-# A command that says in a figure's corner what it leaves out, if `count` is not 0.
-left_out(count, what) = count ? sprintf("set label 99 'not shown: %d %s' at screen 0.995, screen 0 right offset 0, 0.4 \
-  font ',%d' textcolor rgb '#666666' noenhanced", count, what, type eq 'pdf' ? 10 : 11) : ''
+singular(what) = what[1:strstrt(what . ' ', 's ') - 1] . what[strstrt(what . ' ', 's ') + 1:]
+# A command that adds to the figure's corner what it leaves out, if `count` is not 0.
+NOT_SHOWN = ''
+left_out(count, what) = count ? sprintf("NOT_SHOWN = NOT_SHOWN . '%s %d %s'; set label 99 NOT_SHOWN at screen 0.995, screen 0 right \
+  offset 0, 0.4 font ',%d' textcolor rgb '#666666' noenhanced", NOT_SHOWN eq '' ? 'not shown:' : ', and', count, \
+  count == 1 ? singular(what) : what, type eq 'pdf' ? 10 : 11) : ''
 count_rows(name, condition) = int(real(summary(name, 'sum(' . condition . ')') . '.0'))
 # The rows of curves.tsv where p stands clear of its error: of one size, or of the k-th run.
 CLEAR = 'p > 3 * p_err && p > 1e-4'
@@ -68,4 +71,4 @@ lowest(x, condition) = real(summary('curves', sprintf('min(if(%s && %s, %s, NaN)
 highest(x, condition) = -lowest('-(' . x . ')', condition)
 other_runs(unused) = note('curves', 'runs') eq '' ? 0 : int(note('curves', 'runs')) - words(note('curves', 'curves'))
 beyond_curves(condition) = left_out(count_rows('curves', sprintf('!(%s && %s)', CLEAR, condition)), 'points in the tails' . \
-  (other_runs(0) ? sprintf(', and %d runs', other_runs(0)) : '')) . '; set bmargin 4.4'
+  (other_runs(0) ? sprintf(', and %d run%s', other_runs(0), other_runs(0) > 1 ? 's' : '') : '')) . '; set bmargin 4.4'

@@ -63,6 +63,14 @@ test_ranges_and_a_curve() {
   refuses 1 "has no column 'y'" xy-plot t -x x -y y --curve <(echo x z && echo 1 2)
 }
 
+test_a_figure_names_all_that_it_leaves_out() {
+  printf 'x y\n1 10\n2 20\n' >t
+  printf '%s\n' "eval left_out(1, 'points in the tails')" "eval left_out(0, 'sizes')" "eval left_out(2, 'other scans')" \
+    "plot x" >figure.gp
+  xy-plot --script figure.gp t --type svg >picture
+  grep -q '>not shown: 1 point in the tails, and 2 other scans<' picture
+}
+
 # shellcheck disable=SC2016
 test_file_names_never_reach_a_shell() {
   local figure folder='<a b'\''; touch hacked; $(touch hacked) `touch hacked`"'
