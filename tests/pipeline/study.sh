@@ -48,6 +48,19 @@ test_a_replica_has_other_seeds_and_its_pulls() {
     --format '[beta]' | grep -qx 3
 }
 
+test_a_replica_has_the_pulls_of_the_theorys_coefficients() { # long
+  printf '%s\n' "role size sweeps redraws" "moments+global 8+10+12+16 4000 auto" >mine.tsv
+  study
+  study REPLICA=1
+  xy-table mine/replicas/1/results/replica.tsv --where 'table == "fit-theory" && quantity == "one_loop"' \
+    --check "original == $(cell mine/results/fit-theory.tsv one_loop value) && value != original && abs(pull) < 4" \
+    --format '[quantity]' | grep -qx one_loop
+  rm mine/results/fit-theory.tsv
+  study REPLICA=1
+  grep -q '^Skipped the pulls of fit-theory.tsv' log
+  lacks one_loop mine/replicas/1/results/replica.tsv
+}
+
 # The release kept no checkpoint, and named its folder by this fingerprint.
 test_raw_data_of_the_release_is_reused() {
   local sampler

@@ -4,11 +4,16 @@ numbers.moments := --long mean,variance
 numbers.u0 := --long u0
 numbers.field := --long phi1
 numbers.constants := --set 'quantity = parameter'
+numbers.fit-theory := $(numbers.constants) --where '!missing(predicted)'
 numbers.observables := --long energy,specific_heat,chi1,chi3,stiffness,binder,phi1
 numbers.universal-moments := $(numbers.moments)
 numbers.universal-u0 := $(numbers.u0)
 numbers.universal-constants := $(numbers.constants)
-REPEATED = $(notdir $(basename $(call tabled,moments u0 field constants observables universal-moments universal-u0 universal-constants)))
+# Older results have no fit-theory.tsv.
+LACKING := $(if $(wildcard $(AGAINST)/fit-theory.tsv),,fit-theory)
+SKIPPED += $(if $(and $(GLOBAL),$(LACKING)),'the pulls of fit-theory.tsv: $(AGAINST) has none; run the study without REPLICA again.')
+REPEATED = $(notdir $(basename $(call tabled,$(filter-out $(LACKING),moments u0 field constants fit-theory observables \
+  universal-moments universal-u0 universal-constants))))
 KEYS := table,quantity,size,beta,delta,field,slices,psi$(if $(LATTICES),$(,)model$(,)cells)
 
 # $(call all_numbers,FOLDER)
