@@ -120,9 +120,23 @@ run_the_study() {
   diff -r cluster/results local/results
 }
 
+# The nodes must find a cell of the user's own, whatever its name.
+run_other_lattices() {
+  printf '%s\n' "from to dx coupling" "0 1 0 1" "1 0 1 0.5" >"my cell.tsv"
+  printf '%s\n' "role,lattice,spin,delta,size,beta,sweeps" "observables,my cell.tsv,1,1,8,2,2000" \
+    "observables,honeycomb,1/2,0,4,2,2000" >lattices.csv
+  make slurm STUDY=lattices.csv OUT=lattices-cluster SLURM_OPTIONS=--partition=other | tee log
+  grep -q "^Submitted 2 chains" log
+  PATIENCE=200 eventually queue_is_empty
+  lacks simulate lattices-cluster/raw/slurm/analysis-*.log
+  make STUDY=lattices.csv OUT=lattices-local >log
+  [[ $(rows lattices-cluster/results/observables.tsv | wc -l) == 2 ]]
+  diff -r lattices-cluster/results lattices-local/results
+}
+
 test_slurm_gives_the_results_of_a_local_make() {
   ((EUID == 0)) || { echo "this test needs root" && return 1; }
   # shellcheck disable=SC2016
   unshare --net --uts bash -Eeuo pipefail -c \
-    'source "$ROOT/tests/helpers.sh"; source "$ROOT/tests/system/slurm.sh"; run_the_study'
+    'source "$ROOT/tests/helpers.sh"; source "$ROOT/tests/system/slurm.sh"; run_the_study; run_other_lattices'
 }
