@@ -105,7 +105,7 @@ beyond: ## the second study, of other couplings and T_KT, into results/beyond an
 lattices: ## the third, of other lattices and spin 1, into results/lattices and figures/lattices
 	@$(MAKE) $(AGAIN) STUDY=data/lattices.tsv
 
-replicas: $(BIN)/xy-table ## two full and twenty quick replicas, whose pulls go to data/replicas.tsv
+replicas: $(BIN)/xy-table ## repeat all three studies with other seeds, and keep the pulls in data/replicas*.tsv
 	+@$(HERE)/replicas.sh $(BUILD) $(MAKE) $(AGAIN)
 
 verify: ## rebuild all three studies from nothing in a scratch folder, and compare with results/

@@ -54,6 +54,16 @@ test_the_error_bars_are_true() {
     --check 'sum(1) >= 100 && sqrt(mean(pull^2)) >= 0.8 && sqrt(mean(pull^2)) <= 1.25' >/dev/null
 }
 
+test_the_further_studies_agree_with_their_replicas() {
+  local replicas=$ROOT/data/replicas-beyond.tsv study
+  xy-table "$replicas" --by table --check 'sum(1) >= 50 && sqrt(mean(pull^2)) >= 0.7 && sqrt(mean(pull^2)) <= 1.3' >/dev/null
+  # The pulls must be against today's results.
+  for study in beyond lattices; do
+    diff <(xy-table "$replicas" --where "study == '$study' && table == 'constants'" --format '[quantity] [original]' | sort) \
+      <(xy-table "$ROOT/results/$study/constants.tsv" --format '[parameter] [value]' | sort)
+  done
+}
+
 test_the_reports_and_the_readme_quote_these_results() {
   cd "$ROOT" || return
   paper/numbers.sh results | diff - paper/numbers.tex

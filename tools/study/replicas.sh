@@ -1,26 +1,43 @@
 #!/usr/bin/env bash
 # replicas.sh BUILD MAKE...
-# Repeats the study with other seeds, and keeps the pulls against results/ for the report.
+# Repeats the three studies with other seeds, and keeps the pulls against results/ for the reports.
 set -euo pipefail
+shopt -s inherit_errexit
 
 PATH=$1/bin:$PATH
-readonly BUILD=$1 FULL=(1 2) QUICK=({3..22})
+readonly BUILD=$1 FULL=(1 2) QUICK=({3..22}) FURTHER=(beyond lattices)
+readonly FITTED="table == 'u0' || table == 'constants' || table == 'fit-theory'"
 shift
 
 for replica in "${FULL[@]}"; do "$@" REPLICA="$replica" LATEX=none; done
 for replica in "${QUICK[@]}"; do "$@" quick REPLICA="$replica" LATEX=none AGAINST=results; done
+for study in "${FURTHER[@]}"; do "$@" "$study" REPLICA=1 LATEX=none; done
 
 # pulls KIND FOLDER REPLICA...
 pulls() {
   for replica in "${@:3}"; do
     chi2=$(xy-table "$2/$replica/results/fit-global.tsv" --summary --format '[max(chi2)]')
-    xy-table "$2/$replica/results/replica.tsv" --where "table == 'u0' || table == 'constants'" |
-      xy-table --columns "kind = '$1', replica = $replica, quantity, psi, pull, global_chi2 = $chi2"
+    xy-table "$2/$replica/results/replica.tsv" --where "$FITTED" |
+      xy-table --columns "kind = '$1', replica = $replica, quantity, psi, pull, global_chi2 = $chi2, table"
   done
 }
-{
+# keep NAME: the tables on standard input as one, in data/.
+keep() {
+  xy-table --fill | grep -vE '^# (input|run):' >"data/$1.tmp"
+  mv "data/$1.tmp" "data/$1.tsv"
+}
+# widths NAME GROUPS
+widths() { xy-table "data/$1.tsv" --by "$2" --columns "$2, pulls = sum(1), width = fixed(sqrt(mean(pull^2)), 2)" --print; }
+
+of_first=$(
   pulls full data/replicas "${FULL[@]}"
   pulls quick "$BUILD/quick/replicas" "${QUICK[@]}"
-} | xy-table | grep -vE '^# (input|run):' >data/replicas.tmp
-mv data/replicas.tmp data/replicas.tsv
-xy-table data/replicas.tsv --by kind --columns 'kind, pulls = sum(1), width = fixed(sqrt(mean(pull^2)), 2)' --print
+)
+of_further=$(for study in "${FURTHER[@]}"; do
+  xy-table "data/studies/$study/replicas/1/results/replica.tsv" --where "$FITTED" |
+    xy-table --fill --columns "study = '$study', table, quantity, delta, model, psi, value, error, original, original_err, pull"
+done)
+keep replicas <<<"$of_first"
+keep replicas-beyond <<<"$of_further"
+widths replicas kind,table
+widths replicas-beyond study,table
