@@ -6,6 +6,7 @@ set -euo pipefail
 # shellcheck source=paper/macros.sh
 source paper/macros.sh
 LATTICES=$(cd "${2:-$1/../lattices}" && pwd)
+REPLICAS=$PWD/data/replicas-beyond.tsv
 cd "$1"
 
 echo '% Made from the tables in results/beyond/ and results/lattices/ by paper/beyond-numbers.sh.'
@@ -48,3 +49,9 @@ define 'kt sizes' '[min(size)] \text{ to } [max(size)]' residuals-kt0.tsv
 define 'kt temperatures' '[digits(1 / max(beta), 4)] \text{ to } [digits(1 / min(beta), 4)]' residuals-kt0.tsv
 xy-table observables.tsv --where 'size == 32' |
   define hottest '[fixed(temperature, 2)]' --where 'specific_heat == max(specific_heat)'
+
+# What `make replicas` has recorded.
+each '\Define{pulls [table]}{[sum(1)]}\Define{width [table]}{[fixed(sqrt(mean(pull^2)), 2)]}' "$REPLICAS" --by table
+define 'largest replica pull' '[fixed(max(abs(pull)), 1)]' "$REPLICAS"
+each "\\Define{replica [quantity]}{$VALUE}\\Define{replica pull [quantity]}{[fixed(pull, 1)]}" "$REPLICAS" \
+  --where 'quantity == "t_kt" || (model == "honeycomb-delta1" && (quantity == "magnetization" || quantity == "stiffness"))'

@@ -25,7 +25,7 @@ REPORT := $(if $(INCOMPLETE),,$(PAPER)/$(NUMBERS).tex $(REPORT_PDF) $(if $(OUT),
 STEPS += $(PAPER)/$(NUMBERS).tex
 $(PAPER)/$(NUMBERS).tex: command = paper/$(NUMBERS).sh $(if $(FURTHER),$(call results_of,beyond) $(call results_of,lattices),$(RESULTS))
 $(PAPER)/$(NUMBERS).tex: $$(RESULT_FILES) $(BIN)/xy-eft paper/macros.sh data/published-beyond.tsv \
-  $(if $(FURTHER),$(OTHERS),data/gains.tsv data/replicas.tsv)
+  $(if $(FURTHER),$(OTHERS) data/replicas-beyond.tsv,data/gains.tsv data/replicas.tsv)
 
 $(FIGURES)/redraw.% $(FIGURES)/gains.%: command = $(DRAW) data/gains.tsv
 PLOTS += $(if $(INCOMPLETE)$(FURTHER),,redraw gains)
