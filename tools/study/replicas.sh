@@ -11,7 +11,7 @@ shift
 
 for replica in "${FULL[@]}"; do "$@" REPLICA="$replica" LATEX=none; done
 for replica in "${QUICK[@]}"; do "$@" quick REPLICA="$replica" LATEX=none AGAINST=results; done
-for study in "${FURTHER[@]}"; do "$@" "$study" REPLICA=1 LATEX=none; done
+for study in "${FURTHER[@]}"; do "$@" "$study" REPLICA=1 LATEX=none AGAINST="results/$study"; done
 
 # pulls KIND FOLDER REPLICA...
 pulls() {
