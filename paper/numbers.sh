@@ -82,8 +82,7 @@ define hamer '[brackets(value, error, decimals(value))]' "$DATA/published-beyond
 each "\\Define{gain [quantity] [size]}{$(b gain)}" "$DATA/gains.tsv"
 each '\Define{[kind] replicas}{[max(replica) - min(replica) + 1]}' "$DATA/replicas.tsv" --by kind
 each '\Define{[kind] chi2}{[fixed(mean(global_chi2), 0)]}' "$DATA/replicas.tsv" --by kind
-each '\Define{width [kind] [group]}{[fixed(sqrt(mean(pull^2)), 2)]}' "$DATA/replicas.tsv" \
-  --set 'group = if(quantity == "u0", "u0", "constants")' --by kind,group
+each '\Define{width [kind] [table]}{[fixed(sqrt(mean(pull^2)), 2)]}' "$DATA/replicas.tsv" --by kind,table
 
 measured=(comparison.tsv --where '!(quantity ~ "*theory") && !missing(pull)')
 define compared '[sum(1)]' "${measured[@]}"

@@ -50,7 +50,7 @@ test_the_constants_have_their_precision() {
 test_the_error_bars_are_true() {
   every pulls 5 1 'v["seeds"] >= 100 && v["width"] >= 0.8 && v["width"] <= 1.2'
   every reweighting 3 1 'abs(v["pull"]) < 3'
-  xy-table "$ROOT/data/replicas.tsv" --where 'kind == "quick"' --set 'is_u0 = quantity == "u0"' --by is_u0 \
+  xy-table "$ROOT/data/replicas.tsv" --where 'kind == "quick"' --by table \
     --check 'sum(1) >= 100 && sqrt(mean(pull^2)) >= 0.8 && sqrt(mean(pull^2)) <= 1.25' >/dev/null
 }
 
