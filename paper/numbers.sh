@@ -61,6 +61,7 @@ define 'k0 bias of table 3' '[fixed(field_e3 / magnetization * mean(mcl / size) 
   field.tsv --join <(xy-table --wide fit-global.tsv)
 each "\\Define{global [parameter]}{$VALUE}" fit-global.tsv
 define 'global chi2' "$CHI2" fit-global.tsv
+define 'global dof' '[max(dof)]' fit-global.tsv
 define 'global points' '[sum(1)]' residuals-global.tsv
 define 'strongest field' '[max(field)]' residuals-global.tsv
 each "\\Define{scan [parameter]}{$VALUE}" fit-constants.tsv
