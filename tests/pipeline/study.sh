@@ -48,6 +48,22 @@ test_a_replica_has_other_seeds_and_its_pulls() {
     --format '[beta]' | grep -qx 3
 }
 
+test_a_replica_is_compared_with_its_own_system_only() {
+  local name pair
+  printf '%s\n' "role size beta sweeps" "observables+constants 4+6 4+6 1000" >plain.tsv
+  sed '1s/$/ delta/; 2s/$/ 0.5/' plain.tsv >coupled.tsv
+  sed '1s/$/ spin/; 2s/$/ 1/' plain.tsv >larger.tsv
+  for name in plain coupled larger; do xy-study "$name.tsv" >/dev/null 2>&1; done
+  for pair in coupled:plain larger:plain plain:larger; do
+    xy-study "${pair%:*}.tsv" REPLICA=1 AGAINST="${pair#*:}/results" >log 2>&1
+    xy-table "${pair%:*}/replicas/1/results/replica.tsv" --check 'missing(original)' --format '[table]' | grep -x constants >/dev/null
+    grep -qE '^Not compared: [1-9][0-9]* numbers' log
+  done
+  xy-study larger.tsv REPLICA=1 >log 2>&1
+  xy-table larger/replicas/1/results/replica.tsv --check '!missing(pull)' >/dev/null
+  lacks 'Not compared' log
+}
+
 test_a_replica_has_the_pulls_of_the_theorys_coefficients() { # long
   printf '%s\n' "role size sweeps redraws" "moments+global 8+10+12+16 4000 auto" >mine.tsv
   study

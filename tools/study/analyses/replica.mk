@@ -15,13 +15,15 @@ SKIPPED += $(if $(and $(GLOBAL),$(LACKING)),'the pulls of fit-theory.tsv: $(AGAI
 REPEATED = $(notdir $(basename $(call tabled,$(filter-out $(LACKING),moments u0 field constants fit-theory observables \
   universal-moments universal-u0 universal-constants))))
 KEYS := table,quantity,size,beta,delta,field,slices,psi$(if $(LATTICES),$(,)model$(,)cells)
+# A table without delta or model is of the paper's system, but in a join NaN would agree with every other.
+SYSTEM := its_delta = if(missing(delta), 0, delta), its_model = if(missing(model), "paper", model)
 
 # $(call all_numbers,FOLDER)
-all_numbers = xy-table --fill --columns $(KEYS),value,error --where 'error > 0' \
+all_numbers = xy-table --fill --columns '$(KEYS),value,error,$(SYSTEM)' --where 'error > 0' \
   $(foreach name,$(REPEATED),<(xy-table $(1)/$(name).tsv $(numbers.$(name)) | xy-table --set "table = '$(name)'"))
 
 $(RESULTS)/replica.tsv: command = $(call all_numbers,$(RESULTS)) | \
-  xy-table --join <($(call all_numbers,$(AGAINST))) --on $(KEYS) --as original_% --fill \
+  xy-table --join <($(call all_numbers,$(AGAINST))) --on $(KEYS),its_delta,its_model --as original_% --fill \
     --columns '$(KEYS), value, error, original = original_value, original_err = original_error, \
       pull = pull(value, error, original, original_err)'
 
@@ -31,6 +33,7 @@ TABLES += replica
 SHOWN += xy-table $(RESULTS)/replica.tsv --print --columns 'quantity, size, beta, field, psi, value, error, \
   original, original_err, pull'; xy-table $(RESULTS)/replica.tsv --summary \
   --format 'Against $(AGAINST)/: [sum(!missing(pull))] pulls, root mean square [fixed(sqrt(mean(pull^2)), 2)], \
-    largest [fixed(max(abs(pull)), 1)]';
+    largest [fixed(max(abs(pull)), 1)]' && xy-table $(RESULTS)/replica.tsv --where 'missing(original)' --summary \
+  --format 'Not compared: [sum(1)] numbers that $(AGAINST)/ lacks. Is it of the same run list?';
 endif
 endif
