@@ -31,6 +31,13 @@ test_runs_of_one_size_stay_apart_and_get_their_own_theory() {
   lacks 'Gerber' variances
 }
 
+test_the_constants_of_another_coupling_are_stacked_once() {
+  printf '%s\n' "role size beta delta sweeps" "constants 4+6 4+6 0.5 1000" >mine.tsv
+  study
+  [[ $(column constants delta) == 0.5 ]]
+  lacks 'twice' log
+}
+
 test_a_replica_has_other_seeds_and_its_pulls() {
   local before
   list "observables+moments 8 - 0 0 4000 1" "observables 8 3 0 0 4000 1"

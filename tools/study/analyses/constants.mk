@@ -26,7 +26,7 @@ $(RESULTS)/%-energy.tsv: fit = energy --constants $(call fitted,global) $(call o
 FITS += $(if $(GLOBAL),energy)
 
 ifneq ($(call fitted,moments potential field $(OURS)),)
-$(RESULTS)/constants.tsv: some_of = $(call fitted,moments potential field energy $(OURS) $(if $(HAS_DELTA),constants))
+$(RESULTS)/constants.tsv: some_of = $(call fitted,moments potential field energy $(OURS) $(if $(HAS_DELTA),$(filter-out $(OURS),constants)))
 $(RESULTS)/constants.tsv: command = xy-table $(some_of) --fill --set 'delta = if(missing(delta), 0, delta)' --by parameter,$(KEY) | \
   xy-table --join $(HERE)/analyses/constants.tsv --on parameter --fill --where place --sort $(KEY),place \
   --columns 'parameter, value, error, chi2, dof, p_value, systematic$(if $(HAS_DELTA),$(,) delta$(OF_MODEL))'
