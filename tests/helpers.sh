@@ -2,7 +2,21 @@
 # Assertions for the shell tests. Each stops its test by returning 1.
 
 shopt -s inherit_errexit
-trap 'echo "failed at line $LINENO: $BASH_COMMAND" >&2' ERR
+
+# `set -e` does not see a command that fails inside <(...), or inside a $(...) among arguments. So every
+# failure is also written to the file FAILURES, and run.sh fails a test that leaves one there. Status 141
+# is a writer whose reader has had enough, as `head` soon has; it fails only the test's own commands.
+note_failure() { ((BASHPID != $$ && $1 == 141)) || echo "failed with status $1 at line $2: $3" >>"$FAILURES"; }
+trap 'note_failure $? $LINENO "$BASH_COMMAND"' ERR
+
+# fail MESSAGE
+fail() {
+  echo "$1" >&2
+  return 1
+}
+
+# fails COMMAND...: in place of `! COMMAND`, which `set -e` passes over.
+fails() { if "$@"; then return 1; fi; }
 
 # cell FILE KEY COLUMN: the named column of the row whose first cell is KEY.
 cell() {
@@ -69,18 +83,26 @@ refuses() {
 # warns PATTERN COMMAND...: succeeds, with the warning on standard error and in the table.
 warns() {
   "${@:2}" >warned.out 2>warned.err
-  grep -qE -e "warning: .*$1" warned.err || { echo "no warning '$1', but: $(cat warned.err)" >&2 && return 1; }
+  grep -qE -e "warning: .*$1" warned.err || fail "no warning '$1', but: $(cat warned.err)"
   grep -qE -e "^# warning: .*$1" warned.out
 }
 
-# lacks PATTERN FILE
+# lacks PATTERN FILE: the file must be there to be read.
 lacks() {
-  if grep -E -e "$1" "$2"; then return 1; fi
+  local status=0
+  grep -E -e "$1" "$2" || status=$?
+  ((status == 1))
+}
+
+# silent COMMAND...: succeeds, and says nothing on standard error.
+silent() {
+  "$@" >silent.out 2>silent.err
+  lacks . silent.err
 }
 
 same_text() { cmp <(zstd -dcf "$1") <(zstd -dcf "$2"); }
 
-larger_than() { [[ -e $1 ]] && (($(wc -c <"$1") > $2)); }
+larger_than() { [[ -e $1 && $(wc -c <"$1") -gt $2 ]]; }
 
 # flip_bit FILE OFFSET
 flip_bit() {

@@ -3,24 +3,29 @@
 # Runs test suites, and ends with their counts. A suite is the word unit, or a file of shell
 # functions named test_*. Each function runs in an empty folder of its own, with set -e.
 # SKIP_LONG=1 leaves out those marked "# long", which gather statistics on code that others also run.
+# run.sh --one SUITE TEST runs one of them, and fails if it does.
 set -euo pipefail
+
+ROOT=$(cd "$(dirname "$0")/.." && pwd)
+export ROOT LC_ALL=C
 
 if [[ $1 == --one ]]; then
   folder=$(mktemp -d)
+  trap 'rm -rf "$folder"' EXIT
   mkdir "$folder/work"
-  if (cd "$folder/work" && bash -Eeuo pipefail -c 'source "$ROOT/tests/helpers.sh"; source "$ROOT/$0"; "$1"' \
-    "$2" "$3") >"$folder/log" 2>&1 </dev/null; then
+  export FAILURES=$folder/failures
+  : >"$FAILURES"
+  if (cd "$folder/work" && bash -Eeuo pipefail -c 'source "$ROOT/tests/helpers.sh"; source "$0"; "$1"' \
+    "$([[ $2 == /* ]] || echo "$ROOT/")$2" "$3") >"$folder/log" 2>&1 </dev/null && [[ ! -s $FAILURES ]]; then
     echo "ok      $2: ${3#test_} (${SECONDS} s)"
-  else
-    echo "FAILED  $2: ${3#test_}"$'\n'"$(tail -n 25 "$folder/log" | cut -c 1-200 | sed 's/^/    /')"
+    exit 0
   fi
-  rm -rf "$folder"
-  exit
+  echo "FAILED  $2: ${3#test_}"$'\n'"$(cat "$folder/log" "$FAILURES" | tail -n 25 | cut -c 1-300 | sed 's/^/    /')"
+  exit 1
 fi
 
-ROOT=$(cd "$(dirname "$0")/.." && pwd)
 BUILD_DIR=$(cd "$1" && pwd)
-export ROOT BUILD_DIR PATH="$BUILD_DIR/bin:$PATH" LC_ALL=C
+export BUILD_DIR PATH="$BUILD_DIR/bin:$PATH"
 unset MAKEFLAGS MAKELEVEL MFLAGS BUILD CFLAGS
 shift
 log=$(mktemp)
@@ -35,10 +40,12 @@ for suite; do
     "$BUILD_DIR/tests/unit" >"$log.unit" 2>&1 & # It has one thread, so the others run beside it.
     unit=$!
   else
+    awk -f "$ROOT/tests/unchecked.awk" "$ROOT/tests/helpers.sh" "$suite"
     while read -r name; do planned+=("$suite" "$name"); done < <(sed "${SKIP_LONG:+/# long$/d}" "$suite" | grep -oE '^test_\w+')
   fi
 done
-((${#planned[@]} == 0)) || printf '%s\n' "${planned[@]}" | xargs -n 2 -P "$(nproc)" "$0" --one | tee "$log"
+# A test that fails is counted below, as one that is not ok.
+((${#planned[@]} == 0)) || printf '%s\n' "${planned[@]}" | { xargs -n 2 -P "$(nproc)" "$0" --one || true; } | tee "$log"
 
 if [[ -n $unit ]]; then
   status=0

@@ -17,19 +17,19 @@ test_columns_take_their_roles_rightly_or_are_named() {
   local form
   profile 0 5 0.05 "$GAUSSIAN" 0.01 >bare
   xy-abel bare | rows >expected
-  { echo ,r,density,error && awk -v OFS=, '{ print NR - 1, $1, $2, $3 }' bare; } >form-pandas
-  { echo 'Unnamed: 0,pos,signal,noise' && tail -n +2 form-pandas; } >form-pandas-twice
-  { echo '"pos" "signal" "noise"' && awk '{ print "\"" NR "\"", $0 }' bare; } >form-r
-  { echo R Sigma dSigma && cat bare; } >form-sigma
-  { echo I_err I r && awk '{ print $3, $2, $1 }' bare; } >form-pair
-  { echo error x counts && awk '{ print $3, $1, $2 }' bare; } >form-one-left
-  { printf '# size: 1024\n# field: 2\n# window: quartz\n# smoothing: 9\n# rows: 480\n' && cat bare; } >form-comments
+  { echo ,r,density,error; awk -v OFS=, '{ print NR - 1, $1, $2, $3 }' bare; } >form-pandas
+  { echo 'Unnamed: 0,pos,signal,noise'; tail -n +2 form-pandas; } >form-pandas-twice
+  { echo '"pos" "signal" "noise"'; awk '{ print "\"" NR "\"", $0 }' bare; } >form-r
+  { echo R Sigma dSigma; cat bare; } >form-sigma
+  { echo I_err I r; awk '{ print $3, $2, $1 }' bare; } >form-pair
+  { echo error x counts; awk '{ print $3, $1, $2 }' bare; } >form-one-left
+  { printf '# size: 1024\n# field: 2\n# window: quartz\n# smoothing: 9\n# rows: 480\n'; cat bare; } >form-comments
   for form in form-*; do xy-abel "$form" | rows | cmp - expected; done
   xy-abel <(awk '{ printf "%s %.3f(10)\n", $1, $2 }' bare) >brackets
   near "$(cell brackets 1 p_err)" "$(cell <(xy-abel bare) 1 p_err)" 1e-5
-  refuses 1 "columns are ambiguous" xy-abel <(echo weight pos density && cat bare)
-  refuses 1 "may be an index" xy-abel <(echo pos signal && awk '{ print NR, $1, $2 }' bare)
-  warns "comments are taken to give size 8" xy-abel --potential <(echo '# size: 8' && cat bare)
+  refuses 1 "columns are ambiguous" xy-abel <(echo weight pos density; cat bare)
+  refuses 1 "may be an index" xy-abel <(echo pos signal; awk '{ print NR, $1, $2 }' bare)
+  warns "comments are taken to give size 8" xy-abel --potential <(echo '# size: 8'; cat bare)
 }
 
 test_both_sides_count_wherever_the_axis_falls() {

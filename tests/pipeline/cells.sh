@@ -83,7 +83,8 @@ test_two_lattices_are_never_merged_or_fitted_as_one() {
   for size in 8 12 16; do
     for other in 0.5 1; do
       xy-sim --size $size --spin $other --velocity 1.5 --sweeps 1000 --redraws auto -o run.zst --force
-      xy-obs --samples run.zst && xy-hist run.zst | xy-abel --moments
+      xy-obs --samples run.zst
+      xy-hist run.zst | xy-abel --moments
     done
   done >both 2>/dev/null
   refuses 1 "cannot mix" xy-fit global both
@@ -120,7 +121,8 @@ test_the_theory_says_where_it_does_not_apply() {
     for size in 8 12 16 24; do
       # shellcheck disable=SC2086
       xy-sim $options --size $size --beta $size --sweeps 500 -o run.zst --force
-      xy-obs --samples run.zst && xy-hist run.zst | xy-abel --moments --no-window
+      xy-obs --samples run.zst
+      xy-hist run.zst | xy-abel --moments --no-window
     done >tables 2>/dev/null
     refuses 1 "no theory applies.*$cause" xy-fit global tables
   done <<'END'

@@ -43,6 +43,6 @@ test_a_signal_stops_all_chains_and_loses_nothing() {
   kill -TERM $!
   wait $! || status=$?
   [[ $status == 143 && $(wc -l <said) == 1 && ! -e run.zst ]]
-  if pgrep -f -- "--seed 424242"; then return 1; fi
+  fails pgrep -f -- "--seed 424242"
   xy-obs --partial run.zst.part >/dev/null
 }

@@ -89,7 +89,9 @@ test_the_three_outputs_keep_their_sum_rules() {
   while read -r sites kinds side system; do
     # shellcheck disable=SC2086
     xy-sim $system --beta 4 --sweeps 3000 --snapshots -o run.zst --force
-    xy-corr run.zst >distances && xy-corr --momentum run.zst >momenta && xy-corr --summary run.zst >summary
+    xy-corr run.zst >distances
+    xy-corr --momentum run.zst >momenta
+    xy-corr --summary run.zst >summary
     near "$(total distances "sum(c1) / $kinds")" "$(cell summary structure_factor value)" 1e-5
     near "$(total momenta 'first(s1)')" "$(cell summary structure_factor value)" 1e-5
     near "$(total momenta 'mean(s3)')" "$(total distances "sum(if(distance == 0, c3, 0)) / $kinds")" 1e-6
@@ -139,7 +141,8 @@ test_snapshots_change_no_other_number() {
   for system in "--size 8" "--size 8 --redraws auto" "--size 5 --beta 3 --delta 1 --field 0.1 --redraws 8" \
     "--lattice honeycomb --cells 2x3 --spin 1,1.5 --beta 4 --field 0.05" "--size 4 --slices 8 --all-clusters"; do
     read -r -a system <<<"$system --sweeps 500 --plain"
-    xy-sim "${system[@]}" >without && xy-sim "${system[@]}" --snapshots >with
+    xy-sim "${system[@]}" >without
+    xy-sim "${system[@]}" --snapshots >with
     (($(grep -c '^=' with) == 500))
     cmp <(grep '^[0-9+]' without) <(grep '^[0-9+]' with)
     for reader in xy-obs xy-hist "xy-reweight --field 0.01"; do
@@ -157,7 +160,8 @@ test_awk_finds_the_structure_factor_in_the_stream() {
 }
 
 test_a_stream_without_snapshots_is_refused_with_the_option() {
-  xy-sim --size 4 --sweeps 100 -o without.zst && xy-sim --size 4 --sweeps 100 --chain 1 --snapshots -o with.zst
+  xy-sim --size 4 --sweeps 100 -o without.zst
+  xy-sim --size 4 --sweeps 100 --chain 1 --snapshots -o with.zst
   refuses 1 --snapshots xy-corr without.zst
   refuses 1 --snapshots xy-corr with.zst without.zst
   refuses 2 "one of --momentum and --summary" xy-corr --momentum --summary with.zst

@@ -74,12 +74,12 @@ test_runs_started_together_do_not_share_a_file() {
   local round seed
   for round in {1..8}; do
     for seed in 1 2 3; do
-      (sim --seed $seed -o "$round.zst" && touch "$round.stream-$seed") &
-      (sim --seed $seed --checkpoint "$round.ck" -o "$round-$seed.zst" && touch "$round.checkpoint-$seed") &
+      if sim --seed $seed -o "$round.zst"; then touch "$round.stream-$seed"; fi &
+      if sim --seed $seed --checkpoint "$round.ck" -o "$round-$seed.zst"; then touch "$round.checkpoint-$seed"; fi &
     done 2>/dev/null
     wait
-    seed=$(echo "$round".stream-*) && same_text "$round.zst" <(sim --seed "${seed#*-}")
-    seed=$(echo "$round".checkpoint-*) && grep -aqx "# seed: ${seed#*-}" "$round.ck"
+    seed=$(echo "$round".stream-*); same_text "$round.zst" <(sim --seed "${seed#*-}")
+    seed=$(echo "$round".checkpoint-*); grep -aqx "# seed: ${seed#*-}" "$round.ck"
   done
 }
 
@@ -143,10 +143,10 @@ test_streams_are_read_however_they_were_packed_or_joined() {
   xy-obs a.zst b c.zst >expected
   cat a.zst b c.zst | xy-obs | cmp - expected
   zstd -dcf a.zst b c.zst | zstd -q --long=31 | xy-obs | cmp - expected
-  { zstd -dc a.zst && echo && sed 's/$/\r/' b && printf '\x50\x2a\x4d\x18\x01\0\0\0x' && cat c.zst; } | xy-obs | cmp - expected
+  { zstd -dc a.zst; echo; sed 's/$/\r/' b; printf '\x50\x2a\x4d\x18\x01\0\0\0x'; cat c.zst; } | xy-obs | cmp - expected
   zstd -dcf a.zst b c.zst | split -b 999 --filter='zstd -c' | xy-obs | cmp - expected
-  warns partial xy-obs --partial <(head -c 5000 b && zstd -dc c.zst)
-  refuses 1 "cut off" xy-obs <(head -c 5000 b && zstd -dc c.zst)
+  warns partial xy-obs --partial <(head -c 5000 b; zstd -dc c.zst)
+  refuses 1 "cut off" xy-obs <(head -c 5000 b; zstd -dc c.zst)
   refuses 1 "not Zstandard; pipe it through gzip -dc" xy-obs <(gzip <b)
   refuses 1 "this is a checkpoint" xy-obs "$ROOT/tests/formats/checkpoint-v1"
 }

@@ -38,7 +38,7 @@ test_the_theory_warns_where_it_fails() {
   warns "far from cubic" xy-eft moments --size 16 --beta 120
   warns "too weak.*and [0-9]+ more like it" xy-eft field --size 12 --field 0.001:0.03:0.001 --k0 0
   warns "too strong" xy-eft field --size 32 --field 0.2 --k0 0
-  lacks warning <(xy-eft field --size 64 --field 0.00306 --k0 0 && xy-eft moments --size 8:64:8)
+  lacks warning <(xy-eft field --size 64 --field 0.00306 --k0 0; xy-eft moments --size 8:64:8)
 }
 
 # Exact values of a theory with other constants, in boxes that are not cubic.
@@ -176,7 +176,7 @@ test_groups_are_fitted_apart_with_their_own_constants() {
     '0.5 k0 -0.004 1e-4' '-0.5 magnetization 0.47 1e-6' '-0.5 stiffness 0.27 1e-6' '-0.5 velocity 0.8 1e-6' '-0.5 k0 -0.002 1e-4' \
     '0.1 magnetization 0.4 0' '0.1 stiffness 0.25 0' '0.1 velocity 1.2 0' >constants
   for delta in 0.5 -0.5 0.1; do
-    xy-eft moments --size "$([[ $delta == 0.1 ]] && echo 16 || echo 16:64:16)" --delta $delta --constants constants |
+    xy-eft moments --size "$(if [[ $delta == 0.1 ]]; then echo 16; else echo 16:64:16; fi)" --delta $delta --constants constants |
       xy-table --columns "size, beta, variance, variance_err = 1e-3 * variance, delta = $delta" >"exact$delta"
   done
   cmp <(xy-eft moments --size 16 --delta 0.5 --constants constants | rows | cut -f 1,2,4) \
@@ -189,7 +189,7 @@ test_groups_are_fitted_apart_with_their_own_constants() {
   cmp <(xy-table fits --where 'delta == 0.5' | rows | cut -f 1-8) <(xy-fit variance --constants constants exact0.5 | rows)
   refuses 1 "no column 'detla'" xy-fit variance --by detla exact*
   refuses 1 "no constants for delta 0.3" xy-eft moments --size 16 --delta 0.3 --constants constants
-  refuses 1 "line 13: another velocity than on line 4" xy-eft moments --size 16 --delta 0.5 --constants <(cat constants && echo 0.5 velocity 1.5 0)
+  refuses 1 "line 13: another velocity than on line 4" xy-eft moments --size 16 --delta 0.5 --constants <(cat constants; echo 0.5 velocity 1.5 0)
   refuses 1 "needs the columns parameter and value" xy-eft moments --size 16 --constants exact0.5
   xy-sim --size 12 --delta 0.5 --velocity 1.4 --sweeps 500 --redraws auto | xy-hist >hist
   cmp <(xy-abel --potential --psi 0.1 --constants constants --broaden auto hist | rows) \

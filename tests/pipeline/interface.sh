@@ -33,11 +33,11 @@ write_variants() {
   tr '\t' , <"$1" | sed 's/$/\r/' >variant-commas
   tr '\t.' ';,' <"$1" >variant-decimal-commas
   iconv -t UTF-16 "$1" >variant-utf16
-  { printf '\357\273\277' && cat "$1"; } >variant-mark
-  { printf 'My results, second try\n\n' && sed G "$1"; } >variant-title
+  { printf '\357\273\277'; cat "$1"; } >variant-mark
+  { printf 'My results, second try\n\n'; sed G "$1"; } >variant-title
   tr '[:lower:]' '[:upper:]' <"$1" | sed -E 's/([0-9])E/\1D/' >variant-fortran
   awk -v OFS='\t' '{ print $3, $1, $2 }' "$1" >variant-order
-  { head -n 1 "$1" && tail -n +2 "$1" | tac; } >variant-descending
+  { head -n 1 "$1"; tail -n +2 "$1" | tac; } >variant-descending
 }
 
 test_a_users_table_reads_alike_in_any_form() {

@@ -22,7 +22,7 @@ against_diagonalization() {
     local options=()
     for k in {0..7}; do options+=("--${names[k]}" "${values[k]}"); done
     xy-sim "${options[@]}" --sweeps 3e5 --snapshots "$@" -o run.zst --force
-    { xy-obs run.zst && xy-corr --summary run.zst | rows; } >obs
+    { xy-obs run.zst; xy-corr --summary run.zst | rows; } >obs
     for k in "${!names[@]}"; do
       [[ -v largest[${names[k]}] ]] || continue
       if [[ ${values[k]} != NaN ]]; then
@@ -62,12 +62,18 @@ published() {
 # Each beta is 12 or more over the gap, and each chain 10 correlation lengths.
 test_ground_states_have_their_published_energies() { # long
   energy_of() { xy-sim --delta 1 "$@" | xy-obs >obs; }
-  energy_of --cells 6x6 --beta 60 --sweeps 6e4 && agrees obs energy "$(published square 6x6 -)" 0.00025
-  energy_of --cells 12x12 --beta 160 --sweeps 8e3 && agrees obs energy "$(published square 12x12 -)" 0.00025
-  energy_of --cells 32x32 --beta 256 --sweeps 800 --warmup 60 && agrees obs energy "$(published square 32x32 -)" 0.00025
-  energy_of --cells 6x6 --open xy --beta 60 --sweeps 1e5 && agrees obs energy "$(published square 6x6 xy)" 0.00025
-  energy_of --lattice ladder --size 48 --beta 32 --sweeps 5e4 && agrees obs energy "$(published ladder - -)" 0.00025
-  energy_of --lattice chain --spin 1 --size 64 --beta 32 --sweeps 4e4 && agrees obs energy "$(published chain - -)" 0.00025
+  energy_of --cells 6x6 --beta 60 --sweeps 6e4
+  agrees obs energy "$(published square 6x6 -)" 0.00025
+  energy_of --cells 12x12 --beta 160 --sweeps 8e3
+  agrees obs energy "$(published square 12x12 -)" 0.00025
+  energy_of --cells 32x32 --beta 256 --sweeps 800 --warmup 60
+  agrees obs energy "$(published square 32x32 -)" 0.00025
+  energy_of --cells 6x6 --open xy --beta 60 --sweeps 1e5
+  agrees obs energy "$(published square 6x6 xy)" 0.00025
+  energy_of --lattice ladder --size 48 --beta 32 --sweeps 5e4
+  agrees obs energy "$(published ladder - -)" 0.00025
+  energy_of --lattice chain --spin 1 --size 64 --beta 32 --sweeps 4e4
+  agrees obs energy "$(published chain - -)" 0.00025
 }
 
 test_a_coupling_wrong_by_one_percent_shows() {

@@ -57,7 +57,7 @@ test_an_independent_union_find_code_agrees() { # long
   for field in 0 0.05; do
     "$BUILD_DIR/tests/textbook" 6 5 $field 150000 >other
     xy-sim --size 6 --beta 5 --field $field --sweeps 3e5 | xy-obs >obs
-    for name in energy "$([[ $field == 0 ]] && echo chi1 || echo phi1)"; do
+    for name in energy "$(if [[ $field == 0 ]]; then echo chi1; else echo phi1; fi)"; do
       agrees obs "$name" "$(cell other "$name" value)" 0.001 "$(cell other "$name" error)"
     done
   done
@@ -150,11 +150,12 @@ test_the_theory_agrees_with_its_reference() {
   local quantity argument value size
   while read -r quantity argument value; do
     case $quantity in
-    beta*) xy-eft shape --aspect "${argument#l=}" >out && cell out "${quantity#beta}" beta ;;
-    u[01]) xy-eft potential --psi "${argument#psi=}" --k0 -0.0027 >out && cell out "${argument#psi=}" "$quantity" ;;
+    beta*) xy-eft shape --aspect "${argument#l=}" >out; cell out "${quantity#beta}" beta ;;
+    u[01]) xy-eft potential --psi "${argument#psi=}" --k0 -0.0027 >out; cell out "${argument#psi=}" "$quantity" ;;
     phi1)
       size=${argument%,*}
-      xy-eft field --size "${size#L=}" --field "${argument#*B=}" --k0 -0.0027 >out && cell out "${size#L=}" phi1
+      xy-eft field --size "${size#L=}" --field "${argument#*B=}" --k0 -0.0027 >out
+      cell out "${size#L=}" phi1
       ;;
     esac >ours
     near "$(<ours)" "$value" 2e-8

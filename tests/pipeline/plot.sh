@@ -48,7 +48,7 @@ test_many_points_look_the_same_in_any_order_and_keep_their_band() {
   done
   cmp picture1 picture37
   xy-plot <(xy-table t --set 'y_err = if(x > 80, 0.2, y_err)') -x x -y y --log y --type svg >wider
-  if cmp -s picture1 wider; then return 1; fi
+  fails cmp -s picture1 wider
 }
 
 test_ranges_and_a_curve() {
@@ -60,7 +60,7 @@ test_ranges_and_a_curve() {
   refuses 2 "A < B" xy-plot t -x x -y y --x-range 2:1
   refuses 2 "must be positive" xy-plot t -x x -y y --log y --y-range 0:5
   refuses 1 "no row with numbers" xy-plot t -x x -y y --x-range 5:
-  refuses 1 "has no column 'y'" xy-plot t -x x -y y --curve <(echo x z && echo 1 2)
+  refuses 1 "has no column 'y'" xy-plot t -x x -y y --curve <(echo x z; echo 1 2)
 }
 
 test_a_figure_names_all_that_it_leaves_out() {

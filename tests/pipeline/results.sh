@@ -107,7 +107,7 @@ test_verify_allows_for_last_digits_and_nothing_else() {
     'streams /^L8/ { $NF = sprintf("%.0f", $NF + 1) }' 'field /^64/ { $2 += 1e-4 }'; do
     cp "$ROOT"/results/*.tsv changed
     awk -F '\t' -v OFS='\t' "${edit#* } 1" "$ROOT/results/${edit%% *}.tsv" >"changed/${edit%% *}.tsv"
-    if "${compare[@]}"; then return 1; fi
+    fails "${compare[@]}"
   done
 }
 

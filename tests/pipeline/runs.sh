@@ -13,7 +13,8 @@ test_a_signal_at_any_moment_loses_nothing() {
       "${RUN[@]}" "${SAVED[@]}" &
       sleep $pause
       kill -$signal $! 2>/dev/null || true
-      wait $! && status=0 || status=$?
+      status=0
+      wait $! || status=$?
       [[ $status == 0 || ! -e run.zst ]] || ((status > 128))
     done
     "${RUN[@]}" "${SAVED[@]}"
@@ -97,11 +98,11 @@ test_output_goes_through_a_symbolic_link() {
   xy-obs scratch/run.zst -o links/table
   echo first >log
   xy-obs scratch/run.zst -o links/stdout >>log
-  cmp log <(echo first && cat scratch/table)
+  cmp log <(echo first; cat scratch/table)
   [[ -L links/run.zst && -L links/table && -L links/stdout ]]
 }
 
-with_small_disk() { (ulimit -f 20 && "$@"); }
+with_small_disk() { (ulimit -f 20; "$@"); }
 
 test_a_full_disk_leaves_nothing_that_passes_for_whole() {
   refuses 1 "No space left" xy-sim --size 4 --sweeps 10 -o /dev/full

@@ -38,7 +38,8 @@ test_a_narrow_peak_keeps_its_height() {
   refuses 1 "only with all of its rows" xy-abel <(xy-table --samples coarse.hist --where 'phi1 > 0.3' | grep -v '^# rows')
   # The release wrote fewer digits, and no last mode.
   awk -F '\t' -v OFS='\t' '/^# (last-mode|blocks)/ { next } /^[-0-9]/ { for (k = 2; k <= NF; k++) $k = sprintf("%.9g", $k) } 1' \
-    coarse.hist >old && mv old coarse.hist
+    coarse.hist >old
+    mv old coarse.hist
   analyse coarse 0.47 0.484
   [[ ! -s coarse.potential ]] || unbiased potential p,potential --on quantity,psi
 }

@@ -2,7 +2,7 @@
 # Studies that fill in their own run list, share it among roles, and go on past a failure.
 
 list() { printf '%s\n' "$@" >mine.tsv; }
-study() { xy-study mine.tsv "$@" >log 2>&1 || { cat log && return 1; }; }
+study() { xy-study mine.tsv "$@" >log 2>&1 || fail "$(<log)"; }
 # column TABLE NAME
 column() { xy-table "mine/results/$1.tsv" --by "$2" --format "[$2]" | xargs; }
 # constant TABLE PARAMETER EXPECTED: within 4 errors, which are under 2%.

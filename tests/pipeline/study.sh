@@ -2,7 +2,7 @@
 # Studies of a user's own, through xy-study.
 
 list() { printf '%s\n' "role size beta field slices sweeps seed" "$@" >mine.tsv; }
-study() { xy-study mine.tsv "$@" >log 2>&1 || { cat log && return 1; }; }
+study() { xy-study mine.tsv "$@" >log 2>&1 || fail "$(<log)"; }
 # column TABLE NAME
 column() { xy-table "mine/results/$1.tsv" --by "$2" --format "[$2]" | xargs; }
 
@@ -115,7 +115,8 @@ test_thousands_of_chains_work() { # long
 
 # A Slurm that only takes notes, with a limit of 20 jobs and a second cluster.
 mock_slurm() {
-  mkdir mock && touch mock/queue mock/queuefar mock/calls
+  mkdir mock
+  touch mock/queue mock/queuefar mock/calls
   cat >mock/sbatch <<'END'
 #!/bin/bash
 cluster= tasks=0 id=$((100 + $(wc -l <mock/calls)))
@@ -156,7 +157,9 @@ test_slurm_gets_what_fits_once_and_within_its_limits() {
 test_the_scripts_are_posix_awk() {
   local awk target
   awk=$(command -v original-awk || command -v awk)
-  mkdir bin && ln -s "$awk" bin/awk && PATH=$PWD/bin:$PATH
+  mkdir bin
+  ln -s "$awk" bin/awk
+  PATH=$PWD/bin:$PATH
   mock_slurm
   list "moments 8 - 0.04 0 100 1" "example 8 - 0 0 100 2"
   for target in slurm slurm help; do study $target; done

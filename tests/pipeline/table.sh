@@ -5,7 +5,7 @@
 gives() {
   local got
   got=$(xy-table "${@:2}" | rows | xargs)
-  [[ $got == "$1" ]] || { echo "got '$got'" && return 1; }
+  [[ $got == "$1" ]] || fail "got '$got'"
 }
 
 set_up() {
@@ -90,7 +90,7 @@ test_a_join_keeps_values_with_their_own_errors() {
   gives "8 0.46 0.02 16 0.44 0.03" ours --join <(xy-table theirs --columns size,mean_err) --on size
   warns "1 of 2 rows have no partner; the first is line 3, size 16" xy-table ours --join <(head -n 2 theirs) --on size --as %2
   lacks warning <(xy-table ours --join <(head -n 2 theirs) --on size --as %2 --fill)
-  warns "more than one partner" xy-table ours --join <(cat theirs && echo 8 1 1 1) --on size --as %2
+  warns "more than one partner" xy-table ours --join <(cat theirs; echo 8 1 1 1) --on size --as %2
   warns "only because a key is missing" xy-table ours --join <(printf 'size,z\n,5\n8,6\n') --on size
   gives "6 5" warned.out --columns z
   refuses 1 "finds energy twice" xy-table --wide <(printf 'observable value\nenergy 1\nenergy 2\n')

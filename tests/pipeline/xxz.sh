@@ -17,7 +17,7 @@ against_diagonalization() {
   done < <(rows "$ROOT/tests/reference/exact-xxz.tsv" | awk '$1 != 0')
   while read -r quantity delta size beta field value; do
     xy-sim --size "$size" --beta "$beta" --delta "$delta" --field "$field" --sweeps 3e5 "$@" | xy-obs >obs
-    agrees obs "$quantity" "$value" 0.001 "$([[ $quantity == binder ]] && echo 1e-4)"
+    agrees obs "$quantity" "$value" 0.001 "$([[ $quantity != binder ]] || echo 1e-4)"
   done < <(rows "$ROOT/tests/reference/exact-xxz-more.tsv" | awk '$2 != 0')
 }
 

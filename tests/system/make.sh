@@ -10,8 +10,8 @@ set_up() {
     "moments 10 - 0.025 0 4000 2" "field 12 - 0.1 0 1000 3" "$@" >"$LIST"
 }
 
-build() { make STUDY="$LIST" CFLAGS=-O1 "$@" >log 2>&1 || { cat log && return 1; }; }
-count() { [[ $(grep -c "^  $1" log) == "$2" ]] || { cat log && return 1; }; }
+build() { make STUDY="$LIST" CFLAGS=-O1 "$@" >log 2>&1 || fail "$(<log)"; }
+count() { [[ $(grep -c "^  $1" log) == "$2" ]] || fail "$(<log)"; }
 
 test_make_redoes_just_what_a_change_affects() {
   set_up
@@ -27,36 +27,49 @@ test_make_redoes_just_what_a_change_affects() {
   build -q study
 
   sed -i 's/--window 12,7/--window 8,4/' Makefile
-  build && count "\(simulate\|fold\|fit\)" 0 && count write 1
+  build
+  count "\(simulate\|fold\|fit\)" 0
+  count write 1
   grep -q -e '--window 8,4' $OUT/hist/L8*.deep.tsv
   echo >>figures/style.gp
-  build && count draw 4 && count "\(simulate\|fold\|fit\|write\)" 0
+  build
+  count draw 4
+  count "\(simulate\|fold\|fit\|write\)" 0
   cp $OUT/results/moments.tsv shorter
-  build WINDOW="--window 8,4" && count "\(simulate\|fold\)" 0 && count fit 1
+  build WINDOW="--window 8,4"
+  count "\(simulate\|fold\)" 0
+  count fit 1
   sed -i 's/4000 2/5000 2/' "$LIST"
-  build && count simulate 1 && count fold 1
+  build
+  count simulate 1
+  count fold 1
   same_text $OUT/raw/*/L10*/chain0.zst <(xy-sim --size 10 --field 0.025 --sweeps 5000 --seed 2)
   sed -i 's/5000 2/4000 2/' "$LIST"
-  build && count simulate 0
+  build
+  count simulate 0
   cmp $OUT/results/moments.tsv shorter
   cp $OUT/results/moments.tsv one-chain
-  build CHAINS=2 && count simulate 3
+  build CHAINS=2
+  count simulate 3
   holds "$(cell $OUT/results/moments.tsv 8 sweeps) == 8000"
-  build && count simulate 0
+  build
+  count simulate 0
   cmp $OUT/results/moments.tsv one-chain
 
   make clean
   echo '// a remark' >>tools/loop/sampler.c
-  build && count simulate 0
+  build
+  count simulate 0
   cmp $OUT/results/moments.tsv one-chain
   sed -i 's/DIGITS = 8/DIGITS = 7/' tools/loop/draw_events.h
-  build && count simulate 3
+  build
+  count simulate 3
   [[ $(find $OUT/raw -name '*.zst' | wc -l) == 9 ]]
 
   # A failure inside a pipe fails its rule, and leaves the old figure.
   cp $OUT/figures/variances.pdf old.pdf
   echo 'no such command' >>figures/variances.gp
-  if build $OUT/figures/variances.pdf; then return 1; fi
+  fails build $OUT/figures/variances.pdf
   cmp $OUT/figures/variances.pdf old.pdf
 
   sed -i '/^moments 10/d' "$LIST"
@@ -65,7 +78,7 @@ test_make_redoes_just_what_a_change_affects() {
 }
 
 has_data() { [[ -n $(find $OUT/raw -name '*.part' -size +200k 2>/dev/null) ]]; }
-is_idle() { ! pgrep -f -- "--seed 987654" >/dev/null; }
+is_idle() { fails pgrep -f -- "--seed 987654" >/dev/null; }
 
 test_an_interrupted_make_goes_on() {
   set_up "moments 12 - 0.02 0 1e5 987654"
@@ -93,7 +106,7 @@ test_make_names_what_is_missing_or_wrong() {
     "momenta 8 - 0 0 99 1|the role 'momenta' is none of" "moments 8 - 0.04 0 99 1|repeats the chain of line 2" \
     "moments 9 - 0 4 99 1|--slices needs an even size"; do
     set_up "${fault%|*}"
-    if build; then return 1; fi
+    fails build
     grep -q -e "line 5: ${fault#*|}" log
   done
   grep -qE '^  CHAINS .*\[1\]' <(make help)
@@ -104,15 +117,16 @@ test_a_dry_run_changes_nothing() {
   build
   find . -type f ! -name 'log*' -printf '%p %T@ %s\n' | sort >../before
   build -n CHAINS=3 WINDOW='--window 8,4' CFLAGS=-O0
-  if build -q study SKIP=5; then return 1; fi
-  if build -t CHAINS=2; then return 1; fi
+  fails build -q study SKIP=5
+  fails build -t CHAINS=2
   find . -type f ! -name 'log*' -printf '%p %T@ %s\n' | sort | diff ../before -
   CFLAGS=-O1 make -q study STUDY="$LIST"
 }
 
 test_another_programs_variables_steer_nothing() {
   set_up
-  mkdir other && echo work >other/notes
+  mkdir other
+  echo work >other/notes
   WINDOW=0 OUT=elsewhere BUILD=$PWD/other VALUES=x REPORT=y CHAINS=3 build
   count simulate 3
   grep -q "CHAINS in the environment is ignored" log
@@ -123,7 +137,9 @@ test_another_programs_variables_steer_nothing() {
 test_old_tools_are_named_before_any_work() {
   set_up
   refuses 2 "GNU Make 3.81, and 4.3 or later" make MAKE_VERSION=3.81
-  mkdir bin && printf '#!/bin/sh\necho gnuplot 5.2 patchlevel 8\n' >bin/gnuplot && chmod +x bin/gnuplot
+  mkdir bin
+  printf '#!/bin/sh\necho gnuplot 5.2 patchlevel 8\n' >bin/gnuplot
+  chmod +x bin/gnuplot
   PATH=$PWD/bin:$PATH refuses 2 "gnuplot 5.4 or later, where this is 5.2" make
   [[ ! -e build ]]
 }

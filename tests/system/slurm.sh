@@ -78,7 +78,7 @@ start_slurm() {
 }
 
 queue() { squeue -ahr -o %i; }
-has_ended() { ! grep -qx "$1" <(queue); }
+has_ended() { lacks "^$1\$" <(queue) >/dev/null; }
 limit_is_known() { scontrol show assoc_mgr users=root flags=assoc | grep -q 'MaxSubmitJobs=5'; }
 
 run_the_study() {
@@ -135,7 +135,7 @@ run_other_lattices() {
 }
 
 test_slurm_gives_the_results_of_a_local_make() {
-  ((EUID == 0)) || { echo "this test needs root" && return 1; }
+  ((EUID == 0)) || fail "this test needs root"
   # shellcheck disable=SC2016
   unshare --net --uts bash -Eeuo pipefail -c \
     'source "$ROOT/tests/helpers.sh"; source "$ROOT/tests/system/slurm.sh"; run_the_study; run_other_lattices'
