@@ -2,6 +2,7 @@
 #include "cli/system_options.h"
 #include "eft/inputs.h"
 #include "record/bundle.h"
+#include "system/surprises.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -14,7 +15,7 @@ static Redraws redraws = {.marks = UINT64_MAX, .graphs = UINT64_MAX}; // auto
 static SystemOptions parameters;
 static uint64_t chains = 1;
 static uint32_t path;
-static bool quiet;
+static bool quiet, has_warned;
 static double velocity, temperature, time_limit;
 
 // The system's own come first.
@@ -50,6 +51,8 @@ static Option options[] = {
     {"force", NULL, "overwrite an existing stream, or its .part", .flag = &plan.force},
     {"plain", NULL, "do not compress (the default on a terminal)", .flag = &plan.plain},
     {"quiet", NULL, "show no progress on a terminal", .flag = &quiet},
+    {"warned", NULL, "a study has warned of the system already", .flag = &has_warned,
+     .is_hidden = true},
     VECTOR_OPTION(path),
     {0}};
 
@@ -156,7 +159,8 @@ static void complete_plan(void) {
                     "this lattice needs --beta or --velocity, or --temperature: the default c "
                     "is that of the square at spin 1/2");
   cli_check_usage(&cli, run_complete(cli.ctx, &plan.run));
-  system_warn(cli.ctx, system);
+  if (!has_warned)
+    system_warn(cli.ctx, system);
   if (has_default_beta && system->delta != 0)
     CLI_USAGE_ERROR(
         &cli,

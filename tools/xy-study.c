@@ -22,12 +22,14 @@ static uint32_t form = NO_PLAN;
 static uint64_t chain_factor = 1;
 static Variation variation = {.scale = 1};
 static const char *raw = "raw", *hist = "hist", *stream, *stopped, *logs;
-static bool dry_run;
+static bool dry_run, has_warned;
 
 // All but the first are for the study's makefiles and scripts.
 static const Option OPTIONS[] = {
     {"dry-run", NULL, "show what would be done", .flag = &dry_run},
     {"plan", "FORM", "print the plan", .choice = &form, .choices = FORMS, .is_hidden = true},
+    {"warned", NULL, "an earlier plan has given the list's warnings", .flag = &has_warned,
+     .is_hidden = true},
     {"chains", "N", "CHAINS", .count = &chain_factor, .min = 1, .max = 1e5, .is_hidden = true},
     {"scale", "X", "SCALE", .real = &variation.scale, .positive = true, .is_hidden = true},
     {"replica", "N", "REPLICA", .count = &variation.replica, .min = 1, .max = 1e6,
@@ -135,7 +137,8 @@ int main(int argc, char **argv) {
   cli_check(&cli, wishes_read(cli.ctx, path, &wishes) &&
                       (pilots_complete(&pilots, wishes, variation, &list) ||
                        FAIL(cli.ctx, "%s: %s", path, cli.ctx->error)));
-  if (form != FOR_MAKE || pilots.table_count) // so the list's warnings come once, before the work
+  // make plans again after each round of pilots, and the list's warnings come before the first run.
+  if (form != FOR_MAKE || has_warned)
     cli.ctx->warning_count = 0;
   if (form == NO_PLAN && !logs)
     cli_check(&cli, launch_make(cli.ctx, &(Launch){argv[0], XY_FILES, path, arguments->operands + 1,

@@ -2,6 +2,7 @@
 
 #include "frame/cell_table.h"
 #include "loop/bonds.h"
+#include "system/caveats.h"
 
 #include <string.h>
 
@@ -128,6 +129,101 @@ TEST(a_bond_is_drawn_in_proportion_to_its_coupling) {
   }
 }
 
+typedef struct {
+  const Lattice *lattice;
+  int32_t (*places)[MAX_DIMENSION + 1]; // by site: the seams and the bonds on a way from its root
+  uint32_t *roots, *rings;
+  bool has_changed;
+} Flood;
+
+// The lower root spreads along the bond; within one piece, a mismatch is a ring.
+static void flood_bond(void *self, const Bond *bond) {
+  Flood *f = self;
+  const uint32_t from = bond->from.site, to = bond->to.site;
+  for (uint32_t k = 0; k <= MAX_DIMENSION; k++) {
+    const int32_t step = k < MAX_DIMENSION ? bond->wraps[k] : 1;
+    const int32_t gap = f->places[from][k] + step - f->places[to][k];
+    if (f->roots[from] == f->roots[to])
+      f->rings[f->roots[to]] |= (uint32_t)(k < MAX_DIMENSION ? gap != 0 : gap % 2 != 0) << k;
+    else if (f->roots[from] < f->roots[to])
+      f->places[to][k] += gap;
+    else
+      f->places[from][k] -= gap;
+  }
+  f->has_changed |= f->roots[from] != f->roots[to];
+  f->roots[from] = f->roots[to] = (uint32_t)size_min(f->roots[from], f->roots[to]);
+}
+
+TEST(pieces_and_their_rings_are_those_of_a_flood) {
+  Random random = random_new(24, 0);
+  for (int trial = 0; trial < 1000; trial++) {
+    const System system = random_system(&random);
+    const Lattice *lattice = system_lattice(ctx, &system);
+    const size_t sites = lattice->sites;
+    Flood f = {lattice, context_alloc(ctx, sites, sizeof *f.places), NEW(ctx, uint32_t, sites),
+               NEW(ctx, uint32_t, sites), true};
+    for (uint32_t site = 0; site < sites; site++)
+      f.roots[site] = site;
+    while (f.has_changed) {
+      f.has_changed = false;
+      memset(f.rings, 0, sites * sizeof *f.rings);
+      lattice_each_bond(lattice, flood_bond, &f);
+    }
+    Pieces plain = {0};
+    for (uint32_t site = 0; site < sites; site++) {
+      plain.count += f.roots[site] == site;
+      plain.with_odd_ring += f.rings[site] >> MAX_DIMENSION;
+      plain.spanning += f.roots[site] == site && f.rings[site] % 8 == lattice->periodic;
+      plain.winding_axes |= f.rings[site] % 8;
+    }
+    assert_int_equal(lattice->pieces.count, plain.count);
+    assert_int_equal(lattice->pieces.with_odd_ring, plain.with_odd_ring);
+    assert_int_equal(lattice->pieces.spanning, plain.spanning);
+    assert_int_equal(lattice->pieces.winding_axes, plain.winding_axes);
+    release_context(NULL);
+  }
+}
+
+// The least power that the cell's bonds dissipate in a field, by relaxing one site after another.
+static double least_power(const Lattice *lattice, const double field[MAX_DIMENSION]) {
+  const UnitCell *cell = &lattice->cell;
+  double *potentials = NEW(ctx, double, cell->site_count), power = 0;
+  for (uint32_t step = 0; step < 3000 * cell->site_count; step++) {
+    const uint32_t site = step % cell->site_count;
+    double slope = 0, curvature = 0;
+    power = 0;
+    for (const CellBond *b = cell->bonds; b < cell->bonds + cell->bond_count; b++) {
+      const double weight = (b->is_g ? 1 : b->coupling) * lattice_site(lattice, 0, b->from).count *
+                            lattice_site(lattice, 0, b->to).count;
+      const double sign = (b->to == site) - (b->from == site);
+      double drop = potentials[b->to] - potentials[b->from];
+      for (uint32_t axis = 0; axis < cell->dimension; axis++)
+        drop += field[axis] * b->steps[axis];
+      power += weight * drop * drop;
+      slope += weight * drop * sign;
+      curvature += weight * sign * sign;
+    }
+    potentials[site] -= curvature > 0 ? slope / curvature : 0;
+  }
+  return power;
+}
+
+TEST(the_conductivity_gives_the_least_power_in_any_field) {
+  Random random = random_new(25, 0);
+  for (int trial = 0; trial < 100; trial++) {
+    const System system = random_system(&random);
+    const Lattice *lattice = system_lattice(ctx, &system);
+    const Conductivity sigma = lattice_conductivity(ctx, lattice);
+    const double field[] = {gaussian_variate(&random), gaussian_variate(&random),
+                            gaussian_variate(&random)};
+    double power = 0;
+    for (size_t k = 0; k < (size_t)MAX_DIMENSION * MAX_DIMENSION; k++)
+      power += field[k / 3] * sigma.of[k / 3][k % 3] * field[k % 3];
+    assert_near(power, least_power(lattice, field), 1e-6);
+    release_context(NULL);
+  }
+}
+
 static const char *lines_of(Source *source) {
   Text text = text_new(ctx);
   for (int sweep = 0; sweep < 3; sweep++)
@@ -161,4 +257,6 @@ TEST(any_lattice_gives_one_text_on_every_path_and_after_restoring) {
 
 SUITE(LATTICE_SUITE, CASE(a_cell_reads_back_from_any_form),
       CASE(a_bond_is_drawn_in_proportion_to_its_coupling),
+      CASE(pieces_and_their_rings_are_those_of_a_flood),
+      CASE(the_conductivity_gives_the_least_power_in_any_field),
       CASE(any_lattice_gives_one_text_on_every_path_and_after_restoring));

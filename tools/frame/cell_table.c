@@ -90,20 +90,6 @@ static bool read_bond(Context *ctx, const Row *row, const Columns *columns, Unit
   return unit_cell_add(ctx, cell, words);
 }
 
-static void name_missing_sites(Context *ctx, const Table *table, const UnitCell *cell) {
-  const uint32_t missing = cell->numbers[cell->site_count - 1] + 1 - cell->site_count;
-  uint32_t first = 0;
-  while (missing && cell->numbers[first] == first)
-    first++;
-  if (missing)
-    context_warn(ctx,
-                 "%s: no bond has site %u%s, so the cell has %u sites; a free spin needs a bond "
-                 "with the coupling 0",
-                 table->file, first,
-                 missing > 1 ? context_format(ctx, " or %u others", missing - 1) : "",
-                 cell->site_count);
-}
-
 bool cell_from_table(Context *ctx, const Table *table, UnitCell *out) {
   Columns columns;
   if (!table->row_count)
@@ -115,7 +101,6 @@ bool cell_from_table(Context *ctx, const Table *table, UnitCell *out) {
     if (!read_bond(ctx, row, &columns, out))
       return TABLE_FAIL(ctx, table, row->line, "%s", ctx->error);
   unit_cell_finish(ctx, out);
-  name_missing_sites(ctx, table, out);
   return true;
 }
 

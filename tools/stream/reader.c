@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/number.h"
 #include "stream/lines.h"
+#include "system/surprises.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -248,6 +249,7 @@ bool stream_read(Context *ctx, const StreamInput *input, Visitor visitor, Stream
                            : "the input";
     if (!system->used)
       return FAIL(ctx, "%s has no configurations%s", name, input->skip ? " left after --skip" : "");
+    system_warn(ctx, &system->chains->run.system);
     check_starts(ctx, input, system);
     if (input->mixed)
       context_name_warnings(ctx, earlier, name);

@@ -60,8 +60,9 @@ include $(OBJ)/planner.mk
 $(OBJ)/planner.mk: $(BIN)/xy-study
 	$(Q)touch $@
 endif
+AFTER_PILOTS := $(and $(MAKE_RESTARTS),$(wildcard $(HIST)/pilots.mk),--warned)
 ifneq ($(wildcard $(BIN)/xy-study),)
-$(eval $(subst |,$(newline),$(shell $(PLAN) --plan make -- $(call quote,$(STUDY)))))
+$(eval $(subst |,$(newline),$(shell $(PLAN) --plan make $(AFTER_PILOTS) -- $(call quote,$(STUDY)))))
 $(if $(RUNS),,$(error the run list cannot be used))
 endif
 

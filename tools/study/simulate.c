@@ -82,7 +82,8 @@ bool simulate_chain(Context *ctx, const char *stream, const char *donor, const c
       return false;
     rmdir(donor); // if that was its last chain
   }
-  const char *const own[] = {"xy-sim", "--quiet", "--checkpoint", ours.checkpoint, "-o", ours.part};
+  const char *const own[] = {"xy-sim",        "--quiet", "--warned", "--checkpoint",
+                             ours.checkpoint, "-o",      ours.part};
   char **words = NEW(ctx, char *, COUNT_OF(own) + count + 1);
   for (size_t k = 0; k < COUNT_OF(own) + count; k++)
     words[k] = context_format(ctx, "%s", k < COUNT_OF(own) ? own[k] : options[k - COUNT_OF(own)]);

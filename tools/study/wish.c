@@ -4,6 +4,7 @@
 #include "study/alternatives.h"
 #include "study/columns.h"
 #include "system/parameters.h"
+#include "system/surprises.h"
 #include "table/records.h"
 
 #include <ctype.h>
@@ -89,11 +90,8 @@ static bool read_lattice(Line line, Wish *out) {
     words.of[WORD_COUPLING] = context_format(line.ctx, "%.12g", coupling);
   const char *name =
       words.of[WORD_LATTICE] ? words.of[WORD_LATTICE] : WORD_INFO[WORD_LATTICE].of_square;
-  if (!lattices_find_cell(line.ctx, line.table->file, name, line.sources, &out->source) ||
-      !system_set_lattice(line.ctx, &out->source->cell, words, &out->system))
-    return false;
-  system_warn(line.ctx, &out->system);
-  return true;
+  return lattices_find_cell(line.ctx, line.table->file, name, line.sources, &out->source) &&
+         system_set_lattice(line.ctx, &out->source->cell, words, &out->system);
 }
 
 static bool read_system(Line line, Wish *out) {
@@ -244,6 +242,17 @@ static bool read_cell(Context *ctx, const Table *table, const Row *row, size_t c
          FAIL(ctx, "%s: %s", name, ctx->error);
 }
 
+// Under the name of its lattice, so that each warning comes once for all of a lattice's runs.
+static void warn_of_system(Context *ctx, const Wish *wish) {
+  Context own = {.out_of_memory = ctx->out_of_memory};
+  system_warn(&own, &wish->system);
+  for (size_t k = 0; k < own.warning_count; k++)
+    context_warn(ctx, "%s: %s",
+                 wish->source ? wish->source->name : WORD_INFO[WORD_LATTICE].of_square,
+                 context_warning(&own, k));
+  context_release(&own);
+}
+
 // The last column varies fastest.
 static bool read_row(Context *ctx, const Table *table, const Row *row, Wishes *out) {
   Alternatives *cells = NEW(ctx, Alternatives, table->column_count);
@@ -263,6 +272,7 @@ static bool read_row(Context *ctx, const Table *table, const Row *row, Wishes *o
     *wish = (Wish){.line = row->line};
     if (!read_wish(line, wish))
       return false;
+    warn_of_system(ctx, wish);
   }
   return true;
 }

@@ -12,7 +12,9 @@ enum { MAX_LINES = 5 << 20, MAX_LINE_BONDS = 100000000 };
 // The parts that no bond joins.
 typedef struct {
   uint32_t count, with_odd_ring;
-  bool odd_rings_wind; // each goes around the box
+  bool odd_rings_wind;   // each goes around the box
+  uint32_t spanning;     // those that go around the box along every periodic axis
+  uint32_t winding_axes; // a bit for each axis along which any piece does
 } Pieces;
 
 typedef struct {

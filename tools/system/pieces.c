@@ -1,51 +1,75 @@
-// Union-find on two copies of each site, of which a bond joins the unlike ones. A piece has an odd
-// ring if the two copies of a site end up joined.
+// Union-find over the sites. Each site keeps the way to its parent, so a bond within one tree
+// closes a ring whose length and windings are known.
 #include "system/lattice.h"
 
+enum { HOPS = MAX_DIMENSION }; // only their parity counts
+
+// The crossings of the seam along each axis, and then the number of bonds. Sums wrap around.
+typedef uint32_t Way __attribute__((vector_size(4 * sizeof(uint32_t)), aligned(sizeof(uint32_t))));
+
 typedef struct {
-  uint32_t *parent;
+  Way to_parent;
+  uint32_t parent;
+  uint8_t
+      rings; // at a root: a bit for each axis that a ring winds around, and at HOPS for an odd one
+} Node;
+
+typedef struct {
+  Node *nodes;
   bool skips_seam;
 } Forest;
 
-static uint32_t root_of(const Forest *forest, uint32_t node) {
-  uint32_t *parent = forest->parent;
-  while (parent[node] != node)
-    node = parent[node] = parent[parent[node]];
-  return node;
-}
-
-static void join(const Forest *forest, uint32_t a, uint32_t b) {
-  a = root_of(forest, a), b = root_of(forest, b);
-  forest->parent[a > b ? a : b] = a > b ? b : a;
+// Adds the way there to `way`, and halves that way for the next time.
+static uint32_t root_of(const Forest *forest, uint32_t site, Way *way) {
+  for (Node *node = &forest->nodes[site]; node->parent != site; node = &forest->nodes[site]) {
+    const Node *parent = &forest->nodes[node->parent];
+    *way += node->to_parent += parent->to_parent;
+    site = node->parent = parent->parent;
+  }
+  return site;
 }
 
 static void add_bond(void *self, const Bond *bond) {
   const Forest *forest = self;
   if (forest->skips_seam && (bond->wraps[0] || bond->wraps[1] || bond->wraps[2]))
     return;
-  join(forest, 2 * bond->from.site, 2 * bond->to.site + 1);
-  join(forest, 2 * bond->from.site + 1, 2 * bond->to.site);
+  Way back = {0},
+      on = {(uint32_t)bond->wraps[0], (uint32_t)bond->wraps[1], (uint32_t)bond->wraps[2], 1};
+  const uint32_t from = root_of(forest, bond->from.site, &back),
+                 to = root_of(forest, bond->to.site, &on);
+  const Way way = on - back; // from the one root to the other
+  Node *low = &forest->nodes[from < to ? from : to], *high = &forest->nodes[from < to ? to : from];
+  if (from == to) {
+    for (uint32_t k = 0; k <= HOPS; k++)
+      low->rings |= (uint8_t)((k < HOPS ? way[k] != 0 : way[k] & 1) << k);
+    return;
+  }
+  low->rings |= high->rings;
+  *high = (Node){from < to ? -way : way, low->parent};
 }
 
-// A root is the lowest node of its tree, so each piece is counted at its lowest site.
 static Pieces count_pieces(const Lattice *lattice, Forest forest) {
   Pieces pieces = {0};
-  for (uint32_t node = 0; node < 2 * lattice->sites; node++)
-    forest.parent[node] = node;
+  for (uint32_t site = 0; site < lattice->sites; site++)
+    forest.nodes[site] = (Node){.parent = site};
   lattice_each_bond(lattice, add_bond, &forest);
-  for (uint32_t node = 0; node < 2 * lattice->sites; node += 2)
-    if (root_of(&forest, node) == node) {
-      pieces.count++;
-      pieces.with_odd_ring += root_of(&forest, node + 1) == node;
-    }
+  for (uint32_t site = 0; site < lattice->sites; site++) {
+    if (forest.nodes[site].parent != site)
+      continue;
+    const uint32_t rings = forest.nodes[site].rings, axes = rings & ((1U << HOPS) - 1);
+    pieces.count++;
+    pieces.with_odd_ring += rings >> HOPS;
+    pieces.spanning += axes == lattice->periodic;
+    pieces.winding_axes |= axes;
+  }
   return pieces;
 }
 
 Pieces pieces_find(Context *ctx, const Lattice *lattice) {
-  uint32_t *parent = NEW(ctx, uint32_t, 2 * (size_t)lattice->sites);
-  Pieces pieces = count_pieces(lattice, (Forest){parent, false});
+  Node *nodes = NEW(ctx, Node, lattice->sites);
+  Pieces pieces = count_pieces(lattice, (Forest){nodes, false});
   pieces.odd_rings_wind =
-      pieces.with_odd_ring && !count_pieces(lattice, (Forest){parent, true}).with_odd_ring;
-  context_free(ctx, parent);
+      pieces.with_odd_ring && !count_pieces(lattice, (Forest){nodes, true}).with_odd_ring;
+  context_free(ctx, nodes);
   return pieces;
 }

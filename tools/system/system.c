@@ -36,8 +36,7 @@ const Lattice *system_lattice(Context *ctx, const System *system) {
 }
 
 uint32_t system_components(const System *system) {
-  const bool is_odd = system->lattice ? system->lattice->pieces.with_odd_ring : system->size % 2;
-  return coupling_of(system->delta, is_odd).components;
+  return coupling_of(system->delta, system_has_odd_ring(system)).components;
 }
 
 LatticeWords system_words(Context *ctx, const System *system) {
@@ -102,15 +101,6 @@ bool system_check(Context *ctx, const System *system) {
     return FAIL(ctx, "beta/slices = %g is above the limit of %g; use more --slices",
                 system->beta / system->slices, MAX_TIME_STEP);
   return true;
-}
-
-void system_warn(Context *ctx, const System *system) {
-  const Pieces pieces = system->lattice ? system->lattice->pieces : (Pieces){1};
-  if (pieces.count > 1)
-    context_warn(ctx,
-                 "the lattice falls into %u pieces that no bond joins; they are simulated as one "
-                 "system, and each has a magnetization of its own",
-                 pieces.count);
 }
 
 const char *system_describe(Context *ctx, const System *system) {

@@ -30,8 +30,6 @@ uint32_t system_components(const System *system);
 
 // Refuses, by name, what is unphysical or beyond the limits.
 bool system_check(Context *ctx, const System *system);
-// Of what is allowed, but seldom meant.
-void system_warn(Context *ctx, const System *system);
 // For a message.
 const char *system_describe(Context *ctx, const System *system);
 
@@ -59,6 +57,16 @@ static inline uint32_t system_dimension(const System *system) {
 
 static inline bool system_is_periodic(const System *system, uint32_t axis) {
   return system->lattice ? system->lattice->periodic >> axis & 1 : axis < 2;
+}
+
+// Whether a loop can go around the box along that axis.
+static inline bool system_can_wind(const System *system, uint32_t axis) {
+  return system->lattice ? system->lattice->pieces.winding_axes >> axis & 1 : axis < 2;
+}
+
+// Whether its graph is not bipartite.
+static inline bool system_has_odd_ring(const System *system) {
+  return system->lattice ? system->lattice->pieces.with_odd_ring : system->size % 2;
 }
 
 // V = beta n

@@ -1,0 +1,34 @@
+// Where a lattice is not the one isotropic magnet in a rectangular box that the theory takes it
+// for.
+//
+// A cell has no places, so its geometry is read from its bonds. As a network of conductances
+// J 2S 2S' it has a conductivity, which is the stiffness of its classical spins.
+#ifndef XY_CAVEATS_H
+#define XY_CAVEATS_H
+
+#include "system/lattice.h"
+
+typedef enum {
+  CAVEAT_OBLIQUE,     // the conductivity has terms off its diagonal
+  CAVEAT_ANISOTROPIC, // those on it differ
+  CAVEAT_DISJOINT,    // not just one piece spans the box
+  CAVEATS
+} Caveat;
+
+// A table's header has a line "caveat: NAME: LATTICE" for each, since it does not have the bonds.
+#define CAVEAT_NOTE "caveat"
+extern const char *const CAVEAT_NAMES[CAVEATS];
+const char *caveat_line(Context *ctx, Caveat caveat, LatticeWords words);
+
+// A bit for each. There are none in one dimension or with open ends, where no theory applies
+// anyway.
+uint32_t lattice_caveats(Context *ctx, const Lattice *lattice);
+
+typedef struct {
+  double of[MAX_DIMENSION][MAX_DIMENSION];
+} Conductivity;
+
+// Of the cell repeated without end, times its volume.
+Conductivity lattice_conductivity(Context *ctx, const Lattice *lattice);
+
+#endif

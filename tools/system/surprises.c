@@ -1,0 +1,135 @@
+#include "system/surprises.h"
+
+#include "system/caveats.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void warn_of_frustration(Context *ctx, const System *system) {
+  if (system->delta != 1 || !system_has_odd_ring(system))
+    return;
+  const bool is_the_box = !system->lattice || system->lattice->pieces.odd_rings_wind;
+  context_warn(ctx,
+               "this is not the Heisenberg antiferromagnet: %s, so at delta 1 the coupling stays "
+               "ferromagnetic in the plane, and antiferromagnetic along S3%s",
+               is_the_box ? "the box has odd rings that go around it, and is not bipartite"
+                          : "the lattice has odd rings, and is not bipartite",
+               is_the_box ? "; take an even box, or open ends"
+                          : "; the frustrated antiferromagnet has a sign problem");
+}
+
+// The same for a bond and for its reverse.
+typedef struct {
+  int64_t key[2 + MAX_DIMENSION];
+  size_t index;
+} SortedBond;
+
+static int compare_keys(const SortedBond *a, const SortedBond *b) {
+  for (size_t k = 0; k < COUNT_OF(a->key); k++)
+    if (a->key[k] != b->key[k])
+      return a->key[k] < b->key[k] ? -1 : 1;
+  return 0;
+}
+
+static int by_key(const void *left, const void *right) {
+  const SortedBond *a = left, *b = right;
+  const int order = compare_keys(a, b);
+  return order ? order : (a->index > b->index) - (a->index < b->index);
+}
+
+static const char *bond_text(Context *ctx, const UnitCell *cell, size_t index) {
+  Text text = text_new(ctx);
+  unit_cell_write_bond(cell, index, &text);
+  return text.data;
+}
+
+static void warn_of_repeated_bonds(Context *ctx, const UnitCell *cell) {
+  SortedBond *sorted = NEW(ctx, SortedBond, cell->bond_count);
+  size_t count = 0, repeats = 0, first = 0;
+  for (size_t k = 0; k < cell->bond_count; k++) {
+    const CellBond *b = &cell->bonds[k];
+    const SortedBond forth = {{b->from, b->to, b->steps[0], b->steps[1], b->steps[2]}, k};
+    const SortedBond back = {{b->to, b->from, -b->steps[0], -b->steps[1], -b->steps[2]}, k};
+    if (b->is_g || b->coupling > 0)
+      sorted[count++] = compare_keys(&forth, &back) < 0 ? forth : back;
+  }
+  qsort(sorted, count, sizeof *sorted, by_key);
+  for (size_t k = 1; k < count; k++)
+    if (!compare_keys(&sorted[k - 1], &sorted[k]) && !repeats++)
+      first = k;
+  if (repeats)
+    context_warn(ctx,
+                 "the cell lists a bond twice, as '%s' and '%s'%s. Both count, so their couplings "
+                 "add up; list each bond once, and not in both directions",
+                 bond_text(ctx, cell, sorted[first - 1].index),
+                 bond_text(ctx, cell, sorted[first].index),
+                 repeats > 1 ? context_format(ctx, ", and %zu more like it", repeats - 1) : "");
+  context_free(ctx, sorted);
+}
+
+static void warn_of_missing_sites(Context *ctx, const UnitCell *cell) {
+  const uint32_t missing = cell->numbers[cell->site_count - 1] + 1 - cell->site_count;
+  uint32_t first = 0;
+  while (missing && cell->numbers[first] == first)
+    first++;
+  if (missing)
+    context_warn(ctx,
+                 "no bond has site %u%s, so the cell has %u sites; they count from 0, and a free "
+                 "spin needs a bond with the coupling 0",
+                 first, missing > 1 ? context_format(ctx, " or %u others", missing - 1) : "",
+                 cell->site_count);
+}
+
+// The list goes by the sites' numbers, and starts again when it runs out.
+static void warn_of_shifted_spins(Context *ctx, const Lattice *lattice) {
+  enum { SHOWN = 6 };
+  const UnitCell *cell = &lattice->cell;
+  Spins spins;
+  if (!words_read_spins(ctx, lattice->words.of[WORD_SPIN], &spins))
+    return;
+  bool is_shifted = false;
+  Text given = text_new(ctx);
+  for (uint32_t site = 0; site < cell->site_count; site++) {
+    const uint32_t twice = lattice_site(lattice, 0, site).count;
+    is_shifted |= twice != spins.twice[site % spins.count];
+    if (site < SHOWN)
+      text_printf(&given, "%ssite %u has spin %g", site ? ", " : "", cell->numbers[site],
+                  twice / 2.0);
+  }
+  if (is_shifted || cell->site_count % spins.count)
+    context_warn(ctx, "the list of %zu spins starts at site 0 and repeats, so %s%s", spins.count,
+                 given.data, cell->site_count > SHOWN ? ", ..." : "");
+}
+
+// As in a ladder that is asked for as a square lattice of 2 x 20 cells.
+static void warn_of_doubled_rungs(Context *ctx, const Lattice *lattice) {
+  const uint32_t *cells = lattice->cells;
+  if (lattice->cell.site_count > 1 || (cells[0] <= 2 && cells[1] <= 2 && cells[2] <= 2))
+    return;
+  for (uint32_t axis = 0; axis < lattice->cell.dimension; axis++)
+    if (cells[axis] == 2 && lattice->pieces.winding_axes >> axis & 1)
+      context_warn(ctx,
+                   "with 2 cells along %c, two bonds join each pair of sites there, which doubles "
+                   "their coupling; --open %c leaves one",
+                   AXIS_LETTERS[axis], AXIS_LETTERS[axis]);
+}
+
+void system_warn(Context *ctx, const System *system) {
+  const Lattice *lattice = system->lattice;
+  warn_of_frustration(ctx, system);
+  if (!lattice)
+    return;
+  warn_of_repeated_bonds(ctx, &lattice->cell);
+  warn_of_missing_sites(ctx, &lattice->cell);
+  warn_of_shifted_spins(ctx, lattice);
+  warn_of_doubled_rungs(ctx, lattice);
+  if (lattice->pieces.count > 1)
+    context_warn(ctx,
+                 "the lattice falls into %u pieces that no bond joins; they are simulated as one "
+                 "system, and each has a magnetization of its own",
+                 lattice->pieces.count);
+  if (lattice_caveats(ctx, lattice) >> CAVEAT_OBLIQUE & 1)
+    context_warn(ctx, "the cell's bonds favour a diagonal, as if its axes were oblique. They are "
+                      "taken at right angles, so size, stiffness and distances are those of a "
+                      "sheared lattice; for the true ones take a rectangular cell, with --sides");
+}
