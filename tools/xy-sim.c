@@ -2,6 +2,7 @@
 #include "cli/system_options.h"
 #include "eft/inputs.h"
 #include "record/bundle.h"
+#include "record/checkpoint.h"
 #include "system/surprises.h"
 
 #include <inttypes.h>
@@ -159,6 +160,8 @@ static void complete_plan(void) {
                     "this lattice needs --beta or --velocity, or --temperature: the default c "
                     "is that of the square at spin 1/2");
   cli_check_usage(&cli, run_complete(cli.ctx, &plan.run));
+  if (plan.checkpoint)
+    checkpoint_keep_sampler(cli.ctx, plan.checkpoint, &plan.run);
   if (!has_warned)
     system_warn(cli.ctx, system);
   if (has_default_beta && system->delta != 0)

@@ -81,12 +81,19 @@ typedef struct {
   uint32_t bar_limit, two_sided_limit; // of 31-bit random numbers, for kinks and for fresh events
 } Rates;
 
-// odd_rings.c says what these are for.
+// One kind of mixing sweep. odd_rings.c says what these are for.
+typedef struct {
+  Rates rates;
+  Marking marking;
+} MixingSweep;
+
+enum { MOST_MIXING_SWEEPS = 16 };
+
 typedef struct {
   double true_share; // of the crosses
-  bool mixes, is_mixing;
-  Rates rates; // of a mixing sweep
-  Marking marking;
+  bool at_all_scales, is_mixing;
+  MixingSweep sweeps[MOST_MIXING_SWEEPS];
+  size_t sweep_count;
 } OddRings;
 
 struct Sampler {

@@ -7,9 +7,10 @@
 #include "loop/random.h"
 #include "system/graph.h"
 
-// Raise this with any change to the graphs that a seed gives, or to how a stream describes them:
-// it is what makes `make` simulate again, and old checkpoints refuse to continue.
-enum { SAMPLER_VERSION = 1 };
+// How the parities of odd rings change near delta = 1; odd_rings.c has the methods. This is the
+// number `sampler` in a stream's header. Any other change to the graphs that a seed gives needs new
+// numbers too: they make `make` simulate again, and old checkpoints refuse to continue.
+typedef enum { MIXING_USUAL = 1, MIXING_AT_ALL_SCALES = 2 } Mixing;
 
 // All that one sweep hands to the next.
 typedef struct {
@@ -26,6 +27,8 @@ typedef struct Sampler Sampler;
 
 // The model must have passed system_check. Fails if this processor lacks the path.
 bool sampler_new(Context *ctx, const System *system, Random random, VectorPath path, Sampler **out);
+// A new sampler has MIXING_USUAL.
+void sampler_set_mixing(Sampler *sampler, Mixing mixing);
 Graph sampler_sweep(Sampler *sampler);
 
 // Sets the mean number of marks, before the first sweep. All sweeps then use IEEE operations alone.

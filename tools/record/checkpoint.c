@@ -1,5 +1,6 @@
 #include "record/checkpoint.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -108,4 +109,20 @@ bool checkpoint_decode(Context *ctx, const Run *run, const Text *bytes, Checkpoi
     state->was_kink = take(ctx, &body, *places / 8 + (*places % 8 != 0), 1);
   }
   return body.at == body.end || FAIL(ctx, "damaged checkpoint: wrong size");
+}
+
+void checkpoint_keep_sampler(Context *ctx, const char *path, Run *run) {
+  FILE *file = run->sampler == MIXING_AT_ALL_SCALES ? fopen(path, "rb") : NULL;
+  if (!file) // whoever reads it next says why
+    return;
+  char start[1024] = "";
+  start[fread(start, 1, sizeof start - 1, file)] = '\0';
+  fclose(file);
+  if (!strstr(start, context_format(ctx, "\n# sampler: %d\n", MIXING_USUAL)))
+    return;
+  run->sampler = MIXING_USUAL;
+  context_warn(ctx,
+               "%s goes on with sampler %d, which is too slow to change the parities of these odd "
+               "rings, so its results can be wrong; start a new run",
+               path, MIXING_USUAL);
 }

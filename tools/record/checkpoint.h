@@ -19,4 +19,8 @@ void checkpoint_encode(const Run *run, const Checkpoint *checkpoint, Text *out);
 // Fails if the bytes are damaged, or belong to a run with other parameters, which it names.
 bool checkpoint_decode(Context *ctx, const Run *run, const Text *bytes, Checkpoint *out);
 
+// A chain goes on with the sampler that began it, even where a new one would get another. This
+// gives the run that of the checkpoint at `path`, if there is one, and warns of the difference.
+void checkpoint_keep_sampler(Context *ctx, const char *path, Run *run);
+
 #endif

@@ -1,5 +1,6 @@
 #include "record/settings.h"
 
+#include "loop/parity.h"
 #include "loop/sampler.h"
 #include "record/prospect.h"
 
@@ -92,6 +93,24 @@ static uint64_t choose_ticks(const System *system) {
   return ticks;
 }
 
+// The usual mixing is several times quicker, and stays wherever it is seen to work.
+static bool choose_mixing(Context *ctx, Run *run) {
+  static const double REMEMBERS = 4; // errors
+  double memory = 0;
+  if (!parity_memory(ctx, &run->system, MIXING_USUAL, &memory))
+    return false;
+  if (memory < REMEMBERS)
+    return true;
+  run->sampler = MIXING_AT_ALL_SCALES;
+  if (!parity_memory(ctx, &run->system, MIXING_AT_ALL_SCALES, &memory))
+    return false;
+  if (memory >= REMEMBERS)
+    context_warn(ctx,
+                 "the parities of the odd rings change slowly, and may not be in equilibrium "
+                 "after the warm-up; compare with a run of ten times the --warmup and --sweeps");
+  return true;
+}
+
 static bool complete(Context *ctx, bool may_simulate, Run *run) {
   const System *system = &run->system;
   if (!system_check(ctx, system))
@@ -105,7 +124,9 @@ static bool complete(Context *ctx, bool may_simulate, Run *run) {
     return false;
   if (run->redraws.redraws && !redraws_complete(ctx, system, effort, &run->redraws))
     return false;
-  run->sampler = SAMPLER_VERSION;
+  run->sampler = MIXING_USUAL;
+  if (may_simulate && parity_may_stick(system) && !choose_mixing(ctx, run))
+    return false;
   run->ticks = choose_ticks(system);
   double share = choose_cut_share(system);
   if (share * system_source(system) > MAX_CUT_TILT)

@@ -9,6 +9,7 @@ bool source_new(Context *ctx, const Run *run, VectorPath path, Source *out) {
   *out = (Source){.ctx = ctx, .run = *run, .graph_lines = text_new(ctx)};
   if (!sampler_new(ctx, &run->system, random_new(run->seed, run->chain), path, &out->sampler))
     return false;
+  sampler_set_mixing(out->sampler, (Mixing)run->sampler);
   if (run->redraws.redraws)
     sampler_set_marks(out->sampler, run->redraws.marks);
   if (run->snapshots) {

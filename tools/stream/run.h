@@ -20,7 +20,7 @@ typedef struct {
   System system;
   uint64_t warmup, seed, chain;
   bool all_clusters;
-  uint64_t sampler;    // SAMPLER_VERSION of the writer
+  uint64_t sampler;    // the version of the algorithm, which decides what a seed gives
   uint64_t ticks;      // beta, in the unit of the lengths
   double cut;          // loops shorter than this many ticks are summed up
   Redraws redraws;     // all 0 for none

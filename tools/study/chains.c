@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/number.h"
 #include "eft/inputs.h"
+#include "loop/parity.h"
 #include "record/source.h"
 #include "study/listing.h"
 
@@ -56,15 +57,17 @@ static bool fingerprint(Context *ctx, bool has_redraws, bool has_delta, const ch
 }
 
 // Likewise, with listed bonds, higher spins, odd rings and a third axis, and with snapshots.
-static bool fingerprint_lattices(Context *ctx, const char **out) {
+// The last needs mixing at all scales, and counts only for systems that may.
+static bool fingerprint_lattices(Context *ctx, bool may_stick, const char **out) {
   static const struct {
     LatticeWords words;
     System system;
   } TRIALS[] = {{{{"cubic", "3x2x2", [WORD_COUPLING] = "0.5"}}, {0, 2}},
                 {{{"ladder", "4", [WORD_SPIN] = "1,1.5"}}, {0, 1, 0.1, .delta = -0.5}},
-                {{{"triangular", "8x5"}}, {0, 1, .delta = 1}}};
+                {{{"triangular", "8x5"}}, {0, 1, .delta = 1}},
+                {{{"square", "3x300"}}, {0, 0.6, .delta = 1}}};
   Text all = text_new(ctx);
-  for (size_t k = 0; k < 2 * COUNT_OF(TRIALS); k++) {
+  for (size_t k = 0; k < 2 * (COUNT_OF(TRIALS) - !may_stick); k++) {
     UnitCell cell;
     Trial trial = {TRIALS[k / 2].system, 10, 10};
     const Redraws redraws = k % 2 ? (Redraws){REDRAWS_AUTO, REDRAWS_AUTO, 2} : (Redraws){0};
@@ -150,12 +153,13 @@ static int costliest_first(const void *left, const void *right) {
 
 // The folder of a run's kind of sampler.
 static bool find_home(Context *ctx, const char *raw, const Run *run, const char **home) {
-  static const char *samplers[2][2], *of_lattices;
+  static const char *samplers[2][2], *of_lattices[2];
   const bool has_redraws = run->redraws.redraws > 0, has_delta = run->system.delta != 0;
-  const bool is_new = run->system.lattice || run->snapshots;
-  const char **sampler = is_new ? &of_lattices : &samplers[has_redraws][has_delta];
-  if (!*sampler && !(is_new ? fingerprint_lattices(ctx, sampler)
-                            : fingerprint(ctx, has_redraws, has_delta, sampler)))
+  const bool may_stick = parity_may_stick(&run->system);
+  const bool is_listed = run->system.lattice || run->snapshots || may_stick;
+  const char **sampler = is_listed ? &of_lattices[may_stick] : &samplers[has_redraws][has_delta];
+  if (!*sampler && !(is_listed ? fingerprint_lattices(ctx, may_stick, sampler)
+                               : fingerprint(ctx, has_redraws, has_delta, sampler)))
     return false;
   *home = context_format(ctx, "%s%s%s", raw, *raw ? "/" : "", *sampler);
   return true;
