@@ -37,11 +37,13 @@ static const Tool TOOL = {
     "  structure_factor is s1 at q = 0. With A cells along x and q = 2 pi/A there,\n"
     "  correlation_length is a cell's side times sqrt(S(0)/S(q) - 1)/(2 sin(pi/A)).\n"
     "  This is the second-moment length. Far below a gap it is about 1/sqrt(2) of the\n"
-    "  length on which c1 decays.\n"
+    "  length on which c1 decays. In a field its S(0) and S(q) are connected: they\n"
+    "  lack the part of the mean S1, which structure_factor and s1 keep.\n"
     "\n"
     "  Redraws improve --summary, which then agrees with the other two only within\n"
     "  their errors. A value that never changed has the error 0: either it is exact,\n"
-    "  or no loop has reached so far.\n",
+    "  or no loop has reached so far. A warning counts the rows that few loops or none\n"
+    "  have reached, since their errors are too small.\n",
     "  xy-sim --size 16 --sweeps 1e4 --redraws auto --graphs 1 --snapshots |\n"
     "    xy-corr --summary\n",
     OPTIONS};
@@ -63,7 +65,7 @@ int main(int argc, char **argv) {
     output_note(&out, "remark",
                 "S1 is the antiferromagnet's staggered component, and S3 is not turned");
   if (form == IN_SUMMARY)
-    report_observables(&out, &correlations.summary, with_samples);
+    report_averages(&out, &correlations.summary, with_samples);
   else
     (form == BY_MOMENTUM ? report_momenta : report_distances)(&out, &correlations, with_samples);
   correlations_free(&correlations);

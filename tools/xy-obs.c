@@ -11,37 +11,37 @@ static const Option OPTIONS[] = {
     {"series", NULL, "print the history of each chain instead", .flag = &want_series},
     {0}};
 
+static void list_observables(Text *text) {
+  for (size_t k = 0; k < OBSERVABLE_COUNT; k++)
+    text_printf(text, "    %-14s %s\n", OBSERVABLES[k].name, OBSERVABLES[k].help);
+}
+
 static const Tool TOOL = {
     "xy-obs",
     "energy, susceptibilities, stiffness and windings of cluster streams",
     "  xy-obs [OPTION...] [STREAM...]\n",
     "  Prints the columns observable, value, error and tau, in units J = a = 1. The\n"
     "  error is a jackknife's; tau is the integrated autocorrelation time in sweeps,\n"
-    "  1/2 without correlation. A run too short for its errors gets a warning.\n"
-    "\n"
-    "    energy         exchange energy per site, without the field's term\n"
-    "    chi1           beta n <Phi_1^2>, the order parameter's susceptibility\n"
-    "    chi3           beta <(sum S3)^2>/n, the uniform susceptibility\n"
-    "    stiffness      (<Wx^2> + <Wy^2>)/(2 beta)\n"
-    "    winding_x2     <Wx^2>; likewise winding_y2, winding_z2 and winding_t2\n"
-    "    specific_heat  per site; in continuous time only\n"
-    "    binder         <Phi_1^4>/<Phi_1^2>^2: 3 for a Gaussian, 3/2 for a ring\n"
-    "    phi1           <Phi_1>, the magnetization per site along the field\n"
-    "\n"
+    "  1/2 without correlation. A run in a field has energy and phi1; a run at B = 0\n"
+    "  has all but phi1.\n"
+    "\n",
+    "  xy-sim --size 8 --sweeps 1e5 --redraws auto --graphs 1 | xy-obs\n",
+    OPTIONS,
     "  n counts the sites. In a box of sides La and volume v, the stiffness is the mean\n"
     "  of <Wa^2> La^2/(beta v) over the periodic axes, and only those have windings.\n"
     "  At delta 1 the loops average over the directions of Phi, so that `stiffness`\n"
     "  tends to 2/3 of the spin stiffness rho as L grows.\n"
     "\n"
-    "  A run in a field has energy and phi1; a run at B = 0 has all but phi1.\n"
+    "  A run too short for its errors gets a warning. So does an error that rests on\n"
+    "  fewer than 50 rare sweeps, as that of chi3 far below a gap. If none of them\n"
+    "  occurred, the error is NaN. It is 0 for a winding that the bonds do not allow.\n"
     "\n"
     "  --each prints size, beta, delta and field, then NAME and NAME_err for every\n"
     "  observable, NaN where it is not defined, and then slices and sweeps.\n"
     "  --series prints sweep, then the observables that are plain means, averaged\n"
     "  over `sweeps` sweeps from there on, and then seed and chain. A chain has a row\n"
     "  for each sweep, or for each 2, 4, 8, ... so that there are at most 2048.\n",
-    "  xy-sim --size 8 --sweeps 1e5 --redraws auto --graphs 1 | xy-obs\n",
-    OPTIONS};
+    list_observables};
 
 int main(int argc, char **argv) {
   (void)argc;
@@ -57,9 +57,9 @@ int main(int argc, char **argv) {
     report_history(&out, &history, input.skip);
     return cli_finish(&cli, &out);
   }
-  Observables *systems = NULL;
+  Averages *systems = NULL;
   size_t count = 0;
-  cli_check(&cli, observables_measure(cli.ctx, &input, &systems, &count));
+  cli_check(&cli, averages_measure(cli.ctx, &input, &systems, &count));
   if (input.mixed) {
     cli_note_systems(&out, systems->streams);
     report_systems(&out, systems, count);
@@ -69,7 +69,7 @@ int main(int argc, char **argv) {
     if (system->delta == 1 && system->field == 0 && system_components(system) == 3)
       output_note(&out, "remark",
                   "with three components, stiffness tends to 2/3 of rho as L grows");
-    report_observables(&out, systems, with_samples);
+    report_averages(&out, systems, with_samples);
   }
   return cli_finish(&cli, &out);
 }

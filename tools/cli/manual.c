@@ -46,7 +46,7 @@ Text options_manual(Context *ctx, const Tool *tool) {
   put_line(&page, ".TH ", context_format(ctx, "%sxy-potential", title));
   put_line(&page, ".SH NAME\n", context_format(ctx, "%s - %s", tool->name, tool->summary));
   put_section(&page, "SYNOPSIS", tool->usage, true);
-  put_section(&page, "DESCRIPTION", tool->description, false);
+  put_section(&page, "DESCRIPTION", tool_description(ctx, tool), false);
   if (tool->details)
     put_section(&page, "DETAILS", tool->details, false);
   text_printf(&page, ".SH OPTIONS\n");

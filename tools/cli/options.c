@@ -217,12 +217,21 @@ static void write_option(Context *ctx, const Option *option, Text *text) {
   text_printf(text, "\n");
 }
 
+const char *tool_description(Context *ctx, const Tool *tool) {
+  Text text = text_new(ctx);
+  text_printf(&text, "%s", tool->description);
+  if (tool->write_list)
+    tool->write_list(&text);
+  return text.data;
+}
+
 Text options_help(Context *ctx, const Tool *tool) {
   Text text = text_new(ctx);
   text_printf(&text, "%s - %s\n\nUsage:\n%s\nDescription:\n%s\nOptions:\n", tool->name,
               tool->summary, tool->usage,
-              tool->details ? context_format(ctx, "%s\n%s", tool->description, tool->details)
-                            : tool->description);
+              tool->details
+                  ? context_format(ctx, "%s\n%s", tool_description(ctx, tool), tool->details)
+                  : tool_description(ctx, tool));
   for (const Option *option = options_all(ctx, tool, NEW(ctx, Arguments, 1)); option->name;
        option++)
     if (!option->is_hidden)

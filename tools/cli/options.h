@@ -34,6 +34,8 @@ typedef struct {
   const char *name, *summary, *usage, *description, *example;
   const Option *options; // ends with an entry that has no name
   const char *details;   // go on with the description, or NULL: C limits a string's length
+  void (*write_list)(
+      Text *text); // ends the description with a list that the library holds, or NULL
 } Tool;
 
 typedef struct {
@@ -55,6 +57,7 @@ Text options_manual(Context *ctx, const Tool *tool);
 // For those two. The list has the tool's options, and then those that every tool has.
 #define EXIT_STATUS_TEXT "  0 on success, 1 for bad data or a failure, 2 for bad usage.\n"
 const Option *options_all(Context *ctx, const Tool *tool, Arguments *arguments);
+const char *tool_description(Context *ctx, const Tool *tool);
 const char *option_heading(Context *ctx, const Option *option);
 const char *option_describe(Context *ctx, const Option *option);
 

@@ -68,8 +68,10 @@ bool correlations_measure(Context *ctx, const StreamInput *input, CorrelationFor
   if (!bins_jackknife(ctx, &c.bins, input->blocks, &out->pairs))
     return false;
   context_free(ctx, c.bins.sums);
+  const TimeSeries *slowest = &c.summary.structure_factor;
+  const double variance = slowest->products[0][0] / (double)slowest->bins.total;
   bins_check_length(ctx, &c.bins, out->pairs.blocks,
-                    bins_autocorrelation(&c.summary.bins, 0, spread_variance(c.summary.spreads)));
+                    bins_autocorrelation(&slowest->bins, 0, variance));
   return true;
 }
 

@@ -10,7 +10,7 @@ typedef enum { BY_DISTANCE, BY_MOMENTUM, IN_SUMMARY } CorrelationForm;
 typedef struct {
   StreamSummary streams;
   const Lattice *lattice;
-  Observables summary;
+  Averages summary;
   Grid grid;
   size_t kinds;
   Jackknife pairs; // of the sums that pairs.h describes; none in a summary

@@ -53,8 +53,8 @@ static Printer printer_new(Output *out, const Correlations *c, bool with_samples
       out, blocks, with_samples, {NEW(ctx, double, blocks + 1), NEW(ctx, double, blocks + 1)}};
 }
 
-// Ends the row, with `last` after the estimates unless it is NaN.
-static void put_estimates(const Printer *p, const double complex *samples, double last) {
+// Ends the row, with `last` after the estimates unless it is NaN. Returns that of S^1.
+static Estimate put_estimates(const Printer *p, const double complex *samples, double last) {
   Estimate estimates[2];
   for (size_t part = 0; part < 2; part++) {
     for (size_t k = 0; k <= p->blocks; k++) {
@@ -71,10 +71,23 @@ static void put_estimates(const Printer *p, const double complex *samples, doubl
   for (size_t part = 0; p->with_samples && part < 2; part++)
     output_samples(p->out, estimates[part]);
   output_end_row(p->out);
+  return *estimates;
+}
+
+// The rows that few loops have reached, and the least distance among them.
+typedef struct {
+  size_t count;
+  double distance;
+} RareRows;
+
+// c1 counts the loops that pass both sites, so k of them give it a relative error of 1/sqrt(k).
+static bool is_rare(const Correlations *c, Estimate c1) {
+  static const double ENOUGH_LOOPS = 50;
+  return c1.value == 0 ? c->lattice->pieces.count == 1 : c1.error * sqrt(ENOUGH_LOOPS) > c1.value;
 }
 
 static void put_separation(const Printer *p, const Correlations *c, Separation s,
-                           double complex *samples) {
+                           double complex *samples, RareRows *rare) {
   const Lattice *lattice = c->lattice;
   double pairs = 1, square = 0;
   output_exact(p->out, lattice->cell.numbers[s.from]);
@@ -89,7 +102,8 @@ static void put_separation(const Printer *p, const Correlations *c, Separation s
   for (size_t k = 0; k <= p->blocks; k++)
     samples[k] = 0;
   add_separation(c, s, lattice->periodic, 1 / (4 * pairs), samples);
-  put_estimates(p, samples, sqrt(square));
+  if (is_rare(c, put_estimates(p, samples, sqrt(square))))
+    *rare = (RareRows){rare->count + 1, fmin(rare->distance, sqrt(square))};
 }
 
 void report_distances(Output *out, const Correlations *c, bool with_samples) {
@@ -102,14 +116,20 @@ void report_distances(Output *out, const Correlations *c, bool with_samples) {
     backwards[axis] = lattice->periodic >> axis & 1 ? 0 : lattice->cells[axis] - 1;
     spans[axis] = lattice->cells[axis] + backwards[axis];
   }
+  RareRows rare = {0, INFINITY};
   for (size_t kinds = 0; kinds < c->kinds * c->kinds; kinds++)
     for (size_t k = 0; k < (size_t)spans[0] * spans[1] * spans[2]; k++) {
       Separation s = {kinds / c->kinds, kinds % c->kinds};
       grid_steps(spans, k, s.steps);
       for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
         s.steps[axis] -= (int32_t)backwards[axis];
-      put_separation(&printer, c, s, samples);
+      put_separation(&printer, c, s, samples, &rare);
     }
+  if (rare.count)
+    context_warn(out->rows.ctx,
+                 "%zu rows, from the distance %.3g on, rest on a few rare loops or on none, and "
+                 "their errors can be several times too small",
+                 rare.count, rare.distance);
 }
 
 // The sums are even in r, so their transform keeps S^1 and S^3 apart.

@@ -1,24 +1,27 @@
 #include "correlate/summary.h"
 
-#include "measure/functions.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { AT_ZERO, AT_LEAST, COLUMNS, FINE_BINS = 1 << 14 };
+// The terms of the correlation length: S(q) at 0 and at the least q, and the sums of S^1 times 1,
+// cos qx and sin qx, over the root of the sites. Those three are 0 without a field.
+enum { AT_ZERO, AT_LEAST, AMPLITUDES, TERMS = AMPLITUDES + WAVE_SIN + 1 };
 
 Summary summary_new(Context *ctx, const Run *run, const Lattice *lattice, uint64_t blocks) {
   const uint32_t cells = lattice->cells[0];
-  const Summary summary = {*run, lattice, NEW(ctx, Wave, cells),
+  const Summary summary = {*run,
+                           lattice,
+                           NEW(ctx, Wave, cells),
                            NEW(ctx, Wave, (size_t)lattice->lines + 1),
-                           bins_new(ctx, COLUMNS, blocks, FINE_BINS)};
+                           time_series_new(ctx, 1, blocks),
+                           time_series_new(ctx, TERMS, blocks)};
   for (uint32_t x = 0; x < cells; x++)
     summary.waves[x] = (Wave){{1, cos(2 * M_PI * x / cells), sin(2 * M_PI * x / cells)}};
   return summary;
 }
 
-static StructureFactors factors_of(const Summary *s, const Snapshot *snapshot) {
+static WaveSums sums_of(const Summary *s, const Snapshot *snapshot) {
   const Lattice *lattice = s->lattice;
   const uint32_t in_cell = lattice->first_line[lattice->cell.site_count];
   memset(s->loops, 0, (snapshot->label_count + 1) * sizeof *s->loops);
@@ -32,27 +35,34 @@ static StructureFactors factors_of(const Summary *s, const Snapshot *snapshot) {
   for (size_t label = 1; label <= snapshot->label_count; label++)
     wave_sums_add(&sums, tilt > 0 ? tanh(tilt * (double)snapshot->lengths[label]) : 0,
                   &s->loops[label]);
-  return wave_sums_factors(&sums, lattice->sites);
+  return sums;
 }
 
+// In a field the length's terms all come from the one graph, so that most of their noise cancels.
 void summary_add(Summary *s, const Sweep *sweep) {
-  const StructureFactors factors =
-      sweep->redrawn ? sweep->snapshot.structure : factors_of(s, &sweep->snapshot);
-  const double values[COLUMNS] = {factors.at_zero, factors.at_least};
-  const double step = values[AT_ZERO] - s->spreads[AT_ZERO].mean;
-  double *sums = bins_next(&s->bins);
-  for (size_t k = 0; k < COLUMNS; k++) {
-    sums[k] += values[k];
-    spread_add(&s->spreads[k], values[k]);
-  }
-  s->products += step * (values[AT_LEAST] - s->spreads[AT_LEAST].mean);
+  const double sites = s->lattice->sites;
+  const bool needs_loops = !sweep->redrawn || s->run.system.field > 0;
+  const WaveSums sums = needs_loops ? sums_of(s, &sweep->snapshot) : (WaveSums){0};
+  const StructureFactors own =
+      needs_loops ? wave_sums_factors(&sums, sites) : sweep->snapshot.structure;
+  double terms[TERMS] = {own.at_zero, own.at_least};
+  for (size_t k = AMPLITUDES; k < TERMS; k++)
+    terms[k] = sums.biased.parts[k - AMPLITUDES] / (2 * sqrt(sites));
+  time_series_add(&s->correlation_length, terms);
+  time_series_add(&s->structure_factor,
+                  sweep->redrawn ? &sweep->snapshot.structure.at_zero : &own.at_zero);
 }
 
-// Its square goes with S(0)/S(q) - 1, and must be clear of 0 for an error of first order.
-static Function correlation_length(Context *ctx, const Summary *s, const double *mean) {
+// Its square goes with S(0)/S(q) - 1, and must be clear of 0 for an error of first order. Both are
+// connected: they lack what the mean S^1 in a field gives them.
+static Linearized correlation_length(Context *ctx, const Summary *s, const double *mean) {
   const uint32_t cells = s->lattice->cells[0];
   const double unit = s->lattice->sides[0] / (2 * sin(M_PI / cells));
-  const double ratio = mean[AT_ZERO] / mean[AT_LEAST];
+  const double uniform = mean[AMPLITUDES + WAVE_ONE], cosine = mean[AMPLITUDES + WAVE_COS],
+               sine = mean[AMPLITUDES + WAVE_SIN];
+  const double at_zero = mean[AT_ZERO] - uniform * uniform;
+  const double at_least = mean[AT_LEAST] - cosine * cosine - sine * sine,
+               ratio = at_zero / at_least;
   const double length =
       cells > 1 && ratio > 1 + 1e-12 && isfinite(ratio) ? unit * sqrt(ratio - 1) : NAN;
   if (isnan(length))
@@ -60,21 +70,23 @@ static Function correlation_length(Context *ctx, const Summary *s, const double 
                  cells > 1 ? "S(q) is not between 0 and S(0)"
                            : "the box has only one cell along x");
   const double slope = unit * unit * ratio / (2 * length);
-  return (Function){"correlation_length",
-                    length,
-                    {AT_ZERO, AT_LEAST},
-                    {slope / mean[AT_ZERO], -slope / mean[AT_LEAST]},
-                    s->products};
+  const double by_zero = slope / at_zero, by_least = -slope / at_least;
+  return (Linearized){
+      length,
+      {by_zero, by_least, -2 * uniform * by_zero, -2 * cosine * by_least, -2 * sine * by_least}};
 }
 
-bool summary_finish(Context *ctx, const Summary *s, uint64_t blocks, Observables *out) {
-  Jackknife jackknife;
-  if (!bins_jackknife(ctx, &s->bins, blocks, &jackknife))
+bool summary_finish(Context *ctx, const Summary *s, uint64_t blocks, Averages *out) {
+  Jackknife of_factor, of_length;
+  if (!bins_jackknife(ctx, &s->structure_factor.bins, blocks, &of_factor) ||
+      !bins_jackknife(ctx, &s->correlation_length.bins, blocks, &of_length))
     return false;
-  const Function functions[] = {{"structure_factor", jackknife.means[AT_ZERO], {AT_ZERO}, {1}},
-                                correlation_length(ctx, s, jackknife.means)};
-  observables_of_functions(ctx, (TimeSeries){&s->bins, s->spreads, &jackknife}, functions,
-                           COUNT_OF(functions), out);
+  out->items = NEW(ctx, Average, out->count = 2);
+  out->items[0] = time_series_average(ctx, &s->structure_factor, &of_factor, "structure_factor",
+                                      (Linearized){*of_factor.means, {1}});
+  out->items[1] = time_series_average(ctx, &s->correlation_length, &of_length, "correlation_length",
+                                      correlation_length(ctx, s, of_length.means));
+  averages_check(ctx, &s->structure_factor, out->items, out->count);
   const Estimate length = out->items[1].estimate;
   if (length.error > length.value / 4)
     context_warn(ctx,

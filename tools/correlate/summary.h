@@ -1,23 +1,20 @@
 // The structure factor and the correlation length, which need no pairs.
-#ifndef XY_CORRELATE_SUMMARY_H
-#define XY_CORRELATE_SUMMARY_H
+#ifndef XY_SUMMARY_H
+#define XY_SUMMARY_H
 
-#include "measure/observables.h"
-#include "stats/bins.h"
+#include "measure/averages.h"
 
 typedef struct {
   Run run;
   const Lattice *lattice;
   Wave *waves, *loops; // by cell along x, and by label
-  Bins bins;
-  Spread spreads[2];
-  double products; // as Spread's squares, of the two
+  TimeSeries structure_factor, correlation_length;
 } Summary;
 
 Summary summary_new(Context *ctx, const Run *run, const Lattice *lattice, uint64_t blocks);
 // With redraws it takes their mean.
 void summary_add(Summary *summary, const Sweep *sweep);
-// Warns if the run is too short.
-bool summary_finish(Context *ctx, const Summary *summary, uint64_t blocks, Observables *out);
+// Warns as averages_check does.
+bool summary_finish(Context *ctx, const Summary *summary, uint64_t blocks, Averages *out);
 
 #endif

@@ -10,22 +10,27 @@ static bool begin_chain(void *self, const Run *run) {
   Historian *h = self;
   const size_t count = h->history->streams.chain_count;
   h->run = *run;
+  for (const Observable *o = OBSERVABLES; count == 1 && o < OBSERVABLES + OBSERVABLE_COUNT; o++)
+    if (o->applies(&run->system) && !o->combine)
+      h->history->observables[h->history->count++] = o;
   RESIZE(h->ctx, h->history->chains, count);
-  h->history->chains[count - 1] = bins_new(h->ctx, MEANS, 0, HISTORY_ROWS);
+  h->history->chains[count - 1] = bins_new(h->ctx, h->history->count, 0, HISTORY_ROWS);
   return true;
 }
 
 static void add(void *self, const Sweep *sweep) {
   const Historian *h = self;
-  double values[MEANS], *sums = bins_next(&h->history->chains[h->history->streams.chain_count - 1]);
-  const Estimators loops = sweep_estimators(&h->run, sweep);
-  means_of_sweep(&h->run.system, sweep, &loops, values);
-  for (size_t k = 0; k < MEANS; k++)
-    sums[k] += values[k];
+  double *sums = bins_next(&h->history->chains[h->history->streams.chain_count - 1]);
+  const SweepData data = sweep_data(&h->run, sweep);
+  for (size_t k = 0; k < h->history->count; k++) {
+    double value = 0;
+    h->history->observables[k]->measure(&data, &value);
+    sums[k] += value;
+  }
 }
 
 bool history_measure(Context *ctx, const StreamInput *input, History *out) {
-  *out = (History){0};
+  *out = (History){.observables = NEW(ctx, const Observable *, OBSERVABLE_COUNT)};
   Historian historian = {ctx, out};
   return stream_read(ctx, input, (Visitor){begin_chain, add, &historian}, &out->streams);
 }

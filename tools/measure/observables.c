@@ -1,118 +1,149 @@
 #include "measure/observables.h"
 
-#include "measure/estimators.h"
-
 #include <math.h>
+#include <string.h>
 
-enum { FINE_BINS = 1 << 14 };
+SweepData sweep_data(const Run *run, const Sweep *sweep) {
+  return (SweepData){&run->system, (double)sweep->shared.crosses, (double)sweep->shared.bars,
+                     .loops = sweep_estimators(run, sweep)};
+}
 
-// What is averaged beside the means. The excess is the number of elements less that of the first
-// sweep, which keeps its square small.
-enum { EXCESS = MEANS, EXCESS_SQUARED, FOURTH, COLUMNS };
-
-typedef struct {
-  Run run;
-  Bins bins;
-  double first_elements;
-  Spread spreads[COLUMNS];
-  double excess_products, order_products; // as Spread's squares, with EXCESS_SQUARED and FOURTH
-} Meter;
-
-typedef struct {
-  Context *ctx;
-  uint64_t blocks;
-  Meter *items, *current; // one for each system
-  size_t count;
-} Meters;
-
-static bool begin_chain(void *self, const Run *run) {
-  Meters *m = self;
-  size_t k = 0;
-  while (k < m->count && !run_check_same_system(m->ctx, &m->items[k].run, run))
-    k++;
-  if (k == m->count) {
-    RESIZE(m->ctx, m->items, ++m->count);
-    m->items[k] = (Meter){*run, bins_new(m->ctx, COLUMNS, m->blocks, FINE_BINS)};
-  }
-  m->current = &m->items[k];
+static bool always(const System *system) {
+  (void)system;
   return true;
 }
 
-static void add(void *self, const Sweep *sweep) {
-  Meter *meter = ((Meters *)self)->current;
-  const Estimators loops = sweep_estimators(&meter->run, sweep);
-  const double elements = (double)sweep->shared.crosses + (double)sweep->shared.bars;
-  if (!meter->bins.total)
-    meter->first_elements = elements;
-  const double excess = elements - meter->first_elements;
-  double values[COLUMNS] = {
-      [EXCESS] = excess, [EXCESS_SQUARED] = excess * excess, [FOURTH] = loops.fourth};
-  means_of_sweep(&meter->run.system, sweep, &loops, values);
-  const double excess_step = excess - meter->spreads[EXCESS].mean;
-  const double order_step = values[ORDER] - meter->spreads[ORDER].mean;
-  double *sums = bins_next(&meter->bins);
-  for (size_t k = 0; k < COLUMNS; k++) {
-    sums[k] += values[k];
-    spread_add(&meter->spreads[k], values[k]);
+static bool in_field(const System *system) {
+  return system->field > 0;
+}
+
+static bool without_field(const System *system) {
+  return system->field == 0;
+}
+
+// The exchange energy per site is linear in the numbers of crosses and bars.
+static void energy(const SweepData *s, double *terms) {
+  const System *system = s->system;
+  if (!system->slices) {
+    *terms = system_bond_volume(system) / 4 / system_volume(system) -
+             (s->crosses + s->bars) / system_volume(system);
+    return;
   }
-  meter->excess_products += excess_step * (excess * excess - meter->spreads[EXCESS_SQUARED].mean);
-  meter->order_products += order_step * (loops.fourth - meter->spreads[FOURTH].mean);
+  // -d ln Z/d beta, from the logarithmic derivative of each plaquette's weight.
+  const double x = system_trotter_step(system), none = tanh(x);
+  const double cross = 1 / none, bar = 1 - 2 / expm1(-2 * x);
+  const double points = (double)SUBSTEPS * system->slices * system_sites(system);
+  *terms = (1 - none) / 2 + ((none - cross) * s->crosses + (none - bar) * s->bars) / points;
 }
 
-static Function specific_heat(const Meter *meter, const double *mean) {
-  const double sites = system_sites(&meter->run.system), excess = mean[EXCESS];
-  return (Function){"specific_heat",
-                    (mean[EXCESS_SQUARED] - excess * excess - excess - meter->first_elements) /
-                        sites,
-                    {EXCESS, EXCESS_SQUARED},
-                    {-(2 * excess + 1) / sites, 1 / sites},
-                    meter->excess_products};
+static void chi1(const SweepData *s, double *terms) {
+  *terms = system_volume(s->system) * s->loops.square;
 }
 
-static Function binder_ratio(const Meter *meter, const double *mean) {
-  const double square = mean[ORDER] / system_volume(&meter->run.system);
-  const double ratio = mean[FOURTH] / (square * square);
-  return (Function){"binder",
-                    ratio,
-                    {ORDER, FOURTH},
-                    {-2 * ratio / mean[ORDER], 1 / (square * square)},
-                    meter->order_products};
+static void phi1(const SweepData *s, double *terms) {
+  *terms = s->loops.phi1;
 }
 
-static bool finish(Context *ctx, const Meter *meter, uint64_t blocks, Observables *out) {
-  const System *system = &meter->run.system;
-  Jackknife jackknife;
-  if (!bins_jackknife(ctx, &meter->bins, blocks, &jackknife))
-    return false;
-  Function functions[MAX_OBSERVABLES];
-  const Means means = means_of_system(system);
-  for (out->count = 0; out->count < means.count; out->count++) {
-    const Mean k = means.items[out->count];
-    functions[out->count] = (Function){means_name(system, k), jackknife.means[k], {k}, {1}};
+// A loop of winding w adds +-w/2 to the configuration's winding number.
+static double winding(const SweepData *s, Axis axis) {
+  return s->loops.winding2[axis] / 4;
+}
+
+static void chi3(const SweepData *s, double *terms) {
+  *terms = s->system->beta * winding(s, AXIS_T) / system_sites(s->system);
+}
+
+static void winding_t2(const SweepData *s, double *terms) {
+  *terms = winding(s, AXIS_T);
+}
+
+// Defines the three functions of one axis's winding.
+#define SPATIAL_WINDING(letter, axis)                                                              \
+  static bool is_periodic_in_##letter(const System *system) {                                      \
+    return system->field == 0 && system_is_periodic(system, axis);                                 \
+  }                                                                                                \
+  static void winding_##letter##2(const SweepData *s, double *terms) {                             \
+    *terms = winding(s, SPATIAL_AXES[axis]);                                                       \
+  }                                                                                                \
+  static bool has_no_ring_around_##letter(const System *system) {                                  \
+    return !system_can_wind(system, axis);                                                         \
   }
-  if (system->field == 0 && !system->slices)
-    functions[out->count++] = specific_heat(meter, jackknife.means);
-  if (system->field == 0)
-    functions[out->count++] = binder_ratio(meter, jackknife.means);
-  observables_of_functions(ctx, (TimeSeries){&meter->bins, meter->spreads, &jackknife}, functions,
-                           out->count, out);
-  return true;
+
+SPATIAL_WINDING(x, 0)
+SPATIAL_WINDING(y, 1)
+SPATIAL_WINDING(z, 2)
+
+// The mean over the periodic axes of W^2 L^2/(beta v), and NaN without one.
+static void stiffness(const SweepData *s, double *terms) {
+  const Lattice *lattice = s->system->lattice;
+  if (!lattice) {
+    *terms = (winding(s, AXIS_X) + winding(s, AXIS_Y)) / (2 * s->system->beta);
+    return;
+  }
+  double sum = 0, axes = 0, volume = 1;
+  for (uint32_t axis = 0; axis < MAX_DIMENSION && axis < lattice->cell.dimension; axis++) {
+    const double length = lattice->cells[axis] * lattice->sides[axis];
+    sum += winding(s, SPATIAL_AXES[axis]) * length * length;
+    axes += system_is_periodic(s->system, axis);
+    volume *= length;
+  }
+  *terms = axes > 0 ? sum / (axes * s->system->beta * volume) : NAN;
 }
 
-bool observables_measure(Context *ctx, const StreamInput *input, Observables **out, size_t *count) {
-  Meters meters = {ctx, input->blocks};
-  StreamSummary *streams = NEW(ctx, StreamSummary, 1);
-  if (!stream_read(ctx, input, (Visitor){begin_chain, add, &meters}, streams))
-    return false;
-  *out = NEW(ctx, Observables, *count = meters.count);
-  for (size_t k = 0; k < meters.count; k++, streams = streams->next) {
-    const size_t earlier = ctx->warning_count;
-    const char *name = system_describe(ctx, &meters.items[k].run.system);
-    (*out)[k].streams = streams;
-    if (!finish(ctx, &meters.items[k], input->blocks, &(*out)[k]))
-      return input->mixed && FAIL(ctx, "%s: %s", name, ctx->error);
-    if (input->mixed)
-      context_name_warnings(ctx, earlier, name);
-  }
-  return true;
+static bool has_no_ring_around(const System *system) {
+  return system->lattice && system->lattice->periodic && !system->lattice->pieces.winding_axes;
+}
+
+static bool is_continuous_without_field(const System *system) {
+  return system->field == 0 && !system->slices;
+}
+
+// The number of elements less the first sweep's, which keeps its square small.
+static void excess_and_square(const SweepData *s, double *terms) {
+  terms[0] = s->crosses + s->bars - s->first_elements;
+  terms[1] = terms[0] * terms[0];
+}
+
+// (<n^2> - <n>^2 - <n>) per site, with n elements.
+static Linearized specific_heat(const SweepData *first, const double *means) {
+  const double sites = system_sites(first->system), excess = means[0];
+  return (Linearized){(means[1] - excess * excess - excess - first->first_elements) / sites,
+                      {-(2 * excess + 1) / sites, 1 / sites}};
+}
+
+static void square_and_fourth(const SweepData *s, double *terms) {
+  terms[0] = s->loops.square;
+  terms[1] = s->loops.fourth;
+}
+
+static Linearized binder(const SweepData *first, const double *means) {
+  (void)first;
+  const double square = means[0], ratio = means[1] / (square * square);
+  return (Linearized){ratio, {-2 * ratio / square, 1 / (square * square)}};
+}
+
+const Observable OBSERVABLES[] = {
+    {"energy", "exchange energy per site, without the field's term", always, energy,
+     .ignores_loops = true},
+    {"chi1", "beta n <Phi_1^2>, the order parameter's susceptibility", without_field, chi1},
+    {"phi1", "<Phi_1>, the magnetization per site along the field", in_field, phi1},
+    {"chi3", "beta <(sum S3)^2>/n, the uniform susceptibility", without_field, chi3},
+    {"stiffness", "(<Wx^2> + <Wy^2>)/(2 beta)", without_field, stiffness,
+     .is_zero = has_no_ring_around},
+    {"winding_x2", "<Wx^2>, the squared winding number along x", is_periodic_in_x, winding_x2,
+     .is_zero = has_no_ring_around_x},
+    {"winding_y2", "<Wy^2>", is_periodic_in_y, winding_y2, .is_zero = has_no_ring_around_y},
+    {"winding_z2", "<Wz^2>", is_periodic_in_z, winding_z2, .is_zero = has_no_ring_around_z},
+    {"winding_t2", "<Wt^2> = <(sum S3)^2>", without_field, winding_t2},
+    {"specific_heat", "per site; in continuous time only", is_continuous_without_field,
+     excess_and_square, 2, specific_heat, .ignores_loops = true},
+    {"binder", "<Phi_1^4>/<Phi_1^2>^2: 3 for a Gaussian, 3/2 for a ring", without_field,
+     square_and_fourth, 2, binder}};
+const size_t OBSERVABLE_COUNT = COUNT_OF(OBSERVABLES);
+
+const Observable *observable_named(const char *name) {
+  for (size_t k = 0; k < OBSERVABLE_COUNT; k++)
+    if (!strcmp(OBSERVABLES[k].name, name))
+      return &OBSERVABLES[k];
+  return NULL;
 }

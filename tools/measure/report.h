@@ -2,12 +2,12 @@
 #ifndef XY_MEASURE_REPORT_H
 #define XY_MEASURE_REPORT_H
 
+#include "measure/averages.h"
 #include "measure/history.h"
-#include "measure/observables.h"
 #include "table/output.h"
 
-void report_observables(Output *out, const Observables *observables, bool with_samples);
-void report_systems(Output *out, const Observables *systems, size_t count);
+void report_averages(Output *out, const Averages *averages, bool with_samples);
+void report_systems(Output *out, const Averages *systems, size_t count);
 // `skip` sweeps of each chain came before those in the history.
 void report_history(Output *out, const History *history, uint64_t skip);
 

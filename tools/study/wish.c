@@ -1,6 +1,7 @@
 #include "study/wish.h"
 
 #include "base/number.h"
+#include "measure/observables.h"
 #include "study/alternatives.h"
 #include "study/columns.h"
 #include "system/parameters.h"
@@ -16,12 +17,7 @@
 enum { FEWEST_SWEEPS = 16, MAX_CHAINS = 100000 };
 
 #define MOMENTS "mean variance skewness"
-#define WITHOUT_LOOPS "energy"
 #define CORRELATIONS "structure_factor correlation_length"
-#define IN_ANY_FIELD WITHOUT_LOOPS " " CORRELATIONS
-#define IN_A_FIELD "phi1"
-#define WITHOUT_FIELD "chi1 chi3 stiffness winding_x2 winding_y2 winding_z2 winding_t2 binder"
-#define IN_CONTINUOUS_TIME "specific_heat"
 
 // One choice from each of a row's cells.
 typedef struct {
@@ -144,11 +140,12 @@ static bool read_thermostat(Line line, Wish *out) {
 
 // NAME:ERROR, or several with + between them, which must all be reached.
 static bool read_targets(Line line, Wish *out) {
-  const System *system = &out->system;
-  const char *known = system->field > 0 ? IN_ANY_FIELD " " IN_A_FIELD " " MOMENTS
-                      : system->slices  ? IN_ANY_FIELD " " WITHOUT_FIELD " " MOMENTS
-                                        : IN_ANY_FIELD " " WITHOUT_FIELD " " IN_CONTINUOUS_TIME
-                                                      " " MOMENTS;
+  Text names = text_new(line.ctx);
+  for (size_t k = 0; k < OBSERVABLE_COUNT; k++)
+    if (OBSERVABLES[k].applies(&out->system))
+      text_printf(&names, "%s ", OBSERVABLES[k].name);
+  text_printf(&names, CORRELATIONS " " MOMENTS);
+  const char *known = names.data;
   for (char *rest = in_lower_case(line.ctx, cell_of(line, "error")); rest;) {
     char *error = strsep(&rest, "+");
     Precision target = {strsep(&error, ":")};
@@ -182,8 +179,10 @@ static bool read_length(Line line, Wish *out) {
 // Who asks for an error wants it soon. Redraws do nothing for the energy, and little in a field.
 static bool gains_by_redraws(const Wish *wish) {
   bool gains = false;
-  for (size_t k = 0; k < wish->target_count; k++)
-    gains |= !name_is_among(wish->targets[k].quantity, WITHOUT_LOOPS " " IN_CONTINUOUS_TIME);
+  for (size_t k = 0; k < wish->target_count; k++) {
+    const Observable *observable = observable_named(wish->targets[k].quantity);
+    gains |= !observable || !observable->ignores_loops;
+  }
   return gains && !wish->system.slices && wish->system.field == 0;
 }
 

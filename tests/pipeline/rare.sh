@@ -1,0 +1,65 @@
+# shellcheck shell=bash
+# Errors that rest on a few rare sweeps, values that are exactly 0, and the correlation length in a field.
+
+LADDER=(--lattice ladder --coupling 3 --cells 4 --delta 1)
+
+# pulls SEEDS BETA SWEEPS: a row for each seed, with the pull of chi3 and whether it was warned of.
+pulls() {
+  local seed exact
+  exact=$(printf '%s\n' '0 0 1 0 0 1' '1 1 1 0 0 1' '0 1 0 0 0 3' | "$BUILD_DIR/tests/diagonalize" 4 1 1 yz 1 "$2" 0 0.5 0.5 |
+    awk -v beta="$2" 'NF == 7 { sum += $7 } END { print beta * sum / 2 }')
+  echo "pull warned"
+  for ((seed = 1; seed <= $1; seed++)); do
+    xy-sim "${LADDER[@]}" --beta "$2" --sweeps "$3" --seed $seed | xy-obs 2>/dev/null |
+      awk -v exact="$exact" '/^# warning: .*chi3.*rare/ { warned = 1 }
+        $1 == "chi3" { print ($3 == "NaN" ? -99 : ($2 - exact) / $3), warned + 0 }'
+  done
+}
+
+test_a_run_with_few_events_is_warned_of() { # long
+  pulls 300 4 6000 >few
+  xy-table few --summary --columns 'far = sum(abs(pull) > 4), missed = sum(abs(pull) > 3 && !warned)' --check 'far > 5 && missed == 0'
+}
+
+test_a_run_with_just_enough_events_has_true_errors() { # long
+  pulls 300 2.5 12000 >enough
+  xy-table enough --where '!warned' --summary --columns 'n = sum(1), width = sqrt(mean(pull^2)), worst = max(abs(pull))' \
+    --check 'n > 200 && abs(width - 1) < 0.15 && worst < 4'
+}
+
+test_rare_and_unseen_events_are_named_and_usual_ones_are_not() {
+  warns "chi3, winding_t2: the error rests on as few as . rare sweeps" xy-obs <(xy-sim "${LADDER[@]}" --beta 4 --sweeps 2e4)
+  warns "stiffness, winding_x2, winding_y2: one value in all 2000 sweeps" xy-obs <(xy-sim --size 24 --beta 0.3 --sweeps 2000)
+  lacks "too short" warned.err
+  [[ $(cell warned.out stiffness value) == 0 && $(cell warned.out stiffness error) == NaN ]]
+  warns "rows, from the distance [3-7] on, rest on a few rare loops" xy-corr <(xy-sim --lattice chain --size 32 --beta 1 --sweeps 2000 --snapshots)
+  xy-sim --size 8 --sweeps 1000 --snapshots -o usual.zst
+  silent xy-obs usual.zst
+  silent xy-corr usual.zst
+}
+
+test_a_winding_that_no_ring_allows_is_exactly_0() {
+  local name
+  printf '%s\n' '0 1 0 1' '1 2 0 1' '2 3 0 1' '3 0 0 1' >cluster
+  printf '%s\n' '0 1 1 1' >across # the seam, but around nothing
+  for name in cluster across; do
+    silent xy-obs <(xy-sim --lattice $name --cells 1 --beta 2 --sweeps 2e4)
+    [[ $(xy-table --wide silent.out --format '[stiffness] [stiffness_err] [winding_x2] [winding_x2_err]') == "0 0 0 0" ]]
+  done
+  xy-sim --lattice cubic --size 4 --coupling 0 --beta 2 --sweeps 2e3 | xy-obs >planes
+  xy-table --wide planes --check 'winding_z2 == 0 && winding_z2_err == 0 && winding_x2_err > 0 && stiffness_err > 0'
+}
+
+# In the exact c1 less the exact <S1>^2. A ring of six has 1/(2 sin(pi/6)) = 1.
+test_the_correlation_length_in_a_field_is_connected() {
+  local exact options
+  exact=$(echo 0 0 1 0 0 1 | "$BUILD_DIR/tests/diagonalize" 6 1 1 yz 0.3 2 0.4 0.5 | awk '$1 == "phi1" { mean = $2 }
+    NF == 7 { zero += $6 - mean ^ 2; least += ($6 - mean ^ 2) * cos(atan2(0, -1) * $3 / 3) } END { print sqrt(zero / least - 1) }')
+  for options in "" "--redraws 8 --graphs 1"; do
+    # shellcheck disable=SC2086
+    xy-sim --lattice chain --size 6 --delta 0.3 --beta 2 --field 0.4 --sweeps 2e5 --snapshots $options | xy-corr --summary >summary
+    agrees summary correlation_length "$exact" 0.01
+  done
+  xy-sim --size 16 --beta 2 --field 0.5 --sweeps 2e4 --snapshots | xy-corr --summary >large
+  xy-table --wide large --check 'correlation_length < 1.5 && structure_factor > 50'
+}

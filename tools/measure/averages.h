@@ -1,0 +1,18 @@
+// The observables of streams, averaged over their sweeps.
+#ifndef XY_AVERAGES_H
+#define XY_AVERAGES_H
+
+#include "stats/time_series.h"
+#include "stream/reader.h"
+
+// Those of one system.
+typedef struct {
+  const StreamSummary *streams;
+  Average *items;
+  size_t count;
+} Averages;
+
+// For each system, in the order of the input.
+bool averages_measure(Context *ctx, const StreamInput *input, Averages **out, size_t *count);
+
+#endif

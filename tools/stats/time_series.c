@@ -1,0 +1,105 @@
+#include "stats/time_series.h"
+
+#include "base/text.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+
+enum { FINE_BINS = 1 << 14 };
+
+// A run that sees too few events finds too small an error as well. With 50 seen, a miss by four
+// errors has a chance under 1e-3.
+static const double ENOUGH_EVENTS = 50;
+// Of the sweeps. The square of a Gaussian has one "event" in 8, and is not rare.
+static const double RARE = 1.0 / 25;
+
+TimeSeries time_series_new(Context *ctx, size_t terms, uint64_t blocks) {
+  return (TimeSeries){bins_new(ctx, terms, blocks, FINE_BINS)};
+}
+
+// Welford's method.
+void time_series_add(TimeSeries *s, const double *terms) {
+  double *sums = bins_next(&s->bins);
+  const double share = 1 / (double)s->bins.total;
+  for (size_t i = 0; i < s->bins.width; i++) {
+    const double step = terms[i] - s->means[i];
+    sums[i] += terms[i];
+    s->means[i] += step * share;
+    for (size_t j = 0; j <= i; j++)
+      s->products[i][j] += step * (terms[j] - s->means[j]);
+  }
+}
+
+static double linear_part(const Linearized *f, const double *terms, size_t count) {
+  double sum = 0;
+  for (size_t k = 0; k < count; k++)
+    sum += f->slopes[k] * terms[k];
+  return sum;
+}
+
+// Of a single sweep.
+static double variance_of(const TimeSeries *s, const Linearized *f) {
+  double sum = 0;
+  for (size_t i = 0; i < s->bins.width; i++)
+    for (size_t j = 0; j <= i; j++)
+      sum += (i == j ? 1 : 2) * f->slopes[i] * f->slopes[j] * s->products[i][j];
+  return sum / (double)s->bins.total;
+}
+
+// A sum of k like events has the skewness 1/sqrt(k). An event may last several bins.
+static double count_events(const Bins *bins, double tau) {
+  const size_t count = bins->total / bins->per_bin; // whole bins only
+  const double skewness = gsl_stats_skew(bins->sums, 1, count);
+  const double outliers = (double)count / (skewness * skewness);
+  return outliers < RARE * (double)bins->total ? outliers / fmax(1, 2 * tau / (double)bins->per_bin)
+                                               : INFINITY;
+}
+
+Average time_series_average(Context *ctx, const TimeSeries *series, const Jackknife *jackknife,
+                            const char *name, Linearized f) {
+  const size_t width = series->bins.width;
+  double *samples = NEW(ctx, double, jackknife->blocks + 1);
+  const double offset = f.value - linear_part(&f, jackknife->means, width);
+  for (size_t sample = 0; sample <= jackknife->blocks; sample++)
+    samples[sample] = offset + linear_part(&f, jackknife->means + sample * width, width);
+  Average out = {name, estimate_from_jackknife(samples, jackknife->blocks), NAN, INFINITY};
+  const double variance = variance_of(series, &f);
+  if (!(variance > 0)) {
+    out.estimate.error = NAN;
+    return out;
+  }
+  Bins own = series->bins;
+  own.width = 1;
+  own.sums = NEW(ctx, double, own.used);
+  for (size_t bin = 0; bin < own.used; bin++)
+    own.sums[bin] = linear_part(&f, series->bins.sums + bin * width, width);
+  out.tau = bins_autocorrelation(&own, 0, variance);
+  out.events = count_events(&own, out.tau);
+  context_free(ctx, own.sums);
+  return out;
+}
+
+void averages_check(Context *ctx, const TimeSeries *series, const Average *averages, size_t count) {
+  Text unseen = text_new(ctx), rare = text_new(ctx);
+  double slowest = 0, fewest = INFINITY;
+  for (const Average *a = averages; a < averages + count; a++) {
+    if (isnan(a->estimate.error) && !isnan(a->estimate.value))
+      text_printf(&unseen, "%s%s", unseen.size ? ", " : "", a->name);
+    if (a->events < ENOUGH_EVENTS)
+      text_printf(&rare, "%s%s", rare.size ? ", " : "", a->name);
+    fewest = fmin(fewest, a->events);
+    slowest = fmax(slowest, a->tau);
+  }
+  const double sweeps = (double)series->bins.total;
+  if (unseen.size)
+    context_warn(ctx,
+                 "%s: one value in all %.0f sweeps, and so the error NaN; what changes it is too "
+                 "rare to have occurred",
+                 unseen.data, sweeps);
+  if (rare.size)
+    context_warn(ctx,
+                 "%s: the error rests on as few as %.0f rare sweeps, and can be several times too "
+                 "small; %.0f times the sweeps would settle it",
+                 rare.data, fmax(1, floor(fewest)), ceil(2 * ENOUGH_EVENTS / fmax(1, fewest)));
+  bins_check_length(ctx, &series->bins, averages->estimate.sample_count, slowest);
+}

@@ -1,0 +1,41 @@
+// A few quantities that are measured together in every sweep, and the error of a function of their
+// means.
+#ifndef XY_TIME_SERIES_H
+#define XY_TIME_SERIES_H
+
+#include "stats/bins.h"
+#include "stats/estimate.h"
+
+enum { MAX_TERMS_OF_SERIES = 5 };
+
+typedef struct {
+  Bins bins;
+  double means[MAX_TERMS_OF_SERIES];
+  double products[MAX_TERMS_OF_SERIES][MAX_TERMS_OF_SERIES]; // of the deviations, summed; j <= i
+} TimeSeries;
+
+// `blocks` is as for bins_new.
+TimeSeries time_series_new(Context *ctx, size_t terms, uint64_t blocks);
+void time_series_add(TimeSeries *series, const double *terms);
+
+// A function of the means, to first order about them.
+typedef struct {
+  double value, slopes[MAX_TERMS_OF_SERIES];
+} Linearized;
+
+// With the error and tau NaN if it never changed.
+typedef struct {
+  const char *name;
+  Estimate estimate;
+  double tau;    // the integrated autocorrelation time, in sweeps
+  double events; // the rare ones that its error rests on; infinite if it rests on the usual sweeps
+} Average;
+
+Average time_series_average(Context *ctx, const TimeSeries *series, const Jackknife *jackknife,
+                            const char *name, Linearized function);
+
+// Warns if the series is too short for the slowest average, and of errors that rest on few events
+// or on none.
+void averages_check(Context *ctx, const TimeSeries *series, const Average *averages, size_t count);
+
+#endif
