@@ -76,6 +76,11 @@ Average time_series_average(Context *ctx, const TimeSeries *series, const Jackkn
   out.tau = bins_autocorrelation(&own, 0, variance);
   out.events = count_events(&own, out.tau);
   context_free(ctx, own.sums);
+  // Poisson's interval of two errors reaches that much further on the side of more events.
+  const double widening = 1 + 1 / sqrt(fmax(1, out.events));
+  for (size_t sample = 1; widening > 1 && sample <= jackknife->blocks; sample++)
+    samples[sample] = *samples + widening * (samples[sample] - *samples);
+  out.estimate = estimate_from_jackknife(samples, jackknife->blocks);
   return out;
 }
 
