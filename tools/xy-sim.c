@@ -14,7 +14,7 @@
 static Plan plan = {.run = {.warmup = 200, .seed = 1, .resolution = 1}};
 static Redraws redraws = {.marks = UINT64_MAX, .graphs = UINT64_MAX}; // auto
 static SystemOptions parameters;
-static uint64_t chains = 1;
+static uint64_t chains = 1, jobs;
 static uint32_t path;
 static bool quiet, has_warned;
 static double velocity, temperature, time_limit;
@@ -30,8 +30,9 @@ static Option options[] = {
      .max = 1e18},
     {"seed", "S", "64-bit seed", .count = &plan.run.seed},
     {"chain", "K", "number of an independent chain of that seed", .count = &plan.run.chain},
-    {"chains", "N", "so many chains from that one on, on all cores", .count = &chains, .min = 1,
+    {"chains", "N", "so many chains from that one on, side by side", .count = &chains, .min = 1,
      .max = 1e5},
+    {"jobs", "N", "at most N of them at once (default: one a core)", .count = &jobs, .min = 1},
     {"redraws", "auto|R", "redraw each sweep's long loops R times, and average over them",
      .count = &redraws.redraws, .min = 1, .max = MAX_REDRAWS, .may_be_auto = true},
     {"marks", "auto|K", "mean number of elements that a redraw may change", .count = &redraws.marks,
@@ -107,7 +108,9 @@ static const Tool TOOL = {
     "\n"
     "  --chains gives the text of `cat` of their streams. They wait for their turn\n"
     "  beside -o FILE, or else in TMPDIR. With --checkpoint FILE they stay in\n"
-    "  FILE.K.zst, so that the run can grow; remove FILE* once it need not.\n"
+    "  FILE.K.zst, so that the run can grow; remove FILE* once it need not. They take\n"
+    "  no more cores than taskset, SLURM_CPUS_PER_TASK or a cgroup's quota allow. If one\n"
+    "  dies the others stop, and FILE.part has all that they have done.\n"
     "\n"
     "  Limits, with n the sum of 2S over the sites: L <= 1024, beta n <= 2.5e8 (2e7\n"
     "  with --all-clusters), and B beta n <= 1e7. Other lattices have n <= 5242880,\n"
@@ -242,7 +245,7 @@ static int run_chain(const Plan *own, bool shows_progress) {
 static int run_chains(void) {
   foreman = getpid();
   cli_print_warnings(&cli);
-  const bool ok = bundle_run(cli.ctx, &(Bundle){plan, chains, run_chain, &stop_signal});
+  const bool ok = bundle_run(cli.ctx, &(Bundle){plan, chains, jobs, run_chain, &stop_signal});
   if (!ok && (stop_signal || (time_limit > 0 && seconds() - start >= time_limit))) {
     say_stopped("");
     return end_as_signalled();

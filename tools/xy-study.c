@@ -1,3 +1,4 @@
+#include "base/cores.h"
 #include "base/file.h"
 #include "cli/cli.h"
 #include "study/launch.h"
@@ -22,7 +23,7 @@ static uint32_t form = NO_PLAN;
 static uint64_t chain_factor = 1;
 static Variation variation = {.scale = 1};
 static const char *raw = "raw", *hist = "hist", *stream, *stopped, *logs;
-static bool dry_run, has_warned;
+static bool dry_run, has_warned, wants_cores;
 
 // All but the first are for the study's makefiles and scripts.
 static const Option OPTIONS[] = {
@@ -30,6 +31,7 @@ static const Option OPTIONS[] = {
     {"plan", "FORM", "print the plan", .choice = &form, .choices = FORMS, .is_hidden = true},
     {"warned", NULL, "an earlier plan has given the list's warnings", .flag = &has_warned,
      .is_hidden = true},
+    {"cores", NULL, "print how many may be used", .flag = &wants_cores, .is_hidden = true},
     {"chains", "N", "CHAINS", .count = &chain_factor, .min = 1, .max = 1e5, .is_hidden = true},
     {"scale", "X", "SCALE", .real = &variation.scale, .positive = true, .is_hidden = true},
     {"replica", "N", "REPLICA", .count = &variation.replica, .min = 1, .max = 1e6,
@@ -55,8 +57,9 @@ static const Tool TOOL = {
     "\n"
     "  The run list is a table with these columns, of which - or none is the default:\n"
     "\n"
-    "    role         observables, distribution, kt, universal, moments, field, global,\n"
-    "                 constants, example, reweight or trotter; or several, joined by +\n"
+    "    role         observables, distribution, correlations, crossing, kt, universal,\n"
+    "                 moments, field, global, constants, example, reweight or trotter;\n"
+    "                 or several, joined by +\n"
     "    size         as for xy-sim, and needed\n"
     "    beta, temperature or velocity\n"
     "                 one of them, needed with delta. velocity auto is the cubic box,\n"
@@ -119,6 +122,8 @@ int main(int argc, char **argv) {
   (void)argc;
   Cli cli = cli_start(&TOOL, argv);
   const Arguments *arguments = &cli.arguments;
+  if (wants_cores)
+    return printf("%zu\n", cores_available(cli.ctx)) < 0;
   if (!arguments->operand_count)
     CLI_USAGE_ERROR(&cli, "name a run list");
   const char *path = arguments->operands[0];

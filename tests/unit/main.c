@@ -96,10 +96,10 @@ size_t pick(Random *random, size_t count) {
 int main(int argc, char **argv) {
   if (argc > 1)
     cmocka_set_test_filter(argv[1]);
-  const Suite *const suites[] = {&SAMPLER_SUITE, &REDRAW_SUITE,  &STREAM_SUITE, &STATS_SUITE,
-                                 &FOLD_SUITE,    &ABEL_SUITE,    &EFT_SUITE,    &FIT_SUITE,
-                                 &TABLE_SUITE,   &FORMS_SUITE,   &FRAME_SUITE,  &BLOCKS_SUITE,
-                                 &LATTICE_SUITE, &CROSSING_SUITE};
+  const Suite *const suites[] = {&SAMPLER_SUITE, &REDRAW_SUITE,   &STREAM_SUITE, &STATS_SUITE,
+                                 &FOLD_SUITE,    &ABEL_SUITE,     &EFT_SUITE,    &FIT_SUITE,
+                                 &TABLE_SUITE,   &FORMS_SUITE,    &FRAME_SUITE,  &BLOCKS_SUITE,
+                                 &LATTICE_SUITE, &CROSSING_SUITE, &CORES_SUITE};
   gsl_set_error_handler_off(); // underflow is no fault; any other gives a wrong value, and fails
   size_t total = 0, failed = 0;
   for (size_t k = 0; k < COUNT_OF(suites); k++) {

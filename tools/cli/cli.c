@@ -53,6 +53,7 @@ Cli cli_start(const Tool *tool, char **argv) {
   program = tool->name;
   gsl_set_error_handler(gsl_failed);
   signal(SIGXFSZ, SIG_IGN); // a file size limit then gives a message, like a full disk
+  signal(SIGCHLD, SIG_DFL); // a launcher may have ignored it, and no child could be waited for
   Cli cli = {.ctx = &context};
   // Before parsing changes the defaults.
   const Text help = options_help(cli.ctx, tool), manual = options_manual(cli.ctx, tool);

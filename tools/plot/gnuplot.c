@@ -1,5 +1,6 @@
 #include "plot/gnuplot.h"
 
+#include "base/child.h"
 #include "base/file.h"
 
 #include <ctype.h>
@@ -7,7 +8,6 @@
 #include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 extern char **environ;
@@ -62,13 +62,12 @@ static bool spawn(Context *ctx, FILE *input, FILE *output) {
   posix_spawn_file_actions_adddup2(&actions, fileno(input), STDIN_FILENO);
   posix_spawn_file_actions_adddup2(&actions, fileno(output), STDOUT_FILENO);
   pid_t child = 0;
-  int status = 0;
   const int cause = posix_spawnp(&child, program, &actions, NULL,
                                  (char *[]){program, defaults, script, NULL}, environ);
   posix_spawn_file_actions_destroy(&actions);
   if (cause)
     return FAIL(ctx, "cannot run gnuplot: %s", strerror(cause));
-  return (waitpid(child, &status, 0) == child && status == 0) || FAIL(ctx, "gnuplot failed");
+  return child_wait(ctx, child, program);
 }
 
 bool gnuplot_run(Context *ctx, const Text *script, PlotType type, Text *picture) {

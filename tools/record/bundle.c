@@ -1,14 +1,15 @@
 #include "record/bundle.h"
 
+#include "base/child.h"
 #include "base/cores.h"
 #include "base/file.h"
+#include "record/salvage.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -20,6 +21,7 @@ enum { AHEAD = 2 }; // chains a core, which may be under way or wait for their t
 typedef struct {
   pid_t process; // 0 once it has ended
   int spool;     // its stream, in a file without a name; -1 with a checkpoint
+  bool has_failed;
 } Worker;
 
 typedef struct {
@@ -28,7 +30,8 @@ typedef struct {
   Worker *workers; // by chain
   uint64_t started, running, copied;
   bool is_stopping;
-  Text header; // the bytes that the first chain starts with
+  const char *cause; // how the first chain that failed by itself has ended
+  Text header;       // the bytes that the first chain starts with
   Destination destination;
   Checksum written;
 } Foreman;
@@ -71,6 +74,7 @@ static bool start_chain(Foreman *f) {
       close(f->destination.claim.descriptor);
     if (worker->spool >= 0)
       dup2(worker->spool, STDOUT_FILENO);
+    f->ctx->warning_count = 0; // they are the parent's to print
     exit(f->bundle->run_chain(&plan, !f->running));
   }
   f->started++, f->running++;
@@ -97,7 +101,11 @@ static void await_chain(Foreman *f) {
     if (f->workers[k].process > 0 && (f->workers[k].process == ended || ended < 0)) {
       f->workers[k].process = 0;
       f->running--;
-      if (status || ended < 0)
+      f->workers[k].has_failed = status || ended < 0;
+      if (f->workers[k].has_failed && !f->is_stopping)
+        f->cause = context_format(f->ctx, "chain %" PRIu64 " %s", f->bundle->plan.run.chain + k,
+                                  ended < 0 ? "was lost" : child_fate(f->ctx, status));
+      if (f->workers[k].has_failed)
         stop_chains(f);
     }
 }
@@ -118,17 +126,43 @@ static bool copy_out(Foreman *f, int from, const char *name) {
   return ok;
 }
 
+static bool copy_whole_lines(Foreman *f, int spool) {
+  FILE *torn = fdopen(spool, "rb");
+  if (!torn || fseek(torn, 0, SEEK_SET))
+    return FAIL(f->ctx, "cannot read a chain's temporary file: %s", strerror(errno));
+  Writer writer = writer_new(f->ctx, f->bundle->plan.plain);
+  writer.descriptor = f->destination.claim.descriptor;
+  writer.name = f->destination.claim.path;
+  const bool ok = salvage_lines(f->ctx, torn, &writer);
+  writer_free(&writer);
+  fclose(torn);
+  return ok;
+}
+
+static bool copy_spool(Foreman *f, const Worker *worker) {
+  return worker->has_failed ? copy_whole_lines(f, worker->spool)
+                            : copy_out(f, worker->spool, "a chain's temporary file");
+}
+
+static bool explain_stop(const Foreman *f) {
+  const char *cause = f->cause ? f->cause : "the chains did not finish";
+  if (f->bundle->plan.checkpoint)
+    return FAIL(f->ctx, "%s; the same command continues all chains", cause);
+  return FAIL(f->ctx, "%s; what the chains have done is in %s, which --partial reads", cause,
+              f->destination.claim.path);
+}
+
 // Without checkpoints each chain goes out in its turn, also one that was stopped.
 static bool run_chains(Foreman *f) {
   const Bundle *b = f->bundle;
-  const size_t cores = cores_available();
+  const size_t cores = size_min(b->jobs ? b->jobs : SIZE_MAX, cores_available(f->ctx));
   bool ok = true;
   while (f->running || f->copied < f->started || (f->started < b->count && !f->is_stopping)) {
     if (f->copied < f->started && f->workers[f->copied].process <= 0 &&
         (f->running == cores || f->is_stopping || f->started == b->count ||
          f->started - f->copied >= AHEAD * cores)) {
-      const int spool = f->workers[f->copied++].spool;
-      ok = ok && (spool < 0 || copy_out(f, spool, "a chain's temporary file"));
+      const Worker *worker = &f->workers[f->copied++];
+      ok = ok && (worker->spool < 0 || copy_spool(f, worker));
     } else if (!f->is_stopping && f->started < b->count && f->running < cores &&
                f->started - f->copied < AHEAD * cores) {
       ok = start_chain(f);
@@ -138,7 +172,7 @@ static bool run_chains(Foreman *f) {
     if (!ok || *b->stop_signal)
       stop_chains(f);
   }
-  return ok && (!f->is_stopping || FAIL(f->ctx, "the chains did not finish"));
+  return ok && (!f->is_stopping || explain_stop(f));
 }
 
 static bool open_output(Foreman *f, bool force) {
@@ -166,19 +200,9 @@ static bool mark_checkpoint(const Foreman *f) {
                    : "another run, or of another -o"));
 }
 
-// An output that is there may be replaced only by one that starts as it does, and is no shorter.
+// Before the work, and again after it, since the output may have grown meanwhile.
 static bool check_replaceable(const Foreman *f) {
-  const Plan *plan = &f->bundle->plan;
-  struct stat old, piece;
-  if (plan->force || !file_exists(plan->output))
-    return true;
-  off_t size = 0;
-  for (uint64_t k = 0; k < f->bundle->count; k++)
-    size += stat(piece_of(f, k), &piece) ? 0 : piece.st_size;
-  return destination_check_same_run(f->ctx, plan->output, &f->header) &&
-         ((!stat(plan->output, &old) && old.st_size <= size) ||
-          FAIL(f->ctx, "%s holds more than these chains; use --force to overwrite it",
-               plan->output));
+  return salvage_check_replaceable(f->ctx, &f->bundle->plan, f->bundle->count);
 }
 
 static bool gather_pieces(Foreman *f) {
@@ -196,8 +220,9 @@ bool bundle_run(Context *ctx, const Bundle *bundle) {
   Foreman f = {ctx, bundle, NEW(ctx, Worker, bundle->count)};
   const bool ok =
       recorder_header(ctx, &bundle->plan, &f.header) &&
-      (bundle->plan.checkpoint ? mark_checkpoint(&f) && run_chains(&f) && gather_pieces(&f)
-                               : open_output(&f, bundle->plan.force) && run_chains(&f)) &&
+      (bundle->plan.checkpoint
+           ? mark_checkpoint(&f) && check_replaceable(&f) && run_chains(&f) && gather_pieces(&f)
+           : open_output(&f, bundle->plan.force) && run_chains(&f)) &&
       destination_finish(&f.destination, f.written);
   destination_abandon(&f.destination);
   return ok;

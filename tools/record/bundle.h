@@ -13,12 +13,13 @@
 typedef struct {
   Plan plan; // of the first chain
   uint64_t count;
+  uint64_t jobs; // the most at once, or 0; there are never more than cores_available
   // Runs one chain in its own process, and returns that one's exit status.
   int (*run_chain)(const Plan *plan, bool is_first);
   const volatile sig_atomic_t *stop_signal; // once it is set, the chains get it too
 } Bundle;
 
-// Fails if a chain does, which has then said why, or has been stopped.
+// Fails if a chain does, or has been stopped. The others stop too, and all that they have is kept.
 bool bundle_run(Context *ctx, const Bundle *bundle);
 
 #endif

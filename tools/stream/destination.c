@@ -127,11 +127,6 @@ void destination_abandon(Destination *d) {
   d->is_file = false;
 }
 
-bool destination_check_same_run(Context *ctx, const char *path, const Text *header) {
-  const Contents contents = contents_at(ctx, path, header);
-  return contents == SAME_RUN || check_target(ctx, (Target){path}, contents);
-}
-
 // What cannot be unpacked may be a stream, and is taken for one.
 static const char *kind_of_data(Context *ctx, FILE *file) {
   Lines *lines = lines_open(ctx, file);

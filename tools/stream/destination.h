@@ -29,8 +29,6 @@ bool destination_finish(Destination *destination, Checksum written);
 // Leaves it unfinished.
 void destination_abandon(Destination *destination);
 
-// Fails unless the file starts with these bytes, or has nothing beyond them.
-bool destination_check_same_run(Context *ctx, const char *path, const Text *header);
 // Fails if the path holds a stream, whole or not, or a checkpoint: a table must not replace those.
 bool destination_check_replaceable(Context *ctx, const char *path);
 

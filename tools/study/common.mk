@@ -14,7 +14,7 @@ $(error make -t would pass off empty files as data and results, so it is refused
 endif
 
 # A -j on the command line wins over this one, and a parent make passes down its own.
-JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)## jobs at once; all cores unless -j says otherwise
+JOBS ?= $(shell $(BIN)/xy-study --cores 2>/dev/null || nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)## jobs at once; all cores unless -j says otherwise
 ifeq ($(filter -j%,$(shell echo "$${MAKEFLAGS-}")),)
 MAKEFLAGS += -j$(JOBS)
 endif

@@ -1,5 +1,6 @@
 #include "study/simulate.h"
 
+#include "base/child.h"
 #include "base/file.h"
 #include "study/lattices.h"
 
@@ -8,7 +9,6 @@
 #include <spawn.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 extern char **environ;
@@ -58,9 +58,7 @@ static bool run_and_wait(Context *ctx, char **words) {
   child = started;
   if (stop_wanted)
     pass_on(stop_wanted);
-  int status = 0;
-  return (waitpid(started, &status, 0) == started && status == 0) ||
-         FAIL(ctx, "xy-sim did not finish");
+  return child_wait(ctx, started, *words);
 }
 
 bool simulate_was_interrupted(void) {
