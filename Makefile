@@ -1,7 +1,7 @@
 # The whole study, from the run list to the report. `make help` lists targets and variables.
 
 ifneq ($(filter 3.% 4.0 4.0.% 4.1 4.1.% 4.2 4.2.%,$(MAKE_VERSION)),)
-$(error this is GNU Make $(MAKE_VERSION), and 4.3 or later is needed; it may be installed as gmake)
+$(error this is GNU Make $(MAKE_VERSION), and 4.3 or later is needed; it may be installed as gmake. xy-study takes the one that MAKE= in its environment names)
 endif
 # xy-study runs an installed copy of this file, and names the programs' folder in INSTALLED.
 TOP := $(patsubst ./,,$(dir $(firstword $(MAKEFILE_LIST))))

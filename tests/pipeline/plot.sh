@@ -87,3 +87,13 @@ test_file_names_never_reach_a_shell() {
   xy-plot --script "$ROOT/figures/universality.gp" "$folder"/beyond/{potential,theory}.tsv --type svg >picture
   [[ ! -e hacked ]]
 }
+
+test_each_panel_has_a_label_of_its_own() {
+  printf 'size aaa bbb\n8 1 5\n16 2 6\n' >t
+  labels() { xy-plot t -x size -y "$1" --ylabel "$2" --type svg | sed -n 's/.*>\([^<]*One[^<]*\|Two\)<.*/[\1]/p' | xargs; }
+  [[ $(labels aaa,bbb 'One, Two') == "[One] [Two]" ]]
+  [[ $(labels aaa,bbb One) == "[One: aaa] [One: bbb]" ]]
+  [[ $(labels aaa 'One, Two') == "[One, Two]" ]]
+  labels aaa,bbb One,2,3 2>said
+  grep -q 'ylabel has 3 labels for 2 panels' said
+}

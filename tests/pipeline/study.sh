@@ -225,3 +225,26 @@ test_the_analysis_gets_time_to_fold_and_the_same_make() {
   MAKE=other-make study slurm CHAINS=100
   grep -qE -e '--time=1[0-9]{2} .*--analysis other-make ' mock/calls
 }
+
+test_the_newer_of_make_and_gmake_is_taken() {
+  local old
+  printf '%s\n' 'role size beta sweeps' 'observables 4 2 2000' >mine.tsv
+  for old in gmake make; do
+    mkdir "only-$old"
+    ln -s "$(command -v make)" "only-$old/make"
+    ln -s "$(command -v make)" "only-$old/gmake"
+    rm "only-$old/$old"
+    printf '#!/bin/sh\necho GNU Make 3.82\n' >"only-$old/$old"
+    chmod +x "only-$old/$old"
+    env -u MAKE PATH="$PWD/only-$old:$PATH" xy-study mine.tsv --dry-run | grep simulate
+  done
+}
+
+test_the_help_names_every_role() {
+  local role roles
+  printf '%s\n' 'role size beta sweeps' 'nonesuch 4 2 1000' >mine.tsv
+  refuses 2 "is none of" xy-study mine.tsv --dry-run
+  read -r -a roles < <(sed -n 's/.*is none of: \(.*\)\. .*/\1/p' refused.err)
+  ((${#roles[@]} > 10))
+  for role in "${roles[@]}"; do xy-study --help | grep -E " $role([,; ]|$)"; done
+}

@@ -162,6 +162,28 @@ static void add_guide(const Painter *p, size_t index, Panel *panel, Text *plot) 
                 p->guide.table->row_count > 1 ? "with lines" : "with points");
 }
 
+// Several panels take a label each from a list with commas, or else share one beside their names.
+static const char *y_label(const Painter *p, size_t index) {
+  const char *given = p->chart->y_label,
+             *name = legend_name(p->sheet.table->names[p->sheet.y.items[index]]);
+  if (!given || p->sheet.y.count == 1)
+    return given ? given : name;
+  const char *own = NULL;
+  size_t count = 0;
+  for (char *rest = context_format(p->ctx, "%s", given); rest; count++) {
+    const char *label = strsep(&rest, ",");
+    own = count == index ? label + strspn(label, " ") : own;
+  }
+  if (count == p->sheet.y.count)
+    return own;
+  if (count > 1)
+    context_warn(
+        p->ctx,
+        "--ylabel has %zu labels for %zu panels, so each has them all, and its column's name",
+        count, p->sheet.y.count);
+  return context_format(p->ctx, "%s: %s", given, name);
+}
+
 static bool draw_panel(const Painter *p, size_t index) {
   Panel panel = panel_new(p, &p->sheet, index);
   if (!survey(p, &p->sheet, &panel))
@@ -173,8 +195,7 @@ static bool draw_panel(const Painter *p, size_t index) {
   add_curves(p, &panel, range.is_log ? range.low : -INFINITY, &plot);
   axis_write(&panel.x_axis, p->sheet.words != NULL, p->script);
   axis_write(&panel.y_axis, false, p->script);
-  const char *label =
-      p->chart->y_label ? p->chart->y_label : legend_name(p->sheet.table->names[panel.y]);
+  const char *label = y_label(p, index);
   text_printf(p->script, "set ylabel %s noenhanced\nplot%s%s\n", gnuplot_quote(p->ctx, label),
               plot.data + strlen(","), guide.data);
   return true;

@@ -50,6 +50,30 @@ static bool set_link(Context *ctx, const char *name, const char *target) {
          FAIL(ctx, "cannot make the link %s: %s", name, strerror(errno));
 }
 
+// The study needs GNU Make 4.3. It may be either of these, and the other may be older, or not
+// GNU's.
+static const char *choose_make(void) {
+  static const char *const NAMES[] = {"gmake", "make"};
+  static const char *const QUESTIONS[] = {"gmake --version 2>/dev/null",
+                                          "make --version 2>/dev/null"};
+  static const char ANSWER[] = "GNU Make ";
+  const char *newest = "make";
+  long best = 0;
+  for (size_t k = 0; k < COUNT_OF(NAMES); k++) {
+    char line[64] = "", *minor = NULL;
+    FILE *answer = popen(QUESTIONS[k], "r");
+    const bool is_gnu =
+        answer && fgets(line, sizeof line, answer) && !strncmp(line, ANSWER, strlen(ANSWER));
+    const long major = is_gnu ? strtol(line + strlen(ANSWER), &minor, 10) : 0;
+    const long version = is_gnu ? 1000 * major + strtol(minor + (*minor == '.'), NULL, 10) : 0;
+    newest = version > best ? NAMES[k] : newest;
+    best = version > best ? version : best;
+    if (answer)
+      pclose(answer);
+  }
+  return newest;
+}
+
 bool launch_make(Context *ctx, const Launch *launch) {
   const char *bin = folder_of_program(ctx, launch->program);
   const char *files = bin ? find_files(ctx, bin, launch->installed_files) : NULL;
@@ -59,7 +83,7 @@ bool launch_make(Context *ctx, const Launch *launch) {
   mkdir(LINKS, 0777);
   if (!set_link(ctx, LINKS "/bin", bin) || !set_link(ctx, LINKS "/share", files))
     return false;
-  const char *const own[] = {getenv("MAKE") ? getenv("MAKE") : "gmake",
+  const char *const own[] = {getenv("MAKE") ? getenv("MAKE") : choose_make(),
                              "--file=" LINKS "/share/Makefile", "INSTALLED=" LINKS "/bin",
                              launch->dry_run ? "--dry-run" : "--no-print-directory",
                              context_format(ctx, "STUDY=%s", launch->run_list)};
@@ -68,9 +92,5 @@ bool launch_make(Context *ctx, const Launch *launch) {
     words[k] = context_format(ctx, "%s",
                               k < COUNT_OF(own) ? own[k] : launch->arguments[k - COUNT_OF(own)]);
   execvp(*words, words);
-  if (!getenv("MAKE") && errno == ENOENT) { // where there is a gmake, make may be another
-    *words = context_format(ctx, "make");
-    execvp(*words, words);
-  }
   return FAIL(ctx, "cannot run %s: %s", *words, strerror(errno));
 }
