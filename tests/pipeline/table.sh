@@ -62,6 +62,9 @@ s n\n9007199254740993 1\n|more digits than arithmetic keeps|--set|m = s + 1
 value x\n1 2\n|replaces the table's own column value|--long|x
 x y\n1 2\n|--where is given twice|--where|x > 5|--where|x > 0
 x y\n1 2\n|hold the same run|t
+size,chi\n4.0,1.0\n,\n16.0,3.0\n,\n|line 3 has only empty cells, and is left out, with 1 more
+size\tchi\n\t\n16.0\t3.0\n|line 2 has only empty cells
+chi\n1.0\n""\n3.0\n|line 3 has only empty cells
 END
 }
 
@@ -161,4 +164,16 @@ test_a_users_text_stays_text() {
   (($(grep -cF 'a_b^c `touch hacked`' plot.svg) >= 3))
   grep -qF '@THEORY {x} \n é' plot.svg
   grep -qF 'y_`id`' plot.svg
+}
+
+test_an_index_is_known_in_any_order() {
+  local table
+  for table in '"size" "chi"\n"3" 4 0.5\n"1" 8 0.7\n"7" 16 0.25' '"size" "chi"\n"b" 4 0.5\n"a" 8 0.7\n"a.1" 16 0.25' \
+    'size chi\n3 4 0.5\n1 8 0.7\n2 16 0.25' '   size chi\n2 4 0.5\n0 8 0.7\n1 16 0.25'; do
+    printf '%b\n' "$table" | tee blanks | tr -s ' ' '\t' >tabs
+    gives "4 0.5 8 0.7 16 0.25" blanks --columns size,chi
+    gives "4 0.5 8 0.7 16 0.25" tabs --columns size,chi
+  done
+  gives "4 0.5" <(printf '"size" "chi"\n"3" 4 0.5\n') --columns size,chi
+  gives "0.5 0.7" <(printf '"chi"\n"2" 0.5\n"1" 0.7\n') --columns chi
 }

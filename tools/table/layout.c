@@ -104,20 +104,39 @@ static size_t find_first_row(const Layout *l, Records all) {
   return all.count;
 }
 
-// R and pandas write no name over their index, which counts the rows. It may have gaps if a quote
-// or a blank before the names shows that they wrote it.
-static bool is_index(const Layout *l, const Record *names) {
-  const bool is_theirs = strchr("\"\t ", *names->text);
+static bool is_quoted(const Record *r) {
+  return *r->text == '"';
+}
+
+// R quotes its names, and those of its rows, which may then be anything.
+static bool has_row_names(const Layout *l, const Record *names) {
+  bool all = is_quoted(names);
+  for (size_t k = 0; k < l->rows.count; k++)
+    all &= is_quoted(&l->rows.items[k]);
+  return all;
+}
+
+// R and pandas write no name over their index, which counts the rows, in any order once they are
+// sorted. It may have gaps if it rises, and a quote or a blank before the names shows that they
+// wrote it.
+static bool is_index(Context *ctx, const Layout *l, const Record *names) {
+  if (has_row_names(l, names))
+    return true;
+  const size_t count = l->rows.count;
+  bool *seen = NEW(ctx, bool, count + 1), rises = true, counts = true;
   double last = -1;
-  for (const Record *r = l->rows.items; r < l->rows.items + l->rows.count; r++) {
-    const double number = strtod(r->cells[0], NULL);
-    const bool follows = number == last + 1 || (last < 0 && number == 1);
-    if (!*r->cells[0] || r->cells[0][strspn(r->cells[0], DIGITS)] ||
-        !(follows || (is_theirs && number > last)))
+  for (const Record *r = l->rows.items; r < l->rows.items + count; r++) {
+    if (!*r->cells[0] || r->cells[0][strspn(r->cells[0], DIGITS)])
       return false;
+    const double number = strtod(r->cells[0], NULL);
+    rises &= number > last;
+    counts = counts && number <= (double)count && !seen[(size_t)number];
+    if (counts)
+      seen[(size_t)number] = true;
     last = number;
   }
-  return l->rows.count > 1 && (!may_be_short(l) || *l->rows.items->text == '"');
+  return ((counts && !(seen[0] && seen[count])) || (rises && strchr("\"\t ", *names->text))) &&
+         count > 1 && (!may_be_short(l) || is_quoted(l->rows.items));
 }
 
 // Names may be numbers, as in size,0.1,0.2.
@@ -127,7 +146,7 @@ static bool has_numeric_names(const Layout *l, const Record *r) {
          cell_read(r->cells[0], &unused) == CELL_WORD && !strpbrk(r->cells[0], DIGITS);
 }
 
-static void find_header(Layout *l) {
+static void find_header(Context *ctx, Layout *l) {
   if (!l->above.count || !l->rows.count)
     return;
   const Record *names = l->above.items + l->above.count - 1;
@@ -135,8 +154,9 @@ static void find_header(Layout *l) {
     names--;
   const bool fits =
       names->numbers ? has_numeric_names(l, names) : names_all(l, names, l->rows.items);
-  if (!fits && !names->numbers && names->count > 1 && names->count + 1 == l->width)
-    l->has_index = is_index(l, names);
+  if (!fits && !names->numbers && (names->count > 1 || has_row_names(l, names)) &&
+      names->count + 1 == l->width)
+    l->has_index = is_index(ctx, l, names);
   if (fits || l->has_index)
     l->header = names;
 }
@@ -170,7 +190,7 @@ static bool is_mostly_numbers(const Layout *l, const Record *r) {
 Layout layout_find(Context *ctx, Passage text, Separator separator, bool is_ours) {
   Layout l = {separator};
   Records all;
-  records_split(ctx, text, separator, &all, &l.comments);
+  records_split(ctx, text, separator, &all, &l.comments, &l.gaps);
   if (!all.count)
     return l;
   const size_t names = is_ours ? 0 : find_sure_names(all, text.sure_name);
@@ -186,7 +206,7 @@ Layout layout_find(Context *ctx, Passage text, Separator separator, bool is_ours
   if (names < all.count)
     l.header = all.items + names;
   else
-    find_header(&l);
+    find_header(ctx, &l);
   judge_rows(&l);
   return l;
 }

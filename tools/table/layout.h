@@ -9,6 +9,7 @@ enum { MAX_COLUMNS = 8192 };
 typedef struct {
   Separator separator;
   Records above, rows, comments; // `above` has the titles, the names and any units
+  Records gaps;                  // lines of empty cells, which are no rows
   const Record *header;          // among those; NULL if none has a name for each column
   bool has_index;                // the first column is R's or pandas', and has no name
   size_t width;                  // the cells of most rows

@@ -169,9 +169,9 @@ static bool is_quoted_comment(const Record *record, const Record *above) {
 }
 
 void records_split(Context *ctx, Passage text, Separator separator, Records *records,
-                   Records *comments) {
+                   Records *comments, Records *gaps) {
   Cursor c = {text.start, text.end, separator, text.first_line, text_new(ctx)};
-  *records = *comments = (Records){0};
+  *records = *comments = *gaps = (Records){0};
   while (c.at < c.end) {
     const Record *above = records->count ? &records->items[records->count - 1] : NULL;
     const bool is_hashed = starts_with_hash(&c, above);
@@ -186,5 +186,7 @@ void records_split(Context *ctx, Passage text, Separator separator, Records *rec
       push(ctx, comments, record);
     else if (record.used && !is_blank)
       push(ctx, records, record);
+    else if (!record.used && (record.count > 1 || *record.text == '"'))
+      push(ctx, gaps, record);
   }
 }

@@ -30,9 +30,9 @@ typedef struct {
   size_t count;
 } Records;
 
-// Comments are apart, and lines without any cell are passed over.
+// Comments are apart, and so are `gaps`, whose cells are all empty. Blank lines are passed over.
 void records_split(Context *ctx, Passage text, Separator separator, Records *records,
-                   Records *comments);
+                   Records *comments, Records *gaps);
 // The record that starts there, whether or not it is a comment, up to the end of its line.
 Record record_of_line(Context *ctx, const char *start, size_t line, Separator separator);
 

@@ -86,6 +86,20 @@ static void name_doubts(const Filler *f) {
                  file, f->names.line);
 }
 
+// A spreadsheet writes such lines as spacing, and pandas for a row whose values are all missing.
+static void name_gaps(const Filler *f) {
+  const Layout *l = f->layout;
+  const size_t start = f->names.count ? f->names.line : l->rows.count ? l->rows.items->line : 0;
+  for (size_t k = 0; k < l->gaps.count; k++)
+    if (l->gaps.items[k].line > start) {
+      const size_t more = l->gaps.count - k - 1;
+      context_warn(f->ctx, "%s: line %zu has only empty cells, and is left out%s", f->table->file,
+                   l->gaps.items[k].line,
+                   more ? context_format(f->ctx, ", with %zu more like it", more) : "");
+      return;
+    }
+}
+
 static const char *trimmed(Context *ctx, const char *name) {
   name += strspn(name, " \t");
   size_t length = strlen(name);
@@ -186,6 +200,8 @@ bool rows_fill(Context *ctx, const Layout *l, const Record *heading, bool hash_i
   if (f.names.count && !set_names(&f))
     return false;
   name_doubts(&f);
+  if (!hash_is_a_comment) // a run list or a cell, where an empty row can mean nothing
+    name_gaps(&f);
   table->rows = NEW(ctx, Row, l->rows.count);
   for (const Record *r = l->rows.items; r < l->rows.items + l->rows.count; r++) {
     if (is_put_aside(&f, r, hash_is_a_comment))
