@@ -94,9 +94,9 @@ static bool draw_chart(const Cli *cli, Text *body, size_t *panels) {
       (y_range && !axis_parse_range(ctx, y_range, &chart.y_axis)))
     cli_exit(cli, EXIT_BAD_USAGE);
   Table table, guide;
-  return frame_read(ctx, cli->arguments.operands, cli->arguments.operand_count, (StackOptions){0},
-                    &table) &&
-         (!curve || frame_read(ctx, &curve, 1, (StackOptions){0}, &guide)) &&
+  const StackOptions options = {.errors = chart.errors = cell_errors_new(ctx)};
+  return frame_read(ctx, cli->arguments.operands, cli->arguments.operand_count, options, &table) &&
+         (!curve || frame_read(ctx, &curve, 1, options, &guide)) &&
          chart_script(ctx, &chart, &table, curve ? &guide : NULL, body, panels);
 }
 

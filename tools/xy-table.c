@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "frame/compute.h"
 #include "frame/join.h"
 #include "frame/pivot.h"
 #include "frame/print.h"
@@ -56,11 +57,21 @@ static const Tool TOOL = {
     "  a match with a shell pattern. The functions are\n"
     "\n"
     "    abs sqrt exp log  missing(x)  if(condition, x, y)  word(text, n)\n"
-    "    sum mean min max first   over the group or the table, passing over NaN\n"
+    "    sum mean min max first count   over the group or table, passing over NaN\n"
+    "    std sem                            the rows' scatter, and that over sqrt(n)\n"
+    "    wmean(x[, error])                  the mean with weights 1/error^2\n"
     "    fixed(x, decimals)  digits(x, n)   x rounded\n"
     "    brackets(x, error[, decimals])     as in 0.46205(3)\n"
     "    decimals(x)                        how many it is written with\n"
     "    pull(x, error, y, error)           x - y over the combined error\n"
+    "\n"
+    "  Errors follow their values. If X reads a column that has NAME_err (or value\n"
+    "  with error), then Y = X also sets Y_err; --columns shows it if you list it.\n"
+    "  The error comes from the jackknife samples where the input has some, and else\n"
+    "  to first order, with different cells taken for independent. That of mean(x)\n"
+    "  comes from the rows' errors; for their scatter, write Y_err = sem(x). An error\n"
+    "  that you set is left alone. After x = mean(x), a later sem(x) in the same list\n"
+    "  still reads the rows.\n"
     "\n"
     "  Filters, groups, joins and sorts have one order. Numbers come first, and are\n"
     "  equal if they agree to 12 digits, and in all digits of their whole part; Inf\n"
@@ -83,19 +94,21 @@ static void add_notes(const Cli *cli, Table *table) {
 }
 
 static bool reshape(Context *ctx, const Table *other, Table *table, View *view) {
-  ColumnList unused;
+  Calculator calculator =
+      calculator_new(ctx, table, stack.errors,
+                     context_format(ctx, "%s,%s", set ? set : "", columns ? columns : ""));
   if ((lengthen && !frame_lengthen(ctx, lengthen, table)) ||
       (join && !frame_join(ctx, other, (JoinOptions){on, as, fill}, table)) ||
       (set && !(frame_group(ctx, "", table, &view->groups) &&
-                frame_compute(ctx, set, view->groups, table, &unused))) ||
+                calculator_run(&calculator, set, view->groups, &view->columns))) ||
       (where && !frame_filter(ctx, where, table)) || (sort && !frame_sort(ctx, sort, table)) ||
-      !frame_group(ctx, by ? by : "", table, &view->groups))
+      !frame_group(ctx, by ? by : "", table, &view->groups) ||
+      (columns && !calculator_run(&calculator, columns, view->groups, &view->columns)))
     return false;
-  if (columns)
-    return frame_compute(ctx, columns, view->groups, table, &view->columns);
-  view->columns = (ColumnList){NEW(ctx, size_t, table->column_count), table->column_count};
-  for (size_t k = 0; k < table->column_count; k++)
-    view->columns.items[k] = k;
+  if (!columns)
+    view->columns = calculator_all_columns(&calculator);
+  if (!format)
+    calculator_name_doubts(&calculator, view->columns);
   return true;
 }
 
@@ -118,10 +131,12 @@ int main(int argc, char **argv) {
   if (!join && (*on || strcmp(as, "%") != 0))
     CLI_USAGE_ERROR(&cli, "--on and --as belong to --join");
   Table table, other;
+  stack.errors = cell_errors_new(cli.ctx);
   View view = {&table, .first_rows_only = summary || by};
-  cli_check(&cli, frame_read(cli.ctx, cli.arguments.operands, cli.arguments.operand_count, stack,
-                             &table) &&
-                      (!join || frame_read(cli.ctx, &join, 1, (StackOptions){0}, &other)));
+  cli_check(
+      &cli,
+      frame_read(cli.ctx, cli.arguments.operands, cli.arguments.operand_count, stack, &table) &&
+          (!join || frame_read(cli.ctx, &join, 1, (StackOptions){.errors = stack.errors}, &other)));
   table.unknown_is_nan = fill;
   if (notes)
     add_notes(&cli, &table);

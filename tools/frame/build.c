@@ -26,6 +26,16 @@ size_t frame_column(Context *ctx, Table *table, const char *name) {
   return table->column_count++;
 }
 
+size_t frame_append_column(Context *ctx, Table *table, const char *name) {
+  const size_t before = table->column_count, column = frame_column(ctx, table, name);
+  for (Row *row = table->rows; column == before && row < table->rows + table->row_count; row++) {
+    RESIZE(ctx, row->cells, table->column_count);
+    RESIZE(ctx, row->numbers, table->column_count);
+    frame_put(ctx, row, column, (Value){NAN});
+  }
+  return column;
+}
+
 Row frame_new_row(Context *ctx, const Table *table, const Row *source) {
   const size_t width = table->column_count;
   Row row = {source->file, source->line, NEW(ctx, const char *, width), NEW(ctx, double, width)};

@@ -9,6 +9,8 @@ Table frame_like(Context *ctx, const Table *like);
 Table frame_with_columns_of(Context *ctx, const Table *table);
 // The column of that name, which is added if it is new. Only before the first row.
 size_t frame_column(Context *ctx, Table *table, const char *name);
+// The same at any time. The rows that there are get NaN in a new column.
+size_t frame_append_column(Context *ctx, Table *table, const char *name);
 // A row of NaNs, with the file and the line of `source`.
 Row frame_new_row(Context *ctx, const Table *table, const Row *source);
 // The same as the table's last. It lasts until the next one is added.

@@ -1,6 +1,7 @@
 #include "frame/node.h"
 
 #include "base/number.h"
+#include "frame/propagate.h"
 
 #include <ctype.h>
 #include <fnmatch.h>
@@ -82,12 +83,10 @@ static bool compare(const Expression *e, Value a, Value b) {
                : e->operation == OP_AT_MOST || e->operation == OP_AT_LEAST;
 }
 
-static double arithmetic(Operation operation, const Value *v) {
-  const double a = v[0].number, b = v[1].number;
+double operation_on_numbers(Operation operation, double a, double b) {
   // clang-format off
   switch (operation) {
   case OP_NEGATE: return -a;
-  case OP_NOT: return !is_true(v[0]);
   case OP_ADD: return a + b;
   case OP_SUBTRACT: return a - b;
   case OP_MULTIPLY: return a * b;
@@ -97,7 +96,6 @@ static double arithmetic(Operation operation, const Value *v) {
   case OP_SQRT: return sqrt(a);
   case OP_EXP: return exp(a);
   case OP_LOG: return log(a);
-  case OP_MISSING: return value_is_missing(v[0]);
   default: return NAN;
   }
   // clang-format on
@@ -108,6 +106,10 @@ static Value apply(const Expression *e, const Value *v) {
   if (is_comparison(e->operation))
     return (Value){compare(e, v[0], v[1])};
   switch (e->operation) {
+  case OP_NOT:
+    return (Value){!is_true(v[0])};
+  case OP_MISSING:
+    return (Value){value_is_missing(v[0])};
   case OP_PULL:
     return printed(ctx, OP_FIXED, (v[0].number - v[2].number) / hypot(v[1].number, v[3].number), 2);
   case OP_FIXED:
@@ -121,7 +123,7 @@ static Value apply(const Expression *e, const Value *v) {
   case OP_WORD:
     return word_of(ctx, value_text(ctx, v[0]), v[1].number);
   default:
-    return (Value){arithmetic(e->operation, v)};
+    return (Value){operation_on_numbers(e->operation, v[0].number, v[1].number)};
   }
 }
 
@@ -131,7 +133,7 @@ static bool takes_word(const Expression *e, const Value v[MAX_ARGUMENTS], size_t
   if (operation >= OP_AT_MOST && operation <= OP_MORE)
     return isnan(v[!argument].number);
   return is_comparison(operation) || operation == OP_MISSING || operation == OP_DECIMALS ||
-         (operation == OP_WORD && !argument) || operation >= OP_MIN;
+         (operation == OP_WORD && !argument) || operation == OP_COUNT || picks_a_row(operation);
 }
 
 // `source` has given `v` in this row.
@@ -152,28 +154,79 @@ static bool check_argument(const Expression *e, const Row *row, const Value *v, 
   return check_number(e->arguments[k], row, v[k]);
 }
 
+// Of the rows of a group. The scatter is summed by Welford's rule, which does not cancel.
+typedef struct {
+  double weight, sum, mean, scatter;
+} Totals;
+
+static void add_to_totals(Totals *t, double x, double weight) {
+  const double step = x - t->mean;
+  t->weight += weight;
+  t->sum += weight * x;
+  t->mean += step * weight / t->weight;
+  t->scatter += weight * step * (x - t->mean);
+}
+
+static double result_of_totals(Operation operation, Totals t) {
+  const double variance = t.weight > 1 ? t.scatter / (t.weight - 1) : NAN;
+  // clang-format off
+  switch (operation) {
+  case OP_SUM: return t.sum;
+  case OP_COUNT: return t.weight;
+  case OP_STD: return sqrt(variance);
+  case OP_SEM: return sqrt(variance / t.weight);
+  default: return t.sum / t.weight;
+  }
+  // clang-format on
+}
+
+// Keeps this row's value if it is the least, the greatest or the first so far.
+static bool pick_row(Expression *e, const Row *row, Value v) {
+  if (e->picked && e->operation != OP_FIRST && value_is_word(v) != value_is_word(e->value))
+    return check_number(e->arguments[0], row, value_is_word(v) ? v : e->value);
+  if (!e->picked || (e->operation == OP_MIN && value_compare(v, e->value) < 0) ||
+      (e->operation == OP_MAX && value_compare(v, e->value) > 0)) {
+    e->value = v;
+    e->picked = row;
+  }
+  return true;
+}
+
 // NOLINTBEGIN(misc-no-recursion): the parser bounds the depth.
+bool weighted_mean_error(Expression *e, Group group, const Row *row, double *error) {
+  Value given = {NAN};
+  const Uncertainty *own = NULL;
+  if (e->count == 1 && !e->errors)
+    expression_bind_errors(e, cell_errors_new(e->ctx));
+  if (e->count > 1 ? !expression_value(e->arguments[1], group, row, &given)
+                   : !expression_uncertainty(e->arguments[0], group, row, &own))
+    return false;
+  *error = own ? uncertainty_error(e->ctx, own) : given.number;
+  return (*error > 0 && isfinite(*error)) ||
+         FAIL(e->ctx, "%s: line %zu: wmean needs a positive error for each value, not %s",
+              row->file, row->line, value_text(e->ctx, (Value){*error, given.text}));
+}
+
 // Missing values are passed over.
 static bool over_group(Expression *e, Group group) {
-  Value best = {NAN}, arguments[MAX_ARGUMENTS] = {{0}};
-  double sum = 0, count = 0;
+  Value arguments[MAX_ARGUMENTS] = {{0}};
+  Totals totals = {0};
+  e->value = (Value){NAN};
+  e->picked = NULL;
   for (const Row *row = group.rows; row < group.rows + group.count; row++) {
-    if (!expression_value(e->arguments[0], group, row, arguments) ||
-        !check_argument(e, row, arguments, 0))
+    double error = 1;
+    if (e->count && (!expression_value(e->arguments[0], group, row, arguments) ||
+                     !check_argument(e, row, arguments, 0)))
       return false;
-    const Value v = *arguments;
-    if (value_is_missing(v))
+    if (value_is_missing(*arguments))
       continue;
-    if (count++ > 0 && e->operation != OP_FIRST && value_is_word(v) != value_is_word(best))
-      return check_number(e->arguments[0], row, value_is_word(v) ? v : best);
-    if (count == 1 || (e->operation == OP_MIN && value_compare(v, best) < 0) ||
-        (e->operation == OP_MAX && value_compare(v, best) > 0))
-      best = v;
-    sum += v.number;
+    if ((picks_a_row(e->operation) && !pick_row(e, row, *arguments)) ||
+        (e->operation == OP_WMEAN && !weighted_mean_error(e, group, row, &error)))
+      return false;
+    add_to_totals(&totals, arguments->number, 1 / (error * error));
   }
-  e->value = e->operation == OP_SUM    ? (Value){sum}
-             : e->operation == OP_MEAN ? (Value){sum / count}
-                                       : best;
+  if (!picks_a_row(e->operation))
+    e->value = (Value){result_of_totals(e->operation, totals)};
   e->summed = group.rows;
   return true;
 }
@@ -194,9 +247,9 @@ static bool choose(const Expression *e, Group group, const Row *row, Value *out)
 bool expression_value(Expression *e, Group group, const Row *row, Value *out) {
   if (e->operation == OP_IF || e->operation == OP_AND || e->operation == OP_OR)
     return choose(e, group, row, out);
-  if (e->operation >= OP_SUM && e->summed != group.rows && !over_group(e, group))
+  if (is_over_group(e->operation) && e->summed != group.rows && !over_group(e, group))
     return false;
-  if (e->operation <= OP_ROW || e->operation >= OP_SUM) {
+  if (e->operation <= OP_ROW || is_over_group(e->operation)) {
     *out = e->operation == OP_COLUMN ? table_value(row, e->column)
            : e->operation == OP_ROW  ? (Value){(double)(row - group.rows + 1)}
                                      : e->value;
@@ -219,5 +272,23 @@ bool expression_holds(Expression *e, Group group, const Row *row, bool *out) {
     return false;
   *out = is_true(v);
   return true;
+}
+
+bool expression_reads(const Expression *e, size_t column) {
+  bool reads = e->operation == OP_COLUMN && e->column == column;
+  for (size_t k = 0; k < e->count; k++)
+    reads |= expression_reads(e->arguments[k], column);
+  return reads;
+}
+
+Scope expression_scope(const Expression *e) {
+  if (is_over_group(e->operation))
+    return SCOPE_GROUP;
+  Scope scope = e->operation == OP_COLUMN || e->operation == OP_ROW ? SCOPE_ROW : SCOPE_CONSTANT;
+  for (size_t k = 0; k < e->count; k++) {
+    const Scope part = expression_scope(e->arguments[k]);
+    scope = part > scope ? part : scope;
+  }
+  return scope;
 }
 // NOLINTEND(misc-no-recursion)

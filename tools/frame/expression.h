@@ -4,7 +4,7 @@
 
 #include "table/table.h"
 
-// The rows that sum, mean, min, max and first run over.
+// The rows that a function such as sum or mean runs over.
 typedef struct {
   const Row *rows;
   size_t count;
@@ -19,6 +19,17 @@ bool expression_parse_all(Context *ctx, const Table *table, const char *text, Ex
 // These fail, naming the cell, where a word stands for a number.
 bool expression_value(Expression *expression, Group group, const Row *row, Value *out);
 bool expression_holds(Expression *expression, Group group, const Row *row, bool *out);
+
+bool expression_reads(const Expression *expression, size_t column);
+
+// What a value depends on.
+typedef enum { SCOPE_CONSTANT, SCOPE_GROUP, SCOPE_ROW } Scope;
+Scope expression_scope(const Expression *expression);
+
+// Within a function over a group, a name means the column with this before it, if there is one.
+// That holds the rows of a column that has been replaced by its mean or the like. No name that was
+// read starts so.
+#define HIDDEN_PREFIX "\t"
 
 // 0.46205(3). With `decimals` NaN, the error has two digits if they are below 30, and else one.
 const char *value_in_brackets(Context *ctx, double value, double error, double decimals);

@@ -1,7 +1,8 @@
-// The tree that parse.c builds of an expression, and that evaluate.c walks.
+// The tree that parse.c builds of an expression, and that evaluate.c and propagate.c walk.
 #ifndef XY_NODE_H
 #define XY_NODE_H
 
+#include "frame/cell_errors.h"
 #include "frame/expression.h"
 
 // clang-format off
@@ -11,7 +12,7 @@ typedef enum {
   OP_ADD, OP_SUBTRACT, OP_MULTIPLY, OP_DIVIDE, OP_POWER,
   OP_ABS, OP_SQRT, OP_EXP, OP_LOG, OP_MISSING, OP_IF, OP_PULL,
   OP_FIXED, OP_DIGITS, OP_DECIMALS, OP_BRACKETS, OP_WORD,
-  OP_SUM, OP_MEAN, OP_MIN, OP_MAX, OP_FIRST // over a group
+  OP_SUM, OP_MEAN, OP_WMEAN, OP_STD, OP_SEM, OP_COUNT, OP_MIN, OP_MAX, OP_FIRST // over a group
 } Operation;
 // clang-format on
 
@@ -23,12 +24,35 @@ struct Expression {
   Operation operation;
   size_t column, count;
   Expression *arguments[MAX_ARGUMENTS];
-  Value value; // a constant, or the result for the group that starts at `summed`
-  const Row *summed;
+  Value value;                // a constant, or the result for the group that starts at `summed`
+  const Row *summed, *picked; // the row that min, max or first has taken
+
+  // From expression_bind_errors on:
+  CellErrors *errors;
+  ErrorColumns error_columns;
+  bool is_uncertain;
+  const Uncertainty *uncertainty; // of the group that starts at `propagated`
+  const Row *propagated;
 };
 
 static inline bool is_comparison(Operation operation) {
   return operation >= OP_EQUAL && operation <= OP_MATCH;
 }
+
+static inline bool is_arithmetic(Operation operation) {
+  return operation == OP_NEGATE || (operation >= OP_ADD && operation <= OP_LOG);
+}
+
+static inline bool is_over_group(Operation operation) {
+  return operation >= OP_SUM;
+}
+
+static inline bool picks_a_row(Operation operation) {
+  return operation >= OP_MIN;
+}
+
+double operation_on_numbers(Operation operation, double a, double b);
+// The error by which wmean weighs a row. Fails unless it is positive.
+bool weighted_mean_error(Expression *wmean, Group group, const Row *row, double *error);
 
 #endif

@@ -16,6 +16,7 @@ typedef struct {
   const Table *table;
   const char *at;
   size_t nodes;
+  bool is_over_group;
 } Parser;
 
 // Longer signs come before those that they start with.
@@ -39,7 +40,8 @@ static const struct {
     {"pull", OP_PULL, 4, 4},         {"fixed", OP_FIXED, 2, 2},       {"digits", OP_DIGITS, 2, 2},
     {"decimals", OP_DECIMALS, 1, 1}, {"brackets", OP_BRACKETS, 2, 3}, {"word", OP_WORD, 2, 2},
     {"sum", OP_SUM, 1, 1},           {"mean", OP_MEAN, 1, 1},         {"min", OP_MIN, 1, 1},
-    {"max", OP_MAX, 1, 1},           {"first", OP_FIRST, 1, 1}};
+    {"max", OP_MAX, 1, 1},           {"first", OP_FIRST, 1, 1},       {"count", OP_COUNT, 0, 1},
+    {"std", OP_STD, 1, 1},           {"sem", OP_SEM, 1, 1},           {"wmean", OP_WMEAN, 1, 2}};
 
 static bool take(Parser *p, const char *sign) {
   p->at += strspn(p->at, " \t\n");
@@ -79,7 +81,12 @@ static const char *header_value(const Table *table, const char *name) {
 
 static bool parse_name(const Parser *p, const char *name, Expression **out) {
   *out = node(p, OP_COLUMN, NULL, NULL);
-  if (((*out)->column = table_find_column(p->table, name)) != NO_COLUMN)
+  const size_t hidden =
+      p->is_over_group
+          ? table_find_column(p->table, context_format(p->ctx, HIDDEN_PREFIX "%s", name))
+          : NO_COLUMN;
+  if (((*out)->column = hidden != NO_COLUMN ? hidden : table_find_column(p->table, name)) !=
+      NO_COLUMN)
     return true;
   (*out)->operation = OP_ROW;
   if (!strcasecmp(name, "row"))
@@ -121,10 +128,15 @@ static bool parse_call(Parser *p, const char *name, Expression **out) {
   if (k == COUNT_OF(FUNCTIONS))
     return FAIL(p->ctx, "there is no function %s", name);
   Expression *call = *out = node(p, FUNCTIONS[k].operation, NULL, NULL);
+  if (!FUNCTIONS[k].fewest && take(p, ")"))
+    return true;
+  const bool was_over_group = p->is_over_group;
+  p->is_over_group |= is_over_group(call->operation);
   do
     if (!parse_above(p, 0, &call->arguments[call->count++]))
       return false;
   while (call->count < FUNCTIONS[k].most && take(p, ","));
+  p->is_over_group = was_over_group;
   if (call->count < FUNCTIONS[k].fewest)
     return FAIL(p->ctx, "%s needs %zu arguments", name, FUNCTIONS[k].fewest);
   return take(p, ")") || expected(p, "')'");

@@ -1,7 +1,6 @@
 #include "frame/select.h"
 
 #include "frame/build.h"
-#include "table/cells.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -20,8 +19,7 @@ bool column_list_has(ColumnList list, size_t column) {
   return found;
 }
 
-// Up to one of the stops, without blanks around it.
-static char *take_name(Context *ctx, const char **text, const char *stops) {
+char *list_take_name(Context *ctx, const char **text, const char *stops) {
   *text += strspn(*text, BLANKS);
   size_t length = strcspn(*text, stops);
   const char *const start = *text;
@@ -33,7 +31,7 @@ static char *take_name(Context *ctx, const char **text, const char *stops) {
 
 bool frame_list_columns(Context *ctx, const Table *table, const char *names, ColumnList *out) {
   for (*out = (ColumnList){0}; *names; names += !!*names) {
-    const char *name = take_name(ctx, &names, ",");
+    const char *name = list_take_name(ctx, &names, ",");
     column_list_push(ctx, out, table_find_column(table, name));
     if (out->items[out->count - 1] == NO_COLUMN)
       return table_lacks_column(ctx, table, name);
@@ -150,57 +148,5 @@ bool frame_group(Context *ctx, const char *names, Table *table, Groups *out) {
   if (!frame_list_columns(ctx, table, names, &keys))
     return false;
   *out = frame_group_by(ctx, keys, table);
-  return true;
-}
-
-// The values are all found first, since they may replace a column that they use.
-static bool add_column(Context *ctx, const char *name, Expression *e, Groups groups, Table *table,
-                       size_t *column) {
-  Value *values = NEW(ctx, Value, table->row_count);
-  for (const Group *group = groups.items; group < groups.items + groups.count; group++)
-    for (const Row *row = group->rows; row < group->rows + group->count; row++)
-      if (!expression_value(e, *group, row, &values[row - table->rows]))
-        return false;
-  *column = frame_column(ctx, table, name);
-  for (size_t k = 0; k < table->row_count; k++) {
-    Row *row = &table->rows[k];
-    RESIZE(ctx, row->cells, table->column_count);
-    RESIZE(ctx, row->numbers, table->column_count);
-    frame_put(ctx, row, *column, values[k]);
-  }
-  return true;
-}
-
-// What follows an item's name: = and its expression, or nothing if the name is one itself.
-static bool parse_item(Context *ctx, const Table *table, const char *name, const char **rest,
-                       Expression **e) {
-  if (**rest != '=')
-    return expression_parse_all(ctx, table, name, e);
-  ++*rest;
-  if (!*name)
-    return FAIL(ctx, "a column needs a name before its =");
-  if (!expression_parse(ctx, table, rest, e))
-    return false;
-  const char *const end = *rest;
-  if (*end == ',' && strchr(DIGITS, end[-1]) && strspn(end + 1, DIGITS) &&
-      strchr(",", end[1 + strspn(end + 1, DIGITS ".")]))
-    return FAIL(ctx,
-                "a comma ends %s before '%.30s'; numbers here have decimal points, and no "
-                "separator for thousands",
-                name, end + 1);
-  return !*end || *end == ',' || FAIL(ctx, "unexpected '%.30s'", end);
-}
-
-bool frame_compute(Context *ctx, const char *items, Groups groups, Table *table,
-                   ColumnList *picked) {
-  for (*picked = (ColumnList){0}; *items; items += !!*items) {
-    const char *name = take_name(ctx, &items, ",=");
-    size_t column = *items == '=' ? NO_COLUMN : table_find_column(table, name);
-    Expression *e = NULL;
-    if (column == NO_COLUMN && !(parse_item(ctx, table, name, &items, &e) &&
-                                 add_column(ctx, name, e, groups, table, &column)))
-      return false;
-    column_list_push(ctx, picked, column);
-  }
   return true;
 }

@@ -1,4 +1,4 @@
-// Picks and orders a table's rows, and picks and computes its columns. Lists have commas.
+// Picks and orders a table's rows, and picks its columns. Lists have commas.
 #ifndef XY_SELECT_H
 #define XY_SELECT_H
 
@@ -10,6 +10,8 @@ typedef struct {
 
 void column_list_push(Context *ctx, ColumnList *list, size_t column);
 bool column_list_has(ColumnList list, size_t column);
+// Takes a list's next name, up to one of the stops and without blanks around it.
+char *list_take_name(Context *ctx, const char **text, const char *stops);
 bool frame_list_columns(Context *ctx, const Table *table, const char *names, ColumnList *out);
 
 bool frame_filter(Context *ctx, const char *condition, Table *table);
@@ -32,10 +34,5 @@ typedef struct {
 // Brings together the rows that agree in the named columns, in the order of their first rows.
 bool frame_group(Context *ctx, const char *names, Table *table, Groups *out);
 Groups frame_group_by(Context *ctx, ColumnList keys, Table *table);
-
-// Each item is a column, or NAME=EXPRESSION, and sees those before it. They are added to the table.
-// `picked` gets their places.
-bool frame_compute(Context *ctx, const char *items, Groups groups, Table *table,
-                   ColumnList *picked);
 
 #endif

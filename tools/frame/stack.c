@@ -185,6 +185,8 @@ bool frame_stack(Context *ctx, Tables tables, StackOptions options, Table *out) 
   *out = frame_like(ctx, &(Table){.file = tables.count == 1 ? first->file : "the input"});
   name_repeats(ctx, tables);
   for (Table *table = first; table < end; table++) {
+    if (options.errors)
+      cell_errors_add_input(options.errors, table);
     any_samples |= has_samples(table);
     options.lattices |= origin_has_lattice(ctx, table);
     if (options.wide && !frame_widen(ctx, options.samples, table))

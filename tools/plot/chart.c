@@ -233,8 +233,8 @@ static void set_frame(Painter *p) {
 static bool read_guide(Painter *p, Table *guide) {
   ColumnList unused;
   const bool has_curves = frame_list_columns(p->ctx, guide, p->chart->by, &unused);
-  if (!sheet_new(p->ctx, guide, p->chart->x, p->chart->y, has_curves ? p->chart->by : "",
-                 &p->guide))
+  if (!sheet_new(p->ctx, guide, p->chart->errors, p->chart->x, p->chart->y,
+                 has_curves ? p->chart->by : "", &p->guide))
     return false;
   return (!p->sheet.words && !p->guide.words) || FAIL(p->ctx, "--curve needs numbers along x");
 }
@@ -242,7 +242,7 @@ static bool read_guide(Painter *p, Table *guide) {
 bool chart_script(Context *ctx, const Chart *chart, Table *table, Table *guide, Text *script,
                   size_t *panels) {
   Painter p = {ctx, chart, .script = script};
-  if (!sheet_new(ctx, table, chart->x, chart->y, chart->by, &p.sheet) ||
+  if (!sheet_new(ctx, table, chart->errors, chart->x, chart->y, chart->by, &p.sheet) ||
       (guide && !read_guide(&p, guide)))
     return false;
   set_frame(&p);

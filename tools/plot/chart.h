@@ -2,6 +2,7 @@
 #ifndef XY_CHART_H
 #define XY_CHART_H
 
+#include "frame/cell_errors.h"
 #include "plot/axis.h"
 #include "table/table.h"
 
@@ -11,7 +12,8 @@ typedef struct {
   const char *title, *x_label, *y_label;
   AxisRequest x_axis, y_axis;
   bool lines;
-  bool expects_gaps; // missing values need no warning
+  bool expects_gaps;  // missing values need no warning
+  CellErrors *errors; // of the tables, for an axis that is an expression
 } Chart;
 
 // `guide` may be NULL, or has the same x and y for a line. `panels` gets their number. Warns of

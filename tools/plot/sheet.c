@@ -5,9 +5,11 @@
 #include <math.h>
 
 // Columns, whose names may have any characters, or else expressions.
-static bool find_axes(Context *ctx, const char *list, Table *table, ColumnList *out) {
-  return frame_list_columns(ctx, table, list, out) ||
-         frame_compute(ctx, list, frame_group_by(ctx, (ColumnList){0}, table), table, out);
+static bool find_axes(Calculator *calculator, const char *list, ColumnList *out) {
+  Context *ctx = calculator->ctx;
+  return frame_list_columns(ctx, calculator->table, list, out) ||
+         calculator_run(calculator, list, frame_group_by(ctx, (ColumnList){0}, calculator->table),
+                        out);
 }
 
 // Returns false if numbers and words are mixed.
@@ -27,25 +29,25 @@ static void number_words(Context *ctx, Sheet *s) {
   Table *table = s->table;
   const Groups groups = frame_group_by(ctx, (ColumnList){&s->x, 1}, table);
   s->words = NEW(ctx, const char *, groups.count);
-  s->place = frame_column(ctx, table, "\tplace"); // no name that was read starts with a tab
+  s->place = frame_append_column(ctx, table, HIDDEN_PREFIX "place of the word");
   for (const Group *group = groups.items; group < groups.items + groups.count; group++) {
     const bool is_missing = table_is_missing(group->rows, s->x);
     if (!is_missing)
       s->words[s->word_count++] = group->rows->cells[s->x];
     for (size_t k = 0; k < group->count; k++) {
       Row *row = table->rows + (group->rows - table->rows) + k;
-      RESIZE(ctx, row->cells, table->column_count);
-      RESIZE(ctx, row->numbers, table->column_count);
       frame_put(ctx, row, s->place, (Value){is_missing ? NAN : (double)s->word_count});
     }
   }
 }
 
-bool sheet_new(Context *ctx, Table *table, const char *x, const char *y, const char *by, Sheet *s) {
+bool sheet_new(Context *ctx, Table *table, CellErrors *errors, const char *x, const char *y,
+               const char *by, Sheet *s) {
   ColumnList abscissa;
   bool is_words = false;
   *s = (Sheet){table};
-  if (!find_axes(ctx, x, table, &abscissa) || !find_axes(ctx, y, table, &s->y) ||
+  Calculator calculator = calculator_new(ctx, table, errors, context_format(ctx, "%s,%s", x, y));
+  if (!find_axes(&calculator, x, &abscissa) || !find_axes(&calculator, y, &s->y) ||
       !frame_list_columns(ctx, table, by, &s->by))
     return false;
   if (abscissa.count != 1)

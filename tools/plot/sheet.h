@@ -2,7 +2,7 @@
 #ifndef XY_SHEET_H
 #define XY_SHEET_H
 
-#include "frame/select.h"
+#include "frame/compute.h"
 
 typedef struct {
   Table *table;
@@ -14,7 +14,7 @@ typedef struct {
 } Sheet;
 
 // The lists have columns or expressions. Fails at a word among the numbers of an axis.
-bool sheet_new(Context *ctx, Table *table, const char *x, const char *y, const char *by,
-               Sheet *out);
+bool sheet_new(Context *ctx, Table *table, CellErrors *errors, const char *x, const char *y,
+               const char *by, Sheet *out);
 
 #endif

@@ -48,7 +48,8 @@ const char *table_name(Context *ctx, const Table *table, size_t column) {
 bool table_lacks_column(Context *ctx, const Table *table, const char *name) {
   Text names = text_new(ctx);
   for (size_t k = 0; table->names && k < table->column_count; k++)
-    text_printf(&names, " %s", table->names[k]);
+    if (*table->names[k] != '\t') // which marks one for internal use
+      text_printf(&names, " %s", table->names[k]);
   return FAIL(ctx, "%s has no column '%s', but:%s", table->file, name, names.data);
 }
 

@@ -1,0 +1,128 @@
+#include "frame/propagate.h"
+
+#include "frame/node.h"
+
+#include <math.h>
+
+static double function_at(int operation, double a, double b) {
+  return operation_on_numbers((Operation)operation, a, b);
+}
+
+static void set_slopes(Operation operation, Operand *a, Operand *b) {
+  const double x = a->value, y = b->value, f = operation_on_numbers(operation, x, y);
+  // clang-format off
+  switch (operation) {
+  case OP_NEGATE:   a->slope = -1; break;
+  case OP_ADD:      a->slope = 1;     b->slope = 1; break;
+  case OP_SUBTRACT: a->slope = 1;     b->slope = -1; break;
+  case OP_MULTIPLY: a->slope = y;     b->slope = x; break;
+  case OP_DIVIDE:   a->slope = 1 / y; b->slope = -f / y; break;
+  case OP_POWER:    a->slope = y == 0 ? 0 : y * pow(x, y - 1); b->slope = f * log(x); break;
+  case OP_ABS:      a->slope = x < 0 ? -1 : 1; break;
+  case OP_SQRT:     a->slope = 0.5 / f; break;
+  case OP_EXP:      a->slope = f; break;
+  default:          a->slope = 1 / x; // of the logarithm
+  }
+  // clang-format on
+}
+
+static bool is_rounding(Operation operation) {
+  return operation == OP_FIXED || operation == OP_DIGITS || operation == OP_BRACKETS;
+}
+
+// Whether the error of that argument goes into that of the result.
+static bool passes_error(Operation operation, size_t argument) {
+  if (is_rounding(operation) || operation == OP_WMEAN)
+    return argument == 0;
+  if (operation == OP_IF)
+    return argument > 0;
+  return is_arithmetic(operation) || operation == OP_SUM || operation == OP_MEAN ||
+         picks_a_row(operation);
+}
+
+// NOLINTBEGIN(misc-no-recursion): the parser bounds the depth.
+bool expression_bind_errors(Expression *e, CellErrors *errors) {
+  e->errors = errors;
+  if (e->operation == OP_COLUMN) {
+    e->error_columns = error_columns_of(e->ctx, e->table, e->column);
+    return e->is_uncertain = cell_errors_exist(errors, e->table, e->error_columns);
+  }
+  e->is_uncertain = e->operation == OP_WMEAN;
+  for (size_t k = 0; k < e->count; k++)
+    e->is_uncertain |=
+        expression_bind_errors(e->arguments[k], errors) && passes_error(e->operation, k);
+  return e->is_uncertain && e->operation != OP_BRACKETS; // whose text has its error already
+}
+
+static bool operand_of(Expression *e, Group group, const Row *row, Operand *out) {
+  Value value;
+  if (!expression_value(e, group, row, &value))
+    return false;
+  *out = (Operand){value.number, 1};
+  return expression_uncertainty(e, group, row, &out->uncertainty);
+}
+
+// A sum or a mean is linear in the rows.
+static bool of_sum(Expression *e, Group group) {
+  Operand *operands = NEW(e->ctx, Operand, group.count);
+  size_t count = 0;
+  double weights = 0;
+  for (const Row *row = group.rows; row < group.rows + group.count; row++) {
+    Operand *o = &operands[count];
+    double error = 1;
+    if (!operand_of(e->arguments[0], group, row, o))
+      return false;
+    if (isnan(o->value))
+      continue;
+    if (e->operation == OP_WMEAN && !weighted_mean_error(e, group, row, &error))
+      return false;
+    if (e->operation == OP_WMEAN && !o->uncertainty)
+      o->uncertainty = cell_errors_independent(e->errors, error);
+    weights += o->slope = 1 / (error * error);
+    count++;
+  }
+  for (size_t k = 0; e->operation != OP_SUM && k < count; k++)
+    operands[k].slope /= weights;
+  e->uncertainty = uncertainty_of_sum(e->ctx, e->value.number, operands, count);
+  e->propagated = group.rows;
+  context_free(e->ctx, operands);
+  return true;
+}
+
+static bool over_group(Expression *e, Group group, const Row *row, const Uncertainty **out) {
+  Value unused;
+  if (!expression_value(e, group, row, &unused))
+    return false;
+  if (picks_a_row(e->operation))
+    return !e->picked || expression_uncertainty(e->arguments[0], group, e->picked, out);
+  if (e->propagated != group.rows && !of_sum(e, group))
+    return false;
+  *out = e->uncertainty;
+  return true;
+}
+
+bool expression_uncertainty(Expression *e, Group group, const Row *row, const Uncertainty **out) {
+  *out = NULL;
+  if (!e->is_uncertain)
+    return true;
+  if (e->operation == OP_COLUMN) {
+    *out = cell_errors_get(e->errors, row, e->error_columns);
+    return true;
+  }
+  if (is_over_group(e->operation))
+    return over_group(e, group, row, out);
+  if (is_rounding(e->operation))
+    return expression_uncertainty(e->arguments[0], group, row, out);
+  bool holds = false;
+  if (e->operation == OP_IF)
+    return expression_holds(e->arguments[0], group, row, &holds) &&
+           expression_uncertainty(e->arguments[holds ? 1 : 2], group, row, out);
+  Operand a, b = {0};
+  if (!operand_of(e->arguments[0], group, row, &a) ||
+      (e->count > 1 && !operand_of(e->arguments[1], group, row, &b)))
+    return false;
+  set_slopes(e->operation, &a, &b);
+  *out = uncertainty_of_function(e->ctx, (Function){function_at, (int)e->operation}, a, b);
+  return true;
+}
+// NOLINTEND(misc-no-recursion)
