@@ -5,7 +5,7 @@ set -euo pipefail
 cd "$(dirname "$0")/../tools"
 
 declare -A MAY_INCLUDE=([base]="" [system]="base" [stats]="base" [table]="base stats"
-  [stream]="base system stats" [frame]="base system table" [eft]="base system" [loop]="base system"
+  [stream]="base system stats" [frame]="base system stats table" [eft]="base system" [loop]="base system"
   [record]="base system stream loop" [measure]="base system stats table stream"
   [fold]="base system stats stream measure" [correlate]="base system stats table stream measure"
   [abel]="base system stats table eft"
