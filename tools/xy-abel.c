@@ -97,6 +97,7 @@ typedef struct {
 
 static Specimen read_specimen(const Cli *cli, const Table *table) {
   SpecimenWords said = {origin_words(cli->ctx, table, NULL), size};
+  said.caveats = origin_caveats(cli->ctx, table, said.words);
   Specimen specimen;
   cli_check(cli, table_note_number(cli->ctx, table, "beta", &said.beta) &&
                      table_note_number(cli->ctx, table, "delta", &said.delta) &&
@@ -107,7 +108,8 @@ static Specimen read_specimen(const Cli *cli, const Table *table) {
 }
 
 static void pass_on_system(const Table *table, Coupling coupling, Output *out) {
-  static const char *const inherited[] = {"beta", "slices", "configurations", "stream", "warning"};
+  static const char *const inherited[] = {"beta",   "slices",  "configurations",
+                                          "stream", "warning", CAVEAT_NOTE};
   for (const Note *note = table->notes; note < table->notes + table->note_count; note++)
     for (size_t k = 0; k < COUNT_OF(inherited); k++)
       if (!strcmp(note->key, inherited[k]))

@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/number.h"
 #include "stream/destination.h"
+#include "system/caveats.h"
 #include "system/parameters.h"
 
 #include <gsl/gsl_errno.h>
@@ -119,6 +120,18 @@ Output cli_output(const Cli *cli) {
   return out;
 }
 
+static void note_caveats(Output *out, const System *system) {
+  Context *ctx = out->notes.ctx;
+  const uint32_t caveats = system->lattice ? lattice_caveats(ctx, system->lattice) : 0;
+  for (Caveat k = 0; k < CAVEATS; k++) {
+    if (!caveats_have(caveats, k))
+      continue;
+    const char *line = caveat_line(ctx, k, system->lattice->words);
+    if (!strstr(out->notes.data, context_format(ctx, ": %s\n", line))) // another size has it too
+      output_note(out, CAVEAT_NOTE, "%s", line);
+  }
+}
+
 void cli_note_streams(Output *out, const StreamSummary *streams) {
   const System *system = &streams->chains[0].run.system;
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
@@ -126,6 +139,7 @@ void cli_note_streams(Output *out, const StreamSummary *streams) {
   const LatticeWords words = system_words(out->notes.ctx, system);
   for (LatticeWord k = 0; system->lattice && k < LATTICE_WORDS; k++)
     output_note(out, WORD_INFO[k].name, "%s", words.of[k]);
+  note_caveats(out, system);
   output_note(out, "configurations", "%" PRIu64, streams->used);
   for (const Chain *c = streams->chains; c < streams->chains + streams->chain_count; c++)
     output_note(out, "stream",
@@ -136,10 +150,12 @@ void cli_note_streams(Output *out, const StreamSummary *streams) {
 }
 
 void cli_note_systems(Output *out, const StreamSummary *system) {
-  for (; system; system = system->next)
+  for (; system; system = system->next) {
+    note_caveats(out, &system->chains->run.system);
     for (const Chain *c = system->chains; c < system->chains + system->chain_count; c++)
       output_note(out, "input", "cksum %" PRIu32 "%s", c->checksum,
                   c->finished ? "" : " unfinished");
+  }
 }
 
 void cli_note_coupling(Output *out, Coupling coupling) {

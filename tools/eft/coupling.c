@@ -1,4 +1,5 @@
 #include "eft/coupling.h"
+#include "system/caveats.h"
 
 #include <math.h>
 #include <string.h>
@@ -24,6 +25,14 @@ static bool check_material(Context *ctx, Coupling coupling) {
     return FAIL(ctx, "no theory applies to %s: one dimension has no order", material->name);
   if (material && material->is_open)
     return FAIL(ctx, "no theory applies to %s: its box is periodic, and this has open ends",
+                material->name);
+  if (material && caveats_have(material->caveats, CAVEAT_DISJOINT))
+    return FAIL(ctx, "no theory applies to %s: it is not one magnet that spans the box",
+                material->name);
+  if (material && caveats_have(material->caveats, CAVEAT_OBLIQUE))
+    return FAIL(ctx,
+                "no theory applies to %s: its box is rectangular, and this cell is oblique; cut "
+                "the lattice into rectangular cells, and give their --sides",
                 material->name);
   if (!material || coupling.delta != 1 || coupling.components == 3 || is_triangular(coupling))
     return true;
@@ -55,4 +64,16 @@ bool coupling_check(Context *ctx, Coupling coupling, double size) {
                        size, delta, delta > 0 ? "O(3)" : "the ferromagnet",
                        ceil(coupling_least_size(coupling)));
   return true;
+}
+
+bool coupling_is_anisotropic(Coupling coupling) {
+  return coupling.material && caveats_have(coupling.material->caveats, CAVEAT_ANISOTROPIC);
+}
+
+void coupling_warn_of_anisotropy(Context *ctx, Coupling coupling, const char *remedy) {
+  if (coupling_is_anisotropic(coupling))
+    context_warn(ctx,
+                 "the couplings of %s make its axes differ in stiffness, and the theory takes them "
+                 "as equal; %stake --sides in proportion to 1/sqrt(stiffness)",
+                 coupling.material->name, remedy);
 }

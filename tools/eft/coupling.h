@@ -10,4 +10,9 @@ bool coupling_check(Context *ctx, Coupling coupling, double size);
 // The size from which it sees that symmetry.
 double coupling_least_size(Coupling coupling);
 
+// Whether its bonds are known to give its axes different stiffnesses.
+bool coupling_is_anisotropic(Coupling coupling);
+// If so, warns. `remedy` is another way out, as in "do this, or ", or is empty.
+void coupling_warn_of_anisotropy(Context *ctx, Coupling coupling, const char *remedy);
+
 #endif

@@ -113,6 +113,7 @@ bool points_share_a_run(const Point *a, const Point *b) {
 static bool read_specimen(Context *ctx, const Table *table, const Row *row, double size,
                           Specimen *out) {
   SpecimenWords said = {origin_words(ctx, table, row), size};
+  said.caveats = origin_caveats(ctx, table, said.words);
   return (!said.words.of[WORD_LATTICE] || read_coordinate(ctx, table, row, "beta", &said.beta)) &&
          read_coordinate(ctx, table, row, "delta", &said.delta) &&
          (specimen_new(ctx, said, out) || TABLE_FAIL(ctx, table, row->line, "%s", ctx->error));

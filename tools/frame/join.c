@@ -197,6 +197,7 @@ static void join_notes(Context *ctx, const Table *other, Table *out) {
     if (!strcmp(note->key, "input") || !strcmp(note->key, "warning"))
       notes_add(ctx, out, *note, true);
     else if (!strcmp(note->key, RUN_NOTE) || !strcmp(note->key, SAMPLES_NOTE) ||
+             !strcmp(note->key, CAVEAT_NOTE) ||
              (!strcmp(note->key, "constants") && !table_note(out, note->key)))
       notes_add_once(ctx, out, *note);
 }

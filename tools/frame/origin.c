@@ -34,6 +34,15 @@ LatticeWords origin_words(Context *ctx, const Table *table, const Row *row) {
   return words;
 }
 
+uint32_t origin_caveats(Context *ctx, const Table *table, LatticeWords words) {
+  if (!words.of[WORD_LATTICE] || !table_note(table, CAVEAT_NOTE))
+    return 0;
+  uint32_t caveats = 0;
+  for (Caveat k = 0; k < CAVEATS; k++)
+    caveats |= (uint32_t)notes_have(table, (Note){CAVEAT_NOTE, caveat_line(ctx, k, words)}) << k;
+  return caveats;
+}
+
 bool origin_has_lattice(Context *ctx, const Table *table) {
   const size_t rows =
       table_column(table, WORD_INFO[WORD_LATTICE].name) == NO_COLUMN ? 0 : table->row_count;

@@ -5,6 +5,7 @@
 #ifndef XY_ORIGIN_H
 #define XY_ORIGIN_H
 
+#include "system/caveats.h"
 #include "system/parameters.h"
 #include "system/specimen.h"
 #include "table/table.h"
@@ -34,6 +35,8 @@ typedef struct {
 const char *origin_parameter(const Table *table, const char *name);
 // The lattice of a row, or with NULL of the header. Only the components are said of the paper's.
 LatticeWords origin_words(Context *ctx, const Table *table, const Row *row);
+// A bit for each Caveat that the header names for the lattice of those words.
+uint32_t origin_caveats(Context *ctx, const Table *table, LatticeWords words);
 // Whether its header or any row names a lattice.
 bool origin_has_lattice(Context *ctx, const Table *table);
 

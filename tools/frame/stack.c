@@ -45,7 +45,8 @@ static bool is_passed_on(Tables tables, const Table *table, const Note *note) {
   if (!strcmp(note->key, "input")) // a pipe leaves no file to check, so its own inputs stand for it
     return table->is_piped;
   if (!strcmp(note->key, "warning") || !strcmp(note->key, SAMPLES_NOTE) ||
-      !strcmp(note->key, MIXED_NOTE) || !strcmp(note->key, FAILED_NOTE))
+      !strcmp(note->key, MIXED_NOTE) || !strcmp(note->key, FAILED_NOTE) ||
+      !strcmp(note->key, CAVEAT_NOTE))
     return true;
   return strcmp(note->key, TABLE_KEY) != 0 && strcmp(note->key, "command") != 0 &&
          strcmp(note->key, "rows") != 0 && is_shared(tables, note);

@@ -24,6 +24,10 @@ const char *caveat_line(Context *ctx, Caveat caveat, LatticeWords words);
 // anyway.
 uint32_t lattice_caveats(Context *ctx, const Lattice *lattice);
 
+static inline bool caveats_have(uint32_t caveats, Caveat caveat) {
+  return caveats >> caveat & 1;
+}
+
 typedef struct {
   double of[MAX_DIMENSION][MAX_DIMENSION];
 } Conductivity;

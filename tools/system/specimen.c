@@ -1,7 +1,7 @@
 #include "system/specimen.h"
 
 #include "base/number.h"
-#include "system/lattice.h"
+#include "system/caveats.h"
 
 #include <math.h>
 #include <string.h>
@@ -35,6 +35,7 @@ static bool complete_words(Context *ctx, const UnitCell *cell, SpecimenWords *sa
                                                              : "2";
   lattice.words.of[WORD_CELLS] = has_box ? lattice.words.of[WORD_CELLS] : NULL;
   said->words = lattice.words;
+  said->caveats |= lattice_caveats(ctx, &lattice);
   return true;
 }
 
@@ -44,6 +45,7 @@ static Coupling read_coupling(Context *ctx, const SpecimenWords *said, uint32_t 
     material->words.of[k] = word_is_of_material(k) ? said->words.of[k] : NULL;
   material->name = words_describe(ctx, material->words);
   material->dimension = axes;
+  material->caveats = said->caveats;
   material->is_open = words_is_unusual(ctx, said->words, WORD_OPEN);
   const char *components = said->words.of[WORD_COMPONENTS];
   return (Coupling){said->delta,

@@ -128,7 +128,7 @@ void system_warn(Context *ctx, const System *system) {
                  "the lattice falls into %u pieces that no bond joins; they are simulated as one "
                  "system, and each has a magnetization of its own",
                  lattice->pieces.count);
-  if (lattice_caveats(ctx, lattice) >> CAVEAT_OBLIQUE & 1)
+  if (caveats_have(lattice_caveats(ctx, lattice), CAVEAT_OBLIQUE))
     context_warn(ctx, "the cell's bonds favour a diagonal, as if its axes were oblique. They are "
                       "taken at right angles, so size, stiffness and distances are those of a "
                       "sheared lattice; for the true ones take a rectangular cell, with --sides");

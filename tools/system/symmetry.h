@@ -11,6 +11,7 @@ typedef struct {
   const char *name;   // all of them together
   uint32_t dimension;
   bool is_open;
+  uint32_t caveats; // a bit for each Caveat that is known of it
 } Material;
 
 typedef struct {
