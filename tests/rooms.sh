@@ -10,7 +10,7 @@ declare -A MAY_INCLUDE=([base]="" [system]="base" [stats]="base" [table]="base s
   [fold]="base system stats stream measure" [correlate]="base system stats table stream measure"
   [abel]="base system stats table eft"
   [fit]="base system stats table frame eft" [plot]="base system table frame"
-  [study]="base system stats table stream frame loop record measure eft" [cli]="base system stats table stream frame eft")
+  [study]="base system stats table stream frame loop record measure eft" [cli]="base system stats table stream frame eft fit")
 
 edges=$(grep -o '#include "[a-z]*/[a-z_0-9]*' ./*/*.[ch] | sed 's|^\./||; s|\.[ch]:#include "| |')
 while read -r from to; do

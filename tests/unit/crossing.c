@@ -1,7 +1,6 @@
 #include "unit.h"
 
 #include "fit/models.h"
-#include "fit/scan.h"
 
 static const double CRITICAL = 0.9463, NU = 0.71, ERROR = 0.004;
 
@@ -23,9 +22,9 @@ static bool fit_windings(Truth truth, Random *random, Analysis *out) {
                   y + ERROR * gaussian_variate(random), ERROR);
     }
   Tables tables = {0};
-  *out = (Analysis){.data = NEW(ctx, Dataset, 1), .crossing_of = SCAN_QUANTITIES};
+  *out = (Analysis){fit_model_named("crossing"), NEW(ctx, Dataset, 1)};
   return tables_parse(ctx, "test", &text, &tables) &&
-         dataset_new(ctx, tables, XY_COUPLING, &PAPER_INPUTS, out->data) && fit_crossing(out);
+         dataset_new(ctx, tables, XY_COUPLING, &PAPER_INPUTS, out->data) && out->model->fit(out);
 }
 
 typedef struct {

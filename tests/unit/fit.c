@@ -8,14 +8,13 @@
 static const double SIZES[] = {8, 12, 16, 20, 24, 28, 32, 40, 48, 64};
 static const Inputs EXACT_INPUTS = {{0.43561, 0.26974, 1.1347}, {0}};
 
-static bool run_fit(const char *table, bool (*fit)(Analysis *), const Inputs *inputs,
-                    Analysis *out) {
+static bool run_fit(const char *table, const char *model, const Inputs *inputs, Analysis *out) {
   Text text = text_new(ctx);
   text_append(&text, table, strlen(table));
   Tables tables = {0};
-  *out = (Analysis){.data = NEW(ctx, Dataset, 1)};
+  *out = (Analysis){fit_model_named(model), NEW(ctx, Dataset, 1)};
   return tables_parse(ctx, "test", &text, &tables) &&
-         dataset_new(ctx, tables, XY_COUPLING, inputs, out->data) && fit(out);
+         dataset_new(ctx, tables, XY_COUPLING, inputs, out->data) && out->model->fit(out);
 }
 
 static Measured result(const Analysis *analysis, const char *name) {
@@ -44,9 +43,9 @@ TEST(planted_moments_come_back) {
                 eft_variance(&g, c) + (eft_alpha2(&g, c, 0.004) + 3e-4 * e) * pow(e, 3));
   }
   Analysis a;
-  assert_ok(run_fit(table.data, fit_mean, &PAPER_INPUTS, &a));
+  assert_ok(run_fit(table.data, "mean", &PAPER_INPUTS, &a));
   assert_near(result(&a, "alpha1").value, -0.002, 1e-9);
-  assert_ok(run_fit(table.data, fit_variance, &EXACT_INPUTS, &a));
+  assert_ok(run_fit(table.data, "variance", &EXACT_INPUTS, &a));
   assert_near(result(&a, "k0_variance").value, 0.004, 1e-8);
 }
 
@@ -66,7 +65,7 @@ TEST(the_field_fit_has_true_errors_and_chi2) {
       text_printf(&table, "64 %g %.12g 1e-5\n", 0.003 + k * 3e-4,
                   eft_phi1(&g, c, 0.003 + k * 3e-4, -0.01) + 1e-5 * gaussian_variate(&random));
     Analysis a;
-    assert_ok(run_fit(table.data, fit_field, &PAPER_INPUTS, &a));
+    assert_ok(run_fit(table.data, "field", &PAPER_INPUTS, &a));
     pulls += pow((result(&a, "k0_field").value + 0.01) / measured_error(result(&a, "k0_field")), 2);
     chi2 += a.results.items->fit->chi2;
     context_release(ctx);
@@ -88,7 +87,7 @@ TEST(a_planted_potential_comes_back) {
     }
   }
   Analysis a;
-  assert_ok(run_fit(table.data, fit_potential, &EXACT_INPUTS, &a));
+  assert_ok(run_fit(table.data, "potential", &EXACT_INPUTS, &a));
   assert_near(result(&a, "u0").value, 7, 1e-8);
   assert_near(result(&a, "k0_potential").value, 0.003, 1e-8);
 }
@@ -105,7 +104,7 @@ TEST(planted_constants_come_back_from_boxes_of_any_shape) {
                 g.beta, eft_chi1(&g, c), chi3, space, space, chi3 * g.size * g.size / g.beta);
   }
   Analysis a;
-  assert_ok(run_fit(table.data, fit_velocity, &PAPER_INPUTS, &a) && fit_susceptibility(&a));
+  assert_ok(run_fit(table.data, "constants", &PAPER_INPUTS, &a));
   assert_near(result(&a, "velocity").value, 1.6, 1e-7);
   assert_near(result(&a, "magnetization").value, 0.3, 1e-7);
   assert_near(result(&a, "stiffness").value, 0.4, 1e-7);
@@ -124,8 +123,8 @@ TEST(jackknife_columns_carry_correlations) {
       text_printf(&table, " %d", 1000000000 + (k % 3 == 0) - (k % 3 == 1 + row));
   }
   Analysis apart, together;
-  assert_ok(run_fit("size mean mean_err\n8 1e9 1\n8 1e9 1\n", fit_mean, &EXACT_INPUTS, &apart));
-  assert_ok(run_fit(table.data, fit_mean, &EXACT_INPUTS, &together));
+  assert_ok(run_fit("size mean mean_err\n8 1e9 1\n8 1e9 1\n", "mean", &EXACT_INPUTS, &apart));
+  assert_ok(run_fit(table.data, "mean", &EXACT_INPUTS, &together));
   assert_near(measured_error(result(&together, "alpha1")) /
                   measured_error(result(&apart, "alpha1")),
               sqrt(1.5), 1e-3);
@@ -133,23 +132,22 @@ TEST(jackknife_columns_carry_correlations) {
 
 TEST(a_fit_names_what_stops_it) {
   const struct {
-    const char *table, *reason;
-    bool (*fit)(Analysis *);
-  } cases[] = {{"size mean mean_err\n8 0.46 1e-5\n16 0.45 0\n", "line 3: a zero error", fit_mean},
-               {"size mean mean_err\n8 0.46 1e-5\n", "too few points", fit_mean},
-               {"size mean\n8 0.46\n16 0.45\n", "mean_err", fit_mean},
-               {"size mean mean_err mean_jk1\n8 0.46 1 2\n16 0.45 1 2\n", "one block", fit_mean},
-               {"size mean mean_err mean_jk1 mean_jk2\n8 0.4 1 1 2\n16 0.4 1 1 2\n",
-                "singular covariance", fit_mean},
-               {"size mean mean_err mean_jk1 mean_jk2 mean_jk3\n8 0.4 1 1 2 3\n16 0.4 1 3 1 2\n",
-                "3 jackknife blocks are too few", fit_mean},
-               {"size psi potential potential_err\n8 0 1 1\n8 0 2 1\n8 0 3 1\n", "undetermined",
-                fit_potential},
-               {"size field phi1 phi1_err\n8 0 1 1\n8 1 1 1\n", "line 2: needs a positive field",
-                fit_field}};
+    const char *table, *reason, *model;
+  } cases[] = {
+      {"size mean mean_err\n8 0.46 1e-5\n16 0.45 0\n", "line 3: a zero error", "mean"},
+      {"size mean mean_err\n8 0.46 1e-5\n", "too few points", "mean"},
+      {"size mean\n8 0.46\n16 0.45\n", "mean_err", "mean"},
+      {"size mean mean_err mean_jk1\n8 0.46 1 2\n16 0.45 1 2\n", "one block", "mean"},
+      {"size mean mean_err mean_jk1 mean_jk2\n8 0.4 1 1 2\n16 0.4 1 1 2\n", "singular covariance",
+       "mean"},
+      {"size mean mean_err mean_jk1 mean_jk2 mean_jk3\n8 0.4 1 1 2 3\n16 0.4 1 3 1 2\n",
+       "3 jackknife blocks are too few", "mean"},
+      {"size psi potential potential_err\n8 0 1 1\n8 0 2 1\n8 0 3 1\n", "undetermined",
+       "potential"},
+      {"size field phi1 phi1_err\n8 0 1 1\n8 1 1 1\n", "line 2: needs a positive field", "field"}};
   Analysis a;
   for (size_t k = 0; k < COUNT_OF(cases); k++)
-    assert_refused(run_fit(cases[k].table, cases[k].fit, &EXACT_INPUTS, &a), cases[k].reason);
+    assert_refused(run_fit(cases[k].table, cases[k].model, &EXACT_INPUTS, &a), cases[k].reason);
 }
 
 SUITE(FIT_SUITE, CASE(planted_moments_come_back), CASE(the_field_fit_has_true_errors_and_chi2),

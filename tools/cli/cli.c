@@ -49,6 +49,16 @@ static void print(const Cli *cli, const Text *text) {
   cli_check(cli, file_write_all(cli->ctx, STDOUT_FILENO, "standard output", text));
 }
 
+// That of a subcommand, if the first operand names one with a help of its own.
+static Text help_for(const Cli *cli, const Tool *tool, Text general) {
+  if (!tool->subcommands || !cli->arguments.operand_count)
+    return general;
+  for (const Tool *own = tool->subcommands(cli->ctx); own->name; own++)
+    if (!strcmp(strchr(own->name, ' ') + 1, *cli->arguments.operands))
+      return options_help(cli->ctx, own);
+  return general;
+}
+
 Cli cli_start(const Tool *tool, char **argv) {
   static Context context = {.out_of_memory = out_of_memory};
   program = tool->name;
@@ -57,13 +67,14 @@ Cli cli_start(const Tool *tool, char **argv) {
   signal(SIGCHLD, SIG_DFL); // a launcher may have ignored it, and no child could be waited for
   Cli cli = {.ctx = &context};
   // Before parsing changes the defaults.
-  const Text help = options_help(cli.ctx, tool), manual = options_manual(cli.ctx, tool);
+  const Text general = options_help(cli.ctx, tool), manual = options_manual(cli.ctx, tool);
   if (!options_parse(cli.ctx, tool, argv, &cli.arguments))
     cli_exit(&cli, EXIT_BAD_USAGE);
   if (cli.arguments.output && file_is_standard_output(cli.arguments.output))
     cli.arguments.output = NULL;
   if (!cli.arguments.help && !cli.arguments.manual && !cli.arguments.version)
     return cli;
+  const Text help = help_for(&cli, tool, general);
   Text version = text_new(cli.ctx);
   text_printf(&version, "%s " XY_VERSION "\n", program);
   print(&cli, cli.arguments.help ? &help : cli.arguments.manual ? &manual : &version);

@@ -57,6 +57,9 @@ Text options_manual(Context *ctx, const Tool *tool) {
     put_line(&page, ".TP\n.B ", option_heading(ctx, option));
     put_line(&page, "", option_describe(ctx, option));
   }
+  for (const Tool *own = tool->subcommands ? tool->subcommands(ctx) : NULL; own && own->name; own++)
+    put_section(&page, context_format(ctx, "%s: %s", strchr(own->name, ' ') + 1, own->summary),
+                own->description, false);
   put_section(&page, "EXAMPLE", tool->example, true);
   put_section(&page, "EXIT STATUS", EXIT_STATUS_TEXT, false);
   text_printf(&page, ".SH SEE ALSO\n");

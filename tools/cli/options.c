@@ -200,17 +200,16 @@ const char *option_describe(Context *ctx, const Option *option) {
   return option->help;
 }
 
-static void write_option(Context *ctx, const Option *option, Text *text) {
-  const size_t start = text->size;
-  text_printf(text, "  %s", option_heading(ctx, option));
-  size_t column = text->size - start;
-  for (char *rest = context_format(ctx, "%s", option_describe(ctx, option)); rest;) {
+void text_hanging(Text *text, const char *start, size_t indent, const char *words) {
+  text_printf(text, "%s", start);
+  size_t column = strlen(start);
+  for (char *rest = context_format(text->ctx, "%s", words); rest;) {
     const char *word = strsep(&rest, " ");
     if (column + 1 + strlen(word) > LINE_WIDTH) {
       text_printf(text, "\n");
       column = 0;
     }
-    const size_t gap = column < HELP_COLUMN ? HELP_COLUMN - column : 1;
+    const size_t gap = column < indent ? indent - column : 1;
     text_printf(text, "%*s%s", (int)gap, "", word);
     column += gap + strlen(word);
   }
@@ -235,7 +234,8 @@ Text options_help(Context *ctx, const Tool *tool) {
   for (const Option *option = options_all(ctx, tool, NEW(ctx, Arguments, 1)); option->name;
        option++)
     if (!option->is_hidden)
-      write_option(ctx, option, &text);
+      text_hanging(&text, context_format(ctx, "  %s", option_heading(ctx, option)), HELP_COLUMN,
+                   option_describe(ctx, option));
   text_printf(&text, "\nExample:\n%s\nExit status:\n" EXIT_STATUS_TEXT, tool->example);
   return text;
 }

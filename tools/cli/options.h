@@ -30,12 +30,14 @@ typedef struct {
   bool is_hidden;   // for our own scripts, and not in the help
 } Option;
 
-typedef struct {
+typedef struct Tool {
   const char *name, *summary, *usage, *description, *example;
   const Option *options; // ends with an entry that has no name
   const char *details;   // go on with the description, or NULL: C limits a string's length
-  void (*write_list)(
-      Text *text); // ends the description with a list that the library holds, or NULL
+  // These may be NULL. The first ends the description with a list that the library holds.
+  void (*write_list)(Text *text);
+  // Those that have a help of their own, named as in "xy-fit kt"; the last has no name.
+  const struct Tool *(*subcommands)(Context *ctx);
 } Tool;
 
 typedef struct {
@@ -58,6 +60,8 @@ Text options_manual(Context *ctx, const Tool *tool);
 #define EXIT_STATUS_TEXT "  0 on success, 1 for bad data or a failure, 2 for bad usage.\n"
 const Option *options_all(Context *ctx, const Tool *tool, Arguments *arguments);
 const char *tool_description(Context *ctx, const Tool *tool);
+// In lines of at most 80 characters: `start`, and then the words in a column of their own.
+void text_hanging(Text *text, const char *start, size_t indent, const char *words);
 const char *option_heading(Context *ctx, const Option *option);
 const char *option_describe(Context *ctx, const Option *option);
 

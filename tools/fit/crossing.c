@@ -4,11 +4,12 @@
 //   y = a0 + a1 x + a2 x^2 + ... + l^-omega (b0 + [b1 x]),   x = t l^(1/nu).
 //
 // The systematic error is the largest shift with another omega, with b1, or with one more a.
-#include "fit/models.h"
+#include "fit/analysis.h"
 #include "fit/scan.h"
 
 #include <gsl/gsl_poly.h>
 #include <math.h>
+#include <string.h>
 
 typedef enum { PLACE, INVERSE_NU, B0, A0 } Parameter; // b1 follows the last a
 enum { FEWEST_TERMS = 2, MOST_TERMS = 5 };
@@ -186,14 +187,14 @@ static void add_outcome(Analysis *a, const Outcome *outcome, const char *suffix)
 }
 
 // The first quantity that the tables have decides, and the others are checks.
-bool fit_crossing(Analysis *a) {
+static bool fit_crossing(Analysis *a) {
   static const ScanQuantity ORDER[] = {SCAN_WINDING, SCAN_BINDER, SCAN_LENGTH};
   Context *ctx = a->data->ctx;
   a->data->skips_zeros = true;
   for (const ScanQuantity *quantity = ORDER; quantity < ORDER + COUNT_OF(ORDER); quantity++) {
     Scan scan;
     Outcome outcome;
-    if (a->crossing_of < SCAN_QUANTITIES && a->crossing_of != *quantity)
+    if (a->quantity && strcmp(a->quantity, SCAN_NAMES[*quantity]) != 0)
       continue;
     const bool ok = scan_read(a->data, *quantity, a->options.min_size, &scan) &&
                     (!scan.points.count || fit_scan(a->data, &scan, &outcome));
@@ -209,6 +210,28 @@ bool fit_crossing(Analysis *a) {
   }
   return a->results.count ||
          FAIL(ctx, "crossing fit: no table has %s, with its error",
-              a->crossing_of < SCAN_QUANTITIES ? SCAN_NAMES[a->crossing_of]
-                                               : "winding_x2, binder or correlation_length");
+              a->quantity ? a->quantity : "winding_x2, binder or correlation_length");
 }
+
+const FitModel CROSSING_MODEL = {
+    "crossing",
+    "a critical temperature or coupling, by finite-size scaling",
+    "critical, nu, at_crossing",
+    "size; beta, temperature, coupling or delta; winding_x2, binder or correlation_length",
+    "  Finds the critical value of the control, which is the one parameter that varies\n"
+    "  at a size. It needs three sizes. It fits a polynomial in\n"
+    "  x = (control - critical) L^(1/nu), and a correction in L^-0.8. The systematic\n"
+    "  error is the largest shift with L^-2, with a correction to the slope, or with one\n"
+    "  more term.\n"
+    "\n"
+    "  The mean of the windings decides if the tables have them, else binder, else\n"
+    "  correlation_length/L; the others' rows end in their names. Curves that do not\n"
+    "  cross are refused, with advice. --residuals adds the control, x as `scaled`, and\n"
+    "  the correction.\n",
+    "  for size in 4 6 8; do for t in 0.92 0.95 0.98; do\n"
+    "    xy-sim --lattice cubic --delta 1 --size $size --temperature $t --sweeps 2e4 | xy-obs\n"
+    "  done; done | xy-fit crossing\n",
+    fit_crossing,
+    NO_INPUTS,
+    "min-size of",
+    .is_scan = true};

@@ -358,6 +358,10 @@ bool dataset_place(Dataset *data, Points points) {
   return true;
 }
 
+bool dataset_placed_points(Dataset *data, const char *quantity, Points *out) {
+  return dataset_points(data, quantity, false, out) && dataset_place(data, *out);
+}
+
 Measured dataset_omitted_as_systematic(Measured result) {
   for (size_t source = FIRST_OMITTED_SOURCE; source < FIRST_TABLE_SOURCE; source++) {
     result.systematic = hypot(result.systematic, result.shifts[source]);

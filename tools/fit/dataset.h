@@ -91,6 +91,8 @@ bool points_share_a_run(const Point *a, const Point *b);
 bool dataset_check_theory(const Dataset *data, const Point *point);
 // Sets each point's geometry, for the present velocity.
 bool dataset_place(Dataset *data, Points points);
+// Both: the points of a quantity that the tables must have, with their geometry.
+bool dataset_placed_points(Dataset *data, const char *quantity, Points *out);
 
 // Makes a result's error from the omitted terms its systematic one.
 Measured dataset_omitted_as_systematic(Measured result);

@@ -3,7 +3,7 @@
 //   ln Z = -beta n e0 + (N - 1)/2 (beta_0 - ln epsilon + (N - 2) beta_1 epsilon) + const,
 //
 // by Hasenfratz and Leutwyler, and eft_magnon_energy is its derivative by beta.
-#include "fit/models.h"
+#include "fit/analysis.h"
 
 #include "fit/regime.h"
 
@@ -16,7 +16,7 @@ static double energy(const Point *point, const double *constants, const double *
   return *ground + eft_magnon_energy(point->geometry, constants);
 }
 
-bool fit_energy(Analysis *a) {
+static bool fit_energy(Analysis *a) {
   Dataset *data = a->data;
   Points all, points = {0};
   if (!regime_needs_plane(data, "energy") || !dataset_points(data, "energy", false, &all))
@@ -43,3 +43,17 @@ bool fit_energy(Analysis *a) {
                            NULL, NAN});
   return true;
 }
+
+const FitModel ENERGY_MODEL = {
+    "energy",
+    "the ground state's energy per site",
+    "ground_energy",
+    "size beta energy",
+    "  Takes off the magnons' energy in each box, to two loops; in a cube that is\n"
+    "  -(N - 1)/(6 V). The next term is taken as 0, with an error of natural size.\n",
+    "  for size in 6 8 12; do\n"
+    "    xy-sim --size $size --sweeps 1e5 | xy-obs\n"
+    "  done | xy-fit energy\n",
+    fit_energy,
+    INPUTS_RHO_AND_C,
+    "min-size"};

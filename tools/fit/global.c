@@ -10,8 +10,9 @@
 //   phi1       u^3 (field_e3 + [u] + [u^2] + [u^3]) + [u^3 exp(-mcL)], with the magnon's mass u
 //
 // In three dimensions the limit of chi3 takes the place of c.
-#include "fit/models.h"
+#include "fit/global.h"
 
+#include "fit/analysis.h"
 #include "fit/regime.h"
 
 #include <math.h>
@@ -221,7 +222,7 @@ static bool fit_everything(Analysis *a, Formula *formula, Points *points, Fit *f
   return true;
 }
 
-bool fit_global(Analysis *a) {
+static bool fit_global(Analysis *a) {
   Formula formula = formula_for(a->data->coupling);
   Fit *fit = NEW(a->data->ctx, Fit, 1);
   if (!fit_everything(a, &formula, &(Points){0}, fit))
@@ -284,7 +285,7 @@ static bool test_identity(Analysis *a, Points points) {
   return true;
 }
 
-bool fit_theory(Analysis *a) {
+static bool fit_theory(Analysis *a) {
   Dataset *data = a->data;
   const Geometry cube = geometry_of_cube(data->ctx, data->coupling.components);
   const double predicted[] = {eft_one_loop(&cube), eft_two_loops(&cube), eft_psi_variance(&cube)};
@@ -305,8 +306,48 @@ bool fit_theory(Analysis *a) {
   return test_identity(a, points);
 }
 
+const FitModel GLOBAL_MODEL = {
+    "global",
+    "M, rho, c and k0 in one fit, from no input",
+    "magnetization, stiffness, velocity, k0, and higher terms",
+    "size beta chi1 chi3 stiffness mean variance, and any field phi1",
+    "  Fits the theory's formulas for all of those columns at once, and needs three\n"
+    "  sizes. Each quantity also has one free term of higher order in epsilon. The terms\n"
+    "  after it are taken as 0 with errors of natural size, which gives the systematic\n"
+    "  error. In three dimensions the limit of chi3 takes the place of c.\n"
+    "\n"
+    "  Give xy-obs --samples and xy-hist the same --blocks for a run, so that its\n"
+    "  observables and moments can be correlated.\n",
+    "  for size in 8 12 16; do\n"
+    "    xy-sim --size $size --sweeps 1e4 --redraws auto -o L$size.zst --force\n"
+    "    xy-obs --samples --blocks 100 L$size.zst\n"
+    "    xy-hist --blocks 100 L$size.zst | xy-abel --moments\n"
+    "  done | xy-fit global\n",
+    fit_global,
+    NO_INPUTS,
+    "min-size"};
+
+const FitModel THEORY_MODEL = {
+    "theory",
+    "the coefficients that the theory predicts, set free",
+    "one_loop, two_loops, leading_variance, identity",
+    "size beta chi1 chi3 stiffness mean variance, and any field phi1",
+    "  Repeats the model global with one coefficient free in turn: those of epsilon and\n"
+    "  epsilon^2 in <Phi>/M, and that of epsilon^2 in the variance over M^2. The column\n"
+    "  predicted has the theory's value. The row identity is N chi1/(V <Phi^2>), which\n"
+    "  is exactly 1; its chi2 is a part of global's.\n",
+    "  for size in 8 12 16; do\n"
+    "    xy-sim --size $size --sweeps 1e4 --redraws auto -o L$size.zst --force\n"
+    "    xy-obs --samples --blocks 100 L$size.zst\n"
+    "    xy-hist --blocks 100 L$size.zst | xy-abel --moments\n"
+    "  done | xy-fit theory\n",
+    fit_theory,
+    NO_INPUTS,
+    "min-size",
+    .has_predictions = true};
+
 bool take_global_inputs(Dataset *data, const bool given[INPUT_COUNT]) {
-  Analysis global = {.data = data};
+  Analysis global = {&GLOBAL_MODEL, data};
   const size_t next_source = data->next_source;
   if (!fit_global(&global))
     return false;

@@ -5,7 +5,7 @@
 // At T_KT, b = 0 gives 1/x = 2 ln L + const, of Weber and Minnhagen, Phys. Rev. B 37 (1988) 5986.
 // The next order has b = 1, which adds ln ln L; see Hsieh, Kao and Sandvik, arXiv:1302.2900. It
 // follows from du/dl = -uv and dv/dl = -u^2 (1 + 3v/2), with v = 2x where u = 0.
-#include "fit/models.h"
+#include "fit/analysis.h"
 
 #include "fit/regime.h"
 
@@ -163,7 +163,7 @@ static bool add_leading_fit(Analysis *a, const char *name, const Formula *formul
   return true;
 }
 
-bool fit_kt(Analysis *a) {
+static bool fit_kt(Analysis *a) {
   const Dataset *data = a->data;
   if (data->coupling.components == 3)
     return FAIL(data->ctx, "kt fit: with three components there is no transition");
@@ -193,3 +193,20 @@ bool fit_kt(Analysis *a) {
   set_omitted_terms(points, formula.start, (double[KT_PARAMETERS]){0});
   return add_leading_fit(a, "t_kt_bare", &formula, points);
 }
+
+const FitModel KT_MODEL = {
+    "kt",
+    "the Kosterlitz-Thouless temperature",
+    "t_kt, the flow's other parameters, t_kt_one_logarithm, t_kt_bare",
+    "size, beta or temperature, stiffness",
+    "  Fits the flow of x = pi rho/(2T) - 1 with L, for at least three sizes and two\n"
+    "  temperatures. It takes the points with -0.1 < x < 0.3. At T_KT,\n"
+    "  1/x = 2 ln L + ln ln L + const. The systematic error comes from the natural size\n"
+    "  of the omitted terms, as of x^4 in the flow. t_kt_one_logarithm lacks the second\n"
+    "  logarithm, and t_kt_bare the omitted terms too.\n",
+    "  for size in 8 16 32; do for t in 0.335 0.35; do\n"
+    "    xy-sim --size $size --temperature $t --sweeps 1e4 --redraws auto --graphs 1 | xy-obs\n"
+    "  done; done | xy-fit kt\n",
+    fit_kt,
+    NO_INPUTS,
+    "min-size"};

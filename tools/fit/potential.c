@@ -1,6 +1,6 @@
 // U(psi) = U_0 + epsilon U_1 + ... at each psi, and k_0 from U_1. The theory's U_0 is only compared
 // with.
-#include "fit/models.h"
+#include "fit/analysis.h"
 
 #include "eft/universal.h"
 #include "frame/stack.h"
@@ -356,14 +356,14 @@ static bool extrapolate_all(Analysis *a, Extrapolation *out) {
   return true;
 }
 
-bool fit_potential(Analysis *a) {
+static bool fit_potential(Analysis *a) {
   Extrapolation e;
   return extrapolate_all(a, &e) && fit_k0(a, &e) && test_universality(a, e.for_test);
 }
 
-bool fit_u1(Analysis *a) {
+static bool fit_u1(Analysis *a) {
   static const char *const NAMES[TREATMENTS] = {"k0_independent", "k0_smooth"};
-  Analysis limits = {a->data, a->options};
+  Analysis limits = {a->model, a->data, a->options};
   Extrapolation e;
   Result k0[TREATMENTS], excess[TREATMENTS];
   if (!extrapolate_all(&limits, &e) || !fit_both_ways(a->data, &e, 1, k0) ||
@@ -379,3 +379,40 @@ bool fit_u1(Analysis *a) {
   }
   return true;
 }
+
+const FitModel POTENTIAL_MODEL = {
+    "potential",
+    "the universal functions U_0 and U_1, and k0",
+    "u0(psi), u1(psi), k0_potential, universality",
+    "size [beta] psi potential",
+    "  At each psi the potential is a series in epsilon. It is fitted over several\n"
+    "  orders and ranges of L, which are averaged with Akaike weights. Their spread is\n"
+    "  the systematic error, and chi2 is that of the heaviest. --terms with --next-terms\n"
+    "  replaces all of that by one fit. The boxes must be cubic.\n"
+    "\n"
+    "  k0_potential comes from U_1. With fewer than six sizes, its systematic error is\n"
+    "  the natural size of the next order in epsilon. universality is U_0 less the\n"
+    "  theory's: the mean at five psi, and their chi2.\n",
+    "  for size in 8 12 16; do\n"
+    "    xy-sim --size $size --sweeps 1e4 --redraws auto | xy-hist | xy-abel --potential\n"
+    "  done | xy-fit potential\n",
+    fit_potential,
+    INPUTS_M_RHO_AND_C,
+    SERIES_OPTIONS " candidates natural-terms"};
+
+const FitModel U1_MODEL = {
+    "u1",
+    "the first term of U_1, set free",
+    "b, k0_independent, k0_smooth",
+    "size [beta] psi potential",
+    "  Repeats the model potential. b is the factor of psi in the first term of U_1, and\n"
+    "  the column predicted has the theory's value. The omitted terms are independent at\n"
+    "  each psi, or smooth, with one value for all. The errors of b and of k0_potential\n"
+    "  include the shift between the two.\n",
+    "  for size in 8 12 16; do\n"
+    "    xy-sim --size $size --sweeps 1e4 --redraws auto | xy-hist | xy-abel --potential\n"
+    "  done | xy-fit u1 --natural-terms\n",
+    fit_u1,
+    INPUTS_M_RHO_AND_C,
+    SERIES_OPTIONS " natural-terms",
+    .has_predictions = true};

@@ -25,9 +25,9 @@ static bool adds_word(const FitReport *s, LatticeWord word) {
 
 void fit_report_columns(const FitReport *s) {
   output_columns(s->out, COLUMNS[s->kind]);
-  if (s->is_crossing && s->kind == OF_RESIDUALS)
+  if (s->model->is_scan && s->kind == OF_RESIDUALS)
     output_columns(s->out, "control scaled correction");
-  if (s->has_predictions && s->kind == OF_PARAMETERS)
+  if (s->model->has_predictions && s->kind == OF_PARAMETERS)
     output_columns(s->out, "predicted");
   for (LatticeWord k = 0; k < LATTICE_WORDS; k++)
     if (adds_word(s, k))
@@ -80,7 +80,7 @@ static void print_parameter(const FitReport *s, const Result *result) {
   put_parameter(s, result, result->measured, result->fit);
   output_real(out, result->measured.systematic, 3);
   output_real(out, result->psi, 8);
-  if (s->has_predictions)
+  if (s->model->has_predictions)
     output_real(out, result->predicted, 8);
   end_row(s);
 }
@@ -114,7 +114,7 @@ static void print_residuals(const FitReport *s, const Result *result) {
     output_real(out, point->delta, 8);
     output_real(out, point->slices, 8);
     const double of_crossing[] = {point->control, point->scaled, point->correction};
-    for (size_t n = 0; s->is_crossing && n < COUNT_OF(of_crossing); n++)
+    for (size_t n = 0; s->model->is_scan && n < COUNT_OF(of_crossing); n++)
       output_real(out, of_crossing[n], 10);
     end_row(s);
   }

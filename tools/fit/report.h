@@ -2,7 +2,7 @@
 #ifndef XY_FIT_REPORT_H
 #define XY_FIT_REPORT_H
 
-#include "fit/models.h"
+#include "fit/analysis.h"
 #include "frame/partition.h"
 #include "table/output.h"
 
@@ -13,7 +13,7 @@ typedef struct {
   FitTable kind;
   const Partition *groups; // their keys are the last columns, unless the table has them anyway
   bool has_lattices;       // the rows name their lattice, which one header line could not
-  bool is_crossing, has_predictions;
+  const FitModel *model;
   const TablePart *group; // that of the rows at hand
   Coupling coupling;      // likewise
 } FitReport;

@@ -1,0 +1,64 @@
+#include "cli/fit_help.h"
+
+#include "fit/models.h"
+#include "table/cells.h"
+
+#include <string.h>
+
+enum { TEXT_COLUMN = 20 };
+
+void fit_help_list_models(Text *text) {
+  for (const FitModel *const *model = FIT_MODELS; *model; model++)
+    text_hanging(text, context_format(text->ctx, "    %s", (*model)->name), TEXT_COLUMN,
+                 (*model)->summary);
+}
+
+static bool has_use_for(const FitModel *model, const char *option) {
+  const InputName first = model_first_input(model);
+  for (InputName name = 0; name < INPUT_COUNT; name++)
+    if (!strncmp(option, INPUT_NAMES[name], strlen(INPUT_NAMES[name])))
+      return name >= first;
+  if (name_is_among(option, "constants"))
+    return first < INPUT_COUNT;
+  if (name_is_among(option, "global-inputs"))
+    return first == MAGNETIZATION;
+  return name_is_among(option, "components") ? !model->is_scan : fit_model_takes(model, option);
+}
+
+static const Option *options_of(Context *ctx, const FitModel *model, const Option *all) {
+  size_t count = 0, kept = 0;
+  while (all[count].name)
+    count++;
+  Option *own = NEW(ctx, Option, count + 1);
+  for (size_t k = 0; k < count; k++)
+    if (has_use_for(model, all[k].name))
+      own[kept++] = all[k];
+  return own;
+}
+
+static const char *describe(Context *ctx, const FitModel *model) {
+  Text text = text_new(ctx);
+  text_printf(&text, "%s\n", model->help);
+  text_hanging(&text, "    reads", TEXT_COLUMN, model->columns);
+  text_hanging(&text, "    prints", TEXT_COLUMN, model->rows);
+  return text.data;
+}
+
+const Tool *fit_help_of_models(Context *ctx, const Option *options) {
+  size_t count = 0;
+  while (FIT_MODELS[count])
+    count++;
+  Tool *tools = NEW(ctx, Tool, count + 1);
+  for (size_t k = 0; k < count; k++) {
+    const FitModel *model = FIT_MODELS[k];
+    tools[k] = (Tool){
+        context_format(ctx, "xy-fit %s", model->name),
+        model->summary,
+        context_format(ctx, "  xy-fit %s [OPTION...] [TABLE...]\n", model->name),
+        describe(ctx, model),
+        model->example,
+        options_of(ctx, model, options),
+        "  xy-fit --help tells what all models share: the tables, and the columns printed.\n"};
+  }
+  return tools;
+}
