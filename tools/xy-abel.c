@@ -162,6 +162,7 @@ static Scaling lattice_scaling(const Cli *cli, Output *out, const Header *h) {
   const Inputs inputs = h->constants.inputs;
   Geometry geometry;
   cli_check(cli, coupling_check(cli->ctx, coupling, size));
+  coupling_warn_of_anisotropy(cli->ctx, coupling);
   cli_check_usage(cli, constants_check(cli->ctx, &h->constants, coupling, MAGNETIZATION));
   cli_check(cli, (size > 0 || FAIL(cli->ctx, "psi needs the lattice side: give --size")) &&
                      geometry_new(cli->ctx, h->specimen, inputs.value[VELOCITY], &geometry));

@@ -184,7 +184,7 @@ static Specimen specimen_of(const Cli *cli, double size) {
                                &specimen));
   specimen.coupling = cli_coupling(cli, specimen.coupling, components);
   cli_check(cli, coupling_check(cli->ctx, specimen.coupling, specimen.size));
-  coupling_warn_of_anisotropy(cli->ctx, specimen.coupling, "");
+  coupling_warn_of_anisotropy(cli->ctx, specimen.coupling);
   return specimen;
 }
 

@@ -1,8 +1,8 @@
 #include "cli/constants.h"
 #include "cli/fit_help.h"
-#include "fit/global.h"
 #include "fit/models.h"
 #include "fit/report.h"
+#include "fit/request.h"
 #include "fit/scan.h"
 #include "frame/stack.h"
 
@@ -123,11 +123,12 @@ static void note_premises(const FitReport *report, const FitModel *model, const 
 
 // It needs no theory, and its runs differ in their coupling.
 static bool fit_scan(const Cli *cli, FitReport *report) {
-  Dataset data;
-  Analysis analysis = {report->model, &data, series,
-                       .quantity = crossing_of < SCAN_QUANTITIES ? SCAN_NAMES[crossing_of] : NULL};
-  if (!dataset_new(cli->ctx, report->group->tables, XY_COUPLING, &PAPER_INPUTS, &data) ||
-      !report->model->fit(&analysis))
+  const FitRequest request = {
+      report->model, report->group->tables,
+      XY_COUPLING,   PAPER_INPUTS,
+      series,        crossing_of < SCAN_QUANTITIES ? SCAN_NAMES[crossing_of] : NULL};
+  Analysis analysis;
+  if (!fit_request_run(cli->ctx, &request, &analysis))
     return false;
   const Point *any = analysis.results.items->fit->points.items;
   if (report->groups->count == 1) {
@@ -143,7 +144,6 @@ static bool fit_group(const Cli *cli, const FitModel *model, FitReport *report) 
   Context *ctx = cli->ctx;
   Coupling *coupling = &report->coupling;
   Constants constants;
-  Dataset data;
   if (!dataset_coupling(ctx, report->group->tables, coupling) || !coupling_check(ctx, *coupling, 0))
     return false;
   *coupling = cli_coupling(cli, *coupling, components);
@@ -154,13 +154,17 @@ static bool fit_group(const Cli *cli, const FitModel *model, FitReport *report) 
     cli_check_usage(cli, *by);
     return false;
   }
-  if (!dataset_new(ctx, report->group->tables, *coupling, &constants.inputs, &data) ||
-      (global_inputs && !take_global_inputs(&data, constants.is_given)))
+  const FitRequest request = {model,
+                              report->group->tables,
+                              *coupling,
+                              constants.inputs,
+                              series_for(*coupling),
+                              .global_given = global_inputs ? constants.is_given : NULL};
+  Analysis analysis;
+  if (!fit_request_run(ctx, &request, &analysis))
     return false;
-  memcpy(constants.inputs.value, data.constants, sizeof data.constants);
-  Analysis analysis = {model, &data, series_for(*coupling)};
-  if (!model->fit(&analysis))
-    return false;
+  if (global_inputs)
+    memcpy(constants.inputs.value, analysis.data->constants, sizeof constants.inputs.value);
   note_premises(report, model, &constants.inputs);
   fit_report_rows(report, analysis.results);
   return true;

@@ -41,6 +41,9 @@ static const char *describe(Context *ctx, const FitModel *model) {
   text_printf(&text, "%s\n", model->help);
   text_hanging(&text, "    reads", TEXT_COLUMN, model->columns);
   text_hanging(&text, "    prints", TEXT_COLUMN, model->rows);
+  const char *const *sentences = assumptions_sentences(ctx, model->assumes);
+  for (size_t k = 0; sentences[k]; k++)
+    text_hanging(&text, k ? "    and" : "    assumes", TEXT_COLUMN, sentences[k]);
   return text.data;
 }
 

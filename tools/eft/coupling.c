@@ -70,10 +70,10 @@ bool coupling_is_anisotropic(Coupling coupling) {
   return coupling.material && caveats_have(coupling.material->caveats, CAVEAT_ANISOTROPIC);
 }
 
-void coupling_warn_of_anisotropy(Context *ctx, Coupling coupling, const char *remedy) {
+void coupling_warn_of_anisotropy(Context *ctx, Coupling coupling) {
   if (coupling_is_anisotropic(coupling))
     context_warn(ctx,
-                 "the couplings of %s make its axes differ in stiffness, and the theory takes them "
-                 "as equal; %stake --sides in proportion to 1/sqrt(stiffness)",
-                 coupling.material->name, remedy);
+                 "by the couplings of %s its axes differ in stiffness, and are here taken as "
+                 "equal; xy-fit allows for that if it is given xy-obs's windings",
+                 coupling.material->name);
 }

@@ -12,7 +12,7 @@ double coupling_least_size(Coupling coupling);
 
 // Whether its bonds are known to give its axes different stiffnesses.
 bool coupling_is_anisotropic(Coupling coupling);
-// If so, warns. `remedy` is another way out, as in "do this, or ", or is empty.
-void coupling_warn_of_anisotropy(Context *ctx, Coupling coupling, const char *remedy);
+// If so, warns. That is for classical spins; the windings tell the true ratio.
+void coupling_warn_of_anisotropy(Context *ctx, Coupling coupling);
 
 #endif

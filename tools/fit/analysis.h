@@ -2,6 +2,7 @@
 #ifndef XY_ANALYSIS_H
 #define XY_ANALYSIS_H
 
+#include "fit/assumptions.h"
 #include "fit/series.h"
 
 // The natural size of the variance's term in M^2 epsilon^5, which is about that of the one before.
@@ -46,6 +47,7 @@ struct FitModel {
   const char *rows, *columns; // those that it prints, and those that it reads
   const char *help, *example; // in lines that start with two blanks
   bool (*fit)(Analysis *analysis);
+  uint32_t assumes; // a sum of Assumptions
   InputsTaken inputs;
   const char *options;  // of xy-fit, beside those of every model; with blanks between them
   bool has_predictions; // it adds the column `predicted`
@@ -56,6 +58,14 @@ struct FitModel {
 
 // The first of M, rho and c that must be known; INPUT_COUNT for none.
 InputName model_first_input(const FitModel *model);
+
+Premises analysis_premises(const Analysis *analysis);
+// As dataset_points, and held to the model's assumptions.
+bool analysis_points(Analysis *analysis, const char *quantity, bool optional, Points *out);
+// The same for a quantity that the tables must have, with each point's geometry.
+bool analysis_placed_points(Analysis *analysis, const char *quantity, Points *out);
+// Warns if their boxes (L1, L2, beta c) differ in shape, on which `what` depends.
+void analysis_warn_of_shapes(const Analysis *analysis, Points placed, const char *what);
 
 // Warns if its fit is poor.
 void analysis_add(Analysis *analysis, Result result);

@@ -1,7 +1,7 @@
 // M, rho and c from the windings and the susceptibilities, as the paper's inputs were found.
 #include "fit/analysis.h"
 
-#include "fit/regime.h"
+#include "fit/windings.h"
 
 #include <math.h>
 #include <string.h>
@@ -12,33 +12,63 @@ static double winding_ratio(const Point *point, const double *constants, const d
   return parameters[1] * log(point->size / (point->beta * parameters[0]));
 }
 
+// Three components wind alike in space and time only where the box has that symmetry.
+static bool check_square(Context *ctx, const Point *x, const Point *y) {
+  static const double MOST = 0.3;
+  const double noise = hypot(measured_error(x->y) / x->y.value, measured_error(y->y) / y->y.value);
+  return fabs(log(y->y.value / x->y.value)) < MOST + 4 * noise ||
+         TABLE_FAIL(ctx, x->table, x->line,
+                    "with three components the velocity needs a box that winds alike along x and "
+                    "y; take %.2g times the cells along y, or xy-fit global",
+                    sqrt(y->y.value / x->y.value));
+}
+
+// Turns the point of <Wt^2> into one of its logarithmic ratio to the spatial windings.
+static bool take_ratio(const Dataset *data, const Point *x, const Point *y, Point *t) {
+  Context *ctx = data->ctx;
+  const bool is_planar = data->coupling.components == 2;
+  if (!(t->beta > 0 && x->y.value > 0 && y->y.value > 0 && t->y.value > 0))
+    return TABLE_FAIL(ctx, t->table, t->line, "needs beta and positive winding numbers");
+  if (!is_planar && !check_square(ctx, x, y))
+    return false;
+  Measured k[] = {x->y, y->y, t->y};
+  for (size_t axis = 0; is_planar && axis < COUNT_OF(k); axis++)
+    k[axis] = winding_width(ctx, k[axis]);
+  const double shape = t->specimen.lengths[0] / t->specimen.lengths[1];
+  const double space = k[0].value + k[1].value, time = k[2].value;
+  t->quantity = "log_winding_ratio";
+  t->y = measured_new(ctx, data->sources, log((shape + 1 / shape) * time / space));
+  measured_add_errors(&t->y, 1 / time, k[2]);
+  measured_add_errors(&t->y, -1 / space, k[0]);
+  measured_add_errors(&t->y, -1 / space, k[1]);
+  return true;
+}
+
+// With two components the line has the slope 2, and so holds far from its zero.
+static void warn_of_extrapolation(const Dataset *data, Points ratios) {
+  static const double NEAR = 0.1;
+  double least = INFINITY, most = -INFINITY;
+  for (const Point *point = ratios.items; point < ratios.items + ratios.count; point++)
+    least = fmin(least, point->y.value), most = fmax(most, point->y.value);
+  if (data->coupling.components == 3 && (least > NEAR || most < -NEAR))
+    context_warn(data->ctx,
+                 "velocity fit: no box is nearly cubic, so c is an extrapolation; add runs with "
+                 "beta/L near %.3g",
+                 1 / data->constants[VELOCITY]);
+}
+
 // The result replaces the c that was given.
 static bool fit_velocity(Analysis *a) {
   Dataset *data = a->data;
   Points x, y, t;
-  if (!regime_needs_plane(data, "velocity") || !dataset_points(data, "winding_x2", false, &x) ||
-      !dataset_points(data, "winding_y2", false, &y) ||
-      !dataset_points(data, "winding_t2", false, &t))
+  if (!analysis_points(a, "winding_x2", false, &x) ||
+      !analysis_points(a, "winding_y2", false, &y) || !analysis_points(a, "winding_t2", false, &t))
     return false;
   if (x.count != t.count || y.count != t.count)
     return FAIL(data->ctx, "each run needs all of winding_x2, winding_y2 and winding_t2");
-  for (size_t k = 0; k < t.count; k++) {
-    Point *point = &t.items[k];
-    const double space = x.items[k].y.value + y.items[k].y.value, time = point->y.value;
-    if (!dataset_check_theory(data, point))
+  for (size_t k = 0; k < t.count; k++)
+    if (!take_ratio(data, &x.items[k], &y.items[k], &t.items[k]))
       return false;
-    if (!(point->beta > 0 && space > 0 && time > 0))
-      return TABLE_FAIL(data->ctx, point->table, point->line,
-                        "needs beta and positive winding numbers");
-    const double shape = point->specimen.lengths[0] / point->specimen.lengths[1];
-    Measured ratio =
-        measured_new(data->ctx, data->sources, log((shape + 1 / shape) * time / space));
-    measured_add_errors(&ratio, 1 / time, point->y);
-    measured_add_errors(&ratio, -1 / space, x.items[k].y);
-    measured_add_errors(&ratio, -1 / space, y.items[k].y);
-    point->quantity = "log_winding_ratio";
-    point->y = ratio;
-  }
   const double guess = t.items->size / t.items->beta * exp(-t.items->y.value / 2);
   if (!analysis_fit(
           a, &(Formula){"velocity", winding_ratio, 2, {"velocity", "winding_exponent"}, {guess, 2}},
@@ -46,6 +76,7 @@ static bool fit_velocity(Analysis *a) {
     return false;
   data->input[VELOCITY] = a->results.items[a->results.count - 2].measured;
   data->constants[VELOCITY] = data->input[VELOCITY].value;
+  warn_of_extrapolation(data, t);
   return true;
 }
 
@@ -58,10 +89,7 @@ static double susceptibility(const Point *point, const double *constants,
 static bool fit_susceptibility(Analysis *a) {
   Points points, chi3;
   Dataset *data = a->data;
-  if (!regime_needs_plane(data, "susceptibility") ||
-      !dataset_points(data, "chi1", false, &points) || !dataset_points(data, "chi3", false, &chi3))
-    return false;
-  if (!regime_check_order(data, points))
+  if (!analysis_points(a, "chi1", false, &points) || !analysis_points(a, "chi3", false, &chi3))
     return false;
   // Start from the leading order, not from the paper's values.
   const Point first = *points.items;
@@ -98,11 +126,13 @@ const FitModel VELOCITY_MODEL = {
     "velocity, winding_exponent",
     "size beta winding_x2 winding_y2 winding_t2",
     "  The logarithm of <Wt^2> over the spatial <W^2> is fitted by a line in ln(beta/L).\n"
-    "  It passes 0 where the box is cubic, at beta = L/c.\n",
+    "  It passes 0 where the box is cubic, at beta = L/c. With three components\n"
+    "  the box must wind alike along x and y.\n",
     "  for beta in 9 10.5 12; do\n"
     "    xy-sim --size 12 --beta $beta --sweeps 1e4 --redraws auto | xy-obs --samples\n"
     "  done | xy-fit velocity\n",
     fit_velocity,
+    ASSUME_THEORY | ASSUME_TWO_DIMENSIONS | ASSUME_NO_FIELD,
     UNUSED_INPUTS};
 
 const FitModel SUSCEPTIBILITY_MODEL = {
@@ -115,6 +145,7 @@ const FitModel SUSCEPTIBILITY_MODEL = {
     "    xy-sim --size 12 --beta $beta --sweeps 1e4 --redraws auto | xy-obs --samples\n"
     "  done | xy-fit susceptibility\n",
     fit_susceptibility,
+    ASSUME_THEORY | ASSUME_TWO_DIMENSIONS | ASSUME_NO_FIELD,
     INPUT_C};
 
 const FitModel CONSTANTS_MODEL = {
@@ -128,4 +159,5 @@ const FitModel CONSTANTS_MODEL = {
     "    xy-sim --size 12 --beta $beta --sweeps 1e4 --redraws auto | xy-obs --samples\n"
     "  done | xy-fit constants\n",
     fit_constants,
+    ASSUME_THEORY | ASSUME_TWO_DIMENSIONS | ASSUME_NO_FIELD,
     UNUSED_INPUTS};

@@ -5,7 +5,7 @@
 //
 // The systematic error is the largest shift with another omega, with b1, or with one more a.
 #include "fit/analysis.h"
-#include "fit/scan.h"
+#include "fit/transition.h"
 
 #include <gsl/gsl_poly.h>
 #include <math.h>
@@ -112,7 +112,8 @@ static bool fit_enough_terms(const Dataset *data, Ansatz *ansatz, Points points,
 }
 
 // A poor fit's errors grow by the root of chi2/dof.
-static void add_systematics(const Dataset *data, Ansatz ansatz, Points points, Fit *fit) {
+static void add_systematics(const Dataset *data, const Scan *scan, Ansatz ansatz, Points points,
+                            Fit *fit) {
   Ansatz others[] = {ansatz, ansatz, ansatz};
   others[0].omega = OTHER_OMEGA;
   others[1].has_b1 = true;
@@ -123,6 +124,12 @@ static void add_systematics(const Dataset *data, Ansatz ansatz, Points points, F
     if (fit_with(data, others[n], points, fit, &other))
       for (size_t k = 0; k <= A0; k++)
         shifts[k] = fmax(shifts[k], fabs(other.parameters[k].value - fit->parameters[k].value));
+    else
+      context_warn(
+          data->ctx,
+          "crossing fit: %s has too few points near the crossing to try a further term, so "
+          "its systematic error is incomplete; add a size, or a value of the %s",
+          SCAN_NAMES[scan->quantity], scan->control);
   }
   const double excess = fit->p_value < 0.01 ? sqrt(fit->chi2 / (double)fit->dof - 1) : 0;
   for (size_t k = 0; k <= A0; k++) {
@@ -143,13 +150,53 @@ static void collapse(const Fit *fit) {
   }
 }
 
+// Between points that far apart a polynomial can miss the curve, however good its chi2. The
+// crossing may then lie anywhere in the step, and this returns the error of that; else 0.
+static double check_steps(Context *ctx, const Scan *scan, Crossing rough) {
+  const double most = scan->quantity == SCAN_BINDER ? 0.2 : 1; // of its value, in one step
+  const double change = fabs(rough.slope * rough.step / rough.value);
+  if (change < most)
+    return 0;
+  context_warn(ctx,
+               "crossing fit: the steps are too coarse for %s at the largest size, so the error is "
+               "widened and nu is rough; scan the %s between %.4g and %.4g, in steps of %.1g",
+               SCAN_NAMES[scan->quantity], scan->control, rough.place - rough.step / 2,
+               rough.place + rough.step / 2, rough.step * most / (4 * change));
+  return rough.step / sqrt(12);
+}
+
+// In these models nu is at most 1, or a little more with disorder.
+static bool check_outcome(Context *ctx, const Scan *scan, const Fit *fit) {
+  static const double LEAST_INVERSE_NU = 0.8;
+  const Measured inverse = fit->parameters[INVERSE_NU];
+  const char *name = SCAN_NAMES[scan->quantity];
+  if (!(inverse.value > 0))
+    return FAIL(ctx,
+                "crossing fit: the curves of %s do not steepen with the size, so they show no "
+                "critical point",
+                name);
+  if (inverse.value + measured_error(inverse) < LEAST_INVERSE_NU)
+    context_warn(
+        ctx,
+        "crossing fit: the curves of %s steepen too slowly for a critical point; this may be a "
+        "crossover with no transition, or a Kosterlitz-Thouless one, for xy-fit kt",
+        name);
+  if (fabs(fit->parameters[PLACE].value - 1) > 1)
+    context_warn(
+        ctx,
+        "crossing fit: the critical %s from %s lies outside the points, and is an extrapolation",
+        scan->control, name);
+  return true;
+}
+
 static bool fit_scan(const Dataset *data, const Scan *scan, Outcome *out) {
   Context *ctx = data->ctx;
   Ansatz ansatz = {.omega = USUAL_OMEGA,
                    .terms = FEWEST_TERMS,
                    .largest = scan->points.items[scan->points.count - 1].size};
-  if (!scan_find_crossing(ctx, scan, &ansatz.rough))
+  if (!transition_check(ctx, scan) || !scan_find_crossing(ctx, scan, &ansatz.rough))
     return false;
+  const double unresolved = check_steps(ctx, scan, ansatz.rough);
   const Points points = near_crossing(ctx, scan, ansatz.rough);
   for (size_t k = 0; k < points.count; k++)
     ansatz.width = fmax(ansatz.width, fabs(points.items[k].control - ansatz.rough.place));
@@ -157,18 +204,12 @@ static bool fit_scan(const Dataset *data, const Scan *scan, Outcome *out) {
   if (!fit_enough_terms(data, &ansatz, points, fit))
     return false;
   collapse(fit);
-  add_systematics(data, ansatz, points, fit);
+  add_systematics(data, scan, ansatz, points, fit);
+  fit->parameters[PLACE].systematic =
+      hypot(fit->parameters[PLACE].systematic, unresolved / ansatz.width);
   const Measured place = fit->parameters[PLACE], inverse = fit->parameters[INVERSE_NU];
-  if (!(inverse.value > 0))
-    return FAIL(ctx,
-                "crossing fit: the curves of %s do not steepen with the size, so they show no "
-                "critical point",
-                SCAN_NAMES[scan->quantity]);
-  if (fabs(place.value - 1) > 1)
-    context_warn(
-        ctx,
-        "crossing fit: the critical %s from %s lies outside the points, and is an extrapolation",
-        scan->control, SCAN_NAMES[scan->quantity]);
+  if (!check_outcome(ctx, scan, fit))
+    return false;
   *out = (Outcome){
       fit,
       rescaled(data, ansatz.rough.place + ansatz.width * (place.value - 1), ansatz.width, place),
@@ -196,7 +237,7 @@ static bool fit_crossing(Analysis *a) {
     Outcome outcome;
     if (a->quantity && strcmp(a->quantity, SCAN_NAMES[*quantity]) != 0)
       continue;
-    const bool ok = scan_read(a->data, *quantity, a->options.min_size, &scan) &&
+    const bool ok = scan_read(a, *quantity, &scan) &&
                     (!scan.points.count || fit_scan(a->data, &scan, &outcome));
     if (!ok && !a->results.count)
       return false;
@@ -227,11 +268,17 @@ const FitModel CROSSING_MODEL = {
     "  The mean of the windings decides if the tables have them, else binder, else\n"
     "  correlation_length/L; the others' rows end in their names. Curves that do not\n"
     "  cross are refused, with advice. --residuals adds the control, x as `scaled`, and\n"
-    "  the correction.\n",
+    "  the correction.\n"
+    "\n"
+    "  There must be a transition: at T > 0 in three dimensions, or at T = 0 with beta in\n"
+    "  proportion to L. Two dimensions at T > 0 are for the model kt. Near delta 1 the\n"
+    "  boxes must be all even, or all odd. If the largest size's value changes by more\n"
+    "  than itself in one step (binder by a fifth), the error covers the whole step.\n",
     "  for size in 4 6 8; do for t in 0.92 0.95 0.98; do\n"
     "    xy-sim --lattice cubic --delta 1 --size $size --temperature $t --sweeps 2e4 | xy-obs\n"
     "  done; done | xy-fit crossing\n",
     fit_crossing,
+    ASSUME_NO_FIELD | ASSUME_ONE_SHAPE | ASSUME_CONTINUOUS_TIME,
     NO_INPUTS,
     "min-size of",
     .is_scan = true};

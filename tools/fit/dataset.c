@@ -18,6 +18,12 @@ void points_push(Context *ctx, Points *points, Point point) {
   points->items[points->count++] = point;
 }
 
+Points points_from_size(Points points, double size) {
+  while (points.count && points.items->size < size)
+    points = (Points){points.items + 1, points.count - 1};
+  return points;
+}
+
 static bool place_blocks(Dataset *data, size_t index) {
   const Table *table = &data->tables.items[index];
   size_t partner;
@@ -65,6 +71,14 @@ bool dataset_new(Context *ctx, Tables tables, Coupling coupling, const Inputs *i
   return true;
 }
 
+Dataset dataset_copy(Context *ctx, const Dataset *data) {
+  Dataset copy = *data;
+  copy.ctx = ctx;
+  copy.values_read = NEW(ctx, size_t, data->tables.count);
+  copy.skips_zeros = true;
+  return copy;
+}
+
 typedef struct {
   size_t label, value, error, systematic; // `label` is NO_COLUMN unless rows name their quantity
   size_t *samples, blocks;
@@ -93,6 +107,15 @@ static bool read_coordinate(Context *ctx, const Table *table, const Row *row, co
                              : table_number(ctx, table, row, column, value);
 }
 
+static bool read_beta(Context *ctx, const Table *table, const Row *row, double *beta) {
+  double temperature = 0;
+  if (!read_coordinate(ctx, table, row, "beta", beta) ||
+      (*beta == 0 && !read_coordinate(ctx, table, row, "temperature", &temperature)))
+    return false;
+  *beta = temperature != 0 ? 1 / temperature : *beta;
+  return true;
+}
+
 bool dataset_coordinate(Context *ctx, const Point *point, const char *names, double *value) {
   return read_coordinate(ctx, point->table, point->row, names, value);
 }
@@ -114,9 +137,20 @@ static bool read_specimen(Context *ctx, const Table *table, const Row *row, doub
                           Specimen *out) {
   SpecimenWords said = {origin_words(ctx, table, row), size};
   said.caveats = origin_caveats(ctx, table, said.words);
-  return (!said.words.of[WORD_LATTICE] || read_coordinate(ctx, table, row, "beta", &said.beta)) &&
+  return (!said.words.of[WORD_LATTICE] || read_beta(ctx, table, row, &said.beta)) &&
          read_coordinate(ctx, table, row, "delta", &said.delta) &&
          (specimen_new(ctx, said, out) || TABLE_FAIL(ctx, table, row->line, "%s", ctx->error));
+}
+
+// A user's table may have these columns without naming a lattice.
+static bool check_one_value(Context *ctx, const Table *table, const Row *row, const char *name) {
+  const size_t column = table_column(table, name);
+  return column == NO_COLUMN || table_is_missing(row, column) ||
+         table_is_missing(table->rows, column) ||
+         value_equal(table_value(row, column), table_value(table->rows, column)) ||
+         TABLE_FAIL(ctx, table, row->line,
+                    "cannot mix models: its %s is not that of line %zu; --by %s fits each", name,
+                    table->rows->line, name);
 }
 
 bool dataset_coupling(Context *ctx, Tables tables, Coupling *out) {
@@ -134,6 +168,9 @@ bool dataset_coupling(Context *ctx, Tables tables, Coupling *out) {
         return TABLE_FAIL(ctx, table, row->line, "cannot mix models: this has %s, and %s has %s",
                           coupling_describe(ctx, own.coupling), first->file,
                           coupling_describe(ctx, *out));
+      if (!own.coupling.material && !(check_one_value(ctx, table, row, "coupling") &&
+                                      check_one_value(ctx, table, row, "spin")))
+        return false;
       first = first ? first : table;
       *out = own.coupling;
     }
@@ -142,7 +179,7 @@ bool dataset_coupling(Context *ctx, Tables tables, Coupling *out) {
 
 static bool read_coordinates(Context *ctx, const Table *table, const Row *row, Point *point) {
   if (!read_coordinate(ctx, table, row, "size l", &point->size) ||
-      !read_coordinate(ctx, table, row, "beta", &point->beta) ||
+      !read_beta(ctx, table, row, &point->beta) ||
       !table_note_number(ctx, table, "simulated-field", &point->field) ||
       !read_coordinate(ctx, table, row, "field b", &point->field) ||
       !read_coordinate(ctx, table, row, "psi", &point->psi) ||
@@ -269,10 +306,23 @@ static bool same_number(double a, double b) {
   return value_equal((Value){a}, (Value){b});
 }
 
+// In a user's table, which may have these without a lattice.
+static bool agree_in_other_columns(const Point *a, const Point *b) {
+  static const char *const NAMES[] = {"t", "coupling g", "spin", "cells"};
+  bool agree = true;
+  for (size_t k = 0; k < COUNT_OF(NAMES); k++) {
+    const size_t ours = table_column(a->table, NAMES[k]), its = table_column(b->table, NAMES[k]);
+    agree &= ours == NO_COLUMN || its == NO_COLUMN ||
+             value_equal(table_value(a->row, ours), table_value(b->row, its));
+  }
+  return agree;
+}
+
 static bool same_place(const Point *a, const Point *b) {
-  return same_number(a->size, b->size) && same_number(a->beta, b->beta) &&
-         same_number(fmax(0, a->field), fmax(0, b->field)) && same_number(a->psi, b->psi) &&
-         a->slices == b->slices && same_number(a->specimen.lengths[0], b->specimen.lengths[0]) &&
+  return agree_in_other_columns(a, b) && same_number(a->size, b->size) &&
+         same_number(a->beta, b->beta) && same_number(fmax(0, a->field), fmax(0, b->field)) &&
+         same_number(a->psi, b->psi) && a->slices == b->slices &&
+         same_number(a->specimen.lengths[0], b->specimen.lengths[0]) &&
          couplings_equal(a->specimen.coupling, b->specimen.coupling);
 }
 
@@ -303,6 +353,24 @@ static bool check_repeats(const Dataset *data, Points points, const Point *point
   return true;
 }
 
+double stretch_along(const BoxStretch *stretch, uint32_t axis) {
+  double mean = 0;
+  for (uint32_t k = 0; k < stretch->axes; k++)
+    mean += stretch->log_ratio[k] / stretch->axes;
+  return axis < stretch->axes ? exp((mean - stretch->log_ratio[axis]) / 2) : 1;
+}
+
+// A table's stiffness is the arithmetic mean over the axes.
+static void stretch_point(const BoxStretch *stretch, Point *point) {
+  double over_geometric = 0;
+  for (uint32_t axis = 0; axis < stretch->axes; axis++) {
+    point->specimen.lengths[axis] *= stretch_along(stretch, axis);
+    over_geometric += pow(stretch_along(stretch, axis), -2) / stretch->axes;
+  }
+  if (!strcmp(point->quantity, "stiffness"))
+    measured_add(&point->y, 1 / over_geometric - 1, point->y);
+}
+
 bool dataset_points(Dataset *data, const char *quantity, bool optional, Points *out) {
   *out = (Points){NEW(data->ctx, Point, 0), 0};
   for (size_t k = 0; k < data->tables.count; k++)
@@ -311,19 +379,12 @@ bool dataset_points(Dataset *data, const char *quantity, bool optional, Points *
   if (!optional && !out->count)
     return FAIL(data->ctx, "no table has %s", quantity);
   qsort(out->items, out->count, sizeof *out->items, by_coordinates);
-  for (const Point *point = out->items; point < out->items + out->count; point++) {
+  for (Point *point = out->items; point < out->items + out->count; point++)
     if (!check_repeats(data, *out, point))
       return false;
-    if (point->slices > 0 && !data->fits_slices)
-      context_warn_again(data->ctx,
-                         "size %g is from discrete time, whose error the fit does not include",
-                         point->size);
-  }
+  for (size_t k = 0; data->stretch.axes && k < out->count; k++)
+    stretch_point(&data->stretch, &out->items[k]);
   return true;
-}
-
-bool dataset_check_theory(const Dataset *data, const Point *point) {
-  return coupling_check(data->ctx, point->specimen.coupling, point->size);
 }
 
 static bool place(Dataset *data, Point *point) {
@@ -341,7 +402,7 @@ static bool place(Dataset *data, Point *point) {
   Specimen specimen = point->specimen;
   specimen.size = point->size;
   specimen.coupling = data->coupling;
-  if (!dataset_check_theory(data, point) || !geometry_new(data->ctx, specimen, velocity, geometry))
+  if (!geometry_new(data->ctx, specimen, velocity, geometry))
     return TABLE_FAIL(data->ctx, point->table, point->line, "%s", data->ctx->error);
   eft_check_size(data->ctx, geometry, data->constants);
   RESIZE(data->ctx, data->placed, data->geometry_count + 1);
@@ -356,10 +417,6 @@ bool dataset_place(Dataset *data, Points points) {
     if (!place(data, &points.items[k]))
       return false;
   return true;
-}
-
-bool dataset_placed_points(Dataset *data, const char *quantity, Points *out) {
-  return dataset_points(data, quantity, false, out) && dataset_place(data, *out);
 }
 
 Measured dataset_omitted_as_systematic(Measured result) {

@@ -53,6 +53,16 @@ typedef struct {
   size_t first, count;
 } BlockSet;
 
+// Makes the stiffnesses of the axes equal: each side is divided by the root of its axis's stiffness
+// over their geometric mean, which keeps the volume.
+typedef struct {
+  uint32_t axes;                                         // 0 for none
+  double log_ratio[MAX_DIMENSION], error[MAX_DIMENSION]; // of its stiffness to that of x
+} BoxStretch;
+
+// The factor on that axis's side.
+double stretch_along(const BoxStretch *stretch, uint32_t axis);
+
 typedef struct {
   Context *ctx;
   Tables tables; // a stack is split into its runs
@@ -67,9 +77,10 @@ typedef struct {
   double constants[INPUT_COUNT]; // the inputs' values
   Placed *placed;
   size_t geometry_count;
-  bool fits_slices; // so discrete time needs no warning
-  bool skips_zeros; // a value that stayed 0, and so has no error, is left out with a warning
-  bool is_mixed;    // a table need not have the quantity that is asked for
+  BoxStretch stretch; // of every point's box
+  bool is_variant;    // its fit only measures a shift, so its tables may have other M, rho and c
+  bool skips_zeros;   // a value that stayed 0, and so has no error, is left out with a warning
+  bool is_mixed;      // a table need not have the quantity that is asked for
 } Dataset;
 
 // That of all the tables, which must be one. A table that names none is of the XY model.
@@ -77,6 +88,9 @@ bool dataset_coupling(Context *ctx, Tables tables, Coupling *out);
 // Refuses a run that is given twice, but correlates its observables, moments and potential.
 bool dataset_new(Context *ctx, Tables tables, Coupling coupling, const Inputs *inputs,
                  Dataset *out);
+
+// For a look at the points that uses up none of their sources of error. It passes over zeros.
+Dataset dataset_copy(Context *ctx, const Dataset *data);
 
 // A quantity is a column NAME with NAME_err, perhaps with NAME_sys, an error common to all rows,
 // and jackknife samples; or it is a row of a table from xy-obs. Coordinates are columns or header
@@ -87,17 +101,15 @@ bool dataset_points(Dataset *data, const char *quantity, bool optional, Points *
 bool dataset_coordinate(Context *ctx, const Point *point, const char *names, double *value);
 // Whether they are two quantities of one row, or of one table from xy-obs.
 bool points_share_a_run(const Point *a, const Point *b);
-// See coupling_check.
-bool dataset_check_theory(const Dataset *data, const Point *point);
 // Sets each point's geometry, for the present velocity.
 bool dataset_place(Dataset *data, Points points);
-// Both: the points of a quantity that the tables must have, with their geometry.
-bool dataset_placed_points(Dataset *data, const char *quantity, Points *out);
 
 // Makes a result's error from the omitted terms its systematic one.
 Measured dataset_omitted_as_systematic(Measured result);
 
 Measured points_mean(const Dataset *data, Points points);
+// Of points that are sorted by size.
+Points points_from_size(Points points, double size);
 void points_push(Context *ctx, Points *points, Point point);
 
 #endif

@@ -5,8 +5,6 @@
 // by Hasenfratz and Leutwyler, and eft_magnon_energy is its derivative by beta.
 #include "fit/analysis.h"
 
-#include "fit/regime.h"
-
 #include <math.h>
 
 // Of the next term, in epsilon^2 times the leading one.
@@ -18,15 +16,10 @@ static double energy(const Point *point, const double *constants, const double *
 
 static bool fit_energy(Analysis *a) {
   Dataset *data = a->data;
-  Points all, points = {0};
-  if (!regime_needs_plane(data, "energy") || !dataset_points(data, "energy", false, &all))
+  Points all;
+  if (!analysis_points(a, "energy", false, &all))
     return false;
-  for (const Point *point = all.items; point < all.items + all.count; point++) {
-    if (point->field > 0)
-      return TABLE_FAIL(data->ctx, point->table, point->line, "needs no field");
-    if (point->size >= a->options.min_size)
-      points_push(data->ctx, &points, *point);
-  }
+  const Points points = points_from_size(all, a->options.min_size);
   if (!dataset_place(data, points))
     return false;
   for (Point *point = points.items; point < points.items + points.count; point++) {
@@ -55,5 +48,6 @@ const FitModel ENERGY_MODEL = {
     "    xy-sim --size $size --sweeps 1e5 | xy-obs\n"
     "  done | xy-fit energy\n",
     fit_energy,
+    ASSUME_THEORY | ASSUME_TWO_DIMENSIONS | ASSUME_NO_FIELD,
     INPUTS_RHO_AND_C,
     "min-size"};

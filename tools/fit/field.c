@@ -12,7 +12,7 @@ static double phi1(const Point *point, const double *constants, const double *te
 
 static bool fit_field(Analysis *a) {
   Points points;
-  if (!dataset_placed_points(a->data, "phi1", &points))
+  if (!analysis_placed_points(a, "phi1", &points))
     return false;
   SeriesOptions options = a->options;
   options.terms = size_max(1, options.terms);
@@ -42,5 +42,6 @@ const FitModel FIELD_MODEL = {
     "    xy-sim --size 32 --field $field --sweeps 5000 | xy-obs\n"
     "  done | xy-fit field\n",
     fit_field,
+    ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
     SERIES_OPTIONS};

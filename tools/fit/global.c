@@ -13,7 +13,6 @@
 #include "fit/global.h"
 
 #include "fit/analysis.h"
-#include "fit/regime.h"
 
 #include <math.h>
 #include <string.h>
@@ -88,7 +87,7 @@ static double predict(const Point *point, const double *placed, const double *p)
 // Adds one quantity's points, and says how many sizes they have.
 static bool gather(Analysis *a, const char *quantity, Points *all, size_t *sizes) {
   Points points;
-  if (!dataset_points(a->data, quantity, true, &points))
+  if (!analysis_points(a, quantity, true, &points))
     return false;
   *sizes = 0;
   for (const Point *point = points.items; point < points.items + points.count; point++) {
@@ -103,35 +102,20 @@ static bool gather(Analysis *a, const char *quantity, Points *all, size_t *sizes
   return true;
 }
 
-// Without order the windings stay 0, and that is the cause to name.
-static bool may_be_ordered(Dataset *data) {
-  Points chi1;
-  return dataset_points(data, "chi1", true, &chi1) &&
-         (!chi1.count || regime_check_order(data, chi1));
-}
-
 // From the leading order on the largest lattices.
 static bool gather_and_guess(Analysis *a, Points *all, Formula *formula) {
   static const char *const NEEDED[] = {"mean", "stiffness", "chi3", "chi1", "variance"};
   double largest[COUNT_OF(NEEDED)];
   size_t sizes;
   for (size_t k = 0; k < COUNT_OF(NEEDED); k++) {
-    const size_t before = all->count;
     if (!gather(a, NEEDED[k], all, &sizes))
       return false;
     if (sizes < FEWEST_SIZES)
-      return may_be_ordered(a->data) &&
-             FAIL(a->data->ctx,
+      return FAIL(a->data->ctx,
                   "global fit: needs %s at %d sizes, not %zu; give it xy-obs --samples and xy-abel "
                   "--moments of runs at B = 0",
                   NEEDED[k], FEWEST_SIZES, sizes);
-    const Point *last = &all->items[all->count - 1];
-    largest[k] = last->y.value;
-    if (is(last, "chi1") &&
-        !regime_check_order(a->data, (Points){all->items + before, all->count - before}))
-      return false;
-    if (is(last, "chi1"))
-      regime_check_isotropy(a->data, last);
+    largest[k] = all->items[all->count - 1].y.value;
   }
   formula->start[MAGNETIZATION] = largest[0];
   formula->start[STIFFNESS] = largest[1] * a->data->coupling.components / 2;
@@ -324,6 +308,7 @@ const FitModel GLOBAL_MODEL = {
     "    xy-hist --blocks 100 L$size.zst | xy-abel --moments\n"
     "  done | xy-fit global\n",
     fit_global,
+    ASSUME_THEORY | ASSUME_NO_FIELD,
     NO_INPUTS,
     "min-size"};
 
@@ -342,6 +327,7 @@ const FitModel THEORY_MODEL = {
     "    xy-hist --blocks 100 L$size.zst | xy-abel --moments\n"
     "  done | xy-fit theory\n",
     fit_theory,
+    ASSUME_THEORY | ASSUME_NO_FIELD,
     NO_INPUTS,
     "min-size",
     .has_predictions = true};

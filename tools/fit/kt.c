@@ -7,7 +7,7 @@
 // follows from du/dl = -uv and dv/dl = -u^2 (1 + 3v/2), with v = 2x where u = 0.
 #include "fit/analysis.h"
 
-#include "fit/regime.h"
+#include "fit/windings.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_math.h>
@@ -68,6 +68,10 @@ static double excess(const Point *point) {
   return M_PI_2 * point->beta * point->y.value - 1;
 }
 
+static bool is_near(const Point *point) {
+  return excess(point) > LEAST_X && excess(point) < MOST_X;
+}
+
 // On the largest lattice: where x passes its critical value, or else what pi rho/2 suggests.
 static double suggested_temperature(Points all) {
   const Point *const last = all.items + all.count - 1, *hot = NULL, *cold = NULL;
@@ -81,23 +85,98 @@ static double suggested_temperature(Points all) {
   return (1 - share) / cold->beta + share / hot->beta;
 }
 
+// ln(Ky/Kx)/2 of a run, which is the logarithm of its box's aspect in units in which both axes are
+// equally stiff. Its point becomes that of a square box with the geometric mean of both.
+static double make_square(const Dataset *data, RunWindings *run) {
+  const Measured x = winding_width(data->ctx, run->square[0]),
+                 y = winding_width(data->ctx, run->square[1]);
+  const double k = sqrt(x.value * y.value), log_aspect = log(y.value / x.value) / 2;
+  Point *point = &run->point;
+  point->quantity = "stiffness";
+  point->y = measured_new(data->ctx, data->sources, winding_square(k) / point->beta);
+  measured_add_errors(&point->y, k / (2 * x.value * point->beta), x);
+  measured_add_errors(&point->y, k / (2 * y.value * point->beta), y);
+  point->specimen.sites *= exp(-fabs(log_aspect)); // the lattice shows along the short side
+  return log_aspect;
+}
+
+// One shape changes only the unit of L, which x_start takes up.
+static bool read_from_windings(Analysis *a, const char *cause, Points *out) {
+  static const double MOST_ASPECT = 5, MOST_SPREAD = 0.5;
+  Context *ctx = a->data->ctx;
+  Windings runs;
+  double least = INFINITY, most = -INFINITY;
+  if (!windings_read(a->data, &runs))
+    return false;
+  const size_t wanted = out->count;
+  out->count = 0;
+  for (RunWindings *run = runs.items; runs.count && run < runs.items + runs.count; run++) {
+    if (!(run->square[0].value > 0 && run->square[1].value > 0))
+      continue;
+    const double log_aspect = make_square(a->data, run);
+    if (is_near(&run->point) && run->point.size >= a->options.min_size)
+      least = fmin(least, log_aspect), most = fmax(most, log_aspect);
+    points_push(ctx, out, run->point);
+  }
+  if (!out->count)
+    return FAIL(ctx, "kt fit: %s, so it needs winding_x2 and winding_y2, both above 0", cause);
+  if (out->count < wanted)
+    context_warn(ctx, "kt fit: leaves out %zu runs that lack a winding along x or y",
+                 wanted - out->count);
+  if (most - least > MOST_SPREAD)
+    return FAIL(ctx, "kt fit: by their windings the boxes differ in shape; take cells whose sides "
+                     "keep their ratio");
+  if (most >= least && fabs(most + least) / 2 > log(MOST_ASPECT))
+    return FAIL(
+        ctx,
+        "kt fit: %s, and the box is too oblong for the flow; take %.2g times the cells along y",
+        cause, exp((most + least) / 2));
+  context_warn(ctx, "kt fit: %s, so rho is the geometric mean of both axes', from the windings",
+               cause);
+  return true;
+}
+
+static bool read_stiffness(Analysis *a, Points *out) {
+  static const double NEARLY_SQUARE = 0.15; // of ln(Lx/Ly); the stiffness then changes by 2e-4
+  Context *ctx = a->data->ctx;
+  const Anisotropy anisotropy = windings_anisotropy(a->data, a->options.min_size);
+  a->data->skips_zeros = true; // the stiffness, far above T_KT
+  if (!analysis_points(a, "stiffness", false, out))
+    return false;
+  for (const Point *point = out->items; point < out->items + out->count; point++)
+    if (!(point->beta > 0))
+      return TABLE_FAIL(ctx, point->table, point->line, "needs beta, or a temperature");
+  const double *lengths = out->items[out->count - 1].specimen.lengths;
+  if (fabs(log(lengths[0] / lengths[1])) > NEARLY_SQUARE)
+    return read_from_windings(a, "the box is oblong", out);
+  if (anisotropy.is_clear || anisotropy.scatter > 3)
+    return read_from_windings(a, anisotropy_describe(ctx, &anisotropy), out);
+  if (!anisotropy.axes)
+    coupling_warn_of_anisotropy(ctx, a->data->coupling);
+  return true;
+}
+
+// A stiffness that stays small in the cold may be that of a gap.
+static const char *doubt_of_order(Points all) {
+  bool any_stiff = false;
+  for (const Point *point = all.items; point < all.items + all.count; point++)
+    any_stiff |= excess(point) > LEAST_X;
+  return any_stiff || !all.items->specimen.coupling.material
+             ? ""
+             : "; if the stiffness does not grow there, the ground state has no order";
+}
+
 static bool gather(Analysis *a, Points *near) {
   Context *ctx = a->data->ctx;
   Points all;
-  a->data->skips_zeros = true; // the stiffness, far above T_KT
-  if (!dataset_points(a->data, "stiffness", false, &all))
+  if (!read_stiffness(a, &all))
     return false;
   size_t sizes = 0, far = 0;
   bool has_two_temperatures = false;
   for (const Point *point = all.items; point < all.items + all.count; point++) {
-    if (!(point->beta > 0) || point->field > 0)
-      return TABLE_FAIL(ctx, point->table, point->line, "needs beta, and no field");
-    const bool is_near = excess(point) > LEAST_X && excess(point) < MOST_X;
-    far += point->size >= a->options.min_size && !is_near;
-    if (point->size < a->options.min_size || !is_near)
+    far += point->size >= a->options.min_size && !is_near(point);
+    if (point->size < a->options.min_size || !is_near(point))
       continue;
-    if (!dataset_check_theory(a->data, point))
-      return false;
     sizes += !sizes || point->size > near->items[near->count - 1].size;
     points_push(ctx, near, *point);
     has_two_temperatures |= point->beta != near->items->beta;
@@ -107,8 +186,9 @@ static bool gather(Analysis *a, Points *near) {
   return (sizes >= FEWEST_SIZES && has_two_temperatures) ||
          FAIL(ctx,
               "kt fit: needs %d sizes and 2 temperatures with pi rho/(2T) from %g to %g; add "
-              "temperatures near T = %.2g, or in a run list take temperature auto",
-              FEWEST_SIZES, 1 + LEAST_X, 1 + MOST_X, suggested_temperature(all));
+              "temperatures near T = %.2g, or in a run list take temperature auto%s",
+              FEWEST_SIZES, 1 + LEAST_X, 1 + MOST_X, suggested_temperature(all),
+              doubt_of_order(all));
 }
 
 // T_KT is near the point of the largest lattice whose x is most like the critical one.
@@ -174,7 +254,7 @@ static bool fit_kt(Analysis *a) {
                      {[TAU_SLOPE] = 1, [START_SLOPE] = 2, [NEXT_ORDER] = 1}};
   Points points = {0};
   Fit *fit = NEW(data->ctx, Fit, 1);
-  if (!regime_needs_plane(data, "kt") || !gather(a, &points))
+  if (!gather(a, &points))
     return false;
   guess(points, formula.start);
   for (int round = 0; round < 2; round++) { // the omitted terms are centred on T_KT
@@ -203,10 +283,17 @@ const FitModel KT_MODEL = {
     "  temperatures. It takes the points with -0.1 < x < 0.3. At T_KT,\n"
     "  1/x = 2 ln L + ln ln L + const. The systematic error comes from the natural size\n"
     "  of the omitted terms, as of x^4 in the flow. t_kt_one_logarithm lacks the second\n"
-    "  logarithm, and t_kt_bare the omitted terms too.\n",
+    "  logarithm, and t_kt_bare the omitted terms too.\n"
+    "\n"
+    "  The magnetization must have two components. In an oblong box, or where the axes\n"
+    "  differ in stiffness, rho is their geometric mean. It then comes from the columns\n"
+    "  winding_x2 and winding_y2, as of Gaussian integers, and the box may be up to 5\n"
+    "  times as long as wide.\n",
     "  for size in 8 16 32; do for t in 0.335 0.35; do\n"
     "    xy-sim --size $size --temperature $t --sweeps 1e4 --redraws auto --graphs 1 | xy-obs\n"
     "  done; done | xy-fit kt\n",
     fit_kt,
+    ASSUME_GOLDSTONE_BOSONS | ASSUME_TWO_DIMENSIONS | ASSUME_NO_FIELD | ASSUME_ONE_SHAPE |
+        ASSUME_CONTINUOUS_TIME,
     NO_INPUTS,
     "min-size"};

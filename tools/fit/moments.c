@@ -20,12 +20,9 @@ static double variance(const Point *point, const double *constants, const double
 static bool fit_moment(Analysis *a, Formula formula, size_t terms, double next) {
   Points points;
   Series *series = NEW(a->data->ctx, Series, 1);
-  if (!dataset_placed_points(a->data, formula.name, &points))
+  if (!analysis_placed_points(a, formula.name, &points))
     return false;
-  for (const Point *point = points.items; point < points.items + points.count; point++)
-    if (geometries_differ_in_shape(point->geometry, points.items->geometry))
-      context_warn(a->data->ctx, "the boxes differ in shape, which %s depends on",
-                   formula.names[0]);
+  analysis_warn_of_shapes(a, points, formula.names[0]);
   if (!a->options.terms && terms > 1 && points.count <= terms)
     context_warn(a->data->ctx, "with so few sizes, %s takes up the terms beyond epsilon^3",
                  formula.names[0]);
@@ -89,10 +86,11 @@ static bool fit_skewness(Analysis *a) {
   const SeriesOptions line = {2, a->options.min_size, {0.3, 0.3}};
   Series *series = NEW(a->data->ctx, Series, 1);
   Points points;
-  if (!dataset_placed_points(a->data, formula.name, &points) ||
+  if (!analysis_placed_points(a, formula.name, &points) ||
       !series_fit(a->data, &formula, (Family){2, FIRST_FIT}, points,
                   a->options.terms ? a->options : line, series))
     return false;
+  analysis_warn_of_shapes(a, points, "the skewness");
   analysis_add(a, (Result){formula.name, series->coefficients[0], series->best, NULL, NAN});
   return true;
 }
@@ -112,6 +110,7 @@ const FitModel MEAN_MODEL = {
     "    xy-sim --size $size --sweeps 2e4 --redraws auto | xy-hist | xy-abel --moments\n"
     "  done | xy-fit mean\n",
     fit_mean,
+    ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
     SERIES_OPTIONS " candidates"};
 
@@ -128,6 +127,7 @@ const FitModel VARIANCE_MODEL = {
     "    xy-sim --size $size --sweeps 2e4 --redraws auto | xy-hist | xy-abel --moments\n"
     "  done | xy-fit variance\n",
     fit_variance,
+    ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
     SERIES_OPTIONS " candidates"};
 
@@ -141,6 +141,7 @@ const FitModel MOMENTS_MODEL = {
     "    xy-sim --size $size --sweeps 2e4 --redraws auto | xy-hist | xy-abel --moments\n"
     "  done | xy-fit moments\n",
     fit_mean_and_variance,
+    ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
     SERIES_OPTIONS " candidates"};
 
@@ -155,5 +156,6 @@ const FitModel SKEWNESS_MODEL = {
     "    xy-sim --size $size --sweeps 2e4 --redraws auto | xy-hist | xy-abel --moments --skewness\n"
     "  done | xy-fit skewness\n",
     fit_skewness,
+    ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
     SERIES_OPTIONS " natural-terms"};

@@ -69,7 +69,7 @@ static bool check_tables(const Dataset *data, double *broadening) {
       return false;
     if (seen++ && own != *broadening)
       return FAIL(data->ctx, "%s: its broadening differs from the first table's", table->file);
-    if (used && strcmp(used, constants) != 0)
+    if (used && !data->is_variant && strcmp(used, constants) != 0)
       return FAIL(data->ctx, "%s was made with %.80s, but this fit has %s", table->file, used,
                   constants);
     *broadening = own;
@@ -312,12 +312,28 @@ static void undo_stretch(const Dataset *data, const Geometry *cube, Point *point
       hypot(point->y.systematic, change * eft_scaling(own, data->constants).epsilon);
 }
 
-static bool read_potentials(Dataset *data, Extrapolation *e) {
+// xy-abel has normalized U for the box as it was simulated, and not as it is stretched.
+static bool renormalize(const Dataset *data, Point *point) {
+  Specimen specimen = point->specimen;
+  Geometry simulated;
+  if (!data->stretch.axes)
+    return true;
+  for (uint32_t axis = 0; axis < data->stretch.axes; axis++)
+    specimen.lengths[axis] /= stretch_along(&data->stretch, axis);
+  if (!geometry_new(data->ctx, specimen, data->constants[VELOCITY], &simulated))
+    return false;
+  point->y.value += log(scaling_normalization(eft_scaling(point->geometry, data->constants)) /
+                        scaling_normalization(eft_scaling(&simulated, data->constants)));
+  return true;
+}
+
+static bool read_potentials(Analysis *a, Extrapolation *e) {
+  Dataset *data = a->data;
   if (!check_tables(data, &e->broadening))
     return false;
   const bool broad = find_broad_columns(data, &e->broadening);
-  if (!dataset_points(data, broad ? BROAD "potential" : "potential", true, &e->potentials) ||
-      !dataset_points(data, broad ? BROAD "curvature" : "curvature", true, &e->curvatures))
+  if (!analysis_points(a, broad ? BROAD "potential" : "potential", true, &e->potentials) ||
+      !analysis_points(a, broad ? BROAD "curvature" : "curvature", true, &e->curvatures))
     return false;
   drop_unresolved(&e->potentials);
   if (!dataset_place(data, e->potentials) || !dataset_place(data, e->curvatures))
@@ -327,6 +343,8 @@ static bool read_potentials(Dataset *data, Extrapolation *e) {
     if (!check_cubic(data, point))
       return false;
     add_input_errors(data, point);
+    if (!renormalize(data, point))
+      return false;
     undo_stretch(data, &e->cube, point);
     e->most_sizes = size_max(e->most_sizes, at_psi(data->ctx, e->potentials, point->psi).count);
   }
@@ -340,7 +358,7 @@ static bool extrapolate_all(Analysis *a, Extrapolation *out) {
   if (a->options.terms == 1)
     return FAIL(ctx, "potential fit: U_1 needs --terms 2 or more");
   e.cube = geometry_of_cube(ctx, a->data->coupling.components);
-  if (!read_potentials(a->data, &e))
+  if (!read_potentials(a, &e))
     return false;
   for (double psi = -INFINITY; isfinite(psi = next_psi(e.potentials, psi));)
     if (!extrapolate(a, &e, psi))
@@ -397,6 +415,7 @@ const FitModel POTENTIAL_MODEL = {
     "    xy-sim --size $size --sweeps 1e4 --redraws auto | xy-hist | xy-abel --potential\n"
     "  done | xy-fit potential\n",
     fit_potential,
+    ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
     SERIES_OPTIONS " candidates natural-terms"};
 
@@ -413,6 +432,7 @@ const FitModel U1_MODEL = {
     "    xy-sim --size $size --sweeps 1e4 --redraws auto | xy-hist | xy-abel --potential\n"
     "  done | xy-fit u1 --natural-terms\n",
     fit_u1,
+    ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
     SERIES_OPTIONS " natural-terms",
     .has_predictions = true};

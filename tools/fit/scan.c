@@ -1,5 +1,7 @@
 #include "fit/scan.h"
 
+#include "fit/windings.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,29 +25,18 @@ static Points after_first_curve(Points points) {
 
 // The mean over the axes that a run has.
 static bool read_windings(Dataset *data, Points *out) {
-  static const char *const NAMES[] = {"winding_x2", "winding_y2", "winding_z2"};
-  double *axes = NULL;
+  Windings runs;
   *out = (Points){0};
-  for (size_t axis = 0; axis < COUNT_OF(NAMES); axis++) {
-    Points own;
-    if (!dataset_points(data, NAMES[axis], true, &own))
-      return false;
-    for (const Point *point = own.items; point < own.items + own.count; point++) {
-      size_t k = 0;
-      while (k < out->count && !points_share_a_run(&out->items[k], point))
-        k++;
-      if (k < out->count) {
-        measured_add(&out->items[k].y, 1, point->y);
-        axes[k]++;
-        continue;
-      }
-      points_push(data->ctx, out, *point);
-      RESIZE(data->ctx, axes, out->count);
-      axes[k] = 1;
-    }
+  if (!windings_read(data, &runs))
+    return false;
+  for (size_t k = 0; k < runs.count; k++) {
+    Point point = runs.items[k].point;
+    point.y = measured_new(data->ctx, data->sources, 0);
+    for (size_t axis = 0; axis < MAX_DIMENSION; axis++)
+      if (runs.items[k].square[axis].shifts)
+        measured_add(&point.y, 1.0 / runs.items[k].axes, runs.items[k].square[axis]);
+    points_push(data->ctx, out, point);
   }
-  for (size_t k = 0; k < out->count; k++)
-    measured_add(&out->items[k].y, 1 / axes[k] - 1, out->items[k].y);
   return true;
 }
 
@@ -58,7 +49,7 @@ static bool read_control(Context *ctx, const Point *point, Control control, doub
 
 static bool same_material(const Point *a, const Point *b) {
   const Material *x = a->specimen.coupling.material, *y = b->specimen.coupling.material;
-  bool same = a->slices == b->slices && !(a->field > 0) && !(b->field > 0);
+  bool same = a->slices == b->slices;
   for (LatticeWord k = 0; k < LATTICE_WORDS; k++) {
     const char *ours = x ? x->words.of[k] : WORD_INFO[k].of_square,
                *its = y ? y->words.of[k] : WORD_INFO[k].of_square;
@@ -73,7 +64,7 @@ static bool find_variation(Context *ctx, Points points, uint32_t *at_a_size, uin
   for (const Point *point = points.items + 1; point < points.items + points.count; point++) {
     if (!same_material(point, point - 1))
       return TABLE_FAIL(ctx, point->table, point->line,
-                        "cannot mix models: a crossing needs one lattice, and no field");
+                        "cannot mix models: a crossing needs one lattice; --by model fits each");
     for (Control k = 0; k < CONTROLS; k++) {
       double values[2];
       if (!read_control(ctx, point, k, &values[0]) || !read_control(ctx, point - 1, k, &values[1]))
@@ -105,19 +96,16 @@ static bool choose_control(Context *ctx, Scan *scan) {
                 at_a_size ? "only one" : "one",
                 at_a_size ? "; --by fits the other's values apart" : "");
   const Control control = (Control)__builtin_ctz(at_a_size);
-  const Point *first = points.items, *last = first + points.count - 1;
-  if (control != TEMPERATURE && at_all & 1U << TEMPERATURE &&
-      fabs(last->beta / last->size * first->size / first->beta - 1) > 0.02)
-    context_warn(ctx, "crossing fit: beta is neither fixed nor in proportion to the size");
   scan->control = CONTROL_NAMES[control];
-  for (Point *point = points.items; point <= last; point++)
+  for (Point *point = points.items; point < points.items + points.count; point++)
     if (!read_control(ctx, point, control, &point->control))
       return false;
   qsort(points.items, points.count, sizeof *points.items, by_size_and_control);
   return true;
 }
 
-bool scan_read(Dataset *data, ScanQuantity quantity, double min_size, Scan *out) {
+bool scan_read(Analysis *a, ScanQuantity quantity, Scan *out) {
+  Dataset *data = a->data;
   enum { FEWEST_SIZES = 3 };
   Points all;
   *out = (Scan){quantity};
@@ -128,13 +116,14 @@ bool scan_read(Dataset *data, ScanQuantity quantity, double min_size, Scan *out)
     point->quantity = SCAN_NAMES[quantity];
     if (quantity == SCAN_LENGTH)
       measured_add(&point->y, 1 / point->size - 1, point->y);
-    if (point->size >= min_size)
+    if (point->size >= a->options.min_size)
       points_push(data->ctx, &out->points, *point);
   }
   if (!out->points.count)
     return true;
   qsort(out->points.items, out->points.count, sizeof *all.items, by_size_and_control);
-  if (!choose_control(data->ctx, out))
+  if (!assumptions_check_points(data, analysis_premises(a), out->points) ||
+      !choose_control(data->ctx, out))
     return false;
   size_t sizes = 0;
   for (Points rest = out->points; rest.count; rest = after_first_curve(rest))
@@ -146,7 +135,7 @@ bool scan_read(Dataset *data, ScanQuantity quantity, double min_size, Scan *out)
 }
 
 typedef struct {
-  double value, error, slope;
+  double value, error, slope, step;
 } Reading;
 
 // The value is NaN beyond the curve's ends.
@@ -156,7 +145,8 @@ static Reading read_at(Points curve, double control) {
       const double share = (control - a->control) / (b->control - a->control);
       return (Reading){a->y.value + share * (b->y.value - a->y.value),
                        hypot((1 - share) * measured_error(a->y), share * measured_error(b->y)),
-                       (b->y.value - a->y.value) / (b->control - a->control)};
+                       (b->y.value - a->y.value) / (b->control - a->control),
+                       b->control - a->control};
     }
   return (Reading){NAN};
 }
@@ -188,6 +178,21 @@ static bool advise(Context *ctx, const Scan *scan, Points large, Gap clearest) {
       is_ordered == order_grows ? low->control : high->control);
 }
 
+// How often the two curves clearly change their order.
+static size_t count_crossings(Points small, Points large) {
+  static const double SURE = 4; // errors
+  size_t count = 0;
+  double last = 0;
+  for (const Point *point = large.items; point < large.items + large.count; point++) {
+    const Reading other = read_at(small, point->control);
+    const double pull =
+        (point->y.value - other.value) / hypot(other.error, measured_error(point->y));
+    count += fabs(pull) > SURE && pull * last < 0;
+    last = fabs(pull) > SURE ? pull : last;
+  }
+  return count;
+}
+
 bool scan_find_crossing(Context *ctx, const Scan *scan, Crossing *out) {
   static const double CLEAR = 2; // errors
   Points small = {0}, large = scan_first_curve(scan->points);
@@ -207,12 +212,16 @@ bool scan_find_crossing(Context *ctx, const Scan *scan, Crossing *out) {
   }
   if (most.pull < CLEAR || least.pull > -CLEAR)
     return advise(ctx, scan, large, most.pull > -least.pull ? most : least);
+  if (count_crossings(small, large) > 1)
+    return FAIL(
+        ctx, "crossing fit: the curves of %s cross more than once; fit each range of the %s apart",
+        SCAN_NAMES[scan->quantity], scan->control);
   double above = most.control, below = least.control;
   for (int halving = 0; halving < 40; halving++) {
     const double middle = (above + below) / 2;
     *(read_at(large, middle).value > read_at(small, middle).value ? &above : &below) = middle;
   }
   const Reading at = read_at(large, above);
-  *out = (Crossing){above, at.value, at.slope};
+  *out = (Crossing){above, at.value, at.slope, at.step};
   return true;
 }

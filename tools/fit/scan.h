@@ -2,7 +2,7 @@
 #ifndef XY_SCAN_H
 #define XY_SCAN_H
 
-#include "fit/dataset.h"
+#include "fit/analysis.h"
 
 typedef enum { SCAN_BINDER, SCAN_WINDING, SCAN_LENGTH, SCAN_QUANTITIES } ScanQuantity;
 extern const char *const SCAN_NAMES[SCAN_QUANTITIES + 1];
@@ -15,10 +15,11 @@ typedef struct {
 
 // It has no points if no table has the quantity. Fails unless the runs differ in their size and in
 // one other parameter, and there are three sizes with two of its values.
-bool scan_read(Dataset *data, ScanQuantity quantity, double min_size, Scan *out);
+bool scan_read(Analysis *analysis, ScanQuantity quantity, Scan *out);
 
 typedef struct {
-  double place, value, slope; // the slope is the largest size's
+  double place, value;
+  double slope, step; // of the largest size, between its two points about that place
 } Crossing;
 
 // Roughly, from straight lines between the points. Fails, with advice, unless the curves of the

@@ -3,16 +3,10 @@
 #include <gsl/gsl_poly.h>
 #include <math.h>
 
-static Points from_size(Points points, double size) {
-  while (points.count && points.items->size < size)
-    points = (Points){points.items + 1, points.count - 1};
-  return points;
-}
-
 static size_t count_sizes(Points points) {
   size_t count = 0;
   for (; points.count; count++)
-    points = from_size(points, nextafter(points.items->size, INFINITY));
+    points = points_from_size(points, nextafter(points.items->size, INFINITY));
   return count;
 }
 
@@ -83,7 +77,7 @@ static Points with_next_terms(const Dataset *data, const Formula *formula, Point
 bool series_fit(const Dataset *data, const Formula *formula, Family family, Points points,
                 SeriesOptions options, Series *out) {
   *out = (Series){0};
-  points = from_size(points, options.min_size);
+  points = points_from_size(points, options.min_size);
   const size_t fewest = options.terms ? options.terms : family.fewest_terms;
   const Points first = with_next_terms(data, formula, points, fewest, options.next_terms);
   if (!add_candidate(data, *formula, fewest, first, out))
@@ -91,7 +85,7 @@ bool series_fit(const Dataset *data, const Formula *formula, Family family, Poin
   const size_t sizes = count_sizes(points);
   for (size_t terms = fewest; !options.terms && terms <= formula->count; terms++)
     for (Points kept = points; count_sizes(kept) >= terms + (sizes + 1) / 2;
-         kept = from_size(kept, nextafter(kept.items->size, INFINITY)))
+         kept = points_from_size(kept, nextafter(kept.items->size, INFINITY)))
       if ((terms > fewest || kept.count < points.count) &&
           !add_candidate(data, *formula, terms, kept, out))
         return false;

@@ -8,11 +8,11 @@ static double trotter_line(const Point *point, const double *constants, const do
 
 static bool fit_trotter(Analysis *a) {
   Points points;
-  a->data->fits_slices = true;
-  if (!dataset_points(a->data, "energy", false, &points))
+  if (!analysis_points(a, "energy", false, &points))
     return false;
   for (const Point *point = points.items; point < points.items + points.count; point++)
-    if (point->size != points.items->size || point->beta != points.items->beta)
+    if (point->size != points.items->size || point->beta != points.items->beta ||
+        point->field > points.items->field || point->field < points.items->field)
       return TABLE_FAIL(a->data->ctx, point->table, point->line,
                         "the runs must differ only in their slices");
   return analysis_fit(a, &(Formula){"trotter", trotter_line, 2, {"energy", "slope"}, {0}}, points);
@@ -28,4 +28,5 @@ const FitModel TROTTER_MODEL = {
     "    xy-sim --size 4 --slices $slices --sweeps 1e5 | xy-obs\n"
     "  done | xy-fit trotter\n",
     fit_trotter,
+    0,
     UNUSED_INPUTS};

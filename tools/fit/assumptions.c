@@ -1,0 +1,211 @@
+#include "fit/assumptions.h"
+
+#include "fit/windings.h"
+#include "table/cells.h"
+
+#include <math.h>
+#include <string.h>
+
+static bool has_goldstone_bosons(const Dataset *data, Premises premises, Points points) {
+  (void)premises;
+  for (const Point *point = points.items; point < points.items + points.count; point++)
+    if (!coupling_check(data->ctx, point->specimen.coupling, point->size))
+      return TABLE_FAIL(data->ctx, point->table, point->line, "%s", data->ctx->error);
+  return true;
+}
+
+static bool has_two_dimensions(Dataset *data, Premises premises) {
+  return !coupling_is_thermal(data->coupling) ||
+         FAIL(data->ctx, "%s fit: belongs to two dimensions; in three, take global or crossing",
+              premises.model);
+}
+
+static double mean_square(const Point *chi1) {
+  return chi1->y.value / (chi1->specimen.sites * chi1->beta);
+}
+
+// With order, <Phi^2> tends to M^2. At a critical point it falls as 1/L, and beyond it faster.
+static bool check_decay(Context *ctx, Points chi1) {
+  static const double CRITICAL_POWER = 0.9, LEAST_REACH = 1.3;
+  const Point *last = chi1.items + chi1.count - 1, *smaller = last;
+  while (smaller > chi1.items && smaller->size > last->size / LEAST_REACH)
+    smaller--;
+  if (smaller->size > last->size / LEAST_REACH || !(smaller->beta > 0 && last->beta > 0))
+    return true;
+  const double reach = log(last->size / smaller->size);
+  const double power = log(mean_square(smaller) / mean_square(last)) / reach;
+  const double error = hypot(measured_error(smaller->y) / smaller->y.value,
+                             measured_error(last->y) / last->y.value) /
+                       reach;
+  return !(power > CRITICAL_POWER + 2 * error) ||
+         FAIL(ctx,
+              "no theory applies, since these lattices show no order: <Phi^2> falls as L^-%.2f "
+              "from size %g to %g",
+              power, smaller->size, last->size);
+}
+
+// Vortices unbind below K = 2/pi. With three components <W^2> is about 0.35 at a critical point.
+static void check_windings(Context *ctx, Dataset *copy, Premises premises) {
+  Windings runs;
+  if (!windings_read(copy, &runs))
+    return;
+  const bool is_planar = copy->coupling.components == 2;
+  for (size_t k = 0; k < runs.count; k++) {
+    const RunWindings *run = &runs.items[k];
+    double product = 1;
+    for (size_t axis = 0; axis < MAX_DIMENSION; axis++)
+      if (run->square[axis].shifts)
+        product *=
+            is_planar ? winding_width(copy->ctx, run->square[axis]).value : run->square[axis].value;
+    const double mean = pow(product, 1.0 / run->axes);
+    if (run->point.size >= premises.min_size && run->axes > 1 && mean < (is_planar ? M_2_PI : 0.4))
+      context_warn_again(
+          ctx,
+          "at size %g and beta %g the windings show no order, which the theory needs; "
+          "take a larger beta, or a coupling with more order",
+          run->point.size, run->point.beta);
+  }
+}
+
+static bool shows_order(Dataset *data, Premises premises) {
+  Context own = {.out_of_memory = data->ctx->out_of_memory};
+  Dataset copy = dataset_copy(&own, data);
+  Points chi1; // the fit will say what is wrong with a table
+  const bool is_read = dataset_points(&copy, "chi1", true, &chi1);
+  chi1 = points_from_size(chi1, premises.min_size);
+  const bool ok = !is_read || !chi1.count || check_decay(data->ctx, chi1);
+  if (ok)
+    check_windings(data->ctx, &copy, premises);
+  context_release(&own);
+  return ok;
+}
+
+// A histogram's field has been divided out of its moments, and phi1 is the response to one.
+static bool has_no_field(const Dataset *data, Premises premises, Points points) {
+  for (const Point *point = points.items; point < points.items + points.count; point++)
+    if (point->field > 0 && !name_is_among(point->quantity, "mean variance phi1"))
+      return TABLE_FAIL(data->ctx, point->table, point->line, "the %s fit needs no field in %s",
+                        premises.model, point->quantity);
+  return true;
+}
+
+// The largest logarithm by which a ratio of their sides differs.
+static double shape_distance(const Point *a, const Point *b) {
+  const double *first = a->specimen.lengths, *second = b->specimen.lengths;
+  double most = 0;
+  for (size_t i = 0; i < MAX_DIMENSION; i++)
+    for (size_t j = 0; j < i; j++)
+      if (first[i] > 0 && second[i] > 0)
+        most = fmax(most, fabs(log(first[i] / first[j] * second[j] / second[i])));
+  return most;
+}
+
+static const char *shape_text(Context *ctx, const Point *point) {
+  Dimensions box = {0};
+  while (box.count < MAX_DIMENSION && point->specimen.lengths[box.count] > 0) {
+    box.along[box.count] = round(point->specimen.lengths[box.count] * 10) / 10;
+    box.count++;
+  }
+  return words_write_dimensions(ctx, box);
+}
+
+static bool has_one_shape(const Dataset *data, Premises premises, Points points) {
+  static const double NOTICEABLE = 0.04, TOO_MUCH = 0.3;
+  Context *ctx = data->ctx;
+  const Point *largest = points.items, *worst = points.items;
+  for (const Point *point = points.items; point < points.items + points.count; point++)
+    largest = point->size > largest->size ? point : largest;
+  for (const Point *point = points.items; point < points.items + points.count; point++)
+    worst = shape_distance(point, largest) > shape_distance(worst, largest) ? point : worst;
+  const double distance = shape_distance(worst, largest);
+  const char *cause = context_format(
+      ctx,
+      "%s fit: the boxes %s and %s differ in shape, which shifts one size against another; take "
+      "cells whose sides keep their ratio",
+      premises.model, shape_text(ctx, worst), shape_text(ctx, largest));
+  if (distance > NOTICEABLE && distance <= TOO_MUCH)
+    context_warn(ctx, "%s", cause);
+  return distance <= TOO_MUCH || FAIL(ctx, "%s", cause);
+}
+
+static bool is_in_continuous_time(const Dataset *data, Premises premises, Points points) {
+  (void)premises;
+  for (const Point *point = points.items; point < points.items + points.count; point++)
+    if (point->slices > 0)
+      context_warn_again(data->ctx,
+                         "size %g is from discrete time, whose error the fit does not include",
+                         point->size);
+  return true;
+}
+
+// With three components the windings of an oblong box differ at order epsilon, and so do not give
+// the stretch.
+static bool has_equal_axes(Dataset *data, Premises premises) {
+  Context *ctx = data->ctx;
+  const Anisotropy found = windings_anisotropy(data, premises.min_size);
+  if (!found.axes)
+    coupling_warn_of_anisotropy(ctx, data->coupling);
+  if (!found.is_clear)
+    return true;
+  if (data->coupling.components == 3) {
+    context_warn(ctx,
+                 "%s, and the theory takes them as equal, so the results are biased; simulate with "
+                 "%s, in boxes of equal sides",
+                 anisotropy_describe(ctx, &found), anisotropy_advice(ctx, &found));
+    return true;
+  }
+  context_warn(ctx,
+               "%s, so rho and c are the geometric means over the axes; the box has equal sides "
+               "for the theory if it has them with %s",
+               anisotropy_describe(ctx, &found), anisotropy_advice(ctx, &found));
+  data->stretch.axes = found.axes;
+  memcpy(data->stretch.log_ratio, found.log_ratio, sizeof found.log_ratio);
+  memcpy(data->stretch.error, found.error, sizeof found.error);
+  return true;
+}
+
+// In the order of their bits.
+static const struct {
+  const char *sentence;
+  bool (*check_data)(Dataset *data, Premises premises);
+  bool (*check_points)(const Dataset *data, Premises premises, Points points);
+} ASSUMPTIONS[] = {
+    {"one periodic magnet of rectangular cells, in two or three dimensions, with -1 < delta <= 1; "
+     "at delta 1 no odd box, and near it no box too small to see the symmetry",
+     .check_points = has_goldstone_bosons},
+    {"two dimensions", has_two_dimensions},
+    {"order in the plane, as far as chi1 and the windings in the tables show it", shows_order},
+    {"observables from runs at B = 0", .check_points = has_no_field},
+    {"boxes of one shape", .check_points = has_one_shape},
+    {"continuous time", .check_points = is_in_continuous_time},
+    {"equal stiffness along all axes. Where the windings in the tables differ, the box is "
+     "stretched "
+     "until they agree, and rho is their geometric mean; with three components there is a warning",
+     has_equal_axes},
+    // eft_check_size holds each box to this when it is placed, since that needs rho and c.
+    {"boxes that are large, cold and not far from a cube (L, L, beta c)"}};
+
+bool assumptions_check_data(Dataset *data, Premises premises) {
+  for (size_t k = 0; k < COUNT_OF(ASSUMPTIONS); k++)
+    if (premises.assumed >> k & 1 && ASSUMPTIONS[k].check_data &&
+        !ASSUMPTIONS[k].check_data(data, premises))
+      return false;
+  return true;
+}
+
+bool assumptions_check_points(const Dataset *data, Premises premises, Points points) {
+  points = points_from_size(points, premises.min_size);
+  for (size_t k = 0; points.count && k < COUNT_OF(ASSUMPTIONS); k++)
+    if (premises.assumed >> k & 1 && ASSUMPTIONS[k].check_points &&
+        !ASSUMPTIONS[k].check_points(data, premises, points))
+      return false;
+  return true;
+}
+
+const char *const *assumptions_sentences(Context *ctx, uint32_t assumed) {
+  const char **sentences = NEW(ctx, const char *, COUNT_OF(ASSUMPTIONS) + 1), **next = sentences;
+  for (size_t k = 0; k < COUNT_OF(ASSUMPTIONS); k++)
+    if (assumed >> k & 1)
+      *next++ = ASSUMPTIONS[k].sentence;
+  return sentences;
+}

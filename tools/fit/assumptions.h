@@ -1,0 +1,36 @@
+// What a fit model may assume of its systems and boxes. Each assumption is one entry, with the
+// sentence that the model's help shows and the check that holds the data to it.
+#ifndef XY_ASSUMPTIONS_H
+#define XY_ASSUMPTIONS_H
+
+#include "fit/dataset.h"
+
+typedef enum {
+  ASSUME_GOLDSTONE_BOSONS = 1 << 0,
+  ASSUME_TWO_DIMENSIONS = 1 << 1,
+  ASSUME_ORDER = 1 << 2,
+  ASSUME_NO_FIELD = 1 << 3,
+  ASSUME_ONE_SHAPE = 1 << 4,
+  ASSUME_CONTINUOUS_TIME = 1 << 5,
+  ASSUME_EQUAL_AXES = 1 << 6, // which a stretch of the box can bring about
+  ASSUME_LARGE_COLD_BOX = 1 << 7,
+  ASSUME_THEORY = ASSUME_GOLDSTONE_BOSONS | ASSUME_ORDER | ASSUME_CONTINUOUS_TIME |
+                  ASSUME_EQUAL_AXES | ASSUME_LARGE_COLD_BOX
+} Assumption;
+
+// A model's name, the sum of its assumptions, and the size from which it takes lattices.
+typedef struct {
+  const char *model;
+  uint32_t assumed;
+  double min_size;
+} Premises;
+
+// Both fail or warn, with the cause and a way out. The first comes before the fit, and may give the
+// data a stretch. The second comes for each quantity that the fit reads.
+bool assumptions_check_data(Dataset *data, Premises premises);
+bool assumptions_check_points(const Dataset *data, Premises premises, Points points);
+
+// For a help page.
+const char *const *assumptions_sentences(Context *ctx, uint32_t assumed);
+
+#endif

@@ -1,0 +1,11 @@
+// Whether a scan can show a critical point at all, by its lattice, symmetry and boxes.
+#ifndef XY_TRANSITION_H
+#define XY_TRANSITION_H
+
+#include "fit/scan.h"
+
+// Fails or warns, with the cause and what to do instead. A table that names no lattice and is not
+// ours may be of any dimension, and passes.
+bool transition_check(Context *ctx, const Scan *scan);
+
+#endif
