@@ -2,10 +2,12 @@
 
 #include "fit/models.h"
 
+#include <string.h>
+
 static const double CRITICAL = 0.9463, NU = 0.71, ERROR = 0.004;
 
 typedef struct {
-  double correction, omega, lowest;
+  double correction, omega, lowest, step; // the last is 0 for a fine scan
 } Truth;
 
 // No polynomial: it saturates on the hot side, as windings do.
@@ -14,7 +16,7 @@ static bool fit_windings(Truth truth, Random *random, Analysis *out) {
   text_printf(&text, "size temperature winding_x2 winding_x2_err\n");
   for (int size = 8; size <= 32; size += size / 2 - (size % 3 ? 0 : size / 6))
     for (int k = 0; k < 5; k++) {
-      const double temperature = truth.lowest + 0.008 * k,
+      const double temperature = truth.lowest + fmax(0.008, truth.step) * k,
                    x = (temperature - CRITICAL) * pow(size, 1 / NU);
       const double y =
           0.5 * log(1 + exp(0.3 - 0.45 * x)) + truth.correction * pow(size, -truth.omega);
@@ -67,6 +69,22 @@ TEST(the_systematic_error_covers_another_correction) {
   assert_true(pulls.width < 1.15);
 }
 
+// A polynomial through coarse points has a good chi2, and misses by many statistical errors.
+TEST(the_error_covers_a_scan_of_any_step) {
+  for (int doubling = 0; doubling < 8; doubling++)
+    for (int place = 0; place < 3; place++) {
+      const double step = 0.01 * pow(1.5, doubling), lowest = CRITICAL - step * (1.2 + 0.3 * place);
+      Random random = random_new(33, (uint64_t)doubling);
+      Analysis a;
+      if (fit_windings((Truth){-0.2, 0.8, lowest, step}, &random, &a))
+        assert_near(a.results.items->measured.value, CRITICAL,
+                    3 * measured_error(a.results.items->measured));
+      else
+        assert_true(step > 0.03 && strstr(ctx->warnings->text, "too coarse"));
+      release_context(NULL);
+    }
+}
+
 TEST(curves_that_do_not_cross_get_advice) {
   Random random = random_new(32, 0);
   Analysis a;
@@ -78,4 +96,4 @@ TEST(curves_that_do_not_cross_get_advice) {
 
 SUITE(CROSSING_SUITE, CASE(a_planted_critical_point_comes_back_with_true_errors),
       CASE(the_systematic_error_covers_another_correction),
-      CASE(curves_that_do_not_cross_get_advice));
+      CASE(the_error_covers_a_scan_of_any_step), CASE(curves_that_do_not_cross_get_advice));
