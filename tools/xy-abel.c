@@ -91,20 +91,20 @@ static const RoleNames DISTRIBUTION = {
 
 typedef struct {
   double field, smoothing, last_mode;
-  Specimen specimen;
+  LatticeBox box;
   Constants constants;
 } Header;
 
-static Specimen read_specimen(const Cli *cli, const Table *table) {
-  SpecimenWords said = {origin_words(cli->ctx, table, NULL), size};
-  said.caveats = origin_caveats(cli->ctx, table, said.words);
-  Specimen specimen;
+static LatticeBox read_lattice_box(const Cli *cli, const Table *table) {
+  StatedBox said = {origin_lattice(cli->ctx, table, NULL), size};
+  said.caveats = origin_caveats(cli->ctx, table, said.description);
+  LatticeBox box;
   cli_check(cli, table_note_number(cli->ctx, table, "beta", &said.beta) &&
                      table_note_number(cli->ctx, table, "delta", &said.delta) &&
-                     (specimen_new(cli->ctx, said, &specimen) ||
+                     (lattice_box_new(cli->ctx, said, &box) ||
                       FAIL(cli->ctx, "%s: %s", table->file, cli->ctx->error)));
-  specimen.coupling = cli_coupling(cli, specimen.coupling, components);
-  return specimen;
+  box.coupling = cli_coupling(cli, box.coupling, components);
+  return box;
 }
 
 static void pass_on_system(const Table *table, Coupling coupling, Output *out) {
@@ -114,15 +114,15 @@ static void pass_on_system(const Table *table, Coupling coupling, Output *out) {
     for (size_t k = 0; k < COUNT_OF(inherited); k++)
       if (!strcmp(note->key, inherited[k]))
         output_note(out, note->key, "%s", note->value);
-  const LatticeWords words = origin_words(out->notes.ctx, table, NULL);
-  const bool has_lattice = words.of[WORD_LATTICE];
+  const LatticeDescription words = origin_lattice(out->notes.ctx, table, NULL);
+  const bool has_lattice = words.of[KEY_LATTICE];
   cli_note_coupling(out,
                     has_lattice ? (Coupling){coupling.delta, XY_COUPLING.components} : coupling);
-  for (LatticeWord k = 0; has_lattice && k < LATTICE_WORDS; k++)
-    if (words.of[k] && k != WORD_COMPONENTS)
-      output_note(out, WORD_INFO[k].name, "%s", words.of[k]);
+  for (LatticeKey k = 0; has_lattice && k < LATTICE_KEYS; k++)
+    if (words.of[k] && k != KEY_COMPONENTS)
+      output_note(out, LATTICE_KEY_INFO[k].name, "%s", words.of[k]);
   if (has_lattice)
-    output_note(out, WORD_INFO[WORD_COMPONENTS].name, "%u", coupling.components);
+    output_note(out, LATTICE_KEY_INFO[KEY_COMPONENTS].name, "%u", coupling.components);
 }
 
 // Takes the run's parameters from the table, and passes them on.
@@ -140,32 +140,31 @@ static Header read_header(const Cli *cli, Table *table, Output *out) {
                         table->file));
   if (given_size > 0 && given_size != size)
     CLI_USAGE_ERROR(cli, "--size %g differs from the table's size %g", given_size, size);
-  h.specimen = read_specimen(cli, table);
-  if (source < 0 && h.field != 0 && !want_forward &&
-      !(h.field > 0 && size > 0 && h.specimen.beta > 0))
+  h.box = read_lattice_box(cli, table);
+  if (source < 0 && h.field != 0 && !want_forward && !(h.field > 0 && size > 0 && h.box.beta > 0))
     cli_check(cli, FAIL(cli->ctx, "%s: a field needs a positive size and beta in the header",
                         table->file));
-  source = want_forward ? 0 : source < 0 ? h.field * h.specimen.beta * h.specimen.sites : source;
+  source = want_forward ? 0 : source < 0 ? h.field * h.box.beta * h.box.sites : source;
   output_note(out, "input", "cksum %" PRIu32, table->checksum);
   if (size > 0)
     output_note(out, "size", "%s", number_exact(size).text);
-  pass_on_system(table, h.specimen.coupling, out);
+  pass_on_system(table, h.box.coupling, out);
   constants_read(cli, &given);
-  cli_check(cli, constants_find(cli, &given, h.specimen.coupling, &h.constants));
+  cli_check(cli, constants_find(cli, &given, h.box.coupling, &h.constants));
   if (h.field != 0)
     output_note(out, "simulated-field", "%s", number_exact(h.field).text);
   return h;
 }
 
 static Scaling lattice_scaling(const Cli *cli, Output *out, const Header *h) {
-  const Coupling coupling = h->specimen.coupling;
+  const Coupling coupling = h->box.coupling;
   const Inputs inputs = h->constants.inputs;
   Geometry geometry;
   cli_check(cli, coupling_check(cli->ctx, coupling, size));
   coupling_warn_of_anisotropy(cli->ctx, coupling);
   cli_check_usage(cli, constants_check(cli->ctx, &h->constants, coupling, MAGNETIZATION));
   cli_check(cli, (size > 0 || FAIL(cli->ctx, "psi needs the lattice side: give --size")) &&
-                     geometry_new(cli->ctx, h->specimen, inputs.value[VELOCITY], &geometry));
+                     geometry_new(cli->ctx, h->box, inputs.value[VELOCITY], &geometry));
   constants_note(out, &given, coupling, &inputs);
   eft_check_size(cli->ctx, &geometry, inputs.value);
   return eft_scaling(&geometry, inputs.value);
@@ -198,7 +197,7 @@ static double suited_broadening(const Cli *cli, double k0) {
 }
 
 static bool has_theory(const Header *h) {
-  const Coupling coupling = h->specimen.coupling;
+  const Coupling coupling = h->box.coupling;
   const Material *material = coupling.material;
   const bool *is_given = h->constants.is_given;
   return coupling_is_xy(coupling) ||
@@ -209,8 +208,8 @@ static bool has_theory(const Header *h) {
 static bool invert(const Cli *cli, Output *out, const Profile *profile, WindowRequest request,
                    const Header *h) {
   Report report = {out, ring_new(profile), request, size, !no_normalize};
-  if (size > 0 && h->specimen.beta > 0 && has_theory(h))
-    report.request.central_weight = eft_twisted_weight(&h->specimen, h->constants.inputs.value);
+  if (size > 0 && h->box.beta > 0 && has_theory(h))
+    report.request.central_weight = eft_twisted_weight(&h->box, h->constants.inputs.value);
   if (want_potential || tail > 0)
     report.scaling = lattice_scaling(cli, out, h);
   if (isnan(broadening))
@@ -244,7 +243,7 @@ int main(int argc, char **argv) {
       axis,
       want_forward,
       no_normalize,
-      header.specimen.coupling.components == 3};
+      header.box.coupling.components == 3};
   cli_check(&cli, profile_from_table(cli.ctx, table, &options, &profile));
   if (want_forward)
     report_projection(&out, &profile);

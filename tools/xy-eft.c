@@ -16,7 +16,7 @@ static Constants constants;
 static Reals sizes, fields, psis;
 static double aspect = 1, beta, k0 = NAN, kappa = NAN, delta;
 static uint64_t order = 8, components;
-static LatticeWords words;
+static LatticeDescription words;
 static UnitCell cell;
 static const char *like;
 static Coupling coupling;
@@ -123,9 +123,9 @@ static void put_error(Output *out, Formula formula, const Case *at) {
 static void shape(const Cli *cli, Output *out) {
   Box box;
   Dimensions sides;
-  const char *text = words.of[WORD_SIDES];
-  cli_check_usage(cli,
-                  !text || words_read_dimensions(cli->ctx, WORD_SIDES, text, BOX_AXES, &sides));
+  const char *text = words.of[KEY_SIDES];
+  cli_check_usage(
+      cli, !text || description_read_dimensions(cli->ctx, KEY_SIDES, text, BOX_AXES, &sides));
   cli_check(cli,
             text ? box_with_sides(cli->ctx, sides.along, &box) : box_new(cli->ctx, aspect, &box));
   output_columns(out, "n beta");
@@ -176,16 +176,15 @@ static void susceptibility_row(Output *out, const Case *at) {
 }
 
 // Of that size, or with 0 of the cells, if any.
-static Specimen specimen_of(const Cli *cli, double size) {
-  Specimen specimen;
-  cli_check_usage(cli,
-                  specimen_new(cli->ctx,
-                               (SpecimenWords){words, size, beta, delta, cell.name ? &cell : NULL},
-                               &specimen));
-  specimen.coupling = cli_coupling(cli, specimen.coupling, components);
-  cli_check(cli, coupling_check(cli->ctx, specimen.coupling, specimen.size));
-  coupling_warn_of_anisotropy(cli->ctx, specimen.coupling);
-  return specimen;
+static LatticeBox box_of(const Cli *cli, double size) {
+  LatticeBox box;
+  cli_check_usage(
+      cli, lattice_box_new(cli->ctx,
+                           (StatedBox){words, size, beta, delta, cell.name ? &cell : NULL}, &box));
+  box.coupling = cli_coupling(cli, box.coupling, components);
+  cli_check(cli, coupling_check(cli->ctx, box.coupling, box.size));
+  coupling_warn_of_anisotropy(cli->ctx, box.coupling);
+  return box;
 }
 
 static void by_size(const Cli *cli, Output *out, const char *columns,
@@ -194,14 +193,13 @@ static void by_size(const Cli *cli, Output *out, const char *columns,
   constants_note(out, &given, coupling, &constants.inputs);
   output_columns(out, columns);
   for (size_t n = 0; n < size_max(1, sizes.count); n++) {
-    const Specimen specimen = specimen_of(cli, sizes.count ? sizes.values[n] : 0);
+    const LatticeBox box = box_of(cli, sizes.count ? sizes.values[n] : 0);
     Case at;
-    cli_check(cli,
-              geometry_new(cli->ctx, specimen, constants.inputs.value[VELOCITY], &at.geometry));
+    cli_check(cli, geometry_new(cli->ctx, box, constants.inputs.value[VELOCITY], &at.geometry));
     eft_check_size(cli->ctx, &at.geometry, constants.inputs.value);
     for (size_t k = 0; k < size_max(1, fields.count); k++) {
       at.field = fields.count ? fields.values[k] : 0;
-      output_exact(out, specimen.size);
+      output_exact(out, box.size);
       row(out, &at);
       output_end_row(out);
     }
@@ -215,15 +213,15 @@ static void check_options(const Cli *cli, Quantity quantity) {
     const char *name;
     bool given, allowed, needed;
   } rules[] = {
-      {"size", sizes.count, has_size && !words.of[WORD_CELLS], has_size && !words.of[WORD_CELLS]},
-      {"cells", words.of[WORD_CELLS], has_size, false},
+      {"size", sizes.count, has_size && !words.of[KEY_CELLS], has_size && !words.of[KEY_CELLS]},
+      {"cells", words.of[KEY_CELLS], has_size, false},
       {"beta", beta > 0, has_size, false},
       {"field", fields.count, quantity == FIELD, quantity == FIELD},
       {"psi", psis.count, quantity == POTENTIAL, quantity == POTENTIAL},
       {isnan(kappa) && coupling.components == 2 ? "k0" : "kappa", !isnan(k0),
        quantity != SHAPE && quantity != SUSCEPTIBILITY, quantity == FIELD},
       {"printed-u1", printed_u1, quantity == POTENTIAL && coupling.components == 2, false},
-      {"aspect", aspect != 1, quantity == SHAPE && !words.of[WORD_SIDES], false}};
+      {"aspect", aspect != 1, quantity == SHAPE && !words.of[KEY_SIDES], false}};
   for (size_t k = 0; k < COUNT_OF(rules); k++)
     if (rules[k].given ? !rules[k].allowed : rules[k].needed)
       CLI_USAGE_ERROR(cli, "%s %s --%s", QUANTITIES[quantity],
@@ -234,7 +232,7 @@ static void copy_system(const Cli *cli) {
   static double size;
   Context *ctx = cli->ctx;
   if (sizes.count || beta > 0 || options_given(&cli->arguments, "delta") ||
-      words_say_anything(words))
+      description_is_given(words))
     CLI_USAGE_ERROR(cli, "--like stands for --size, --beta, --delta and the lattice");
   Tables tables = {0};
   delta = 0;
@@ -243,26 +241,26 @@ static void copy_system(const Cli *cli) {
                      table_note_number(ctx, tables.items, "beta", &beta) &&
                      table_note_number(ctx, tables.items, "delta", &delta) &&
                      (size > 0 || FAIL(ctx, "%s: its header has no size", like)));
-  words = origin_words(ctx, tables.items, NULL);
-  sizes = (Reals){&size, !words.of[WORD_CELLS]};
+  words = origin_lattice(ctx, tables.items, NULL);
+  sizes = (Reals){&size, !words.of[KEY_CELLS]};
 }
 
 static void choose_lattice(const Cli *cli, Quantity quantity) {
   if (like)
     copy_system(cli);
-  if (like || (quantity == SHAPE && !words.of[WORD_LATTICE]))
+  if (like || (quantity == SHAPE && !words.of[KEY_LATTICE]))
     return;
-  LatticeWords material = words;
-  material.of[WORD_CELLS] = NULL;
-  const LatticeWords fitted = constants_only_lattice(cli->ctx, &given);
-  if (!words_say_anything(material) && fitted.of[WORD_LATTICE]) {
-    const char *cells = words.of[WORD_CELLS];
+  LatticeDescription material = words;
+  material.of[KEY_CELLS] = NULL;
+  const LatticeDescription fitted = constants_only_lattice(cli->ctx, &given);
+  if (!description_is_given(material) && fitted.of[KEY_LATTICE]) {
+    const char *cells = words.of[KEY_CELLS];
     words = fitted;
-    words.of[WORD_CELLS] = cells;
-    words.of[WORD_COMPONENTS] = quantity >= MOMENTS ? NULL : words.of[WORD_COMPONENTS];
-  } else if (words_say_anything(words)) {
+    words.of[KEY_CELLS] = cells;
+    words.of[KEY_COMPONENTS] = quantity >= MOMENTS ? NULL : words.of[KEY_COMPONENTS];
+  } else if (description_is_given(words)) {
     cell = cli_cell(cli, words);
-    words.of[WORD_LATTICE] = cell.name;
+    words.of[KEY_LATTICE] = cell.name;
   }
 }
 
@@ -271,7 +269,7 @@ static void choose_theory(const Cli *cli, Quantity quantity) {
   if (!options_given(&cli->arguments, "delta") && !isnan(constants_only(&given, "delta")))
     delta = constants_only(&given, "delta");
   choose_lattice(cli, quantity);
-  coupling = specimen_of(cli, 0).coupling;
+  coupling = box_of(cli, 0).coupling;
   if (coupling_is_thermal(coupling) && quantity >= MOMENTS && beta == 0 &&
       constants_only(&given, "beta") > 0)
     coupling.beta = beta = constants_only(&given, "beta");

@@ -217,8 +217,8 @@ int main(int argc, char **argv) {
   const FitTable kind = want_residuals    ? OF_RESIDUALS
                         : want_candidates ? OF_CANDIDATES
                                           : OF_PARAMETERS;
-  FitReport report = {&out, kind, &groups, .has_lattices = !strcmp(by, WORD_INFO[WORD_MODEL].name),
-                      model};
+  FitReport report = {&out, kind, &groups,
+                      .has_lattices = !strcmp(by, LATTICE_KEY_INFO[KEY_MODEL].name), model};
   for (size_t k = 0; *by && k < tables.count; k++)
     report.has_lattices |= origin_has_lattice(cli.ctx, &tables.items[k]);
   report.has_lattices &= !model->is_scan;

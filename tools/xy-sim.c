@@ -1,7 +1,7 @@
 #include "base/file.h"
 #include "cli/system_options.h"
 #include "eft/inputs.h"
-#include "record/bundle.h"
+#include "record/chain_pool.h"
 #include "record/checkpoint.h"
 #include "system/surprises.h"
 
@@ -173,8 +173,8 @@ static void complete_plan(void) {
         "--delta needs --beta or --velocity, or --temperature: the default c is the XY model's");
 }
 
-static double start;  // of the whole command
-static pid_t foreman; // of several chains, which must not outlive it
+static double start; // of the whole command
+static pid_t parent; // of several chains, which must not outlive it
 
 // Until the last sweep, a signal or the time limit, which always allows one sweep.
 static bool run(Recorder *recorder, bool shows_progress) {
@@ -186,7 +186,7 @@ static bool run(Recorder *recorder, bool shows_progress) {
   bool ok = true;
   while (ok && recorder->done < total && !stop_signal &&
          (time_limit == 0 || recorder->done == first || own_start - start + elapsed < time_limit) &&
-         (chains == 1 || getppid() == foreman)) {
+         (chains == 1 || getppid() == parent)) {
     ok = recorder_sweep(recorder);
     elapsed = seconds() - own_start;
     if (on_terminal && elapsed > shown + 0.5) {
@@ -243,9 +243,10 @@ static int run_chain(const Plan *own, bool shows_progress) {
 }
 
 static int run_chains(void) {
-  foreman = getpid();
+  parent = getpid();
   cli_print_warnings(&cli);
-  const bool ok = bundle_run(cli.ctx, &(Bundle){plan, chains, jobs, run_chain, &stop_signal});
+  const bool ok =
+      chain_pool_run(cli.ctx, &(ChainPool){plan, chains, jobs, run_chain, &stop_signal});
   if (!ok && (stop_signal || (time_limit > 0 && seconds() - start >= time_limit))) {
     say_stopped("");
     return end_as_signalled();

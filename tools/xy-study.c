@@ -136,11 +136,11 @@ int main(int argc, char **argv) {
     CLI_USAGE_ERROR(
         &cli,
         "use CHAINS=, SCALE=, REPLICA= and OUT= in place of --chains, --scale, --replica and -o");
-  Wishes wishes;
+  RunRequests requests;
   Pilots pilots = {cli.ctx, hist};
   RunList list = {0};
-  cli_check(&cli, wishes_read(cli.ctx, path, &wishes) &&
-                      (pilots_complete(&pilots, wishes, variation, &list) ||
+  cli_check(&cli, run_requests_read(cli.ctx, path, &requests) &&
+                      (pilots_complete(&pilots, requests, variation, &list) ||
                        FAIL(cli.ctx, "%s: %s", path, cli.ctx->error)));
   // make plans again after each round of pilots, and the list's warnings come before the first run.
   if (form != FOR_MAKE || has_warned)

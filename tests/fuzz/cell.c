@@ -4,9 +4,9 @@
 
 static void try_box(Context *ctx, const UnitCell *cell, size_t choice) {
   static const char *const CELLS[] = {"3", "2x1", "1x2x2"};
-  const LatticeWords words = {{[WORD_CELLS] = CELLS[cell->dimension - 1],
-                               [WORD_OPEN] = choice & 1 ? "x" : NULL,
-                               [WORD_SPIN] = choice & 2 ? "1" : NULL}};
+  const LatticeDescription words = {{[KEY_CELLS] = CELLS[cell->dimension - 1],
+                                     [KEY_OPEN] = choice & 1 ? "x" : NULL,
+                                     [KEY_SPIN] = choice & 2 ? "1" : NULL}};
   Run run = {{.beta = 0.5, .delta = choice & 4 ? 1 : 0}, .seed = 1, .snapshots = true};
   Source source;
   Text lines = text_new(ctx);

@@ -31,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   Run ladder = {{4, 2, 0.5}, .warmup = 200, .seed = 1};
   UnitCell cell;
   if (unit_cell_named(&ctx, "ladder", &cell) &&
-      system_set_lattice(&ctx, &cell, (LatticeWords){{[WORD_SPIN] = "1"}}, &ladder.system))
+      system_set_lattice(&ctx, &cell, (LatticeDescription){{[KEY_SPIN] = "1"}}, &ladder.system))
     try_run(&ctx, ladder, &bytes);
   context_release(&ctx);
   return 0;

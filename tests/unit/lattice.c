@@ -37,9 +37,9 @@ static System random_system(Random *random) {
   for (uint32_t axis = 0; axis < cell.dimension; axis++)
     cells.along[axis] = (double)(2 + pick(random, cell.dimension == 1 ? 40 : 4));
   static const char *const SPINS[] = {"0.5", "1", "2.5", "1.5,0.5"};
-  LatticeWords words = {{[WORD_CELLS] = words_write_dimensions(ctx, cells),
-                         [WORD_OPEN] = pick(random, 3) ? NULL : "x",
-                         [WORD_SPIN] = SPINS[pick(random, cell.site_count > 1 ? 4 : 3)]}};
+  LatticeDescription words = {{[KEY_CELLS] = description_write_dimensions(ctx, cells),
+                               [KEY_OPEN] = pick(random, 3) ? NULL : "x",
+                               [KEY_SPIN] = SPINS[pick(random, cell.site_count > 1 ? 4 : 3)]}};
   System system = {.beta = exp(4 * random_uniform(random) - 2.5),
                    .delta = fmax(-1, fmin(1, 3 * random_uniform(random) - 1.2))};
   system.field = pick(random, 2) ? 0 : exp(6 * random_uniform(random) - 5);

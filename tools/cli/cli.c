@@ -137,7 +137,7 @@ static void note_caveats(Output *out, const System *system) {
   for (Caveat k = 0; k < CAVEATS; k++) {
     if (!caveats_have(caveats, k))
       continue;
-    const char *line = caveat_line(ctx, k, system->lattice->words);
+    const char *line = caveat_line(ctx, k, system->lattice->description);
     if (!strstr(out->notes.data, context_format(ctx, ": %s\n", line))) // another size has it too
       output_note(out, CAVEAT_NOTE, "%s", line);
   }
@@ -147,9 +147,9 @@ void cli_note_streams(Output *out, const StreamSummary *streams) {
   const System *system = &streams->chains[0].run.system;
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
     output_note(out, PARAMETERS[k].name, "%s", number_exact(system_get(system, k)).text);
-  const LatticeWords words = system_words(out->notes.ctx, system);
-  for (LatticeWord k = 0; system->lattice && k < LATTICE_WORDS; k++)
-    output_note(out, WORD_INFO[k].name, "%s", words.of[k]);
+  const LatticeDescription words = system_lattice_description(out->notes.ctx, system);
+  for (LatticeKey k = 0; system->lattice && k < LATTICE_KEYS; k++)
+    output_note(out, LATTICE_KEY_INFO[k].name, "%s", words.of[k]);
   note_caveats(out, system);
   output_note(out, "configurations", "%" PRIu64, streams->used);
   for (const Chain *c = streams->chains; c < streams->chains + streams->chain_count; c++)
@@ -174,9 +174,9 @@ void cli_note_coupling(Output *out, Coupling coupling) {
     output_note(out, "delta", "%s", number_exact(coupling.delta).text);
   if (coupling.beta > 0)
     output_note(out, "beta", "%s", number_exact(coupling.beta).text);
-  for (LatticeWord k = 0; coupling.material && k < LATTICE_WORDS; k++)
-    if (coupling.material->words.of[k])
-      output_note(out, WORD_INFO[k].name, "%s", coupling.material->words.of[k]);
+  for (LatticeKey k = 0; coupling.material && k < LATTICE_KEYS; k++)
+    if (coupling.material->description.of[k])
+      output_note(out, LATTICE_KEY_INFO[k].name, "%s", coupling.material->description.of[k]);
   if (coupling.components != XY_COUPLING.components || coupling.material)
     output_note(out, "components", "%u", coupling.components);
 }

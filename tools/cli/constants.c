@@ -35,33 +35,35 @@ double constants_only(const ConstantOptions *options, const char *name) {
   return table->row_count ? number_of(table, table->rows, name) : NAN;
 }
 
-static LatticeWords material_of(Context *ctx, const Table *table, const Row *row) {
-  LatticeWords words = origin_words(ctx, table, row);
-  words.of[WORD_CELLS] = words.of[WORD_SITES] = NULL;
+static LatticeDescription material_of(Context *ctx, const Table *table, const Row *row) {
+  LatticeDescription words = origin_lattice(ctx, table, row);
+  words.of[KEY_CELLS] = words.of[KEY_SITES] = NULL;
   return words;
 }
 
 static const char *lattice_of(Context *ctx, const Table *table, const Row *row) {
-  const LatticeWords words = material_of(ctx, table, row);
-  return words.of[WORD_LATTICE] ? words_describe(ctx, words) : WORD_INFO[WORD_LATTICE].of_square;
+  const LatticeDescription words = material_of(ctx, table, row);
+  return words.of[KEY_LATTICE] ? description_text(ctx, words)
+                               : LATTICE_KEY_INFO[KEY_LATTICE].of_square;
 }
 
-LatticeWords constants_only_lattice(Context *ctx, const ConstantOptions *options) {
+LatticeDescription constants_only_lattice(Context *ctx, const ConstantOptions *options) {
   const Table *table = &options->table;
   for (size_t k = 1; k < table->row_count; k++)
     if (strcmp(lattice_of(ctx, table, table->rows), lattice_of(ctx, table, &table->rows[k])) != 0)
-      return (LatticeWords){0};
+      return (LatticeDescription){0};
   const bool is_other = table->row_count && strcmp(lattice_of(ctx, table, table->rows),
-                                                   WORD_INFO[WORD_LATTICE].of_square) != 0;
-  return is_other ? material_of(ctx, table, table->rows) : (LatticeWords){0};
+                                                   LATTICE_KEY_INFO[KEY_LATTICE].of_square) != 0;
+  return is_other ? material_of(ctx, table, table->rows) : (LatticeDescription){0};
 }
 
 static bool is_about(Context *ctx, const Table *table, const Row *row, Coupling coupling) {
   const double beta = number_of(table, row, "beta");
   return value_equal((Value){number_of(table, row, "delta")}, (Value){coupling.delta}) &&
          (beta == 0 || coupling.beta == 0 || fabs(beta / coupling.beta - 1) < 1e-9) &&
-         !strcmp(lattice_of(ctx, table, row),
-                 coupling.material ? coupling.material->name : WORD_INFO[WORD_LATTICE].of_square);
+         !strcmp(lattice_of(ctx, table, row), coupling.material
+                                                  ? coupling.material->name
+                                                  : LATTICE_KEY_INFO[KEY_LATTICE].of_square);
 }
 
 // Leaves `found` as it is if there is no such row.

@@ -23,7 +23,7 @@ void constants_read(const Cli *cli, ConstantOptions *options);
 // The delta or beta of all of the table's rows, or NaN if they have several.
 double constants_only(const ConstantOptions *options, const char *name);
 // Likewise their lattice; no words if they have several, or the paper's.
-LatticeWords constants_only_lattice(Context *ctx, const ConstantOptions *options);
+LatticeDescription constants_only_lattice(Context *ctx, const ConstantOptions *options);
 // An option wins over the table. Fails if that has nothing for this coupling, or a constant twice.
 bool constants_find(const Cli *cli, const ConstantOptions *options, Coupling coupling,
                     Constants *out);

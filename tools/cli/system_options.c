@@ -3,10 +3,11 @@
 #include "base/file.h"
 #include "frame/cell_table.h"
 
-void cli_lattice_options(LatticeWords *words, Option options[LATTICE_OPTIONS]) {
-  for (LatticeWord k = 0; k < LATTICE_OPTIONS; k++)
-    options[k] = (Option){WORD_INFO[k].name, WORD_INFO[k].argument, WORD_INFO[k].help,
-                          .text = &words->of[k], .unrecorded = k == WORD_LATTICE};
+void cli_lattice_options(LatticeDescription *words, Option options[LATTICE_OPTIONS]) {
+  for (LatticeKey k = 0; k < LATTICE_OPTIONS; k++)
+    options[k] =
+        (Option){LATTICE_KEY_INFO[k].name, LATTICE_KEY_INFO[k].argument, LATTICE_KEY_INFO[k].help,
+                 .text = &words->of[k], .unrecorded = k == KEY_LATTICE};
 }
 
 void cli_system_options(SystemOptions *values, Option options[SYSTEM_OPTIONS]) {
@@ -21,12 +22,12 @@ void cli_system_options(SystemOptions *values, Option options[SYSTEM_OPTIONS]) {
                           .max = p->max,
                           .positive = p->is_positive};
   }
-  cli_lattice_options(&values->words, options + SYSTEM_PARAMETERS);
+  cli_lattice_options(&values->description, options + SYSTEM_PARAMETERS);
 }
 
-UnitCell cli_cell(const Cli *cli, LatticeWords words) {
+UnitCell cli_cell(const Cli *cli, LatticeDescription words) {
   const char *name =
-      words.of[WORD_LATTICE] ? words.of[WORD_LATTICE] : WORD_INFO[WORD_LATTICE].of_square;
+      words.of[KEY_LATTICE] ? words.of[KEY_LATTICE] : LATTICE_KEY_INFO[KEY_LATTICE].of_square;
   UnitCell cell;
   if (unit_cell_named(cli->ctx, name, &cell))
     return cell;
@@ -41,11 +42,11 @@ System cli_system(const Cli *cli, const SystemOptions *values) {
   System system = {0};
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
     system_set(&system, k, PARAMETERS[k].is_count ? (double)values->counts[k] : values->reals[k]);
-  if (!system.size && !values->words.of[WORD_CELLS])
+  if (!system.size && !values->description.of[KEY_CELLS])
     CLI_USAGE_ERROR(cli, "--size is required, or --cells");
-  if (words_say_anything(values->words)) {
-    const UnitCell cell = cli_cell(cli, values->words);
-    cli_check_usage(cli, system_set_lattice(cli->ctx, &cell, values->words, &system));
+  if (description_is_given(values->description)) {
+    const UnitCell cell = cli_cell(cli, values->description);
+    cli_check_usage(cli, system_set_lattice(cli->ctx, &cell, values->description, &system));
   }
   return system;
 }

@@ -10,15 +10,15 @@ enum { SYSTEM_OPTIONS = SYSTEM_PARAMETERS + LATTICE_OPTIONS };
 typedef struct {
   uint64_t counts[SYSTEM_PARAMETERS];
   double reals[SYSTEM_PARAMETERS];
-  LatticeWords words;
+  LatticeDescription description;
 } SystemOptions;
 
 // These fill in an option for each parameter and word, or for each word.
 void cli_system_options(SystemOptions *values, Option options[SYSTEM_OPTIONS]);
-void cli_lattice_options(LatticeWords *words, Option options[LATTICE_OPTIONS]);
+void cli_lattice_options(LatticeDescription *words, Option options[LATTICE_OPTIONS]);
 
 // The square lattice's if they name none. Exits if it is bad.
-UnitCell cli_cell(const Cli *cli, LatticeWords words);
+UnitCell cli_cell(const Cli *cli, LatticeDescription words);
 // Exits if its lattice is bad.
 System cli_system(const Cli *cli, const SystemOptions *values);
 

@@ -9,7 +9,7 @@
 static const double CROSSOVER = 4;
 
 static bool is_triangular(Coupling coupling) {
-  return coupling.material && !strcmp(coupling.material->words.of[WORD_LATTICE], "triangular");
+  return coupling.material && !strcmp(coupling.material->description.of[KEY_LATTICE], "triangular");
 }
 
 double coupling_least_size(Coupling coupling) {

@@ -15,12 +15,11 @@ static bool find_slopes(Context *ctx, Geometry *g) {
   return true;
 }
 
-bool geometry_new(Context *ctx, Specimen specimen, double velocity, Geometry *out) {
-  const double size = specimen.size, beta = specimen.beta;
-  double *sides = specimen.lengths;
-  *out = (Geometry){size, beta > 0 ? beta : size / velocity, specimen.sites,
-                    coupling_is_thermal(specimen.coupling),
-                    .components = specimen.coupling.components};
+bool geometry_new(Context *ctx, LatticeBox box, double velocity, Geometry *out) {
+  const double size = box.size, beta = box.beta;
+  double *sides = box.lengths;
+  *out = (Geometry){size, beta > 0 ? beta : size / velocity, box.sites,
+                    coupling_is_thermal(box.coupling), .components = box.coupling.components};
   if (out->is_thermal && !(beta > 0))
     return FAIL(ctx,
                 "in three dimensions the theory needs beta, and M and rho at that temperature");
@@ -39,7 +38,7 @@ bool geometry_new(Context *ctx, Specimen specimen, double velocity, Geometry *ou
 
 Geometry geometry_of_cube(Context *ctx, uint32_t components) {
   Geometry cube;
-  geometry_new(ctx, specimen_of_square((Coupling){0, components}, 1, 0), 1, &cube);
+  geometry_new(ctx, lattice_box_of_square((Coupling){0, components}, 1, 0), 1, &cube);
   return cube;
 }
 
@@ -161,13 +160,13 @@ double eft_phi1(const Geometry *g, const double *constants, double field, double
 
 // A twist costs 2 pi^2 times the stiffness, which heat lowers by up to a quarter, and size a
 // little.
-double eft_twisted_weight(const Specimen *specimen, const double *constants) {
-  const bool is_thermal = coupling_is_thermal(specimen->coupling);
-  const double cost = 2 * M_PI * M_PI * constants[STIFFNESS], beta = specimen->beta;
-  const double extent = pow(specimen->size, is_thermal ? 3 : 2), c = constants[VELOCITY];
+double eft_twisted_weight(const LatticeBox *box, const double *constants) {
+  const bool is_thermal = coupling_is_thermal(box->coupling);
+  const double cost = 2 * M_PI * M_PI * constants[STIFFNESS], beta = box->beta;
+  const double extent = pow(box->size, is_thermal ? 3 : 2), c = constants[VELOCITY];
   double weight = is_thermal ? 0 : 2 * exp(-0.9 * cost * extent / (c * c * beta));
   for (int axis = 0; axis < 2 + is_thermal; axis++)
-    weight += 2 * exp(-0.75 * cost * beta * extent / pow(specimen->lengths[axis], 2));
+    weight += 2 * exp(-0.75 * cost * beta * extent / pow(box->lengths[axis], 2));
   return weight;
 }
 

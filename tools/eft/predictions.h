@@ -7,7 +7,7 @@
 
 #include "eft/box.h"
 #include "eft/inputs.h"
-#include "system/specimen.h"
+#include "system/lattice_box.h"
 
 // A lattice as the theory sees it. In two dimensions its box is (L1, L2, beta c). In three, where
 // only the static modes are soft, it is (L1, L2, L3), and no formula has c.
@@ -20,8 +20,8 @@ typedef struct {
   double beta0_slope, beta1_slope; // by ln(aspect), as time stretches
 } Geometry;
 
-// The specimen must have passed coupling_check.
-bool geometry_new(Context *ctx, Specimen specimen, double velocity, Geometry *out);
+// The box must have passed coupling_check.
+bool geometry_new(Context *ctx, LatticeBox box, double velocity, Geometry *out);
 // Of no particular size.
 Geometry geometry_of_cube(Context *ctx, uint32_t components);
 // Whether terms beyond the theory's may differ between them.
@@ -74,7 +74,7 @@ double eft_phi1(const Geometry *geometry, const double *constants, double field,
 
 // A generous bound on the weight of configurations in which the magnetization turns by 2 pi across
 // the box. They have Phi near 0, and matter only far from a cube.
-double eft_twisted_weight(const Specimen *specimen, const double *constants);
+double eft_twisted_weight(const LatticeBox *box, const double *constants);
 
 // These warn where the expansions do not hold. That in u reaches further with its higher terms.
 void eft_check_size(Context *ctx, const Geometry *geometry, const double *constants);

@@ -9,7 +9,7 @@
 static bool has_goldstone_bosons(const Dataset *data, Premises premises, Points points) {
   (void)premises;
   for (const Point *point = points.items; point < points.items + points.count; point++)
-    if (!coupling_check(data->ctx, point->specimen.coupling, point->size))
+    if (!coupling_check(data->ctx, point->box.coupling, point->size))
       return TABLE_FAIL(data->ctx, point->table, point->line, "%s", data->ctx->error);
   return true;
 }
@@ -21,7 +21,7 @@ static bool has_two_dimensions(Dataset *data, Premises premises) {
 }
 
 static double mean_square(const Point *chi1) {
-  return chi1->y.value / (chi1->specimen.sites * chi1->beta);
+  return chi1->y.value / (chi1->box.sites * chi1->beta);
 }
 
 // With order, <Phi^2> tends to M^2. At a critical point it falls as 1/L, and beyond it faster.
@@ -91,7 +91,7 @@ static bool has_no_field(const Dataset *data, Premises premises, Points points) 
 
 // The largest logarithm by which a ratio of their sides differs.
 static double shape_distance(const Point *a, const Point *b) {
-  const double *first = a->specimen.lengths, *second = b->specimen.lengths;
+  const double *first = a->box.lengths, *second = b->box.lengths;
   double most = 0;
   for (size_t i = 0; i < MAX_DIMENSION; i++)
     for (size_t j = 0; j < i; j++)
@@ -102,11 +102,11 @@ static double shape_distance(const Point *a, const Point *b) {
 
 static const char *shape_text(Context *ctx, const Point *point) {
   Dimensions box = {0};
-  while (box.count < MAX_DIMENSION && point->specimen.lengths[box.count] > 0) {
-    box.along[box.count] = round(point->specimen.lengths[box.count] * 10) / 10;
+  while (box.count < MAX_DIMENSION && point->box.lengths[box.count] > 0) {
+    box.along[box.count] = round(point->box.lengths[box.count] * 10) / 10;
     box.count++;
   }
-  return words_write_dimensions(ctx, box);
+  return description_write_dimensions(ctx, box);
 }
 
 static bool has_one_shape(const Dataset *data, Premises premises, Points points) {

@@ -34,7 +34,7 @@ static bool take_ratio(const Dataset *data, const Point *x, const Point *y, Poin
   Measured k[] = {x->y, y->y, t->y};
   for (size_t axis = 0; is_planar && axis < COUNT_OF(k); axis++)
     k[axis] = winding_width(ctx, k[axis]);
-  const double shape = t->specimen.lengths[0] / t->specimen.lengths[1];
+  const double shape = t->box.lengths[0] / t->box.lengths[1];
   const double space = k[0].value + k[1].value, time = k[2].value;
   t->quantity = "log_winding_ratio";
   t->y = measured_new(ctx, data->sources, log((shape + 1 / shape) * time / space));
@@ -94,9 +94,9 @@ static bool fit_susceptibility(Analysis *a) {
   // Start from the leading order, not from the paper's values.
   const Point first = *points.items;
   const double n = data->coupling.components, c = data->constants[VELOCITY];
-  const double volume = first.specimen.sites * (first.beta > 0 ? first.beta : first.size / c);
+  const double volume = first.box.sites * (first.beta > 0 ? first.beta : first.size / c);
   const double magnetization = sqrt(n * first.y.value / volume),
-               stiffness = n / 2 * chi3.items->y.value * c * c * first.specimen.sites /
+               stiffness = n / 2 * chi3.items->y.value * c * c * first.box.sites /
                            (first.size * first.size);
   data->constants[STIFFNESS] = stiffness; // for the check of the regime
   for (size_t k = 0; k < chi3.count; k++)

@@ -133,13 +133,13 @@ bool points_share_a_run(const Point *a, const Point *b) {
   return same;
 }
 
-static bool read_specimen(Context *ctx, const Table *table, const Row *row, double size,
-                          Specimen *out) {
-  SpecimenWords said = {origin_words(ctx, table, row), size};
-  said.caveats = origin_caveats(ctx, table, said.words);
-  return (!said.words.of[WORD_LATTICE] || read_beta(ctx, table, row, &said.beta)) &&
+static bool read_lattice_box(Context *ctx, const Table *table, const Row *row, double size,
+                             LatticeBox *out) {
+  StatedBox said = {origin_lattice(ctx, table, row), size};
+  said.caveats = origin_caveats(ctx, table, said.description);
+  return (!said.description.of[KEY_LATTICE] || read_beta(ctx, table, row, &said.beta)) &&
          read_coordinate(ctx, table, row, "delta", &said.delta) &&
-         (specimen_new(ctx, said, out) || TABLE_FAIL(ctx, table, row->line, "%s", ctx->error));
+         (lattice_box_new(ctx, said, out) || TABLE_FAIL(ctx, table, row->line, "%s", ctx->error));
 }
 
 // A user's table may have these columns without naming a lattice.
@@ -158,8 +158,8 @@ bool dataset_coupling(Context *ctx, Tables tables, Coupling *out) {
   *out = XY_COUPLING;
   for (const Table *table = tables.items; table < tables.items + tables.count; table++)
     for (const Row *row = table->rows; row < table->rows + table->row_count; row++) {
-      Specimen own;
-      if (!read_specimen(ctx, table, row, 0, &own))
+      LatticeBox own;
+      if (!read_lattice_box(ctx, table, row, 0, &own))
         return false;
       // An odd box of the paper's lattice is refused where it is used, and by its size.
       if (!own.coupling.material && own.coupling.delta == 1)
@@ -192,12 +192,13 @@ static bool read_coordinates(Context *ctx, const Table *table, const Row *row, P
   if (point->size == 0 && table_column(table, "size l") == NO_COLUMN)
     return FAIL(ctx, "%s: needs a column size, or the header of the tool that wrote it",
                 table->file);
-  const bool is_sized = point->size >= (origin_words(ctx, table, row).of[WORD_LATTICE] ? 1e-12 : 1);
+  const bool is_sized =
+      point->size >= (origin_lattice(ctx, table, row).of[KEY_LATTICE] ? 1e-12 : 1);
   if (!(is_sized && point->size < 1e9 && point->beta >= 0))
     return TABLE_FAIL(ctx, table, row->line, "needs a positive size, and beta if given");
-  if (!read_specimen(ctx, table, row, point->size, &point->specimen))
+  if (!read_lattice_box(ctx, table, row, point->size, &point->box))
     return false;
-  point->specimen.beta = point->beta;
+  point->box.beta = point->beta;
   return true;
 }
 
@@ -322,8 +323,8 @@ static bool same_place(const Point *a, const Point *b) {
   return agree_in_other_columns(a, b) && same_number(a->size, b->size) &&
          same_number(a->beta, b->beta) && same_number(fmax(0, a->field), fmax(0, b->field)) &&
          same_number(a->psi, b->psi) && a->slices == b->slices &&
-         same_number(a->specimen.lengths[0], b->specimen.lengths[0]) &&
-         couplings_equal(a->specimen.coupling, b->specimen.coupling);
+         same_number(a->box.lengths[0], b->box.lengths[0]) &&
+         couplings_equal(a->box.coupling, b->box.coupling);
 }
 
 // Within a stack, or without samples, only its runs and its digits show that a row repeats another.
@@ -364,7 +365,7 @@ double stretch_along(const BoxStretch *stretch, uint32_t axis) {
 static void stretch_point(const BoxStretch *stretch, Point *point) {
   double over_geometric = 0;
   for (uint32_t axis = 0; axis < stretch->axes; axis++) {
-    point->specimen.lengths[axis] *= stretch_along(stretch, axis);
+    point->box.lengths[axis] *= stretch_along(stretch, axis);
     over_geometric += pow(stretch_along(stretch, axis), -2) / stretch->axes;
   }
   if (!strcmp(point->quantity, "stiffness"))
@@ -393,21 +394,20 @@ static bool place(Dataset *data, Point *point) {
   for (const Placed *known = data->placed; known && known < data->placed + data->geometry_count;
        known++)
     if (known->geometry->size == point->size && known->geometry->beta == beta &&
-        known->lengths[0] == point->specimen.lengths[0] &&
-        known->lengths[1] == point->specimen.lengths[1]) {
+        known->lengths[0] == point->box.lengths[0] && known->lengths[1] == point->box.lengths[1]) {
       point->geometry = known->geometry;
       return true;
     }
   Geometry *geometry = NEW(data->ctx, Geometry, 1);
-  Specimen specimen = point->specimen;
-  specimen.size = point->size;
-  specimen.coupling = data->coupling;
-  if (!geometry_new(data->ctx, specimen, velocity, geometry))
+  LatticeBox box = point->box;
+  box.size = point->size;
+  box.coupling = data->coupling;
+  if (!geometry_new(data->ctx, box, velocity, geometry))
     return TABLE_FAIL(data->ctx, point->table, point->line, "%s", data->ctx->error);
   eft_check_size(data->ctx, geometry, data->constants);
   RESIZE(data->ctx, data->placed, data->geometry_count + 1);
   Placed *last = &data->placed[data->geometry_count++];
-  memcpy(last->lengths, specimen.lengths, sizeof last->lengths);
+  memcpy(last->lengths, box.lengths, sizeof last->lengths);
   point->geometry = last->geometry = geometry;
   return true;
 }

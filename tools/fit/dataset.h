@@ -26,7 +26,7 @@ typedef struct {
   double size, beta, field, psi; // beta is 0, and the last two are NaN, if not given
   double delta, slices;
   double slope; // dU/dpsi of a potential; NaN if not given
-  Specimen specimen;
+  LatticeBox box;
   const Geometry *geometry;
   const Geometry *faster; // for a slightly larger c; only where c is fitted along
   const Table *table;

@@ -119,7 +119,7 @@ static bool gather_and_guess(Analysis *a, Points *all, Formula *formula) {
   }
   formula->start[MAGNETIZATION] = largest[0];
   formula->start[STIFFNESS] = largest[1] * a->data->coupling.components / 2;
-  const Specimen *any = &all->items->specimen;
+  const LatticeBox *any = &all->items->box;
   formula->start[VELOCITY] =
       coupling_is_thermal(a->data->coupling)
           ? largest[2]

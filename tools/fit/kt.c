@@ -60,7 +60,7 @@ static double stiffness(const Point *point, const double *constants, const doubl
     gsl_odeiv2_step_apply(step, 0, reach / STEPS, &x, &error, NULL, NULL, &system);
   gsl_odeiv2_step_free(step);
   // Whole winding numbers make <W^2> a little less than beta rho.
-  const double k = M_2_PI * (1 + x + p[LATTICE] / point->specimen.sites);
+  const double k = M_2_PI * (1 + x + p[LATTICE] / point->box.sites);
   return k * (1 - 8 * M_PI * M_PI * k * exp(-2 * M_PI * M_PI * k)) / point->beta;
 }
 
@@ -96,7 +96,7 @@ static double make_square(const Dataset *data, RunWindings *run) {
   point->y = measured_new(data->ctx, data->sources, winding_square(k) / point->beta);
   measured_add_errors(&point->y, k / (2 * x.value * point->beta), x);
   measured_add_errors(&point->y, k / (2 * y.value * point->beta), y);
-  point->specimen.sites *= exp(-fabs(log_aspect)); // the lattice shows along the short side
+  point->box.sites *= exp(-fabs(log_aspect)); // the lattice shows along the short side
   return log_aspect;
 }
 
@@ -146,7 +146,7 @@ static bool read_stiffness(Analysis *a, Points *out) {
   for (const Point *point = out->items; point < out->items + out->count; point++)
     if (!(point->beta > 0))
       return TABLE_FAIL(ctx, point->table, point->line, "needs beta, or a temperature");
-  const double *lengths = out->items[out->count - 1].specimen.lengths;
+  const double *lengths = out->items[out->count - 1].box.lengths;
   if (fabs(log(lengths[0] / lengths[1])) > NEARLY_SQUARE)
     return read_from_windings(a, "the box is oblong", out);
   if (anisotropy.is_clear || anisotropy.scatter > 3)
@@ -161,7 +161,7 @@ static const char *doubt_of_order(Points all) {
   bool any_stiff = false;
   for (const Point *point = all.items; point < all.items + all.count; point++)
     any_stiff |= excess(point) > LEAST_X;
-  return any_stiff || !all.items->specimen.coupling.material
+  return any_stiff || !all.items->box.coupling.material
              ? ""
              : "; if the stiffness does not grow there, the ground state has no order";
 }

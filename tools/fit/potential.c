@@ -314,13 +314,13 @@ static void undo_stretch(const Dataset *data, const Geometry *cube, Point *point
 
 // xy-abel has normalized U for the box as it was simulated, and not as it is stretched.
 static bool renormalize(const Dataset *data, Point *point) {
-  Specimen specimen = point->specimen;
+  LatticeBox box = point->box;
   Geometry simulated;
   if (!data->stretch.axes)
     return true;
   for (uint32_t axis = 0; axis < data->stretch.axes; axis++)
-    specimen.lengths[axis] /= stretch_along(&data->stretch, axis);
-  if (!geometry_new(data->ctx, specimen, data->constants[VELOCITY], &simulated))
+    box.lengths[axis] /= stretch_along(&data->stretch, axis);
+  if (!geometry_new(data->ctx, box, data->constants[VELOCITY], &simulated))
     return false;
   point->y.value += log(scaling_normalization(eft_scaling(point->geometry, data->constants)) /
                         scaling_normalization(eft_scaling(&simulated, data->constants)));

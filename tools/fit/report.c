@@ -19,8 +19,9 @@ static bool lacks_column(const FitReport *s, const char *name) {
   return lacks;
 }
 
-static bool adds_word(const FitReport *s, LatticeWord word) {
-  return s->has_lattices && word_is_of_material(word) && lacks_column(s, WORD_INFO[word].name);
+static bool adds_word(const FitReport *s, LatticeKey word) {
+  return s->has_lattices && lattice_key_is_of_material(word) &&
+         lacks_column(s, LATTICE_KEY_INFO[word].name);
 }
 
 void fit_report_columns(const FitReport *s) {
@@ -29,9 +30,9 @@ void fit_report_columns(const FitReport *s) {
     output_columns(s->out, "control scaled correction");
   if (s->model->has_predictions && s->kind == OF_PARAMETERS)
     output_columns(s->out, "predicted");
-  for (LatticeWord k = 0; k < LATTICE_WORDS; k++)
+  for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
     if (adds_word(s, k))
-      output_columns(s->out, WORD_INFO[k].name);
+      output_columns(s->out, LATTICE_KEY_INFO[k].name);
   for (size_t k = 0; s->has_lattices && k < COUNT_OF(OF_COUPLING); k++)
     if (lacks_column(s, OF_COUPLING[k]))
       output_columns(s->out, OF_COUPLING[k]);
@@ -42,10 +43,10 @@ void fit_report_columns(const FitReport *s) {
 
 static void end_row(const FitReport *s) {
   const Material *material = s->coupling.material;
-  for (LatticeWord k = 0; k < LATTICE_WORDS; k++)
+  for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
     if (adds_word(s, k))
-      output_word(s->out, material && material->words.of[k] ? material->words.of[k]
-                                                            : WORD_INFO[k].of_square);
+      output_word(s->out, material && material->description.of[k] ? material->description.of[k]
+                                                                  : LATTICE_KEY_INFO[k].of_square);
   const double numbers[] = {s->coupling.delta, s->coupling.beta > 0 ? s->coupling.beta : NAN,
                             s->coupling.components};
   for (size_t k = 0; s->has_lattices && k < COUNT_OF(OF_COUPLING); k++)

@@ -48,12 +48,12 @@ static bool read_control(Context *ctx, const Point *point, Control control, doub
 }
 
 static bool same_material(const Point *a, const Point *b) {
-  const Material *x = a->specimen.coupling.material, *y = b->specimen.coupling.material;
+  const Material *x = a->box.coupling.material, *y = b->box.coupling.material;
   bool same = a->slices == b->slices;
-  for (LatticeWord k = 0; k < LATTICE_WORDS; k++) {
-    const char *ours = x ? x->words.of[k] : WORD_INFO[k].of_square,
-               *its = y ? y->words.of[k] : WORD_INFO[k].of_square;
-    same &= k == WORD_COUPLING || !ours || !its || !strcmp(ours, its);
+  for (LatticeKey k = 0; k < LATTICE_KEYS; k++) {
+    const char *ours = x ? x->description.of[k] : LATTICE_KEY_INFO[k].of_square,
+               *its = y ? y->description.of[k] : LATTICE_KEY_INFO[k].of_square;
+    same &= k == KEY_COUPLING || !ours || !its || !strcmp(ours, its);
   }
   return same;
 }

@@ -5,8 +5,8 @@
 
 // 0 if it is not known. Our own tables always name their slices, and any lattice but the paper's.
 static uint32_t dimension_of(Context *ctx, const Point *point) {
-  const Material *material = point->specimen.coupling.material;
-  const bool is_square = origin_words(ctx, point->table, point->row).of[WORD_LATTICE] ||
+  const Material *material = point->box.coupling.material;
+  const bool is_square = origin_lattice(ctx, point->table, point->row).of[KEY_LATTICE] ||
                          table_note(point->table, "slices") ||
                          table_column(point->table, "slices") != NO_COLUMN;
   return material ? material->dimension : is_square ? 2 : 0;
@@ -15,11 +15,11 @@ static uint32_t dimension_of(Context *ctx, const Point *point) {
 // Of a user's cell that is known only at delta 1.
 static bool has_odd_ring(Context *ctx, const Point *point) {
   if (point->delta == 1)
-    return point->specimen.coupling.components == 2;
-  SpecimenWords at_one = {origin_words(ctx, point->table, point->row), point->size, point->beta, 1};
-  at_one.words.of[WORD_COMPONENTS] = NULL;
-  Specimen specimen;
-  return specimen_new(ctx, at_one, &specimen) && specimen.coupling.components == 2;
+    return point->box.coupling.components == 2;
+  StatedBox at_one = {origin_lattice(ctx, point->table, point->row), point->size, point->beta, 1};
+  at_one.description.of[KEY_COMPONENTS] = NULL;
+  LatticeBox box;
+  return lattice_box_new(ctx, at_one, &box) && box.coupling.components == 2;
 }
 
 // S3 is frustrated in an odd box. That matters at delta 1, and in the crossover near it.
@@ -38,7 +38,7 @@ static bool check_parity(Context *ctx, Points points) {
       "crossing fit: at delta %g the odd box of size %g is not bipartite, and so another model "
       "than the even ones; take even sizes alone",
       odd->delta, odd->size);
-  if (odd->delta < 1 && odd->size < coupling_least_size(odd->specimen.coupling))
+  if (odd->delta < 1 && odd->size < coupling_least_size(odd->box.coupling))
     context_warn(ctx, "%s", cause);
   return odd->delta < 1 || FAIL(ctx, "%s", cause);
 }
@@ -55,7 +55,7 @@ static bool beta_goes_as(Points points, double power) {
 
 // The order in the plane at a finite temperature.
 static bool check_thermal(Context *ctx, const Scan *scan, uint32_t dimension) {
-  const Coupling coupling = scan->points.items->specimen.coupling;
+  const Coupling coupling = scan->points.items->box.coupling;
   const bool scans_temperature = !strcmp(scan->control, "temperature");
   const char *other_way =
       scans_temperature
@@ -76,7 +76,7 @@ static bool check_thermal(Context *ctx, const Scan *scan, uint32_t dimension) {
 
 static void warn_of_pieces(Context *ctx, Points points) {
   for (const Point *point = points.items; point < points.items + points.count; point++) {
-    const Material *material = point->specimen.coupling.material;
+    const Material *material = point->box.coupling.material;
     if (material && caveats_have(material->caveats, CAVEAT_DISJOINT))
       context_warn(ctx,
                    "crossing fit: %s is not one magnet that spans the box; pieces of fewer than "

@@ -77,7 +77,7 @@ static Measured log_ratio(const Dataset *data, const RunWindings *run, uint32_t 
     return out;
   for (size_t n = 0; n < COUNT_OF(k) && data->coupling.components == 2; n++)
     k[n] = winding_width(data->ctx, k[n]);
-  const double *lengths = run->point.specimen.lengths;
+  const double *lengths = run->point.box.lengths;
   if (sqrt(k[0].value * k[1].value) > ORDERED_FROM && lengths[axis] > 0)
     out.value = log(k[1].value / k[0].value) + 2 * log(lengths[axis] / lengths[0]);
   measured_add_errors(&out, 1 / k[1].value, k[1]);
@@ -94,7 +94,7 @@ static bool average_axis(const Dataset *data, Windings runs, double min_size, ui
     const double weight = 1 / pow(measured_error(ratio), 2);
     if (isnan(ratio.value) || isinf(weight) || runs.items[k].point.size < min_size)
       continue;
-    const double *lengths = runs.items[k].point.specimen.lengths;
+    const double *lengths = runs.items[k].point.box.lengths;
     oblong = fmax(oblong, fabs(log(lengths[axis] / lengths[0])));
     count++, weights += weight;
     sum += weight * ratio.value;

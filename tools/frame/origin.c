@@ -24,18 +24,18 @@ static const char *word_of(const Table *table, const Row *row, const char *name)
                                          : row->cells[column];
 }
 
-LatticeWords origin_words(Context *ctx, const Table *table, const Row *row) {
-  LatticeWords words = {0};
-  const char *lattice = word_of(table, row, WORD_INFO[WORD_LATTICE].name);
-  const bool is_known = lattice && specimen_knows_lattice(ctx, lattice);
-  for (LatticeWord k = 0; k < LATTICE_WORDS; k++)
-    if (is_known || k == WORD_COMPONENTS)
-      words.of[k] = word_of(table, row, WORD_INFO[k].name);
+LatticeDescription origin_lattice(Context *ctx, const Table *table, const Row *row) {
+  LatticeDescription words = {0};
+  const char *lattice = word_of(table, row, LATTICE_KEY_INFO[KEY_LATTICE].name);
+  const bool is_known = lattice && lattice_name_is_known(ctx, lattice);
+  for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
+    if (is_known || k == KEY_COMPONENTS)
+      words.of[k] = word_of(table, row, LATTICE_KEY_INFO[k].name);
   return words;
 }
 
-uint32_t origin_caveats(Context *ctx, const Table *table, LatticeWords words) {
-  if (!words.of[WORD_LATTICE] || !table_note(table, CAVEAT_NOTE))
+uint32_t origin_caveats(Context *ctx, const Table *table, LatticeDescription words) {
+  if (!words.of[KEY_LATTICE] || !table_note(table, CAVEAT_NOTE))
     return 0;
   uint32_t caveats = 0;
   for (Caveat k = 0; k < CAVEATS; k++)
@@ -45,10 +45,10 @@ uint32_t origin_caveats(Context *ctx, const Table *table, LatticeWords words) {
 
 bool origin_has_lattice(Context *ctx, const Table *table) {
   const size_t rows =
-      table_column(table, WORD_INFO[WORD_LATTICE].name) == NO_COLUMN ? 0 : table->row_count;
-  bool found = origin_words(ctx, table, NULL).of[WORD_LATTICE];
+      table_column(table, LATTICE_KEY_INFO[KEY_LATTICE].name) == NO_COLUMN ? 0 : table->row_count;
+  bool found = origin_lattice(ctx, table, NULL).of[KEY_LATTICE];
   for (size_t k = 0; k < rows && !found; k++)
-    found = origin_words(ctx, table, &table->rows[k]).of[WORD_LATTICE];
+    found = origin_lattice(ctx, table, &table->rows[k]).of[KEY_LATTICE];
   return found;
 }
 
@@ -86,10 +86,10 @@ static Origin from_streams(Context *ctx, const Table *table) {
   for (const ParameterInfo *p = PARAMETERS; p < PARAMETERS + SYSTEM_PARAMETERS; p++)
     if (origin_parameter(table, p->name))
       add_parameter(ctx, &origin, (Note){p->name, origin_parameter(table, p->name)});
-  const LatticeWords words = origin_words(ctx, table, NULL);
-  for (LatticeWord k = 0; words.of[WORD_LATTICE] && k < LATTICE_OPTIONS; k++)
+  const LatticeDescription words = origin_lattice(ctx, table, NULL);
+  for (LatticeKey k = 0; words.of[KEY_LATTICE] && k < LATTICE_OPTIONS; k++)
     if (words.of[k])
-      add_parameter(ctx, &origin, (Note){WORD_INFO[k].name, words.of[k]});
+      add_parameter(ctx, &origin, (Note){LATTICE_KEY_INFO[k].name, words.of[k]});
   for (const Note *note = table->notes; note < table->notes + table->note_count; note++) {
     if (strcmp(note->key, "stream") != 0)
       continue;
@@ -185,9 +185,9 @@ size_t origins_independent(Origins all) {
 }
 
 static bool is_on_papers_lattice(Context *ctx, const Table *table, const Row *row) {
-  const LatticeWords words = origin_words(ctx, table, row);
-  return !words.of[WORD_LATTICE] ||
-         !strcmp(words_describe(ctx, words), WORD_INFO[WORD_LATTICE].of_square);
+  const LatticeDescription words = origin_lattice(ctx, table, row);
+  return !words.of[KEY_LATTICE] ||
+         !strcmp(description_text(ctx, words), LATTICE_KEY_INFO[KEY_LATTICE].of_square);
 }
 
 static bool fits_row(Context *ctx, const Origin *o, const Table *table, const Row *row,

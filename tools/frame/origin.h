@@ -6,8 +6,8 @@
 #define XY_ORIGIN_H
 
 #include "system/caveats.h"
+#include "system/lattice_box.h"
 #include "system/parameters.h"
-#include "system/specimen.h"
 #include "table/table.h"
 
 #define RUN_NOTE "run"
@@ -34,9 +34,9 @@ typedef struct {
 // A parameter of the run in a table's header, or NULL if that does not say.
 const char *origin_parameter(const Table *table, const char *name);
 // The lattice of a row, or with NULL of the header. Only the components are said of the paper's.
-LatticeWords origin_words(Context *ctx, const Table *table, const Row *row);
+LatticeDescription origin_lattice(Context *ctx, const Table *table, const Row *row);
 // A bit for each Caveat that the header names for the lattice of those words.
-uint32_t origin_caveats(Context *ctx, const Table *table, LatticeWords words);
+uint32_t origin_caveats(Context *ctx, const Table *table, LatticeDescription words);
 // Whether its header or any row names a lattice.
 bool origin_has_lattice(Context *ctx, const Table *table);
 

@@ -14,9 +14,9 @@ static double number_in(Context *ctx, const Table *table, const Row *row, const 
                                                         : NAN;
 }
 
-static const char *papers_word(Context *ctx, const Table *table, const Row *row, LatticeWord word) {
-  return words_of_square(ctx, number_in(ctx, table, row, "size"),
-                         number_in(ctx, table, row, "delta"))
+static const char *papers_word(Context *ctx, const Table *table, const Row *row, LatticeKey word) {
+  return description_of_square(ctx, number_in(ctx, table, row, "size"),
+                               number_in(ctx, table, row, "delta"))
       .of[word];
 }
 
@@ -25,7 +25,7 @@ static Value value_in(Context *ctx, const Table *table, const Row *row, const ch
                       bool *found) {
   const size_t column = table_find_column(table, name);
   *found |= column != NO_COLUMN;
-  if (column != NO_COLUMN && word_named(name) == LATTICE_WORDS)
+  if (column != NO_COLUMN && lattice_key_named(name) == LATTICE_KEYS)
     return table_value(row, column);
   // A lattice's 1 is a word in a column that has more such as 1x1, and must equal a header's.
   Value value = {NAN, column != NO_COLUMN ? row->cells[column] : table_note(table, name)};
@@ -34,12 +34,12 @@ static Value value_in(Context *ctx, const Table *table, const Row *row, const ch
       value.text = origin_parameter(table, p->name) ? origin_parameter(table, p->name)
                    : p->stream_version > 1          ? "0"
                                                     : NULL;
-  for (LatticeWord k = 0; k < LATTICE_WORDS && !value.text; k++)
-    if (names_match(WORD_INFO[k].name, name, strlen(name)))
-      value.text = table_note(table, WORD_INFO[k].name);
-  if (!value.text && word_named(name) < LATTICE_WORDS &&
-      !origin_words(ctx, table, row).of[WORD_LATTICE])
-    value.text = papers_word(ctx, table, row, word_named(name));
+  for (LatticeKey k = 0; k < LATTICE_KEYS && !value.text; k++)
+    if (names_match(LATTICE_KEY_INFO[k].name, name, strlen(name)))
+      value.text = table_note(table, LATTICE_KEY_INFO[k].name);
+  if (!value.text && lattice_key_named(name) < LATTICE_KEYS &&
+      !origin_lattice(ctx, table, row).of[KEY_LATTICE])
+    value.text = papers_word(ctx, table, row, lattice_key_named(name));
   *found |= value.text != NULL;
   if (value.text)
     cell_read(value.text, &value.number);

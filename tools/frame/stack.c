@@ -106,8 +106,8 @@ static size_t *place_columns(Context *ctx, const Table *table, StackOptions opti
 
 // A run on the paper's lattice does not name it.
 static bool is_of_square(Context *ctx, const Table *table) {
-  return !origin_words(ctx, table, NULL).of[WORD_LATTICE] && table_note(table, "slices") &&
-         table_column(table, WORD_INFO[WORD_LATTICE].name) == NO_COLUMN;
+  return !origin_lattice(ctx, table, NULL).of[KEY_LATTICE] && table_note(table, "slices") &&
+         table_column(table, LATTICE_KEY_INFO[KEY_LATTICE].name) == NO_COLUMN;
 }
 
 static double number_of(Context *ctx, const Table *table, const Row *row, const char *name) {
@@ -119,28 +119,28 @@ static double number_of(Context *ctx, const Table *table, const Row *row, const 
 }
 
 // The square's depend on the size and delta, which a stack has in its rows.
-static LatticeWords words_of(Context *ctx, const Table *table, const Row *row) {
+static LatticeDescription words_of(Context *ctx, const Table *table, const Row *row) {
   if (is_of_square(ctx, table))
-    return words_of_square(ctx, number_of(ctx, table, row, "size"),
-                           number_of(ctx, table, row, "delta"));
-  const LatticeWords words = origin_words(ctx, table, NULL);
-  return words.of[WORD_LATTICE] ? words : (LatticeWords){0};
+    return description_of_square(ctx, number_of(ctx, table, row, "size"),
+                                 number_of(ctx, table, row, "delta"));
+  const LatticeDescription words = origin_lattice(ctx, table, NULL);
+  return words.of[KEY_LATTICE] ? words : (LatticeDescription){0};
 }
 
-static void put_words(Context *ctx, LatticeWords words, const Table *out, Row *row) {
-  for (LatticeWord k = 0; k < LATTICE_WORDS; k++) {
+static void put_words(Context *ctx, LatticeDescription words, const Table *out, Row *row) {
+  for (LatticeKey k = 0; k < LATTICE_KEYS; k++) {
     Value value = {.text = words.of[k]};
-    const size_t column = table_column(out, WORD_INFO[k].name);
+    const size_t column = table_column(out, LATTICE_KEY_INFO[k].name);
     if (value.text && column != NO_COLUMN && cell_read(value.text, &value.number) != CELL_MISSING)
       frame_put(ctx, row, column, value);
   }
 }
 
 static void add_lattice_columns(Context *ctx, Tables tables, Table *out) {
-  for (LatticeWord k = 0; k < LATTICE_WORDS; k++)
+  for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
     for (const Table *table = tables.items; table < tables.items + tables.count; table++)
       if (table->row_count && words_of(ctx, table, table->rows).of[k])
-        frame_column(ctx, out, WORD_INFO[k].name);
+        frame_column(ctx, out, LATTICE_KEY_INFO[k].name);
 }
 
 // What all rows of one table get in the stack.

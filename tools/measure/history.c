@@ -4,10 +4,10 @@ typedef struct {
   Context *ctx;
   History *history;
   Run run;
-} Historian;
+} HistoryReader;
 
 static bool begin_chain(void *self, const Run *run) {
-  Historian *h = self;
+  HistoryReader *h = self;
   const size_t count = h->history->streams.chain_count;
   h->run = *run;
   for (const Observable *o = OBSERVABLES; count == 1 && o < OBSERVABLES + OBSERVABLE_COUNT; o++)
@@ -19,7 +19,7 @@ static bool begin_chain(void *self, const Run *run) {
 }
 
 static void add(void *self, const Sweep *sweep) {
-  const Historian *h = self;
+  const HistoryReader *h = self;
   double *sums = bins_next(&h->history->chains[h->history->streams.chain_count - 1]);
   const SweepData data = sweep_data(&h->run, sweep);
   for (size_t k = 0; k < h->history->count; k++) {
@@ -31,6 +31,6 @@ static void add(void *self, const Sweep *sweep) {
 
 bool history_measure(Context *ctx, const StreamInput *input, History *out) {
   *out = (History){.observables = NEW(ctx, const Observable *, OBSERVABLE_COUNT)};
-  Historian historian = {ctx, out};
-  return stream_read(ctx, input, (Visitor){begin_chain, add, &historian}, &out->streams);
+  HistoryReader reader = {ctx, out};
+  return stream_read(ctx, input, (Visitor){begin_chain, add, &reader}, &out->streams);
 }

@@ -78,9 +78,9 @@ static void put_system(const SystemRow *row, bool has_lattices) {
   put_word(row, "sweeps", number_exact((double)row->averages->streams->used).text);
   if (has_lattices)
     put_average(row, LATTICE_COLUMN);
-  const LatticeWords words = system_words(row->out->rows.ctx, system);
-  for (LatticeWord k = 0; has_lattices && k < LATTICE_WORDS; k++)
-    put_word(row, WORD_INFO[k].name, words.of[k]);
+  const LatticeDescription words = system_lattice_description(row->out->rows.ctx, system);
+  for (LatticeKey k = 0; has_lattices && k < LATTICE_KEYS; k++)
+    put_word(row, LATTICE_KEY_INFO[k].name, words.of[k]);
   for (SystemParameter k = PARAMETER_SLICES + 1; k < SYSTEM_PARAMETERS; k++)
     put_word(row, PARAMETERS[k].name, number_exact(system_get(system, k)).text);
   for (size_t k = 0; k < OBSERVABLE_COUNT; k++)

@@ -11,17 +11,18 @@
 
 static const double SAVE_VOLUME = 1e9; // about ten seconds, yet the same bytes on any machine
 
-static Target target_of(const Plan *plan) {
-  return (Target){plan->output, plan->checkpoint != NULL, plan->force};
+static OutputRequest target_of(const Plan *plan) {
+  return (OutputRequest){plan->output, plan->checkpoint != NULL, plan->force};
 }
 
 static void connect_writer(Recorder *r) {
-  r->writer.descriptor = r->destination.claim.descriptor;
-  r->writer.name = r->destination.claim.path;
+  r->writer.descriptor = r->destination.locked.descriptor;
+  r->writer.name = r->destination.locked.path;
 }
 
 static bool flush(Recorder *r, bool end_frame) {
-  return (!r->destination.is_file || claim_check(&r->destination.claim, r->writer.bytes.size)) &&
+  return (!r->destination.is_file ||
+          locked_file_check(&r->destination.locked, r->writer.bytes.size)) &&
          writer_flush(&r->writer, end_frame);
 }
 
@@ -96,12 +97,12 @@ static bool resume(Recorder *r) {
   r->done = checkpoint.sweeps;
   r->writer.text = checkpoint.text;
   r->writer.bytes = checkpoint.bytes;
-  const Claim *claim = &r->destination.claim;
+  const LockedFile *locked = &r->destination.locked;
   bool is_ours = false;
-  const bool ok = claim_starts_with(claim, checkpoint.bytes, &is_ours) &&
+  const bool ok = locked_file_starts_with(locked, checkpoint.bytes, &is_ours) &&
                   (is_ours || FAIL(r->ctx, "%s is damaged, or is not the stream of checkpoint %s",
                                    r->plan.output, r->plan.checkpoint)) &&
-                  claim_as_stream(claim, checkpoint.bytes.size, &stream) &&
+                  locked_file_as_stream(locked, checkpoint.bytes.size, &stream) &&
                   tail_is_repeatable(r, stream);
   file_close(stream);
   return ok && destination_cut_back(&r->destination, checkpoint.bytes.size);

@@ -2,7 +2,7 @@
 
 #include "loop/parity.h"
 #include "loop/sampler.h"
-#include "record/prospect.h"
+#include "record/redraw_trial.h"
 
 #include <math.h>
 
@@ -29,13 +29,13 @@ static const Effort AS_ON_THE_SQUARE = {1, 1};
 static bool choose_effort(Context *ctx, const System *system, Effort *out) {
   static const double SQUARE_SHARE = 0.38, NO_GAIN = 0.75, LITTLE_GAIN = 0.3;
   const double root = sqrt(system_square_volume(system));
-  Prospect prospect;
-  if (!prospect_measure(ctx, system, rounded(3 * root, STEP, MAX_MARKS), &prospect))
+  RedrawTrial trial;
+  if (!redraw_trial_run(ctx, system, rounded(3 * root, STEP, MAX_MARKS), &trial))
     return false;
-  const double scarcity = fmin(3, fmax(1, SQUARE_SHARE / prospect.long_share));
-  *out = prospect.left > NO_GAIN       ? (Effort){0, 1}
-         : prospect.left > LITTLE_GAIN ? (Effort){0.12, 1}
-                                       : (Effort){1 / scarcity, scarcity};
+  const double scarcity = fmin(3, fmax(1, SQUARE_SHARE / trial.long_share));
+  *out = trial.left > NO_GAIN       ? (Effort){0, 1}
+         : trial.left > LITTLE_GAIN ? (Effort){0.12, 1}
+                                    : (Effort){1 / scarcity, scarcity};
   return true;
 }
 

@@ -15,10 +15,10 @@
 typedef enum { NO_DATA, SAME_RUN, OTHER_DATA, UNREADABLE } Contents;
 
 // For UNREADABLE, the context has the reason.
-static Contents contents_of(const Claim *file, const Text *header) {
+static Contents contents_of(const LockedFile *file, const Text *header) {
   size_t size = header->size + 1;
   char *start = NEW(file->ctx, char, size);
-  if (!claim_read(file, 0, start, &size))
+  if (!locked_file_read(file, 0, start, &size))
     return UNREADABLE;
   if (memcmp(start, header->data, size_min(size, header->size)) != 0)
     return OTHER_DATA;
@@ -26,7 +26,7 @@ static Contents contents_of(const Claim *file, const Text *header) {
 }
 
 static Contents contents_at(Context *ctx, const char *path, const Text *header) {
-  const Claim file = {ctx, path, open(path, O_RDONLY)};
+  const LockedFile file = {ctx, path, open(path, O_RDONLY)};
   if (file.descriptor < 0) {
     context_error(ctx, "%s: cannot open: %s", path, strerror(errno));
     return file_exists(path) ? UNREADABLE : NO_DATA;
@@ -36,7 +36,7 @@ static Contents contents_at(Context *ctx, const char *path, const Text *header) 
   return contents;
 }
 
-static bool check_target(Context *ctx, Target target, Contents contents) {
+static bool check_target(Context *ctx, OutputRequest target, Contents contents) {
   return target.force || contents == NO_DATA ||
          (contents != UNREADABLE &&
           FAIL(ctx, "%s exists%s; use --force to overwrite it", target.path,
@@ -48,12 +48,12 @@ static bool claim_part(Context *ctx, const Text *header, Destination *d) {
   for (unsigned try = 1;; try++) {
     const char *path = try == 1 ? context_format(ctx, "%s" PART, d->target.path)
                                 : context_format(ctx, "%s.%u" PART, d->target.path, try);
-    if (!claim_open(ctx, path, O_CREAT, &d->claim))
+    if (!locked_file_open(ctx, path, O_CREAT, &d->locked))
       return false;
-    const Contents contents = contents_of(&d->claim, header);
+    const Contents contents = contents_of(&d->locked, header);
     if (d->target.force || contents == NO_DATA)
       return true;
-    claim_close(&d->claim);
+    locked_file_close(&d->locked);
     if (contents != SAME_RUN)
       return contents == OTHER_DATA &&
              FAIL(ctx, "%s holds another run that did not finish; move it, or use --force", path);
@@ -62,16 +62,16 @@ static bool claim_part(Context *ctx, const Text *header, Destination *d) {
 }
 
 static bool claim_in_place(Context *ctx, const Text *header, Destination *d) {
-  if (!claim_open(ctx, d->target.path, O_CREAT, &d->claim))
+  if (!locked_file_open(ctx, d->target.path, O_CREAT, &d->locked))
     return false;
   // Again, now that no other run can be starting.
-  if (check_target(ctx, d->target, contents_of(&d->claim, header)))
+  if (check_target(ctx, d->target, contents_of(&d->locked, header)))
     return true;
-  claim_close(&d->claim);
+  locked_file_close(&d->locked);
   return false;
 }
 
-bool destination_create(Context *ctx, Target target, const Text *header, Destination *out) {
+bool destination_create(Context *ctx, OutputRequest target, const Text *header, Destination *out) {
   *out = (Destination){target, false, {ctx, "standard output", STDOUT_FILENO}, text_new(ctx)};
   text_append(&out->header, header->data, header->size);
   if (!target.path)
@@ -79,35 +79,35 @@ bool destination_create(Context *ctx, Target target, const Text *header, Destina
   if (file_is_special(target.path)) {
     if (target.in_place)
       return FAIL(ctx, "%s: --checkpoint needs a regular file", target.path);
-    out->claim = (Claim){ctx, target.path, open(target.path, O_WRONLY)};
-    return out->claim.descriptor >= 0 ||
+    out->locked = (LockedFile){ctx, target.path, open(target.path, O_WRONLY)};
+    return out->locked.descriptor >= 0 ||
            FAIL(ctx, "%s: cannot open: %s", target.path, strerror(errno));
   }
-  if (!(target.in_place || claim_is_free(ctx, target.path)) ||
+  if (!(target.in_place || locked_file_is_free(ctx, target.path)) ||
       !check_target(ctx, target, contents_at(ctx, target.path, header)))
     return false;
   out->is_file = target.in_place ? claim_in_place(ctx, header, out) : claim_part(ctx, header, out);
   return out->is_file && destination_cut_back(out, 0);
 }
 
-bool destination_reopen(Context *ctx, Target target, Destination *out) {
+bool destination_reopen(Context *ctx, OutputRequest target, Destination *out) {
   *out = (Destination){target};
-  return out->is_file = claim_open(ctx, target.path, 0, &out->claim);
+  return out->is_file = locked_file_open(ctx, target.path, 0, &out->locked);
 }
 
 bool destination_cut_back(const Destination *d, uint64_t size) {
-  return (!ftruncate(d->claim.descriptor, (off_t)size) &&
-          lseek(d->claim.descriptor, (off_t)size, SEEK_SET) >= 0) ||
-         FAIL(d->claim.ctx, "%s: cannot truncate: %s", d->claim.path, strerror(errno));
+  return (!ftruncate(d->locked.descriptor, (off_t)size) &&
+          lseek(d->locked.descriptor, (off_t)size, SEEK_SET) >= 0) ||
+         FAIL(d->locked.ctx, "%s: cannot truncate: %s", d->locked.path, strerror(errno));
 }
 
 // Another run may have taken the name meanwhile.
 static bool publish(const Destination *d) {
-  Context *ctx = d->claim.ctx;
-  const char *path = d->target.path, *part = d->claim.path;
+  Context *ctx = d->locked.ctx;
+  const char *path = d->target.path, *part = d->locked.path;
   const bool may_replace =
       d->target.force || (file_exists(path) && contents_at(ctx, path, &d->header) == NO_DATA);
-  return (may_replace ? claim_is_free(ctx, path) && file_rename(ctx, part, path)
+  return (may_replace ? locked_file_is_free(ctx, path) && file_rename(ctx, part, path)
                       : file_rename_new(ctx, part, path)) ||
          FAIL(ctx, "%s; this run's whole stream is in %s", ctx->error, part);
 }
@@ -115,15 +115,15 @@ static bool publish(const Destination *d) {
 bool destination_finish(Destination *d, Checksum written) {
   if (!d->is_file)
     return true;
-  if (!claim_verify(&d->claim, written) || !(d->target.in_place || publish(d)))
+  if (!locked_file_verify(&d->locked, written) || !(d->target.in_place || publish(d)))
     return false;
   d->is_file = false;
-  return claim_close(&d->claim);
+  return locked_file_close(&d->locked);
 }
 
 void destination_abandon(Destination *d) {
   if (d->is_file)
-    claim_close(&d->claim);
+    locked_file_close(&d->locked);
   d->is_file = false;
 }
 

@@ -4,24 +4,24 @@
 #define XY_DESTINATION_H
 
 #include "base/text.h"
-#include "stream/claim.h"
+#include "stream/locked_file.h"
 
 typedef struct {
   const char *path; // NULL for standard output
   bool in_place, force;
-} Target;
+} OutputRequest;
 
 typedef struct {
-  Target target;
-  bool is_file; // or else only `claim`'s descriptor and path are set
-  Claim claim;
+  OutputRequest target;
+  bool is_file; // or else only `locked`'s descriptor and path are set
+  LockedFile locked;
   Text header; // of a new run
 } Destination;
 
 // For a new run, whose stream starts with these bytes.
-bool destination_create(Context *ctx, Target target, const Text *header, Destination *out);
+bool destination_create(Context *ctx, OutputRequest target, const Text *header, Destination *out);
 // For a run that goes on in place.
-bool destination_reopen(Context *ctx, Target target, Destination *out);
+bool destination_reopen(Context *ctx, OutputRequest target, Destination *out);
 // Drops what follows so many bytes, and goes on writing there.
 bool destination_cut_back(const Destination *destination, uint64_t size);
 // Verifies the file, and gives it its final name.

@@ -9,7 +9,7 @@ void lattice_lines_write(const Lattice *lattice, Text *text);
 
 // What has been read of them. It starts from zero.
 typedef struct {
-  LatticeWords words;
+  LatticeDescription description;
   UnitCell cell;
 } LatticeLines;
 

@@ -60,10 +60,10 @@ static bool fingerprint(Context *ctx, bool has_redraws, bool has_delta, const ch
 // The last needs mixing at all scales, and counts only for systems that may.
 static bool fingerprint_lattices(Context *ctx, bool may_stick, const char **out) {
   static const struct {
-    LatticeWords words;
+    LatticeDescription description;
     System system;
-  } TRIALS[] = {{{{"cubic", "3x2x2", [WORD_COUPLING] = "0.5"}}, {0, 2}},
-                {{{"ladder", "4", [WORD_SPIN] = "1,1.5"}}, {0, 1, 0.1, .delta = -0.5}},
+  } TRIALS[] = {{{{"cubic", "3x2x2", [KEY_COUPLING] = "0.5"}}, {0, 2}},
+                {{{"ladder", "4", [KEY_SPIN] = "1,1.5"}}, {0, 1, 0.1, .delta = -0.5}},
                 {{{"triangular", "8x5"}}, {0, 1, .delta = 1}},
                 {{{"square", "3x300"}}, {0, 0.6, .delta = 1}}};
   Text all = text_new(ctx);
@@ -71,8 +71,8 @@ static bool fingerprint_lattices(Context *ctx, bool may_stick, const char **out)
     UnitCell cell;
     Trial trial = {TRIALS[k / 2].system, 10, 10};
     const Redraws redraws = k % 2 ? (Redraws){REDRAWS_AUTO, REDRAWS_AUTO, 2} : (Redraws){0};
-    if (!unit_cell_named(ctx, TRIALS[k / 2].words.of[WORD_LATTICE], &cell) ||
-        !system_set_lattice(ctx, &cell, TRIALS[k / 2].words, &trial.system) ||
+    if (!unit_cell_named(ctx, TRIALS[k / 2].description.of[KEY_LATTICE], &cell) ||
+        !system_set_lattice(ctx, &cell, TRIALS[k / 2].description, &trial.system) ||
         !append_stream(ctx, trial, redraws, &all))
       return false;
   }
@@ -178,7 +178,7 @@ static uint64_t shares_of(const ListedRun *run) {
 // A list that gives the sweeps means one chain, unless that would leave the other cores idle. What
 // is on disk wins, so that nothing is simulated again when the list or CHAINS grows.
 static bool share_out(Context *ctx, const char *raw, bool keeps_cores_idle, ListedRun *run) {
-  const uint64_t shares = run->wish.chains ? 1 : shares_of(run),
+  const uint64_t shares = run->request.chains ? 1 : shares_of(run),
                  share = (run->sweeps + shares - 1) / shares;
   const char *home = NULL;
   Lengths lengths = {0};
@@ -191,7 +191,7 @@ static bool share_out(Context *ctx, const char *raw, bool keeps_cores_idle, List
     is_whole |= l->sweeps == run->sweeps ||
                 (l->sweeps > share && !has_file(ctx, l->folder, 1, "checkpoint"));
   }
-  if (shares > 1 && !is_whole && (is_shared || keeps_cores_idle || run->wish.target_count)) {
+  if (shares > 1 && !is_whole && (is_shared || keeps_cores_idle || run->request.target_count)) {
     run->chains = shares;
     run->sweeps = share;
   }

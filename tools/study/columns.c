@@ -30,7 +30,7 @@ static Column known(size_t k) {
   if (k < SYSTEM_PARAMETERS)
     return (Column){PARAMETERS[k].name, PARAMETERS[k].aliases};
   const size_t word = k - SYSTEM_PARAMETERS;
-  return k < OF_SYSTEM ? (Column){WORD_INFO[word].name, WORD_INFO[word].aliases}
+  return k < OF_SYSTEM ? (Column){LATTICE_KEY_INFO[word].name, LATTICE_KEY_INFO[word].aliases}
                        : OWN[k - OF_SYSTEM];
 }
 

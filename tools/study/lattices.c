@@ -32,17 +32,17 @@ bool lattices_find_cell(Context *ctx, const char *run_list, const char *name, Ce
 
 void lattices_spell(Context *ctx, const Lattice *lattice, const CellSource *source, Text *name,
                     Text *options) {
-  const LatticeWords words = lattice->words;
-  text_printf(name, "%s-%s", words_tag(ctx, words), words.of[WORD_CELLS]);
+  const LatticeDescription words = lattice->description;
+  text_printf(name, "%s-%s", description_tag(ctx, words), words.of[KEY_CELLS]);
   text_printf(options, "--lattice ");
   for (const char *c = source->name; *c; c++)
     if (isalnum((unsigned char)*c) || strchr("_./+-", *c))
       text_append(options, c, 1);
     else
       text_printf(options, "%c%02x", ESCAPE, (unsigned char)*c);
-  for (LatticeWord k = WORD_CELLS; k < LATTICE_OPTIONS; k++)
-    if (words_is_unusual(ctx, words, k))
-      text_printf(options, " --%s %s", WORD_INFO[k].name, words.of[k]);
+  for (LatticeKey k = KEY_CELLS; k < LATTICE_OPTIONS; k++)
+    if (description_is_unusual(ctx, words, k))
+      text_printf(options, " --%s %s", LATTICE_KEY_INFO[k].name, words.of[k]);
 }
 
 char *lattices_unspell(Context *ctx, const char *word) {
@@ -62,9 +62,9 @@ bool lattices_probe(Context *ctx, const Lattice *lattice, double sites_along, Sy
   Dimensions cells = {cell->dimension};
   for (uint32_t axis = 0; axis < cell->dimension; axis++)
     cells.along[axis] = 2 * fmax(1, round(size / lattice->sides[axis] / 2));
-  LatticeWords words = lattice->words;
-  words.of[WORD_CELLS] = words_write_dimensions(ctx, cells);
-  words.of[WORD_OPEN] = NULL;
+  LatticeDescription words = lattice->description;
+  words.of[KEY_CELLS] = description_write_dimensions(ctx, cells);
+  words.of[KEY_OPEN] = NULL;
   out->size = 0;
   return system_set_lattice(ctx, cell, words, out);
 }

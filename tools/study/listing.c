@@ -34,25 +34,25 @@ static void put_real(Output *out, bool is_given, double value) {
 
 static void put_lattice(Output *out, const ListedRun *run) {
   const Lattice *lattice = run->run.system.lattice;
-  for (LatticeWord k = 0; k < LATTICE_OPTIONS; k++)
-    output_word(out, !lattice            ? "-"
-                     : k == WORD_LATTICE ? run->wish.source->name
-                                         : lattice->words.of[k]);
+  for (LatticeKey k = 0; k < LATTICE_OPTIONS; k++)
+    output_word(out, !lattice           ? "-"
+                     : k == KEY_LATTICE ? run->request.source->name
+                                        : lattice->description.of[k]);
 }
 
 static void put_run(Output *out, const ListedRun *run) {
   const Redraws r = run_listed_redraws(run);
-  char *roles = context_format(out->rows.ctx, "%s", run->wish.roles);
+  char *roles = context_format(out->rows.ctx, "%s", run->request.roles);
   for (char *blank = roles; (blank = strchr(blank, ' '));)
     *blank = '+';
   output_word(out, roles);
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
     put_real(out,
              k == PARAMETER_SIZE ? !run->run.system.lattice
-                                 : k != PARAMETER_BETA || run->wish.thermostat == BY_BETA,
+                                 : k != PARAMETER_BETA || run->request.beta_source == BY_BETA,
              system_get(&run->run.system, k));
-  put_real(out, run->wish.thermostat == BY_TEMPERATURE, run->wish.setting);
-  put_real(out, run->wish.thermostat == BY_VELOCITY, run->wish.setting);
+  put_real(out, run->request.beta_source == BY_TEMPERATURE, run->request.setting);
+  put_real(out, run->request.beta_source == BY_VELOCITY, run->request.setting);
   const uint64_t counts[] = {run->sweeps, run->chains, run->run.seed, run->run.resolution};
   for (size_t k = 0; k < COUNT_OF(counts); k++)
     output_word(out, context_format(out->rows.ctx, "%" PRIu64, counts[k]));
@@ -77,8 +77,8 @@ Text listing_text(Context *ctx, RunList list) {
   }
   if (has_snapshots)
     output_columns(&out, "snapshots");
-  for (LatticeWord k = 0; has_lattices && k < LATTICE_OPTIONS; k++)
-    output_columns(&out, WORD_INFO[k].name);
+  for (LatticeKey k = 0; has_lattices && k < LATTICE_OPTIONS; k++)
+    output_columns(&out, LATTICE_KEY_INFO[k].name);
   for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
     put_run(&out, run);
     if (has_snapshots)
@@ -99,7 +99,7 @@ void listing_check_cost(Context *ctx, RunList list) {
     context_warn(
         ctx,
         "this study takes about %.0f CPU days and %s of disk; line %zu at size %g alone takes %s%s",
-        (cost.simulating + cost.folding) / DAY, disk_text(ctx, cost.bytes), longest->wish.line,
+        (cost.simulating + cost.folding) / DAY, disk_text(ctx, cost.bytes), longest->request.line,
         system_size(&longest->run.system), duration_text(ctx, seconds_of(longest)),
-        longest->wish.target_count ? ", and a quarter of that for twice the error" : "");
+        longest->request.target_count ? ", and a quarter of that for twice the error" : "");
 }

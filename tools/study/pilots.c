@@ -51,28 +51,28 @@ static bool read_estimate(Context *ctx, const Table *table, const char *quantity
 }
 
 // Of the table that has the quantity.
-static const char *kind_of(const Wish *wish, Precision of) {
+static const char *kind_of(const RunRequest *request, TargetError of) {
   if (!of.is_moment)
     return of.is_correlation ? "structure" : "obs";
-  return wish_has_role(wish, "universal") ? "shape" : "moments";
+  return request_has_role(request, "universal") ? "shape" : "moments";
 }
 
 // The value is NaN while the pilot is lacking. Its seed follows from the run's, and from its
 // length.
-static bool measure(Pilots *p, Wish wish, uint64_t sweeps, Precision of, Estimate *out) {
+static bool measure(Pilots *p, RunRequest request, uint64_t sweeps, TargetError of, Estimate *out) {
   Context *ctx = p->ctx;
   ListedRun run;
-  wish.sweeps = sweeps;
-  wish.chains = 1;
-  if (!run_of_wish(ctx, &wish, AS_LISTED, &run))
+  request.sweeps = sweeps;
+  request.chains = 1;
+  if (!run_of_request(ctx, &request, AS_LISTED, &run))
     return false;
   const char *salted = context_format(ctx, "pilot %s", runs_name(ctx, &run, sweeps));
-  wish.seed = checksum_of(salted, strlen(salted)) | UINT64_C(1) << 62;
-  wish.has_seed = true;
-  if (!run_of_wish(ctx, &wish, AS_LISTED, &run))
+  request.seed = checksum_of(salted, strlen(salted)) | UINT64_C(1) << 62;
+  request.has_seed = true;
+  if (!run_of_request(ctx, &request, AS_LISTED, &run))
     return false;
   const char *path = context_format(ctx, "%s/%s.pilot-%s.tsv", p->folder,
-                                    runs_name(ctx, &run, sweeps), kind_of(&wish, of));
+                                    runs_name(ctx, &run, sweeps), kind_of(&request, of));
   *out = (Estimate){NAN, NAN};
   Tables tables = {0};
   if (file_exists(path))
@@ -83,17 +83,17 @@ static bool measure(Pilots *p, Wish wish, uint64_t sweeps, Precision of, Estimat
 
 // It depends on the coupling alone, so that all lines of one coupling get the same answer. Its
 // lattice is well beyond any crossover.
-static bool probe_of(Context *ctx, const Wish *wish, double least_size, Thermostat thermostat,
-                     Wish *out) {
+static bool probe_of(Context *ctx, const RunRequest *request, double least_size,
+                     BetaSource beta_source, RunRequest *out) {
   const double size =
-      fmin(48, fmax(least_size, 2 * coupling_least_size(coupling_of(wish->system.delta, 0))));
-  *out = (Wish){"pilot",
-                {2 * (uint32_t)ceil(size / 2), .delta = wish->system.delta},
-                thermostat,
-                .redraws = {REDRAWS_AUTO, REDRAWS_AUTO, 1},
-                .source = wish->source};
-  return !wish->system.lattice ||
-         lattices_probe(ctx, wish->system.lattice, out->system.size, &out->system);
+      fmin(48, fmax(least_size, 2 * coupling_least_size(coupling_of(request->system.delta, 0))));
+  *out = (RunRequest){"pilot",
+                      {2 * (uint32_t)ceil(size / 2), .delta = request->system.delta},
+                      beta_source,
+                      .redraws = {REDRAWS_AUTO, REDRAWS_AUTO, 1},
+                      .source = request->source};
+  return !request->system.lattice ||
+         lattices_probe(ctx, request->system.lattice, out->system.size, &out->system);
 }
 
 // The J of a site's bonds, over that on the paper's lattice; each is counted 2S 2S' times.
@@ -102,11 +102,11 @@ static double strength_of(const System *system) {
 }
 
 // c^2 = rho/chi3, with both per area, is nearly so in any box, and exactly where the box is cubic.
-static bool find_velocity(Pilots *p, const Wish *wish, double *velocity) {
+static bool find_velocity(Pilots *p, const RunRequest *request, double *velocity) {
   enum { ROUNDS = 6, SWEEPS_TIMES_SITES = 1 << 20, FEWEST_SWEEPS = 1000 };
   static const double NEAR = 0.05;
-  Wish probe;
-  if (!probe_of(p->ctx, wish, 16, BY_VELOCITY, &probe))
+  RunRequest probe;
+  if (!probe_of(p->ctx, request, 16, BY_VELOCITY, &probe))
     return false;
   const System *system = &probe.system;
   const double spacing = system_size(system) / sqrt(system_sites(system));
@@ -117,8 +117,8 @@ static bool find_velocity(Pilots *p, const Wish *wish, double *velocity) {
     probe.setting = *velocity;
     const uint64_t sweeps = size_max(FEWEST_SWEEPS, SWEEPS_TIMES_SITES / system_sites(system));
     Estimate stiffness, chi3;
-    if (!measure(p, probe, sweeps, (Precision){"stiffness"}, &stiffness) ||
-        !measure(p, probe, sweeps, (Precision){"chi3"}, &chi3))
+    if (!measure(p, probe, sweeps, (TargetError){"stiffness"}, &stiffness) ||
+        !measure(p, probe, sweeps, (TargetError){"chi3"}, &chi3))
       return false;
     if (isnan(stiffness.value))
       return true;
@@ -132,7 +132,7 @@ static bool find_velocity(Pilots *p, const Wish *wish, double *velocity) {
 // Measures x = pi rho/(2T) - 1 at temperatures that rise by a factor, and interpolates where it
 // falls through its value at T_KT. That is 1/(2 ln(L/L_0)), where L_0 grows with the crossover's
 // length.
-static bool find_crossing(Pilots *p, Wish probe, double factor, int count, uint64_t sweeps,
+static bool find_crossing(Pilots *p, RunRequest probe, double factor, int count, uint64_t sweeps,
                           double *temperature) {
   const double crossover = coupling_least_size(coupling_of(probe.system.delta, 0));
   const double critical =
@@ -144,7 +144,7 @@ static bool find_crossing(Pilots *p, Wish probe, double factor, int count, uint6
   for (int k = 0; k < count; k++) {
     Estimate stiffness;
     probe.setting = to_digits(p->ctx, first * pow(factor, k), 3);
-    if (!measure(p, probe, sweeps, (Precision){"stiffness"}, &stiffness))
+    if (!measure(p, probe, sweeps, (TargetError){"stiffness"}, &stiffness))
       return false;
     const double x = M_PI_2 * stiffness.value / probe.setting - 1 - critical;
     is_lacking |= isnan(x);
@@ -161,13 +161,13 @@ static bool find_crossing(Pilots *p, Wish probe, double factor, int count, uint6
 enum { KT_TEMPERATURES = 3 };
 
 // A coarse scan on a small lattice, and a fine one on a larger. Returns a stand-in while they lack.
-static bool find_temperatures(Pilots *p, const Wish *wish, double out[KT_TEMPERATURES]) {
+static bool find_temperatures(Pilots *p, const RunRequest *request, double out[KT_TEMPERATURES]) {
   static const double COARSE = 1.13, FINE = 1.03, SPREAD = 0.02;
-  const double spin = system_spin(&wish->system);
+  const double spin = system_spin(&request->system);
   double middle = 0;
-  Wish coarse, fine;
-  if (!probe_of(p->ctx, wish, 12, BY_TEMPERATURE, &coarse) ||
-      !probe_of(p->ctx, wish, 32, BY_TEMPERATURE, &fine))
+  RunRequest coarse, fine;
+  if (!probe_of(p->ctx, request, 12, BY_TEMPERATURE, &coarse) ||
+      !probe_of(p->ctx, request, 32, BY_TEMPERATURE, &fine))
     return false;
   coarse.setting = 0.1 * strength_of(&coarse.system) * (spin + 0.5) / (2 * spin);
   if (!find_crossing(p, coarse, COARSE, coarse.system.lattice ? 15 : 12, 200, &middle))
@@ -181,12 +181,12 @@ static bool find_temperatures(Pilots *p, const Wish *wish, double out[KT_TEMPERA
 }
 
 // The error of an error is a tenth or so, in the pilot and again in the run. So it aims lower.
-static bool sweeps_for(Pilots *p, const Wish *wish, Precision target, double *needed) {
+static bool sweeps_for(Pilots *p, const RunRequest *request, TargetError target, double *needed) {
   enum { FIRST = 640, LONGEST = 16 * FIRST, SHARE = 12, FEWEST = 1500 };
   static const double AIM = 0.85, RESOLVED = 0.3;
   for (uint64_t sweeps = FIRST, next = 0;; sweeps = next) {
     Estimate e;
-    if (!measure(p, *wish, sweeps, target, &e))
+    if (!measure(p, *request, sweeps, target, &e))
       return false;
     const double relative = e.error / fabs(e.value);
     *needed = fmax(FEWEST, (double)sweeps * pow(relative / (AIM * target.error), 2));
@@ -197,58 +197,61 @@ static bool sweeps_for(Pilots *p, const Wish *wish, Precision target, double *ne
   }
 }
 
-static bool find_sweeps(Pilots *p, Wish *wish) {
+static bool find_sweeps(Pilots *p, RunRequest *request) {
   double most = 0, needed = 0;
-  for (size_t k = 0; k < wish->target_count; k++) {
-    if (!sweeps_for(p, wish, wish->targets[k], &needed))
+  for (size_t k = 0; k < request->target_count; k++) {
+    if (!sweeps_for(p, request, request->targets[k], &needed))
       return false;
     if (needed > 1e15)
       return FAIL(p->ctx,
                   "an error of %g in %s would take %.0e sweeps, which is thousands of days or "
                   "more; ask for a larger one",
-                  wish->targets[k].error, wish->targets[k].quantity, needed);
+                  request->targets[k].error, request->targets[k].quantity, needed);
     most = fmax(most, needed);
   }
-  wish->sweeps = (uint64_t)fmax(16, to_digits(p->ctx, most / fmax(1, (double)wish->chains), 2));
+  request->sweeps =
+      (uint64_t)fmax(16, to_digits(p->ctx, most / fmax(1, (double)request->chains), 2));
   return true;
 }
 
-static bool add_runs(Pilots *p, Wish wish, Variation variation, RunList *out) {
-  double settings[KT_TEMPERATURES] = {wish.setting};
-  const bool is_open = wish.thermostat > BY_BETA && wish.setting == 0;
-  const size_t count = is_open && wish.thermostat == BY_TEMPERATURE ? KT_TEMPERATURES : 1;
+static bool add_runs(Pilots *p, RunRequest request, Variation variation, RunList *out) {
+  double settings[KT_TEMPERATURES] = {request.setting};
+  const bool is_open = request.beta_source > BY_BETA && request.setting == 0;
+  const size_t count = is_open && request.beta_source == BY_TEMPERATURE ? KT_TEMPERATURES : 1;
   const size_t lacking = p->requests;
   ListedRun run;
-  Wish stand_in = wish;
-  stand_in.setting = is_open ? 1 : wish.setting;
-  if (!run_of_wish(p->ctx, &stand_in, variation, &run) || // names a bad line before any pilot
-      (is_open &&
-       !(count > 1 ? find_temperatures(p, &wish, settings) : find_velocity(p, &wish, settings))))
+  RunRequest stand_in = request;
+  stand_in.setting = is_open ? 1 : request.setting;
+  if (!run_of_request(p->ctx, &stand_in, variation, &run) || // names a bad line before any pilot
+      (is_open && !(count > 1 ? find_temperatures(p, &request, settings)
+                              : find_velocity(p, &request, settings))))
     return false;
   const bool is_settled = p->requests == lacking;
   for (size_t k = 0; k < count; k++) {
-    Wish filled = wish;
+    RunRequest filled = request;
     filled.setting = settings[k];
-    if ((wish.target_count && is_settled && !find_sweeps(p, &filled)) ||
-        !run_of_wish(p->ctx, &filled, variation, &run) || !runs_add(p->ctx, run, out))
+    if ((request.target_count && is_settled && !find_sweeps(p, &filled)) ||
+        !run_of_request(p->ctx, &filled, variation, &run) || !runs_add(p->ctx, run, out))
       return false;
   }
   return true;
 }
 
-bool pilots_complete(Pilots *pilots, Wishes wishes, Variation variation, RunList *out) {
+bool pilots_complete(Pilots *pilots, RunRequests requests, Variation variation, RunList *out) {
   *out = (RunList){0};
-  for (const Wish *wish = wishes.items; wish < wishes.items + wishes.count; wish++)
-    if (!add_runs(pilots, *wish, variation, out))
-      return FAIL(pilots->ctx, "line %zu: %s", wish->line, pilots->ctx->error);
+  for (const RunRequest *request = requests.items; request < requests.items + requests.count;
+       request++)
+    if (!add_runs(pilots, *request, variation, out))
+      return FAIL(pilots->ctx, "line %zu: %s", request->line, pilots->ctx->error);
   return true;
 }
 
 // NaN if the study has no table of that quantity.
-static double reached(const Pilots *p, const ListedRun *run, Precision target) {
+static double reached(const Pilots *p, const ListedRun *run, TargetError target) {
   Context *ctx = p->ctx;
-  const char *path = context_format(ctx, "%s/%s.%s.tsv", p->folder,
-                                    runs_name(ctx, run, run->sweeps), kind_of(&run->wish, target));
+  const char *path =
+      context_format(ctx, "%s/%s.%s.tsv", p->folder, runs_name(ctx, run, run->sweeps),
+                     kind_of(&run->request, target));
   Tables tables = {0};
   Estimate e = {NAN, NAN};
   return file_exists(path) && tables_read(ctx, path, &tables) &&
@@ -260,14 +263,14 @@ static double reached(const Pilots *p, const ListedRun *run, Precision target) {
 void pilots_report_misses(const Pilots *pilots, RunList list, Text *out) {
   static const double TOLERATED = 1.2;
   for (const ListedRun *run = list.items; run < list.items + list.count; run++)
-    for (const Precision *t = run->wish.targets; t < run->wish.targets + run->wish.target_count;
-         t++) {
+    for (const TargetError *t = run->request.targets;
+         t < run->request.targets + run->request.target_count; t++) {
       const double ratio = reached(pilots, run, *t) / t->error;
       if (ratio > TOLERATED)
         text_printf(out,
                     "Warning: line %zu has %.1f times the error asked of %s; CHAINS=2 lowers its "
                     "statistical part%s [%s]\n",
-                    run->wish.line, ratio, t->quantity,
+                    run->request.line, ratio, t->quantity,
                     t->is_moment ? ", but not the window's bias" : "",
                     runs_name(pilots->ctx, run, run->sweeps));
     }

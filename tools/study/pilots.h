@@ -17,7 +17,7 @@ typedef struct {
 } Pilots;
 
 // While any pilot is lacking, stand-ins take the place of what it is to find.
-bool pilots_complete(Pilots *pilots, Wishes wishes, Variation variation, RunList *out);
+bool pilots_complete(Pilots *pilots, RunRequests requests, Variation variation, RunList *out);
 // A line for each finished run whose error is well above the one that it asked for.
 void pilots_report_misses(const Pilots *pilots, RunList list, Text *out);
 

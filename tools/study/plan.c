@@ -22,18 +22,18 @@ static const char *arguments_of(Context *ctx, const PlannedChain *chain) {
 static void describe_run(Context *ctx, RunList list, const ListedRun *run, Text *out) {
   const char *name = runs_name(ctx, run, run->sweeps);
   const System *system = &run->run.system;
-  text_printf(out, "RUNS += %s|roles.%s := %s|", name, name, run->wish.roles);
-  for (char *rest = context_format(ctx, "%s", run->wish.roles); rest;)
+  text_printf(out, "RUNS += %s|roles.%s := %s|", name, name, run->request.roles);
+  for (char *rest = context_format(ctx, "%s", run->request.roles); rest;)
     text_printf(out, "runs.%s += %s|", strsep(&rest, " "), name);
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
     text_printf(out, "%s.%s := %s|", PARAMETERS[k].name, name,
                 number_exact(system_get(system, k)).text);
-  const LatticeWords words = system_words(ctx, system);
-  for (LatticeWord k = 0; k < LATTICE_WORDS; k++)
-    text_printf(out, "%s.%s := %s|", WORD_INFO[k].name, name, words.of[k]);
+  const LatticeDescription words = system_lattice_description(ctx, system);
+  for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
+    text_printf(out, "%s.%s := %s|", LATTICE_KEY_INFO[k].name, name, words.of[k]);
   text_printf(out, "box.%s := %.12g-%.12g|", name, system_size(system), system->beta);
   text_printf(out, "shape.%s := %.4g|", name, system->beta / system_size(system));
-  text_printf(out, "line.%s := %zu|number.%s := %zu|", name, run->wish.line, name,
+  text_printf(out, "line.%s := %zu|number.%s := %zu|", name, run->request.line, name,
               (size_t)(run - list.items) + 1);
   text_printf(out, "label.%s := %s|", name, runs_label(ctx, list, run));
   const struct {

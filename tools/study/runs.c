@@ -11,19 +11,19 @@
 
 enum { WARMUP = 200 };
 
-static double beta_of(Context *ctx, const Wish *wish) {
-  if (wish->thermostat == BY_BETA)
-    return wish->system.beta;
-  if (wish->thermostat == BY_TEMPERATURE) // as it goes into the run's name
-    return strtod(context_format(ctx, "%.12g", 1 / wish->setting), NULL);
-  return system_size(&wish->system) /
-         (wish->thermostat == BY_VELOCITY ? wish->setting : PAPER_INPUTS.value[VELOCITY]);
+static double beta_of(Context *ctx, const RunRequest *request) {
+  if (request->beta_source == BY_BETA)
+    return request->system.beta;
+  if (request->beta_source == BY_TEMPERATURE) // as it goes into the run's name
+    return strtod(context_format(ctx, "%.12g", 1 / request->setting), NULL);
+  return system_size(&request->system) /
+         (request->beta_source == BY_VELOCITY ? request->setting : PAPER_INPUTS.value[VELOCITY]);
 }
 
 // The peak of Phi is as narrow as c, which falls as sqrt(1 + delta). Below L = 8 the cut is fine.
-static uint64_t usual_resolution(const Wish *wish) {
-  const System *system = &wish->system;
-  if (!wish_needs_histogram(wish) || system->delta >= -0.5 || system->delta <= -1 ||
+static uint64_t usual_resolution(const RunRequest *request) {
+  const System *system = &request->system;
+  if (!request_needs_histogram(request) || system->delta >= -0.5 || system->delta <= -1 ||
       system_lines(system) < 64)
     return 1;
   return (uint64_t)fmin(MAX_RESOLUTION / 2.0, ceil(1.3 / sqrt(1 + system->delta)));
@@ -32,13 +32,13 @@ static uint64_t usual_resolution(const Wish *wish) {
 static void spell_system(const ListedRun *run, Text *name, Text *options) {
   const Lattice *lattice = run->run.system.lattice;
   if (lattice)
-    lattices_spell(name->ctx, lattice, run->wish.source, name, options);
+    lattices_spell(name->ctx, lattice, run->request.source, name, options);
   for (SystemParameter k = lattice ? PARAMETER_BETA : 0; k < SYSTEM_PARAMETERS; k++) {
     const ParameterInfo *p = &PARAMETERS[k];
     const double value = system_get(&run->run.system, k);
-    if (k == PARAMETER_BETA && run->wish.thermostat == BY_VELOCITY) {
-      text_printf(name, "-c%.12g", run->wish.setting);
-      text_printf(options, " --velocity %.12g", run->wish.setting);
+    if (k == PARAMETER_BETA && run->request.beta_source == BY_VELOCITY) {
+      text_printf(name, "-c%.12g", run->request.setting);
+      text_printf(options, " --velocity %.12g", run->request.setting);
     } else if (k == PARAMETER_BETA ? !run_is_cubic(run) : value != 0 || p->is_always_tagged) {
       text_printf(name, "%s%s%.12g", k ? "-" : "", p->tag, value);
       text_printf(options, "%s--%s %.12g", k ? " " : "", p->name, value);
@@ -47,8 +47,8 @@ static void spell_system(const ListedRun *run, Text *name, Text *options) {
 }
 
 Redraws run_listed_redraws(const ListedRun *run) {
-  return run_adapts(&(Run){run->run.system, .redraws = run->wish.redraws}) ? run->wish.redraws
-                                                                           : run->run.redraws;
+  return run_adapts(&(Run){run->run.system, .redraws = run->request.redraws}) ? run->request.redraws
+                                                                              : run->run.redraws;
 }
 
 const char *redraws_word(Context *ctx, uint64_t count) {
@@ -65,8 +65,8 @@ static void spell_out(Context *ctx, Variation variation, ListedRun *out) {
     text_printf(&name, "-R%s-K%s-G%s", redraws, marks, graphs);
     text_printf(&options, " --redraws %s --marks %s --graphs %s", redraws, marks, graphs);
   }
-  out->run.seed =
-      out->wish.has_seed ? out->wish.seed : checksum_of(name.data, name.size) % REPLICA_STRIDE;
+  out->run.seed = out->request.has_seed ? out->request.seed
+                                        : checksum_of(name.data, name.size) % REPLICA_STRIDE;
   out->run.seed += variation.replica * REPLICA_STRIDE;
   if (out->run.resolution > 1) {
     text_printf(&name, "-F%" PRIu64, out->run.resolution);
@@ -83,19 +83,20 @@ static void spell_out(Context *ctx, Variation variation, ListedRun *out) {
 // A strong field leaves no histogram to resolve, and redraws resolve one soon.
 static uint64_t scale_sweeps(const ListedRun *run, double scale) {
   const System *system = &run->run.system;
-  const double sweeps = (double)run->wish.sweeps;
+  const double sweeps = (double)run->request.sweeps;
   const double fewest = system->field * system_sites(system) > 8 ? 100
                         : run->run.redraws.redraws               ? 400
                                                                  : 1500;
   return (uint64_t)rint(fmin(0x1p53, fmax(sweeps * scale, fmin(sweeps, fewest))));
 }
 
-bool run_of_wish(Context *ctx, const Wish *wish, Variation variation, ListedRun *out) {
-  *out = (ListedRun){*wish,
-                     {wish->system, WARMUP, .redraws = wish->redraws, .snapshots = wish->snapshots},
-                     .chains = size_max(1, wish->chains)};
-  out->run.system.beta = beta_of(ctx, wish);
-  out->run.resolution = wish->resolution ? wish->resolution : usual_resolution(wish);
+bool run_of_request(Context *ctx, const RunRequest *request, Variation variation, ListedRun *out) {
+  *out = (ListedRun){
+      *request,
+      {request->system, WARMUP, .redraws = request->redraws, .snapshots = request->snapshots},
+      .chains = size_max(1, request->chains)};
+  out->run.system.beta = beta_of(ctx, request);
+  out->run.resolution = request->resolution ? request->resolution : usual_resolution(request);
   if (!run_complete_roughly(ctx, &out->run))
     return false;
   spell_out(ctx, variation, out);
@@ -110,7 +111,7 @@ bool runs_add(Context *ctx, ListedRun run, RunList *list) {
     if (other->run.seed == run.run.seed && systems_equal(&other->run.system, &run.run.system))
       return FAIL(
           ctx, "repeats the chain of line %zu; change the seed, or give one line both roles with +",
-          other->wish.line);
+          other->request.line);
     place -= system_size(&other->run.system) > system_size(&run.run.system);
   }
   RESIZE(ctx, list->items, list->count + 1);
@@ -129,13 +130,14 @@ const char *runs_label(Context *ctx, RunList list, const ListedRun *run) {
   for (const ListedRun *other = list.items; other < list.items + list.count; other++) {
     System alike = other->run.system;
     alike.field = own->field;
-    if (other != run && !strcmp(other->wish.roles, run->wish.roles) && systems_equal(&alike, own))
+    if (other != run && !strcmp(other->request.roles, run->request.roles) &&
+        systems_equal(&alike, own))
       *(other->run.system.field == own->field ? &needs_seed : &needs_field) = true;
   }
   Text label = text_new(ctx);
   if (own->lattice)
-    text_printf(&label, "%s, %s", words_describe(ctx, own->lattice->words),
-                own->lattice->words.of[WORD_CELLS]);
+    text_printf(&label, "%s, %s", description_text(ctx, own->lattice->description),
+                own->lattice->description.of[KEY_CELLS]);
   for (SystemParameter k = own->lattice ? PARAMETER_BETA : 0; k < SYSTEM_PARAMETERS; k++)
     if (k == PARAMETER_BETA    ? !run_is_cubic(run)
         : k == PARAMETER_FIELD ? needs_field
@@ -153,7 +155,7 @@ Cost run_cost(const ListedRun *listed) {
   const double lines = sweeps * (1 + (double)run->redraws.graphs), finer = (double)run->resolution;
   const double labels = run->snapshots ? sweeps * system_lines(&run->system) : 0;
   const double per_histogram =
-      wish_needs_histogram(&listed->wish) ? 7e-10 * finer / run_cut_share(run) : 0;
+      request_needs_histogram(&listed->request) ? 7e-10 * finer / run_cut_share(run) : 0;
   return (Cost){0.05 + per_unit * (sweeps * run_work(run) +
                                    (double)run->warmup * system_square_volume(&run->system)),
                 lines * (1.5e-6 * finer + per_histogram) + 2e-7 * labels,

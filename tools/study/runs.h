@@ -2,10 +2,10 @@
 #ifndef XY_RUNS_H
 #define XY_RUNS_H
 
-#include "study/wish.h"
+#include "study/request.h"
 
 typedef struct {
-  Wish wish;               // with its setting and its sweeps
+  RunRequest request;      // with its setting and its sweeps
   Run run;                 // complete, for chain 0
   uint64_t sweeps, chains; // the sweeps are those of each chain
   const char *options;     // for xy-sim, but for the sweeps and the chain
@@ -24,13 +24,13 @@ typedef struct {
 
 enum { REPLICA_STRIDE = 1000000000 };
 
-// The wish must have its setting. One without a seed gets one from its other parameters.
-bool run_of_wish(Context *ctx, const Wish *wish, Variation variation, ListedRun *out);
+// The request must have its setting. One without a seed gets one from its other parameters.
+bool run_of_request(Context *ctx, const RunRequest *request, Variation variation, ListedRun *out);
 // Fails if the list has that chain already.
 bool runs_add(Context *ctx, ListedRun run, RunList *list);
 
 static inline bool run_is_cubic(const ListedRun *run) {
-  return run->wish.thermostat == BY_PAPERS_VELOCITY || run->wish.thermostat == BY_VELOCITY;
+  return run->request.beta_source == BY_PAPERS_VELOCITY || run->request.beta_source == BY_VELOCITY;
 }
 
 // As xy-sim is given them: with REDRAWS_AUTO for what only it can choose, which `run` guesses.

@@ -11,8 +11,8 @@ static const double MOST_SHEAR = 0.03, MOST_ANISOTROPY = 0.03;
 // Bonds times steps, about a second's worth: it ends the solution for a sample of a million sites.
 static const double MOST_WORK = 1e8;
 
-const char *caveat_line(Context *ctx, Caveat caveat, LatticeWords words) {
-  return context_format(ctx, "%s: %s", CAVEAT_NAMES[caveat], words_describe(ctx, words));
+const char *caveat_line(Context *ctx, Caveat caveat, LatticeDescription words) {
+  return context_format(ctx, "%s: %s", CAVEAT_NAMES[caveat], description_text(ctx, words));
 }
 
 static double conductance(const Lattice *lattice, const CellBond *bond) {

@@ -18,7 +18,7 @@ typedef enum {
 // A table's header has a line "caveat: NAME: LATTICE" for each, since it does not have the bonds.
 #define CAVEAT_NOTE "caveat"
 extern const char *const CAVEAT_NAMES[CAVEATS];
-const char *caveat_line(Context *ctx, Caveat caveat, LatticeWords words);
+const char *caveat_line(Context *ctx, Caveat caveat, LatticeDescription words);
 
 // A bit for each. There are none in one dimension or with open ends, where no theory applies
 // anyway.

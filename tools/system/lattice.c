@@ -41,7 +41,7 @@ static bool read_spins(Context *ctx, const char *text, Lattice *out) {
   const UnitCell *cell = &out->cell;
   const size_t numbers = (size_t)cell->numbers[cell->site_count - 1] + 1;
   Spins spins;
-  if (!words_read_spins(ctx, text ? text : WORD_INFO[WORD_SPIN].of_square, &spins))
+  if (!description_read_spins(ctx, text ? text : LATTICE_KEY_INFO[KEY_SPIN].of_square, &spins))
     return false;
   if (spins.count > numbers)
     return FAIL(ctx, "spin '%.40s' is for a site that does not exist: the cell has %zu", text,
@@ -50,7 +50,7 @@ static bool read_spins(Context *ctx, const char *text, Lattice *out) {
   for (uint32_t site = 0; site < cell->site_count; site++)
     out->first_line[site + 1] =
         out->first_line[site] + spins.twice[cell->numbers[site] % spins.count];
-  out->words.of[WORD_SPIN] = words_write_spins(ctx, spins);
+  out->description.of[KEY_SPIN] = description_write_spins(ctx, spins);
   return true;
 }
 
@@ -66,7 +66,8 @@ static bool read_coupling(Context *ctx, const char *text, Lattice *out) {
   if (!has_g && out->coupling != 1)
     return FAIL(ctx, "coupling is the value of g, and the lattice %s has no bond g",
                 out->cell.name);
-  out->words.of[WORD_COUPLING] = context_format(ctx, "%s", number_exact(out->coupling + 0.0).text);
+  out->description.of[KEY_COUPLING] =
+      context_format(ctx, "%s", number_exact(out->coupling + 0.0).text);
   return true;
 }
 
@@ -79,18 +80,18 @@ double lattice_size(Context *ctx, double volume, uint32_t dimension) {
   return rounded(ctx, pow(volume, 1.0 / dimension));
 }
 
-static bool read_box(Context *ctx, LatticeWords words, double size, Lattice *out) {
+static bool read_box(Context *ctx, LatticeDescription words, double size, Lattice *out) {
   const uint32_t axes = out->cell.dimension;
   const char *const *text = words.of;
   Dimensions sides, cells = {axes};
   uint32_t open = 0;
-  if (!text[WORD_CELLS] == !(size > 0))
+  if (!text[KEY_CELLS] == !(size > 0))
     return FAIL(ctx, size > 0 ? "give only one of size and cells" : "give a size, or cells");
-  if (!words_read_dimensions(ctx, WORD_SIDES, text[WORD_SIDES] ? text[WORD_SIDES] : out->cell.sides,
-                             axes, &sides) ||
-      (text[WORD_CELLS] &&
-       !words_read_dimensions(ctx, WORD_CELLS, text[WORD_CELLS], axes, &cells)) ||
-      (text[WORD_OPEN] && !words_read_open(ctx, text[WORD_OPEN], axes, &open)))
+  if (!description_read_dimensions(
+          ctx, KEY_SIDES, text[KEY_SIDES] ? text[KEY_SIDES] : out->cell.sides, axes, &sides) ||
+      (text[KEY_CELLS] &&
+       !description_read_dimensions(ctx, KEY_CELLS, text[KEY_CELLS], axes, &cells)) ||
+      (text[KEY_OPEN] && !description_read_open(ctx, text[KEY_OPEN], axes, &open)))
     return false;
   double count = 1, volume = 1;
   for (uint32_t axis = 0; axis < axes; axis++) {
@@ -110,10 +111,10 @@ static bool read_box(Context *ctx, LatticeWords words, double size, Lattice *out
   out->sites = (uint32_t)count * out->cell.site_count;
   out->lines = (uint32_t)lines;
   out->size = lattice_size(ctx, volume, axes);
-  out->words.of[WORD_CELLS] = words_write_dimensions(ctx, cells);
-  out->words.of[WORD_SIDES] = words_write_dimensions(ctx, sides);
-  out->words.of[WORD_OPEN] = words_write_open(ctx, open);
-  out->words.of[WORD_SITES] = context_format(ctx, "%u", out->sites);
+  out->description.of[KEY_CELLS] = description_write_dimensions(ctx, cells);
+  out->description.of[KEY_SIDES] = description_write_dimensions(ctx, sides);
+  out->description.of[KEY_OPEN] = description_write_open(ctx, open);
+  out->description.of[KEY_SITES] = context_format(ctx, "%u", out->sites);
   return true;
 }
 
@@ -144,7 +145,7 @@ static bool sum_bonds(Context *ctx, Lattice *out) {
       return FAIL(ctx,
                   "in a box of %s cells, the bond '%s' leads from a site around to itself; take "
                   "more cells, or open ends",
-                  out->words.of[WORD_CELLS], words.data);
+                  out->description.of[KEY_CELLS], words.data);
     }
     pairs += count;
     out->weight += count * coupling;
@@ -160,11 +161,11 @@ static bool sum_bonds(Context *ctx, Lattice *out) {
   return pairs > 0 || FAIL(ctx, "the lattice has no bond with a coupling");
 }
 
-bool lattice_new(Context *ctx, const UnitCell *cell, LatticeWords words, double size,
+bool lattice_new(Context *ctx, const UnitCell *cell, LatticeDescription words, double size,
                  Lattice *out) {
-  *out = (Lattice){*cell, {{[WORD_LATTICE] = cell->name}}};
-  if (!read_spins(ctx, words.of[WORD_SPIN], out) ||
-      !read_coupling(ctx, words.of[WORD_COUPLING], out) || !read_box(ctx, words, size, out) ||
+  *out = (Lattice){*cell, {{[KEY_LATTICE] = cell->name}}};
+  if (!read_spins(ctx, words.of[KEY_SPIN], out) ||
+      !read_coupling(ctx, words.of[KEY_COUPLING], out) || !read_box(ctx, words, size, out) ||
       !sum_bonds(ctx, out))
     return false;
   out->pieces = pieces_find(ctx, out);

@@ -5,7 +5,7 @@
 #ifndef XY_LATTICE_H
 #define XY_LATTICE_H
 
-#include "system/words.h"
+#include "system/description.h"
 
 enum { MAX_LINES = 5 << 20, MAX_LINE_BONDS = 100000000 };
 
@@ -19,8 +19,8 @@ typedef struct {
 
 typedef struct {
   UnitCell cell;
-  LatticeWords words;            // in their one spelling, up to the sites
-  uint32_t cells[MAX_DIMENSION]; // 1 beyond its dimension
+  LatticeDescription description; // in their one spelling, up to the sites
+  uint32_t cells[MAX_DIMENSION];  // 1 beyond its dimension
   double sides[MAX_DIMENSION];
   uint32_t periodic; // a bit for each such axis
   double coupling;
@@ -35,7 +35,8 @@ typedef struct {
 } Lattice;
 
 // A `size` above 0 stands for the cells. Refuses, by name, what is inconsistent or too large.
-bool lattice_new(Context *ctx, const UnitCell *cell, LatticeWords words, double size, Lattice *out);
+bool lattice_new(Context *ctx, const UnitCell *cell, LatticeDescription words, double size,
+                 Lattice *out);
 // The same on every machine.
 double lattice_size(Context *ctx, double volume, uint32_t dimension);
 

@@ -45,10 +45,11 @@ void system_set(System *system, SystemParameter parameter, double value) {
 }
 
 static Difference differ_in_lattice(Context *ctx, const System *a, const System *b) {
-  const LatticeWords first = system_words(ctx, a), second = system_words(ctx, b);
-  for (LatticeWord k = 0; k < LATTICE_OPTIONS; k++)
+  const LatticeDescription first = system_lattice_description(ctx, a),
+                           second = system_lattice_description(ctx, b);
+  for (LatticeKey k = 0; k < LATTICE_OPTIONS; k++)
     if (strcmp(first.of[k], second.of[k]) != 0)
-      return (Difference){WORD_INFO[k].name, {first.of[k], second.of[k]}};
+      return (Difference){LATTICE_KEY_INFO[k].name, {first.of[k], second.of[k]}};
   if (a->lattice && b->lattice && !unit_cells_equal(&a->lattice->cell, &b->lattice->cell))
     return (Difference){"the cell", {"another", "one of that name"}};
   return (Difference){0};
@@ -71,7 +72,7 @@ bool systems_equal(const System *a, const System *b) {
     equal &= system_get(a, k) == system_get(b, k);
   if (!equal || a->lattice == b->lattice)
     return equal;
-  for (LatticeWord k = 0; k < LATTICE_OPTIONS; k++)
-    equal &= !strcmp(a->lattice->words.of[k], b->lattice->words.of[k]);
+  for (LatticeKey k = 0; k < LATTICE_OPTIONS; k++)
+    equal &= !strcmp(a->lattice->description.of[k], b->lattice->description.of[k]);
   return equal && unit_cells_equal(&a->lattice->cell, &b->lattice->cell);
 }

@@ -1,6 +1,6 @@
 // A system's parameters, by name. Options, stream headers, tables, run lists, folders and legends
 // all take them from here, so a new one is added to this list, to System, and where it acts.
-// Those of a lattice are no plain numbers, and words.h lists them.
+// Those of a lattice are no plain numbers, and description.h lists them.
 #ifndef XY_PARAMETERS_H
 #define XY_PARAMETERS_H
 

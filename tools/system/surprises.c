@@ -85,7 +85,7 @@ static void warn_of_shifted_spins(Context *ctx, const Lattice *lattice) {
   enum { SHOWN = 6 };
   const UnitCell *cell = &lattice->cell;
   Spins spins;
-  if (!words_read_spins(ctx, lattice->words.of[WORD_SPIN], &spins))
+  if (!description_read_spins(ctx, lattice->description.of[KEY_SPIN], &spins))
     return;
   bool is_shifted = false;
   Text given = text_new(ctx);

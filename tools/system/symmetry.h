@@ -3,12 +3,12 @@
 #ifndef XY_SYSTEM_SYMMETRY_H
 #define XY_SYSTEM_SYMMETRY_H
 
-#include "system/words.h"
+#include "system/description.h"
 
 // A lattice of any size.
 typedef struct {
-  LatticeWords words; // only those that do not depend on the box
-  const char *name;   // all of them together
+  LatticeDescription description; // only those that do not depend on the box
+  const char *name;               // all of them together
   uint32_t dimension;
   bool is_open;
   uint32_t caveats; // a bit for each Caveat that is known of it

@@ -11,12 +11,14 @@ static const double MAX_TIME_STEP = 16; // beyond it crosses die out and the cha
 
 static bool is_the_papers(const Lattice *lattice) {
   bool is_same = lattice->cells[0] == lattice->cells[1] && lattice->cells[0] <= MAX_SIZE;
-  for (LatticeWord k = 0; k < LATTICE_OPTIONS; k++)
-    is_same &= !word_is_of_material(k) || !strcmp(lattice->words.of[k], WORD_INFO[k].of_square);
+  for (LatticeKey k = 0; k < LATTICE_OPTIONS; k++)
+    is_same &= !lattice_key_is_of_material(k) ||
+               !strcmp(lattice->description.of[k], LATTICE_KEY_INFO[k].of_square);
   return is_same;
 }
 
-bool system_set_lattice(Context *ctx, const UnitCell *cell, LatticeWords words, System *system) {
+bool system_set_lattice(Context *ctx, const UnitCell *cell, LatticeDescription words,
+                        System *system) {
   Lattice *lattice = NEW(ctx, Lattice, 1);
   if (!lattice_new(ctx, cell, words, system->size, lattice))
     return false;
@@ -30,8 +32,8 @@ const Lattice *system_lattice(Context *ctx, const System *system) {
     return system->lattice;
   UnitCell square;
   Lattice *lattice = NEW(ctx, Lattice, 1);
-  unit_cell_named(ctx, WORD_INFO[WORD_LATTICE].of_square, &square);
-  lattice_new(ctx, &square, (LatticeWords){0}, system->size, lattice);
+  unit_cell_named(ctx, LATTICE_KEY_INFO[KEY_LATTICE].of_square, &square);
+  lattice_new(ctx, &square, (LatticeDescription){0}, system->size, lattice);
   return lattice;
 }
 
@@ -39,18 +41,19 @@ uint32_t system_components(const System *system) {
   return coupling_of(system->delta, system_has_odd_ring(system)).components;
 }
 
-LatticeWords system_words(Context *ctx, const System *system) {
+LatticeDescription system_lattice_description(Context *ctx, const System *system) {
   if (!system->lattice)
-    return words_of_square(ctx, system->size, system->delta);
-  LatticeWords words = system->lattice->words;
-  words.of[WORD_COMPONENTS] = system_components(system) == 3 ? "3" : "2";
-  words.of[WORD_MODEL] =
-      words_model(ctx, words, system->delta, system_dimension(system) == 3 ? system->beta : 0);
+    return description_of_square(ctx, system->size, system->delta);
+  LatticeDescription words = system->lattice->description;
+  words.of[KEY_COMPONENTS] = system_components(system) == 3 ? "3" : "2";
+  words.of[KEY_MODEL] = description_model(ctx, words, system->delta,
+                                          system_dimension(system) == 3 ? system->beta : 0);
   return words;
 }
 
 bool system_is_square(Context *ctx, const System *system) {
-  return !strcmp(words_describe(ctx, system_words(ctx, system)), WORD_INFO[WORD_LATTICE].of_square);
+  return !strcmp(description_text(ctx, system_lattice_description(ctx, system)),
+                 LATTICE_KEY_INFO[KEY_LATTICE].of_square);
 }
 
 static bool check_limit(Context *ctx, const char *name, double value, double limit) {
@@ -107,8 +110,8 @@ const char *system_describe(Context *ctx, const System *system) {
   const Lattice *lattice = system->lattice;
   return context_format(
       ctx, "%s, beta %g%s%s%s",
-      lattice ? context_format(ctx, "%s, cells %s", words_describe(ctx, lattice->words),
-                               lattice->words.of[WORD_CELLS])
+      lattice ? context_format(ctx, "%s, cells %s", description_text(ctx, lattice->description),
+                               lattice->description.of[KEY_CELLS])
               : context_format(ctx, "size %u", system->size),
       system->beta, system->delta != 0 ? context_format(ctx, ", delta %g", system->delta) : "",
       system->field > 0 ? context_format(ctx, ", field %g", system->field) : "",

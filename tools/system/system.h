@@ -1,5 +1,6 @@
 // The system that is simulated: its parameters, sites, bonds and box. Units: J = a = 1.
-// parameters.h and words.h have their names, symmetry.h its symmetry, and graph.h its loop model.
+// parameters.h and description.h have their names, symmetry.h its symmetry, and graph.h its loop
+// model.
 #ifndef XY_SYSTEM_H
 #define XY_SYSTEM_H
 
@@ -19,10 +20,11 @@ typedef struct {
 
 // Puts the system on that lattice, for which its size, unless 0, chooses the cells. The paper's
 // lattice is known in any words.
-bool system_set_lattice(Context *ctx, const UnitCell *cell, LatticeWords words, System *system);
+bool system_set_lattice(Context *ctx, const UnitCell *cell, LatticeDescription words,
+                        System *system);
 // Also for the paper's.
 const Lattice *system_lattice(Context *ctx, const System *system);
-LatticeWords system_words(Context *ctx, const System *system);
+LatticeDescription system_lattice_description(Context *ctx, const System *system);
 // Whether it is a box of any shape on the paper's lattice.
 bool system_is_square(Context *ctx, const System *system);
 // Of the magnetization.

@@ -1,4 +1,4 @@
-#include "record/prospect.h"
+#include "record/redraw_trial.h"
 
 #include "loop/redraw.h"
 
@@ -34,13 +34,13 @@ static double variance_left(const System *system, Sampler *sampler) {
   return within > 0 ? between / (between + within) : 1;
 }
 
-bool prospect_measure(Context *ctx, const System *system, uint64_t marks, Prospect *out) {
+bool redraw_trial_run(Context *ctx, const System *system, uint64_t marks, RedrawTrial *out) {
   Context own = {.out_of_memory = ctx->out_of_memory};
   Sampler *sampler = NULL;
   const bool ok = sampler_new(&own, system, random_new(SEED, 0), PATH_AUTO, &sampler) ||
                   FAIL(ctx, "%s", own.error);
   const double spin = system_spin(system);
-  *out = (Prospect){0, 1};
+  *out = (RedrawTrial){0, 1};
   for (int sweep = 0; ok && sweep < WARMUP + PLAIN; sweep++) {
     const Graph graph = sampler_sweep(sampler);
     out->long_share += sweep < WARMUP ? 0 : sum_of_squares(system, &graph) / (spin * spin * PLAIN);

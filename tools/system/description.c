@@ -1,4 +1,4 @@
-#include "system/words.h"
+#include "system/description.h"
 
 #include "base/checksum.h"
 #include "base/number.h"
@@ -8,7 +8,7 @@
 #include <string.h>
 #include <strings.h>
 
-const WordInfo WORD_INFO[LATTICE_WORDS] = {
+const LatticeKeyInfo LATTICE_KEY_INFO[LATTICE_KEYS] = {
     {"lattice", "square", "", "geometry", "NAME|FILE",
      CELL_NAMES "; or a cell's table, with the columns from to dx [dy [dz]] coupling"},
     {"cells", NULL, "", "", "A[xB[xC]]", "cells along each axis, in place of --size"},
@@ -22,9 +22,9 @@ const WordInfo WORD_INFO[LATTICE_WORDS] = {
     {"components"},
     {"model"}};
 
-LatticeWord word_named(const char *name) {
-  LatticeWord word = 0;
-  while (word < LATTICE_WORDS && strcmp(WORD_INFO[word].name, name) != 0)
+LatticeKey lattice_key_named(const char *name) {
+  LatticeKey word = 0;
+  while (word < LATTICE_KEYS && strcmp(LATTICE_KEY_INFO[word].name, name) != 0)
     word++;
   return word;
 }
@@ -33,46 +33,47 @@ uint32_t square_components(double delta, double size) {
   return delta == -1 || (delta == 1 && fmod(size, 2) == 0) ? 3 : 2;
 }
 
-LatticeWords words_of_square(Context *ctx, double size, double delta) {
-  LatticeWords words = {0};
-  for (LatticeWord k = 0; k < LATTICE_WORDS; k++)
-    words.of[k] = WORD_INFO[k].of_square;
+LatticeDescription description_of_square(Context *ctx, double size, double delta) {
+  LatticeDescription words = {0};
+  for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
+    words.of[k] = LATTICE_KEY_INFO[k].of_square;
   if (size > 0) {
-    words.of[WORD_CELLS] = words_write_dimensions(ctx, (Dimensions){2, {size, size}});
-    words.of[WORD_SITES] = context_format(ctx, "%s", number_exact(size * size).text);
+    words.of[KEY_CELLS] = description_write_dimensions(ctx, (Dimensions){2, {size, size}});
+    words.of[KEY_SITES] = context_format(ctx, "%s", number_exact(size * size).text);
   }
-  words.of[WORD_COMPONENTS] = square_components(delta, size) == 3 ? "3" : "2";
-  words.of[WORD_MODEL] = words_model(ctx, words, delta, 0);
+  words.of[KEY_COMPONENTS] = square_components(delta, size) == 3 ? "3" : "2";
+  words.of[KEY_MODEL] = description_model(ctx, words, delta, 0);
   return words;
 }
 
-bool words_is_unusual(Context *ctx, LatticeWords words, LatticeWord word) {
+bool description_is_unusual(Context *ctx, LatticeDescription words, LatticeKey word) {
   const char *text = words.of[word];
   UnitCell cell;
-  if (!text || word != WORD_SIDES)
-    return text && (!WORD_INFO[word].of_square || strcmp(text, WORD_INFO[word].of_square) != 0);
-  return unit_cell_named(ctx, words.of[WORD_LATTICE], &cell)
+  if (!text || word != KEY_SIDES)
+    return text && (!LATTICE_KEY_INFO[word].of_square ||
+                    strcmp(text, LATTICE_KEY_INFO[word].of_square) != 0);
+  return unit_cell_named(ctx, words.of[KEY_LATTICE], &cell)
              ? strcmp(text, cell.sides) != 0
              : strncmp(text, "1x1x1", strlen(text)) != 0;
 }
 
-const char *words_describe(Context *ctx, LatticeWords words) {
+const char *description_text(Context *ctx, LatticeDescription words) {
   Text text = text_new(ctx);
-  text_printf(&text, "%s", words.of[WORD_LATTICE]);
-  for (LatticeWord k = WORD_SIDES; k < LATTICE_OPTIONS; k++)
-    if (words_is_unusual(ctx, words, k))
-      text_printf(&text, ", %s %s", WORD_INFO[k].name, words.of[k]);
+  text_printf(&text, "%s", words.of[KEY_LATTICE]);
+  for (LatticeKey k = KEY_SIDES; k < LATTICE_OPTIONS; k++)
+    if (description_is_unusual(ctx, words, k))
+      text_printf(&text, ", %s %s", LATTICE_KEY_INFO[k].name, words.of[k]);
   return text.data;
 }
 
-const char *words_tag(Context *ctx, LatticeWords words) {
+const char *description_tag(Context *ctx, LatticeDescription words) {
   enum { LONGEST = 24 };
   Text text = text_new(ctx);
-  text_printf(&text, "%s", words.of[WORD_LATTICE]);
-  for (LatticeWord k = WORD_SIDES; k < LATTICE_OPTIONS; k++) {
+  text_printf(&text, "%s", words.of[KEY_LATTICE]);
+  for (LatticeKey k = KEY_SIDES; k < LATTICE_OPTIONS; k++) {
     const char *word = words.of[k];
-    if (words_is_unusual(ctx, words, k))
-      text_printf(&text, "-%s%s", WORD_INFO[k].tag,
+    if (description_is_unusual(ctx, words, k))
+      text_printf(&text, "-%s%s", LATTICE_KEY_INFO[k].tag,
                   strlen(word) > LONGEST
                       ? context_format(ctx, "%u", checksum_of(word, strlen(word)))
                       : word);
@@ -82,14 +83,14 @@ const char *words_tag(Context *ctx, LatticeWords words) {
   return text.data;
 }
 
-const char *words_model(Context *ctx, LatticeWords words, double delta, double beta) {
-  return context_format(ctx, "%s-delta%.12g%s", words_tag(ctx, words), delta,
+const char *description_model(Context *ctx, LatticeDescription words, double delta, double beta) {
+  return context_format(ctx, "%s-delta%.12g%s", description_tag(ctx, words), delta,
                         beta > 0 ? context_format(ctx, "-beta%.12g", beta) : "");
 }
 
-bool words_read_dimensions(Context *ctx, LatticeWord word, const char *text, uint32_t axes,
-                           Dimensions *out) {
-  const bool is_whole = word == WORD_CELLS;
+bool description_read_dimensions(Context *ctx, LatticeKey word, const char *text, uint32_t axes,
+                                 Dimensions *out) {
+  const bool is_whole = word == KEY_CELLS;
   *out = (Dimensions){0};
   for (char *rest = context_format(ctx, "%s", text); rest;) {
     double value = 0;
@@ -97,15 +98,15 @@ bool words_read_dimensions(Context *ctx, LatticeWord word, const char *text, uin
         !(value >= 1e-12 && value <= 1e12) || (is_whole && value != floor(value)))
       return FAIL(ctx,
                   "%s needs a positive %snumber for each of up to 3 axes, as in 4x3, not '%.40s'",
-                  WORD_INFO[word].name, is_whole ? "whole " : "", text);
+                  LATTICE_KEY_INFO[word].name, is_whole ? "whole " : "", text);
     out->along[out->count++] = value;
   }
   return !axes || out->count == axes ||
-         FAIL(ctx, "%s '%.40s' has %u ax%s, and the lattice has %u", WORD_INFO[word].name, text,
-              out->count, out->count == 1 ? "is" : "es", axes);
+         FAIL(ctx, "%s '%.40s' has %u ax%s, and the lattice has %u", LATTICE_KEY_INFO[word].name,
+              text, out->count, out->count == 1 ? "is" : "es", axes);
 }
 
-bool words_read_open(Context *ctx, const char *text, uint32_t axes, uint32_t *out) {
+bool description_read_open(Context *ctx, const char *text, uint32_t axes, uint32_t *out) {
   *out = 0;
   if (!strcmp(text, "-") || !strcasecmp(text, "no") || !strcasecmp(text, "none"))
     return true;
@@ -131,7 +132,7 @@ static bool parse_spin(char *word, uint8_t *twice) {
   return *twice == spin;
 }
 
-bool words_read_spins(Context *ctx, const char *text, Spins *out) {
+bool description_read_spins(Context *ctx, const char *text, Spins *out) {
   *out = (Spins){NEW(ctx, uint8_t, strlen(text) + 1), 0};
   for (char *rest = context_format(ctx, "%s", text); rest;)
     if (!parse_spin(strsep(&rest, ","), &out->twice[out->count++]))
@@ -146,21 +147,21 @@ bool words_read_spins(Context *ctx, const char *text, Spins *out) {
   return true;
 }
 
-const char *words_write_dimensions(Context *ctx, Dimensions dimensions) {
+const char *description_write_dimensions(Context *ctx, Dimensions dimensions) {
   Text text = text_new(ctx);
   for (uint32_t axis = 0; axis < dimensions.count; axis++)
     text_printf(&text, "%s%.12g", axis ? "x" : "", dimensions.along[axis]);
   return text.data;
 }
 
-const char *words_write_open(Context *ctx, uint32_t open) {
+const char *description_write_open(Context *ctx, uint32_t open) {
   return open ? context_format(ctx, "%s%s%s", open & 1 ? "x" : "", open & 2 ? "y" : "",
                                open & 4 ? "z" : "")
-              : WORD_INFO[WORD_OPEN].of_square;
+              : LATTICE_KEY_INFO[KEY_OPEN].of_square;
 }
 
 // A table's reader would take 1,2 for a number with a decimal comma.
-const char *words_write_spins(Context *ctx, Spins spins) {
+const char *description_write_spins(Context *ctx, Spins spins) {
   Text text = text_new(ctx);
   for (size_t k = 0; k < spins.count; k++)
     text_printf(&text, spins.count > 1 ? "%s%.1f" : "%s%g", k ? "," : "", spins.twice[k] / 2.0);

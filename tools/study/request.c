@@ -1,4 +1,4 @@
-#include "study/wish.h"
+#include "study/request.h"
 
 #include "base/number.h"
 #include "measure/observables.h"
@@ -63,7 +63,7 @@ static char *in_lower_case(Context *ctx, const char *text) {
   return copy;
 }
 
-static bool read_roles(Line line, Wish *out) {
+static bool read_roles(Line line, RunRequest *out) {
   char *roles = in_lower_case(line.ctx, cell_of(line, "role"));
   if (roles[strspn(roles, "abcdefghijklmnopqrstuvwxyz0123456789_-+")] || !roles[strspn(roles, "+")])
     return FAIL(line.ctx, "a role is one word, or several with + between them, not '%.40s'", roles);
@@ -73,24 +73,24 @@ static bool read_roles(Line line, Wish *out) {
   return true;
 }
 
-static bool read_lattice(Line line, Wish *out) {
-  LatticeWords words = {0};
-  for (LatticeWord k = 0; k < LATTICE_OPTIONS; k++)
-    words.of[k] = cell_of(line, WORD_INFO[k].name);
-  if (!words_say_anything(words))
+static bool read_lattice(Line line, RunRequest *out) {
+  LatticeDescription words = {0};
+  for (LatticeKey k = 0; k < LATTICE_OPTIONS; k++)
+    words.of[k] = cell_of(line, LATTICE_KEY_INFO[k].name);
+  if (!description_is_given(words))
     return true;
   double coupling = 0;
-  if (!read_real(line, WORD_INFO[WORD_COUPLING].name, &coupling))
+  if (!read_real(line, LATTICE_KEY_INFO[KEY_COUPLING].name, &coupling))
     return false;
-  if (words.of[WORD_COUPLING])
-    words.of[WORD_COUPLING] = context_format(line.ctx, "%.12g", coupling);
+  if (words.of[KEY_COUPLING])
+    words.of[KEY_COUPLING] = context_format(line.ctx, "%.12g", coupling);
   const char *name =
-      words.of[WORD_LATTICE] ? words.of[WORD_LATTICE] : WORD_INFO[WORD_LATTICE].of_square;
+      words.of[KEY_LATTICE] ? words.of[KEY_LATTICE] : LATTICE_KEY_INFO[KEY_LATTICE].of_square;
   return lattices_find_cell(line.ctx, line.table->file, name, line.sources, &out->source) &&
          system_set_lattice(line.ctx, &out->source->cell, words, &out->system);
 }
 
-static bool read_system(Line line, Wish *out) {
+static bool read_system(Line line, RunRequest *out) {
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++) {
     uint64_t count = 0;
     double real = 0;
@@ -102,36 +102,36 @@ static bool read_system(Line line, Wish *out) {
   return read_lattice(line, out);
 }
 
-static bool check_auto(Context *ctx, const Wish *wish) {
-  const System *system = &wish->system;
-  if (wish->thermostat == BY_TEMPERATURE && !wish_has_role(wish, "kt"))
+static bool check_auto(Context *ctx, const RunRequest *request) {
+  const System *system = &request->system;
+  if (request->beta_source == BY_TEMPERATURE && !request_has_role(request, "kt"))
     return FAIL(ctx, "temperature auto finds T_KT, and belongs to the role kt");
   if (system_dimension(system) != 2)
     return FAIL(ctx, "auto belongs to two dimensions; give beta or a temperature");
   const bool is_planar = system->lattice && system->lattice->pieces.with_odd_ring &&
                          !system->lattice->pieces.odd_rings_wind;
   if (system->delta == -1 ||
-      (system->delta == 1 && !is_planar && wish->thermostat == BY_TEMPERATURE))
+      (system->delta == 1 && !is_planar && request->beta_source == BY_TEMPERATURE))
     return FAIL(ctx, "at delta %g there is no %s to find; give beta or a temperature",
-                system->delta, wish->thermostat == BY_TEMPERATURE ? "T_KT" : "velocity");
+                system->delta, request->beta_source == BY_TEMPERATURE ? "T_KT" : "velocity");
   return true;
 }
 
-static bool read_thermostat(Line line, Wish *out) {
+static bool read_beta_source(Line line, RunRequest *out) {
   static const char *const NAMES[] = {[BY_BETA] = "beta", "temperature", "velocity"};
-  for (Thermostat k = BY_BETA; k <= BY_VELOCITY; k++) {
-    if (cell_of(line, NAMES[k]) && out->thermostat)
+  for (BetaSource k = BY_BETA; k <= BY_VELOCITY; k++) {
+    if (cell_of(line, NAMES[k]) && out->beta_source)
       return FAIL(line.ctx, "give only one of beta, temperature and velocity");
-    out->thermostat = cell_of(line, NAMES[k]) ? k : out->thermostat;
+    out->beta_source = cell_of(line, NAMES[k]) ? k : out->beta_source;
   }
-  if (out->thermostat <= BY_BETA)
-    return out->thermostat ||
+  if (out->beta_source <= BY_BETA)
+    return out->beta_source ||
            (out->system.delta == 0 && system_is_square(line.ctx, &out->system)) ||
            FAIL(line.ctx,
                 "with %s, give beta, temperature or velocity, which may be auto: the "
                 "default c is the XY model's",
                 out->system.delta != 0 ? "delta" : "this lattice");
-  const char *name = NAMES[out->thermostat];
+  const char *name = NAMES[out->beta_source];
   if (is_auto(line, name))
     return check_auto(line.ctx, out);
   return read_real(line, name, &out->setting) &&
@@ -139,7 +139,7 @@ static bool read_thermostat(Line line, Wish *out) {
 }
 
 // NAME:ERROR, or several with + between them, which must all be reached.
-static bool read_targets(Line line, Wish *out) {
+static bool read_targets(Line line, RunRequest *out) {
   Text names = text_new(line.ctx);
   for (size_t k = 0; k < OBSERVABLE_COUNT; k++)
     if (OBSERVABLES[k].applies(&out->system))
@@ -148,7 +148,7 @@ static bool read_targets(Line line, Wish *out) {
   const char *known = names.data;
   for (char *rest = in_lower_case(line.ctx, cell_of(line, "error")); rest;) {
     char *error = strsep(&rest, "+");
-    Precision target = {strsep(&error, ":")};
+    TargetError target = {strsep(&error, ":")};
     if (!error || out->target_count == MAX_TARGETS || !name_is_among(target.quantity, known) ||
         cell_read(error, &target.error) != CELL_NUMBER || !(target.error > 0 && target.error < 1))
       return FAIL(line.ctx,
@@ -162,7 +162,7 @@ static bool read_targets(Line line, Wish *out) {
   return true;
 }
 
-static bool read_length(Line line, Wish *out) {
+static bool read_length(Line line, RunRequest *out) {
   if (!cell_of(line, "sweeps") == !cell_of(line, "error"))
     return FAIL(line.ctx, "needs a value in a column named sweeps, or else in one named error");
   if (!read_count(line, "chains", false, &out->chains) ||
@@ -177,19 +177,19 @@ static bool read_length(Line line, Wish *out) {
 }
 
 // Who asks for an error wants it soon. Redraws do nothing for the energy, and little in a field.
-static bool gains_by_redraws(const Wish *wish) {
+static bool gains_by_redraws(const RunRequest *request) {
   bool gains = false;
-  for (size_t k = 0; k < wish->target_count; k++) {
-    const Observable *observable = observable_named(wish->targets[k].quantity);
+  for (size_t k = 0; k < request->target_count; k++) {
+    const Observable *observable = observable_named(request->targets[k].quantity);
     gains |= !observable || !observable->ignores_loops;
   }
-  return gains && !wish->system.slices && wish->system.field == 0;
+  return gains && !request->system.slices && request->system.field == 0;
 }
 
-static bool read_redraws(Line line, Wish *out) {
+static bool read_redraws(Line line, RunRequest *out) {
   const bool is_ours = !cell_of(line, "redraws") && gains_by_redraws(out);
   Redraws r = {is_ours ? REDRAWS_AUTO : 0, REDRAWS_AUTO,
-               is_ours && !wish_needs_histogram(out) ? 1 : REDRAWS_AUTO};
+               is_ours && !request_needs_histogram(out) ? 1 : REDRAWS_AUTO};
   if (!read_count(line, "redraws", true, &r.redraws) ||
       !read_count(line, "marks", true, &r.marks) || !read_count(line, "graphs", true, &r.graphs) ||
       !read_count(line, "resolution", true, &out->resolution))
@@ -205,9 +205,9 @@ static bool read_redraws(Line line, Wish *out) {
 }
 
 // The roles that need them have them anyway.
-static bool read_snapshots(Line line, Wish *out) {
+static bool read_snapshots(Line line, RunRequest *out) {
   const char *text = cell_of(line, "snapshots");
-  bool is_needed = wish_has_role(out, "correlations");
+  bool is_needed = request_has_role(out, "correlations");
   for (size_t k = 0; k < out->target_count; k++)
     is_needed |= out->targets[k].is_correlation;
   out->snapshots = text ? name_is_among(text, "1 yes true on") : is_needed;
@@ -216,12 +216,12 @@ static bool read_snapshots(Line line, Wish *out) {
   return out->snapshots || !is_needed || FAIL(line.ctx, "correlations need snapshots");
 }
 
-static bool read_wish(Line line, Wish *out) {
+static bool read_request(Line line, RunRequest *out) {
   if (!cell_of(line, "role") || (!cell_of(line, "size") && !cell_of(line, "cells")))
     return FAIL(line.ctx, "needs a value in a column named %s",
                 cell_of(line, "role") ? "size, or cells" : "role");
   out->has_seed = cell_of(line, "seed") && !is_auto(line, "seed");
-  return read_roles(line, out) && read_system(line, out) && read_thermostat(line, out) &&
+  return read_roles(line, out) && read_system(line, out) && read_beta_source(line, out) &&
          read_length(line, out) && read_redraws(line, out) && read_snapshots(line, out) &&
          (!out->has_seed || read_count(line, "seed", false, &out->seed));
 }
@@ -242,18 +242,18 @@ static bool read_cell(Context *ctx, const Table *table, const Row *row, size_t c
 }
 
 // Under the name of its lattice, so that each warning comes once for all of a lattice's runs.
-static void warn_of_system(Context *ctx, const Wish *wish) {
+static void warn_of_system(Context *ctx, const RunRequest *request) {
   Context own = {.out_of_memory = ctx->out_of_memory};
-  system_warn(&own, &wish->system);
+  system_warn(&own, &request->system);
   for (size_t k = 0; k < own.warning_count; k++)
     context_warn(ctx, "%s: %s",
-                 wish->source ? wish->source->name : WORD_INFO[WORD_LATTICE].of_square,
+                 request->source ? request->source->name : LATTICE_KEY_INFO[KEY_LATTICE].of_square,
                  context_warning(&own, k));
   context_release(&own);
 }
 
 // The last column varies fastest.
-static bool read_row(Context *ctx, const Table *table, const Row *row, Wishes *out) {
+static bool read_row(Context *ctx, const Table *table, const Row *row, RunRequests *out) {
   Alternatives *cells = NEW(ctx, Alternatives, table->column_count);
   size_t count = 1;
   for (size_t k = 0; k < table->column_count; k++) {
@@ -267,18 +267,18 @@ static bool read_row(Context *ctx, const Table *table, const Row *row, Wishes *o
   for (size_t choice = 0; choice < count; choice++) {
     for (size_t k = table->column_count, rest = choice; k-- > 0; rest /= cells[k].count)
       line.cells[k] = cells[k].items[rest % cells[k].count];
-    Wish *wish = &out->items[out->count++];
-    *wish = (Wish){.line = row->line};
-    if (!read_wish(line, wish))
+    RunRequest *request = &out->items[out->count++];
+    *request = (RunRequest){.line = row->line};
+    if (!read_request(line, request))
       return false;
-    warn_of_system(ctx, wish);
+    warn_of_system(ctx, request);
   }
   return true;
 }
 
-bool wishes_read(Context *ctx, const char *path, Wishes *out) {
+bool run_requests_read(Context *ctx, const char *path, RunRequests *out) {
   Tables tables = {.any_shape = true, .hash_is_a_comment = true, .sure_name = "role"};
-  *out = (Wishes){0};
+  *out = (RunRequests){0};
   if (!tables_read(ctx, path, &tables))
     return false;
   for (const Table *table = tables.items; table < tables.items + tables.count; table++) {
@@ -291,14 +291,15 @@ bool wishes_read(Context *ctx, const char *path, Wishes *out) {
   return out->count || FAIL(ctx, "%s: has no runs", path);
 }
 
-bool wish_has_role(const Wish *wish, const char *role) {
-  return name_is_among(role, wish->roles);
+bool request_has_role(const RunRequest *request, const char *role) {
+  return name_is_among(role, request->roles);
 }
 
-bool wish_needs_histogram(const Wish *wish) {
-  bool needs = wish_has_role(wish, "universal") || wish_has_role(wish, "distribution") ||
-               wish_has_role(wish, "moments") || wish_has_role(wish, "example");
-  for (size_t k = 0; k < wish->target_count; k++)
-    needs |= wish->targets[k].is_moment;
+bool request_needs_histogram(const RunRequest *request) {
+  bool needs = request_has_role(request, "universal") ||
+               request_has_role(request, "distribution") || request_has_role(request, "moments") ||
+               request_has_role(request, "example");
+  for (size_t k = 0; k < request->target_count; k++)
+    needs |= request->targets[k].is_moment;
   return needs;
 }

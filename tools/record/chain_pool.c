@@ -1,4 +1,4 @@
-#include "record/bundle.h"
+#include "record/chain_pool.h"
 
 #include "base/child.h"
 #include "base/cores.h"
@@ -14,7 +14,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#define BUNDLE_MARK CHECKPOINT_MARK "chains\n"
+#define CHAINS_MARK CHECKPOINT_MARK "chains\n"
 
 enum { AHEAD = 2 }; // chains a core, which may be under way or wait for their turn
 
@@ -26,7 +26,7 @@ typedef struct {
 
 typedef struct {
   Context *ctx;
-  const Bundle *bundle;
+  const ChainPool *pool;
   Worker *workers; // by chain
   uint64_t started, running, copied;
   bool is_stopping;
@@ -34,15 +34,15 @@ typedef struct {
   Text header;       // the bytes that the first chain starts with
   Destination destination;
   Checksum written;
-} Foreman;
+} PoolState;
 
-static const char *piece_of(const Foreman *f, uint64_t index) {
-  const Plan *plan = &f->bundle->plan;
+static const char *piece_of(const PoolState *f, uint64_t index) {
+  const Plan *plan = &f->pool->plan;
   return context_format(f->ctx, "%s.%" PRIu64 ".zst", plan->checkpoint, plan->run.chain + index);
 }
 
-static Plan plan_of(const Foreman *f, uint64_t index) {
-  Plan plan = f->bundle->plan;
+static Plan plan_of(const PoolState *f, uint64_t index) {
+  Plan plan = f->pool->plan;
   plan.run.chain += index;
   plan.output = NULL;
   if (plan.checkpoint) {
@@ -53,15 +53,15 @@ static Plan plan_of(const Foreman *f, uint64_t index) {
 }
 
 // Beside the output if there is one, since that disk must have room anyway.
-static bool open_spool(const Foreman *f, int *spool) {
+static bool open_spool(const PoolState *f, int *spool) {
   const char *chosen = getenv("TMPDIR"), *folder = chosen && *chosen ? chosen : "/tmp";
-  char *name = f->destination.is_file ? context_format(f->ctx, "%s.XXXXXX", f->bundle->plan.output)
+  char *name = f->destination.is_file ? context_format(f->ctx, "%s.XXXXXX", f->pool->plan.output)
                                       : context_format(f->ctx, "%s/xy-sim.XXXXXX", folder);
   return ((*spool = mkstemp(name)) >= 0 && !unlink(name)) ||
          FAIL(f->ctx, "cannot make the temporary file %s: %s", name, strerror(errno));
 }
 
-static bool start_chain(Foreman *f) {
+static bool start_chain(PoolState *f) {
   Worker *worker = &f->workers[f->started];
   const Plan plan = plan_of(f, f->started);
   worker->spool = -1;
@@ -71,17 +71,17 @@ static bool start_chain(Foreman *f) {
     return FAIL(f->ctx, "cannot start a chain: %s", strerror(errno));
   if (!worker->process) {
     if (f->destination.is_file) // or its lock would outlive the run
-      close(f->destination.claim.descriptor);
+      close(f->destination.locked.descriptor);
     if (worker->spool >= 0)
       dup2(worker->spool, STDOUT_FILENO);
     f->ctx->warning_count = 0; // they are the parent's to print
-    exit(f->bundle->run_chain(&plan, !f->running));
+    exit(f->pool->run_chain(&plan, !f->running));
   }
   f->started++, f->running++;
   return true;
 }
 
-static void stop_chains(Foreman *f) {
+static void stop_chains(PoolState *f) {
   for (uint64_t k = f->copied; !f->is_stopping && k < f->started; k++)
     if (f->workers[k].process > 0)
       kill(f->workers[k].process, SIGTERM);
@@ -89,11 +89,11 @@ static void stop_chains(Foreman *f) {
 }
 
 // Until one ends. A signal may come just before a wait, so it polls.
-static void await_chain(Foreman *f) {
+static void await_chain(PoolState *f) {
   int status = 0;
   pid_t ended = 0;
   while (!(ended = waitpid(-1, &status, WNOHANG))) {
-    if (*f->bundle->stop_signal)
+    if (*f->pool->stop_signal)
       stop_chains(f);
     nanosleep(&(struct timespec){0, 2000000}, NULL);
   }
@@ -103,21 +103,21 @@ static void await_chain(Foreman *f) {
       f->running--;
       f->workers[k].has_failed = status || ended < 0;
       if (f->workers[k].has_failed && !f->is_stopping)
-        f->cause = context_format(f->ctx, "chain %" PRIu64 " %s", f->bundle->plan.run.chain + k,
+        f->cause = context_format(f->ctx, "chain %" PRIu64 " %s", f->pool->plan.run.chain + k,
                                   ended < 0 ? "was lost" : child_fate(f->ctx, status));
       if (f->workers[k].has_failed)
         stop_chains(f);
     }
 }
 
-static bool copy_out(Foreman *f, int from, const char *name) {
-  const Claim source = {f->ctx, name, from}, *out = &f->destination.claim;
+static bool copy_out(PoolState *f, int from, const char *name) {
+  const LockedFile source = {f->ctx, name, from}, *out = &f->destination.locked;
   char buffer[1 << 16];
   Text piece = {.data = buffer, .size = 1};
   bool ok = from >= 0 || FAIL(f->ctx, "%s: cannot open: %s", name, strerror(errno));
   for (uint64_t offset = 0; ok && piece.size; offset += piece.size) {
     piece.size = sizeof buffer;
-    ok = claim_read(&source, offset, buffer, &piece.size) &&
+    ok = locked_file_read(&source, offset, buffer, &piece.size) &&
          file_write_all(f->ctx, out->descriptor, out->path, &piece);
     checksum_add(&f->written, buffer, ok ? piece.size : 0);
   }
@@ -126,35 +126,35 @@ static bool copy_out(Foreman *f, int from, const char *name) {
   return ok;
 }
 
-static bool copy_whole_lines(Foreman *f, int spool) {
+static bool copy_whole_lines(PoolState *f, int spool) {
   FILE *torn = fdopen(spool, "rb");
   if (!torn || fseek(torn, 0, SEEK_SET))
     return FAIL(f->ctx, "cannot read a chain's temporary file: %s", strerror(errno));
-  Writer writer = writer_new(f->ctx, f->bundle->plan.plain);
-  writer.descriptor = f->destination.claim.descriptor;
-  writer.name = f->destination.claim.path;
+  Writer writer = writer_new(f->ctx, f->pool->plan.plain);
+  writer.descriptor = f->destination.locked.descriptor;
+  writer.name = f->destination.locked.path;
   const bool ok = salvage_lines(f->ctx, torn, &writer);
   writer_free(&writer);
   fclose(torn);
   return ok;
 }
 
-static bool copy_spool(Foreman *f, const Worker *worker) {
+static bool copy_spool(PoolState *f, const Worker *worker) {
   return worker->has_failed ? copy_whole_lines(f, worker->spool)
                             : copy_out(f, worker->spool, "a chain's temporary file");
 }
 
-static bool explain_stop(const Foreman *f) {
+static bool explain_stop(const PoolState *f) {
   const char *cause = f->cause ? f->cause : "the chains did not finish";
-  if (f->bundle->plan.checkpoint)
+  if (f->pool->plan.checkpoint)
     return FAIL(f->ctx, "%s; the same command continues all chains", cause);
   return FAIL(f->ctx, "%s; what the chains have done is in %s, which --partial reads", cause,
-              f->destination.claim.path);
+              f->destination.locked.path);
 }
 
 // Without checkpoints each chain goes out in its turn, also one that was stopped.
-static bool run_chains(Foreman *f) {
-  const Bundle *b = f->bundle;
+static bool run_chains(PoolState *f) {
+  const ChainPool *b = f->pool;
   const size_t cores = size_min(b->jobs ? b->jobs : SIZE_MAX, cores_available(f->ctx));
   bool ok = true;
   while (f->running || f->copied < f->started || (f->started < b->count && !f->is_stopping)) {
@@ -175,16 +175,16 @@ static bool run_chains(Foreman *f) {
   return ok && (!f->is_stopping || explain_stop(f));
 }
 
-static bool open_output(Foreman *f, bool force) {
-  const char *path = f->bundle->plan.output;
-  const Target target = {path ? file_follow_links(f->ctx, path) : NULL, false, force};
+static bool open_output(PoolState *f, bool force) {
+  const char *path = f->pool->plan.output;
+  const OutputRequest target = {path ? file_follow_links(f->ctx, path) : NULL, false, force};
   return destination_create(f->ctx, target, &f->header, &f->destination);
 }
 
-static bool mark_checkpoint(const Foreman *f) {
-  const Plan *plan = &f->bundle->plan;
+static bool mark_checkpoint(const PoolState *f) {
+  const Plan *plan = &f->pool->plan;
   Text wanted = text_new(f->ctx), found;
-  text_printf(&wanted, BUNDLE_MARK "# output: %s\n",
+  text_printf(&wanted, CHAINS_MARK "# output: %s\n",
               strrchr(plan->output, '/') ? strrchr(plan->output, '/') + 1 : plan->output);
   run_write_header(&plan->run, &wanted);
   if (!file_exists(plan->checkpoint))
@@ -195,20 +195,20 @@ static bool mark_checkpoint(const Foreman *f) {
   return file_read(f->ctx, plan->checkpoint, SIZE_MAX, &found) &&
          (!strcmp(found.data, wanted.data) ||
           FAIL(f->ctx, "%s: parameters changed: it is the checkpoint of %s", plan->checkpoint,
-               strncmp(found.data, BUNDLE_MARK, strlen(BUNDLE_MARK))
+               strncmp(found.data, CHAINS_MARK, strlen(CHAINS_MARK))
                    ? "a run without --chains"
                    : "another run, or of another -o"));
 }
 
 // Before the work, and again after it, since the output may have grown meanwhile.
-static bool check_replaceable(const Foreman *f) {
-  return salvage_check_replaceable(f->ctx, &f->bundle->plan, f->bundle->count);
+static bool check_replaceable(const PoolState *f) {
+  return salvage_check_replaceable(f->ctx, &f->pool->plan, f->pool->count);
 }
 
-static bool gather_pieces(Foreman *f) {
+static bool gather_pieces(PoolState *f) {
   if (!check_replaceable(f) || !open_output(f, true))
     return false;
-  for (uint64_t k = 0; k < f->bundle->count; k++) {
+  for (uint64_t k = 0; k < f->pool->count; k++) {
     const char *piece = piece_of(f, k);
     if (!copy_out(f, open(piece, O_RDONLY), piece))
       return false;
@@ -216,14 +216,13 @@ static bool gather_pieces(Foreman *f) {
   return true;
 }
 
-bool bundle_run(Context *ctx, const Bundle *bundle) {
-  Foreman f = {ctx, bundle, NEW(ctx, Worker, bundle->count)};
-  const bool ok =
-      recorder_header(ctx, &bundle->plan, &f.header) &&
-      (bundle->plan.checkpoint
-           ? mark_checkpoint(&f) && check_replaceable(&f) && run_chains(&f) && gather_pieces(&f)
-           : open_output(&f, bundle->plan.force) && run_chains(&f)) &&
-      destination_finish(&f.destination, f.written);
+bool chain_pool_run(Context *ctx, const ChainPool *pool) {
+  PoolState f = {ctx, pool, NEW(ctx, Worker, pool->count)};
+  const bool ok = recorder_header(ctx, &pool->plan, &f.header) &&
+                  (pool->plan.checkpoint ? mark_checkpoint(&f) && check_replaceable(&f) &&
+                                               run_chains(&f) && gather_pieces(&f)
+                                         : open_output(&f, pool->plan.force) && run_chains(&f)) &&
+                  destination_finish(&f.destination, f.written);
   destination_abandon(&f.destination);
   return ok;
 }

@@ -3,8 +3,8 @@
 // Each chain is a process of its own, and writes to disk until its turn comes. With a checkpoint
 // FILE, chain K is an ordinary run in FILE.K and FILE.K.zst, which stay so that it can be extended.
 // FILE itself then only shows that the output is this run's, and may be replaced by a longer one.
-#ifndef XY_BUNDLE_H
-#define XY_BUNDLE_H
+#ifndef XY_CHAIN_POOL_H
+#define XY_CHAIN_POOL_H
 
 #include "record/recorder.h"
 
@@ -17,9 +17,9 @@ typedef struct {
   // Runs one chain in its own process, and returns that one's exit status.
   int (*run_chain)(const Plan *plan, bool is_first);
   const volatile sig_atomic_t *stop_signal; // once it is set, the chains get it too
-} Bundle;
+} ChainPool;
 
 // Fails if a chain does, or has been stopped. The others stop too, and all that they have is kept.
-bool bundle_run(Context *ctx, const Bundle *bundle);
+bool chain_pool_run(Context *ctx, const ChainPool *pool);
 
 #endif
