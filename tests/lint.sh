@@ -17,6 +17,8 @@ for compiler in gcc clang; do
   build=$1/strict-$compiler
   "$MAKE" -k "${objects[@]/#/$build/obj/}" BUILD="$build" CC=$compiler CFLAGS="$strict" >/dev/null
 done
+mapfile -t library < <(printf '%s\n' "${objects[@]/#/$build/obj/}" | grep '/obj/tools/.*/')
+tests/circles.sh "${library[@]}"
 # With these flags the vector paths are read too.
 [[ $(uname -m) != x86_64 ]] || set -- "$@" -mavx2 -mavx512vl
 printf '%s\n' "${sources[@]}" | xargs -P "$(nproc)" -I {} clang-tidy --quiet {} -- -std=c11 "${@:2}" 2>&1 |

@@ -181,7 +181,9 @@ uint32_t engine_bond(const Sampler *sampler, uint32_t site, Axis axis);
 
 // For these rates on a bond of J = 1, with fresh events at the rate `fresh`.
 Rates engine_rates(const Sampler *sampler, double cross, double bar, double fresh, PoissonLaw law);
-// One sweep in continuous time, with the sampler's rates and marks.
+// Draws a graph with the sampler's rates, and flips its loops.
+void engine_flip(Sampler *sampler);
+// The same with its marks, in continuous time.
 void engine_flip_marked(Sampler *sampler);
 
 // Returns the rate of crosses to sample with.
