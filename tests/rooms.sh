@@ -5,15 +5,18 @@ set -euo pipefail
 cd "$(dirname "$0")/../tools"
 
 declare -A MAY_INCLUDE=([base]="" [system]="base" [stats]="base" [table]="base stats"
-  [stream]="base system stats" [frame]="base system stats table" [eft]="base system" [loop]="base system"
-  [record]="base system stream loop" [measure]="base system stats table stream"
+  [stream]="base system stats" [frame]="base system stats table" [eft]="base system"
+  [sampling]="base system stream" [loop]="base system stream sampling"
+  [record]="base system stream sampling loop" [measure]="base system stats table stream"
   [fold]="base system stats stream measure" [correlate]="base system stats table stream measure"
   [abel]="base system stats table eft"
   [fit]="base system stats table frame eft" [plot]="base system table frame"
-  [study]="base system stats table stream frame loop record measure eft" [cli]="base system stats table stream frame eft fit")
+  [study]="base system stats table stream frame sampling record measure eft" [cli]="base system stats table stream frame eft fit")
 
 edges=$(grep -o '#include "[a-z]*/[a-z_0-9]*' ./*/*.[ch] | sed 's|^\./||; s|\.[ch]:#include "| |')
 while read -r from to; do
   [[ " ${from%/*} ${MAY_INCLUDE[${from%/*}]} " == *" ${to%/*} "* ]] || { echo "tools/$from must not include $to.h" >&2 && exit 1; }
 done <<<"$edges"
+# Only the list of samplers names them, and only by their types.
+if grep -E '^record/.* (loop|directed)/' <<<"$edges" | grep -vE '^record/samplers [a-z]+/type$'; then exit 1; fi
 tsort <<<"$edges" >/dev/null

@@ -162,9 +162,9 @@ static void complete_plan(void) {
     CLI_USAGE_ERROR(&cli,
                     "this lattice needs --beta or --velocity, or --temperature: the default c "
                     "is that of the square at spin 1/2");
-  cli_check_usage(&cli, run_complete(cli.ctx, &plan.run));
+  cli_check_usage(&cli, run_complete(cli.ctx, WITH_TRIALS, &plan.run));
   if (plan.checkpoint)
-    checkpoint_keep_sampler(cli.ctx, plan.checkpoint, &plan.run);
+    checkpoint_keep_version(cli.ctx, plan.checkpoint, &plan.run);
   if (!has_warned)
     system_warn(cli.ctx, system);
   if (has_default_beta && system->delta != 0)

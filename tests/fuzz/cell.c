@@ -1,6 +1,7 @@
 // Any bytes as a user's cell, through its box and a few sweeps.
 #include "frame/cell_table.h"
-#include "record/source.h"
+#include "loop/source.h"
+#include "record/samplers.h"
 
 static void try_box(Context *ctx, const UnitCell *cell, size_t choice) {
   static const char *const CELLS[] = {"3", "2x1", "1x2x2"};
@@ -10,7 +11,7 @@ static void try_box(Context *ctx, const UnitCell *cell, size_t choice) {
   Run run = {{.beta = 0.5, .delta = choice & 4 ? 1 : 0}, .seed = 1, .snapshots = true};
   Source source;
   Text lines = text_new(ctx);
-  if (system_set_lattice(ctx, cell, words, &run.system) && run_complete(ctx, &run) &&
+  if (system_set_lattice(ctx, cell, words, &run.system) && run_complete(ctx, WITH_TRIALS, &run) &&
       system_bond_volume(&run.system) < 1e4 && // more is valid, but slow
       source_new(ctx, &run, PATH_AUTO, &source))
     for (int sweep = 0; sweep < 3; sweep++)

@@ -1,17 +1,16 @@
 // Any bytes as a checkpoint, with the checksum mended so that they reach the sampler.
 #include "record/checkpoint.h"
-#include "record/source.h"
 
 #include <string.h>
 
 static void try_run(Context *ctx, Run run, const Text *bytes) {
   Checkpoint checkpoint;
-  Source source;
+  void *chain = NULL;
   Text lines = text_new(ctx);
-  if (run_complete(ctx, &run) && checkpoint_decode(ctx, &run, bytes, &checkpoint) &&
-      source_new(ctx, &run, PATH_AUTO, &source) &&
-      sampler_restore(source.sampler, &checkpoint.state))
-    source_sweep(&source, &lines);
+  if (run_complete(ctx, WITH_TRIALS, &run) && checkpoint_decode(ctx, &run, bytes, &checkpoint) &&
+      run_sampler(&run)->start(ctx, &run, PATH_AUTO, &chain) &&
+      run_sampler(&run)->restore(chain, checkpoint.state))
+    run_sampler(&run)->sweep(chain, &lines);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

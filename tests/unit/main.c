@@ -46,7 +46,7 @@ void check_refused(bool ok, const char *reason, const char *file, int line) {
 
 Sampler *warm_sampler(Run *run, VectorPath path) {
   Sampler *sampler = NULL;
-  assert_ok(run_complete(ctx, run));
+  assert_ok(run_complete(ctx, WITH_TRIALS, run));
   if (!sampler_new(ctx, &run->system, random_new(run->seed, run->chain), path, &sampler))
     return NULL;
   for (uint64_t sweep = 0; sweep < run->warmup; sweep++)
@@ -56,7 +56,7 @@ Sampler *warm_sampler(Run *run, VectorPath path) {
 
 Source warm_source(Run *run, VectorPath path) {
   Source source = {0};
-  assert_ok(run_complete(ctx, run));
+  assert_ok(run_complete(ctx, WITH_TRIALS, run));
   if (!source_new(ctx, run, path, &source))
     return (Source){0};
   for (uint64_t sweep = 0; sweep < run->warmup; sweep++)

@@ -89,7 +89,7 @@ TEST(a_flipped_bit_never_changes_what_is_read) {
 
 TEST(counts_beyond_32_bits_survive_a_line_and_a_checkpoint) {
   Run run = {.system = {1024, 16}, .all_clusters = true, .warmup = UINT64_C(6) << 32};
-  assert_ok(run_complete(ctx, &run));
+  assert_ok(run_complete(ctx, WITH_TRIALS, &run));
   run.ticks = 1 << 20;
   const char line[128] = "5000000000 6000000000 7000000000 0 0 4 3 2 1 8000000000 2*9000000000";
   Configuration c = {0};
@@ -100,7 +100,7 @@ TEST(counts_beyond_32_bits_survive_a_line_and_a_checkpoint) {
   assert_memory_equal(text.data, line, strlen(line));
 
   Checkpoint saved = {UINT64_C(7) << 32, .bytes = {1, UINT64_C(9) << 32}}, loaded;
-  saved.state.spins = NEW(ctx, uint8_t, system_sites(&run.system));
+  saved.state = (Bytes){line, line};
   checkpoint_encode(&run, &saved, &bytes);
   assert_ok(checkpoint_decode(ctx, &run, &bytes, &loaded));
   assert_int_equal(loaded.sweeps, saved.sweeps);
@@ -109,8 +109,13 @@ TEST(counts_beyond_32_bits_survive_a_line_and_a_checkpoint) {
 
 TEST(a_checkpoint_cut_or_flipped_anywhere_is_refused) {
   Run run = {.system = {4, 3, 0.2, 6}, .warmup = 10};
-  Checkpoint checkpoint = {.state = sampler_state(warm_sampler(&run, PATH_AUTO))};
-  Text bytes = text_new(ctx);
+  Source source = warm_source(&run, PATH_AUTO);
+  Text saved = text_new(ctx), bytes = text_new(ctx);
+  run_sampler(&run)->save(&source, &saved);
+  for (size_t size = 0; size < saved.size; size++)
+    assert_refused(run_sampler(&run)->restore(&source, (Bytes){saved.data, saved.data + size}),
+                   "wrong size");
+  Checkpoint checkpoint = {.state = {saved.data, saved.data + saved.size}};
   checkpoint_encode(&run, &checkpoint, &bytes);
   for (size_t at = 0; at < bytes.size; at++) {
     Text cut = text_new(ctx);
@@ -140,7 +145,7 @@ TEST(numbers_of_every_length_are_written_as_by_printf_and_read_back) {
 
 TEST(estimators_keep_eight_digits_at_any_size) {
   Run run = {.system = {4, 3}, .redraws = {8, 9, 1}};
-  assert_ok(run_complete(ctx, &run));
+  assert_ok(run_complete(ctx, WITH_TRIALS, &run));
   Sweep sweep = sweep_new(ctx, &run);
   for (int power = -14; power < 12; power++) {
     const double value = 1.23456789 * pow(10, power);

@@ -3,7 +3,8 @@
 #define XY_UNIT_H
 
 #include "eft/inputs.h"
-#include "record/source.h"
+#include "loop/source.h"
+#include "record/samplers.h"
 
 #include <math.h>
 #include <setjmp.h>

@@ -3,7 +3,7 @@
 #ifndef XY_CHUNK_H
 #define XY_CHUNK_H
 
-#include "loop/lanes.h"
+#include "sampling/lanes.h"
 
 // From this many sites on, the arrays by line outgrow the caches and the loops fetch AHEAD.
 enum { LARGE_LATTICE = 8192, AHEAD = 16 };

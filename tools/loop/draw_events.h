@@ -7,8 +7,8 @@
 #ifndef XY_DRAW_EVENTS_H
 #define XY_DRAW_EVENTS_H
 
-#include "loop/bits.h"
-#include "loop/lanes.h"
+#include "sampling/bits.h"
+#include "sampling/lanes.h"
 
 // Marks exactly `fresh` of `count` events. Independent bits of about the right density are
 // exchangeable, and stay so when the surplus is removed at random places.

@@ -2,8 +2,8 @@
 #ifndef XY_REDRAW_STATE_H
 #define XY_REDRAW_STATE_H
 
-#include "loop/random.h"
 #include "loop/skeleton.h"
+#include "sampling/random.h"
 #include "system/wave.h"
 
 // A strand's row in `ends`: its two ends in each lane.

@@ -4,7 +4,7 @@
 #define XY_SAMPLER_H
 
 #include "base/vector.h"
-#include "loop/random.h"
+#include "sampling/random.h"
 #include "system/graph.h"
 
 // How the parities of odd rings change near delta = 1; odd_rings.c has the methods. This is the

@@ -10,8 +10,9 @@
 #define XY_SKELETON_H
 
 #include "base/context.h"
+#include "sampling/random.h"
 
-enum { LEGS = 4, LANES = 8 };
+enum { LEGS = 4 };
 typedef enum { PAIR_BAR = 1, PAIR_IDLE, PAIR_CROSS } Pairing;
 
 // A strand's length, and its windings from end 2x to end 2x + 1, modulo 2^32. In three dimensions

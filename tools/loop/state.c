@@ -1,7 +1,7 @@
 // Hands out a sampler's configuration, and takes one back after checking it.
-#include "loop/bits.h"
 #include "loop/engine.h"
 #include "loop/sampler.h"
+#include "sampling/bits.h"
 
 #include <string.h>
 

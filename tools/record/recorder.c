@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "record/checkpoint.h"
 #include "stream/lines.h"
+#include "stream/sweep.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -79,7 +80,7 @@ static bool load_checkpoint(Recorder *r, Checkpoint *checkpoint) {
   const bool ok =
       checkpoint_decode(r->ctx, &r->plan.run, &bytes, checkpoint) &&
       (checkpoint->plain == r->plan.plain || FAIL(r->ctx, "parameters changed: --plain")) &&
-      sampler_restore(r->source.sampler, &checkpoint->state);
+      r->sampler->restore(r->chain, checkpoint->state);
   r->has_checkpoint = true;
   r->checkpoint_checksum = checksum_of(bytes.data, bytes.size);
   context_free(r->ctx, bytes.data);
@@ -115,16 +116,17 @@ bool recorder_open(Context *ctx, const Plan *plan, Recorder *r) {
     r->plan.output = file_follow_links(ctx, plan->output);
   if (!plan->save_every)
     r->plan.save_every = (uint64_t)(SAVE_VOLUME / run_work(run)) + 1;
-  if (!source_new(ctx, run, plan->path, &r->source))
+  r->sampler = run_sampler(run);
+  if (!r->sampler->start(ctx, run, plan->path, &r->chain))
     return false;
   return plan->checkpoint && file_exists(plan->checkpoint) ? resume(r) : start(r);
 }
 
 bool recorder_sweep(Recorder *r) {
   if (r->done++ < r->plan.run.warmup)
-    sampler_sweep(r->source.sampler);
+    r->sampler->warm_up(r->chain);
   else
-    source_sweep(&r->source, &r->writer.pending);
+    r->sampler->sweep(r->chain, &r->writer.pending);
   if (r->done % r->plan.save_every == 0)
     return recorder_save(r);
   return r->writer.pending.size < r->writer.flush_size || flush(r, false);
@@ -152,10 +154,15 @@ bool recorder_save(Recorder *r) {
     return FAIL(r->ctx, "%s: cannot write: %s", r->writer.name, strerror(errno));
   if (r->has_checkpoint && !checkpoint_is_ours(r))
     return false;
-  const Checkpoint checkpoint = {r->done, r->plan.plain, r->writer.text, r->writer.bytes,
-                                 sampler_state(r->source.sampler)};
-  Text bytes = text_new(r->ctx);
+  Text state = text_new(r->ctx), bytes = text_new(r->ctx);
+  r->sampler->save(r->chain, &state);
+  const Checkpoint checkpoint = {r->done,
+                                 r->plan.plain,
+                                 r->writer.text,
+                                 r->writer.bytes,
+                                 {state.data, state.data + state.size}};
   checkpoint_encode(&r->plan.run, &checkpoint, &bytes);
+  context_free(r->ctx, state.data);
   const bool ok =
       (r->has_checkpoint ? file_replace : file_create)(r->ctx, r->plan.checkpoint, &bytes);
   r->has_checkpoint = true;

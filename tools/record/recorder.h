@@ -5,7 +5,7 @@
 #ifndef XY_RECORDER_H
 #define XY_RECORDER_H
 
-#include "record/source.h"
+#include "record/samplers.h"
 #include "stream/destination.h"
 #include "stream/writer.h"
 
@@ -22,7 +22,8 @@ typedef struct {
 typedef struct {
   Context *ctx;
   Plan plan;
-  Source source;
+  const SamplerType *sampler;
+  void *chain; // the sampler's
   Writer writer;
   Destination destination;
   bool has_checkpoint;

@@ -129,8 +129,10 @@ bool run_parse_finish(Context *ctx, RunParser *parser) {
     if (key_name(parser, key) && !(parser->seen >> key & 1))
       return FAIL(ctx, "damaged header: no %s", key_name(parser, key));
   const Redraws *r = &run->redraws;
+  run->method = LOOP_METHOD;
   if ((parser->version > 2 && !lattice_lines_finish(ctx, &parser->lattice, &run->system)) ||
       !system_check(ctx, &run->system) ||
+      !(fabs(run->system.delta) <= 1 || FAIL(ctx, "loops need a delta from -1 to 1")) ||
       ((r->redraws || r->marks || r->graphs) && !redraws_check(ctx, &run->system, r)))
     return FAIL(ctx, "damaged header: %s", ctx->error);
   const double share = run_cut_share(run);

@@ -13,6 +13,7 @@ enum { STREAM_VERSION = 3, MAX_LINE_LENGTH = 1 << 28, MAX_RESOLUTION = 32 };
 enum { MAX_REDRAWS = 1000000, MAX_GRAPHS = 10000, MAX_MARKS = 1000000 };
 static const double MAX_CUT_TILT = 0.3; // of h s: the series for tanh is good to 2e-6
 
+#define LOOP_METHOD "loops" // that of all streams up to version 3
 #define STREAM_COLUMNS "# columns: "
 #define STREAM_END "# end: "
 
@@ -24,9 +25,18 @@ typedef struct {
   uint64_t ticks;      // beta, in the unit of the lengths
   double cut;          // loops shorter than this many ticks are summed up
   Redraws redraws;     // all 0 for none
-  uint64_t resolution; // what run_complete divides the cut by; 0 is 1. The header has only the cut
+  uint64_t resolution; // what the sampler divides the cut by; 0 is 1. The header has only the cut
   bool snapshots;
+  const char *method; // the name of its sampler; NULL while that is left to us
 } Run;
+
+// Stands for a member of Redraws that is left to the sampler.
+static const uint64_t REDRAWS_AUTO = UINT64_MAX;
+
+// Then the sampler makes some trial sweeps to choose the redraws, which may be none.
+static inline bool run_adapts(const Run *run) {
+  return run->system.lattice && run->redraws.redraws == REDRAWS_AUTO;
+}
 
 // Refuses, by name, what is inconsistent or beyond the limits.
 bool redraws_check(Context *ctx, const System *system, const Redraws *redraws);

@@ -1,11 +1,7 @@
 #include "study/chains.h"
 
-#include "base/checksum.h"
 #include "base/file.h"
 #include "base/number.h"
-#include "eft/inputs.h"
-#include "loop/parity.h"
-#include "record/source.h"
 #include "study/listing.h"
 
 #include <dirent.h>
@@ -13,72 +9,6 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-typedef struct {
-  System system; // beta 0 is L/c
-  uint64_t warmup, sweeps;
-} Trial;
-
-static bool append_stream(Context *ctx, Trial trial, Redraws redraws, Text *all) {
-  Run run = {trial.system, trial.warmup, .seed = 1, .redraws = redraws,
-             .snapshots = trial.system.lattice};
-  if (run.system.beta == 0)
-    run.system.beta = run.system.size / PAPER_INPUTS.value[VELOCITY];
-  Source source;
-  if (!run_complete(ctx, &run) || !source_new(ctx, &run, PATH_AUTO, &source))
-    return false;
-  const size_t start = all->size;
-  run_write_header(&run, all);
-  for (uint64_t sweep = 0; sweep < trial.warmup; sweep++)
-    sampler_sweep(source.sampler);
-  for (uint64_t sweep = 0; sweep < trial.sweeps; sweep++)
-    source_sweep(&source, all);
-  text_printf(all, STREAM_END "%" PRIu64 " %" PRIu32 "\n", trial.sweeps,
-              checksum_of(all->data + start, all->size - start));
-  return true;
-}
-
-// Short runs through each of the sampler's branches.
-static bool fingerprint(Context *ctx, bool has_redraws, bool has_delta, const char **out) {
-  static const Trial TRIALS[] = {
-      {{5}, 200, 50}, {{12, 0, 0.02}, 200, 50}, {{8, 0, 0.1, 12}, 200, 50}, {{96, 20}, 2, 2}};
-  static const double DELTAS[] = {1, -0.5, 0, 0.5};
-  const Redraws redraws = has_redraws ? (Redraws){20, 60, 3} : (Redraws){0};
-  Text all = text_new(ctx);
-  for (size_t k = 0; k < COUNT_OF(TRIALS); k++) {
-    Trial trial = TRIALS[k];
-    trial.system.delta = has_delta ? DELTAS[k] : 0;
-    if (!((has_redraws || has_delta) && trial.system.slices) &&
-        !append_stream(ctx, trial, redraws, &all))
-      return false;
-  }
-  *out = context_format(ctx, "sampler%" PRIu32, checksum_of(all.data, all.size));
-  return true;
-}
-
-// Likewise, with listed bonds, higher spins, odd rings and a third axis, and with snapshots.
-// The last needs mixing at all scales, and counts only for systems that may.
-static bool fingerprint_lattices(Context *ctx, bool may_stick, const char **out) {
-  static const struct {
-    LatticeDescription description;
-    System system;
-  } TRIALS[] = {{{{"cubic", "3x2x2", [KEY_COUPLING] = "0.5"}}, {0, 2}},
-                {{{"ladder", "4", [KEY_SPIN] = "1,1.5"}}, {0, 1, 0.1, .delta = -0.5}},
-                {{{"triangular", "8x5"}}, {0, 1, .delta = 1}},
-                {{{"square", "3x300"}}, {0, 0.6, .delta = 1}}};
-  Text all = text_new(ctx);
-  for (size_t k = 0; k < 2 * (COUNT_OF(TRIALS) - !may_stick); k++) {
-    UnitCell cell;
-    Trial trial = {TRIALS[k / 2].system, 10, 10};
-    const Redraws redraws = k % 2 ? (Redraws){REDRAWS_AUTO, REDRAWS_AUTO, 2} : (Redraws){0};
-    if (!unit_cell_named(ctx, TRIALS[k / 2].description.of[KEY_LATTICE], &cell) ||
-        !system_set_lattice(ctx, &cell, TRIALS[k / 2].description, &trial.system) ||
-        !append_stream(ctx, trial, redraws, &all))
-      return false;
-  }
-  *out = context_format(ctx, "sampler%" PRIu32, checksum_of(all.data, all.size));
-  return true;
-}
 
 typedef struct {
   uint64_t sweeps;
@@ -153,15 +83,10 @@ static int costliest_first(const void *left, const void *right) {
 
 // The folder of a run's kind of sampler.
 static bool find_home(Context *ctx, const char *raw, const Run *run, const char **home) {
-  static const char *samplers[2][2], *of_lattices[2];
-  const bool has_redraws = run->redraws.redraws > 0, has_delta = run->system.delta != 0;
-  const bool may_stick = parity_may_stick(&run->system);
-  const bool is_listed = run->system.lattice || run->snapshots || may_stick;
-  const char **sampler = is_listed ? &of_lattices[may_stick] : &samplers[has_redraws][has_delta];
-  if (!*sampler && !(is_listed ? fingerprint_lattices(ctx, may_stick, sampler)
-                               : fingerprint(ctx, has_redraws, has_delta, sampler)))
+  uint32_t checksum = 0;
+  if (!run_sampler(run)->fingerprint(ctx, run, &checksum))
     return false;
-  *home = context_format(ctx, "%s%s%s", raw, *raw ? "/" : "", *sampler);
+  *home = context_format(ctx, "%s%ssampler%" PRIu32, raw, *raw ? "/" : "", checksum);
   return true;
 }
 
@@ -210,7 +135,7 @@ bool chains_share_out(Context *ctx, RunList list, const char *raw, uint64_t fact
 
 bool chains_plan(Context *ctx, RunList list, const char *raw, Chains *out) {
   *out = (Chains){0};
-  if (!find_home(ctx, "", &(Run){0}, &out->sampler))
+  if (!find_home(ctx, "", &(Run){.method = LOOP_METHOD}, &out->sampler))
     return false;
   for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
     const char *home = NULL;

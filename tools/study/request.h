@@ -3,7 +3,7 @@
 #ifndef XY_STUDY_REQUEST_H
 #define XY_STUDY_REQUEST_H
 
-#include "record/settings.h"
+#include "record/samplers.h"
 #include "study/lattices.h"
 
 enum { MAX_TARGETS = 4, MAX_RUNS = 10000 };

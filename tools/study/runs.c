@@ -97,7 +97,7 @@ bool run_of_request(Context *ctx, const RunRequest *request, Variation variation
       .chains = size_max(1, request->chains)};
   out->run.system.beta = beta_of(ctx, request);
   out->run.resolution = request->resolution ? request->resolution : usual_resolution(request);
-  if (!run_complete_roughly(ctx, &out->run))
+  if (!run_complete(ctx, WITHOUT_TRIALS, &out->run))
     return false;
   spell_out(ctx, variation, out);
   out->sweeps = scale_sweeps(out, variation.scale);

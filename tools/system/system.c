@@ -91,9 +91,6 @@ bool system_check(Context *ctx, const System *system) {
     return FAIL(ctx, "field is a magnitude and cannot be negative");
   if (!(system->lattice ? check_lattice : check_square)(ctx, system))
     return false;
-  if (!(system->delta >= -1 && system->delta <= 1))
-    return FAIL(ctx, "delta %g is outside -1 to 1, where a loop's %s would have a negative weight",
-                system->delta, system->delta > 0 ? "crosses" : "bars");
   if (system->slices && system->delta != 0)
     return FAIL(ctx, "--slices is the paper's discrete time, and works only with delta 0");
   if (system->slices > MAX_SLICES)

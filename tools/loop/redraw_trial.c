@@ -1,4 +1,4 @@
-#include "record/redraw_trial.h"
+#include "loop/redraw_trial.h"
 
 #include "loop/redraw.h"
 

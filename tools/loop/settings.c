@@ -1,8 +1,8 @@
-#include "record/settings.h"
+#include "loop/settings.h"
 
 #include "loop/parity.h"
+#include "loop/redraw_trial.h"
 #include "loop/sampler.h"
-#include "record/redraw_trial.h"
 
 #include <math.h>
 
@@ -111,21 +111,19 @@ static bool choose_mixing(Context *ctx, Run *run) {
   return true;
 }
 
-static bool complete(Context *ctx, bool may_simulate, Run *run) {
+bool settings_complete(Context *ctx, Trials trials, Run *run) {
   const System *system = &run->system;
-  if (!system_check(ctx, system))
-    return false;
   if (run->all_clusters && system_square_volume(system) > MAX_LISTED_VOLUME)
     return FAIL(ctx, "--all-clusters: %s = %g is above the limit of %g",
                 system->lattice ? "the number of elements" : "beta * size^2",
                 system_square_volume(system), MAX_LISTED_VOLUME);
   Effort effort = AS_ON_THE_SQUARE;
-  if (may_simulate && run_adapts(run) && !choose_effort(ctx, system, &effort))
+  if (trials == WITH_TRIALS && run_adapts(run) && !choose_effort(ctx, system, &effort))
     return false;
   if (run->redraws.redraws && !redraws_complete(ctx, system, effort, &run->redraws))
     return false;
   run->sampler = MIXING_USUAL;
-  if (may_simulate && parity_may_stick(system) && !choose_mixing(ctx, run))
+  if (trials == WITH_TRIALS && parity_may_stick(system) && !choose_mixing(ctx, run))
     return false;
   run->ticks = choose_ticks(system);
   double share = choose_cut_share(system);
@@ -135,12 +133,4 @@ static bool complete(Context *ctx, bool may_simulate, Run *run) {
   if (run->cut >= 100)
     run->cut = floor(run->cut);
   return true;
-}
-
-bool run_complete(Context *ctx, Run *run) {
-  return complete(ctx, true, run);
-}
-
-bool run_complete_roughly(Context *ctx, Run *run) {
-  return complete(ctx, false, run);
 }

@@ -2,7 +2,7 @@
 #ifndef XY_LANES_X86_H
 #define XY_LANES_X86_H
 
-#include "loop/lanes.h"
+#include "sampling/lanes.h"
 
 #ifndef XY_EMULATED_X86 // the tests bring their own
 #include <immintrin.h>

@@ -3,7 +3,7 @@
 #ifndef XY_LANES_H
 #define XY_LANES_H
 
-#include "loop/engine.h"
+#include "sampling/random.h"
 
 #include <string.h>
 
@@ -23,6 +23,8 @@ typedef struct {
 
 static const Lanes LANE_INDEX = {0, 1, 2, 3, 4, 5, 6, 7};
 
+// Once, before the others.
+static inline void lanes_prepare(void);
 // The top bit of each lane, lane 0 lowest.
 static inline uint32_t lanes_top_bits(Lanes x);
 // The lanes named in the mask, moved to the front. The rest are unspecified.

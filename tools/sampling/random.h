@@ -5,7 +5,7 @@
 
 #include "base/context.h"
 
-enum { RANDOM_LANES = 4 };
+enum { RANDOM_LANES = 4, LANES = 2 * RANDOM_LANES }; // of 64 bits, and of 32
 
 typedef struct {
   uint64_t scalar[4];

@@ -3,7 +3,6 @@
 #define XY_SOURCE_H
 
 #include "loop/redraw.h"
-#include "record/settings.h"
 #include "stream/sweep.h"
 
 typedef struct {

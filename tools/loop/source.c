@@ -1,4 +1,4 @@
-#include "record/source.h"
+#include "loop/source.h"
 
 #include "loop/slice.h"
 

@@ -1,4 +1,4 @@
-#include "loop/random.h"
+#include "sampling/random.h"
 
 #include <gsl/gsl_randist.h>
 #include <math.h>

@@ -1,0 +1,16 @@
+// The list of samplers, and the choice of one for a run.
+#ifndef XY_SAMPLERS_H
+#define XY_SAMPLERS_H
+
+#include "sampling/sampler_type.h"
+
+// In the order in which they are tried; it ends with NULL.
+extern const SamplerType *const SAMPLERS[];
+
+// Checks the system. Unless the run names its `method`, it gets the first sampler that accepts it.
+// That one then chooses what is left open.
+bool run_complete(Context *ctx, Trials trials, Run *run);
+// Of a complete run.
+const SamplerType *run_sampler(const Run *run);
+
+#endif

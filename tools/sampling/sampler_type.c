@@ -1,0 +1,22 @@
+#include "sampling/sampler_type.h"
+
+#include "base/checksum.h"
+
+#include <inttypes.h>
+
+bool sampler_type_write_stream(Context *ctx, const SamplerType *type, Run run, uint64_t sweeps,
+                               Text *text) {
+  void *chain = NULL;
+  run.method = type->name;
+  if (!type->complete(ctx, WITH_TRIALS, &run) || !type->start(ctx, &run, PATH_AUTO, &chain))
+    return false;
+  const size_t start = text->size;
+  run_write_header(&run, text);
+  for (uint64_t sweep = 0; sweep < run.warmup; sweep++)
+    type->warm_up(chain);
+  for (uint64_t sweep = 0; sweep < sweeps; sweep++)
+    type->sweep(chain, text);
+  text_printf(text, STREAM_END "%" PRIu64 " %" PRIu32 "\n", sweeps,
+              checksum_of(text->data + start, text->size - start));
+  return true;
+}
