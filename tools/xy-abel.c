@@ -97,6 +97,7 @@ typedef struct {
 
 static LatticeBox read_lattice_box(const Cli *cli, const Table *table) {
   StatedBox said = {origin_lattice(cli->ctx, table, NULL), size};
+  said.optional = origin_optional(table, NULL);
   said.caveats = origin_caveats(cli->ctx, table, said.description);
   LatticeBox box;
   cli_check(cli, table_note_number(cli->ctx, table, "beta", &said.beta) &&
@@ -116,8 +117,9 @@ static void pass_on_system(const Table *table, Coupling coupling, Output *out) {
         output_note(out, note->key, "%s", note->value);
   const LatticeDescription words = origin_lattice(out->notes.ctx, table, NULL);
   const bool has_lattice = words.of[KEY_LATTICE];
-  cli_note_coupling(out,
-                    has_lattice ? (Coupling){coupling.delta, XY_COUPLING.components} : coupling);
+  cli_note_coupling(out, has_lattice ? (Coupling){coupling.delta, XY_COUPLING.components,
+                                                  .optional = coupling.optional}
+                                     : coupling);
   for (LatticeKey k = 0; has_lattice && k < LATTICE_KEYS; k++)
     if (words.of[k] && k != KEY_COMPONENTS)
       output_note(out, LATTICE_KEY_INFO[k].name, "%s", words.of[k]);

@@ -15,6 +15,7 @@ static ConstantOptions given;
 static Constants constants;
 static Reals sizes, fields, psis;
 static double aspect = 1, beta, k0 = NAN, kappa = NAN, delta;
+static OptionalValues optional; // from --like or --constants
 static uint64_t order = 8, components;
 static LatticeDescription words;
 static UnitCell cell;
@@ -178,9 +179,10 @@ static void susceptibility_row(Output *out, const Case *at) {
 // Of that size, or with 0 of the cells, if any.
 static LatticeBox box_of(const Cli *cli, double size) {
   LatticeBox box;
-  cli_check_usage(
-      cli, lattice_box_new(cli->ctx,
-                           (StatedBox){words, size, beta, delta, cell.name ? &cell : NULL}, &box));
+  cli_check_usage(cli, lattice_box_new(cli->ctx,
+                                       (StatedBox){words, size, beta, delta,
+                                                   cell.name ? &cell : NULL, .optional = optional},
+                                       &box));
   box.coupling = cli_coupling(cli, box.coupling, components);
   cli_check(cli, coupling_check(cli->ctx, box.coupling, box.size));
   coupling_warn_of_anisotropy(cli->ctx, box.coupling);
@@ -242,6 +244,7 @@ static void copy_system(const Cli *cli) {
                      table_note_number(ctx, tables.items, "delta", &delta) &&
                      (size > 0 || FAIL(ctx, "%s: its header has no size", like)));
   words = origin_lattice(ctx, tables.items, NULL);
+  optional = origin_optional(tables.items, NULL);
   sizes = (Reals){&size, !words.of[KEY_CELLS]};
 }
 
@@ -268,6 +271,9 @@ static void choose_theory(const Cli *cli, Quantity quantity) {
   constants_read(cli, &given);
   if (!options_given(&cli->arguments, "delta") && !isnan(constants_only(&given, "delta")))
     delta = constants_only(&given, "delta");
+  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+    if (!isnan(constants_only(&given, PARAMETERS[k].name)))
+      optional.of[k] = constants_only(&given, PARAMETERS[k].name);
   choose_lattice(cli, quantity);
   coupling = box_of(cli, 0).coupling;
   if (coupling_is_thermal(coupling) && quantity >= MOMENTS && beta == 0 &&

@@ -4,7 +4,7 @@
 #include "base/number.h"
 #include "stream/destination.h"
 #include "system/caveats.h"
-#include "system/parameters.h"
+#include "system/system.h"
 
 #include <gsl/gsl_errno.h>
 #include <inttypes.h>
@@ -146,9 +146,10 @@ static void note_caveats(Output *out, const System *system) {
 void cli_note_streams(Output *out, const StreamSummary *streams) {
   const System *system = &streams->chains[0].run.system;
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
-    output_note(out, PARAMETERS[k].name, "%s", number_exact(system_get(system, k)).text);
+    if (k < (SystemParameter)FIRST_OPTIONAL || system_get(system, k) != 0)
+      output_note(out, PARAMETERS[k].name, "%s", number_exact(system_get(system, k)).text);
   const LatticeDescription words = system_lattice_description(out->notes.ctx, system);
-  for (LatticeKey k = 0; system->lattice && k < LATTICE_KEYS; k++)
+  for (LatticeKey k = 0; system_names_lattice(system) && k < LATTICE_KEYS; k++)
     output_note(out, LATTICE_KEY_INFO[k].name, "%s", words.of[k]);
   note_caveats(out, system);
   output_note(out, "configurations", "%" PRIu64, streams->used);
@@ -172,6 +173,9 @@ void cli_note_systems(Output *out, const StreamSummary *system) {
 void cli_note_coupling(Output *out, Coupling coupling) {
   if (coupling.delta != 0)
     output_note(out, "delta", "%s", number_exact(coupling.delta).text);
+  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+    if (coupling.optional.of[k] != 0)
+      output_note(out, PARAMETERS[k].name, "%s", number_exact(coupling.optional.of[k]).text);
   if (coupling.beta > 0)
     output_note(out, "beta", "%s", number_exact(coupling.beta).text);
   for (LatticeKey k = 0; coupling.material && k < LATTICE_KEYS; k++)

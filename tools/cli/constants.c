@@ -59,7 +59,9 @@ LatticeDescription constants_only_lattice(Context *ctx, const ConstantOptions *o
 
 static bool is_about(Context *ctx, const Table *table, const Row *row, Coupling coupling) {
   const double beta = number_of(table, row, "beta");
+  const OptionalValues optional = origin_optional(table, row);
   return value_equal((Value){number_of(table, row, "delta")}, (Value){coupling.delta}) &&
+         optional_equal(&optional, &coupling.optional) &&
          (beta == 0 || coupling.beta == 0 || fabs(beta / coupling.beta - 1) < 1e-9) &&
          !strcmp(lattice_of(ctx, table, row), coupling.material
                                                   ? coupling.material->name

@@ -3,7 +3,7 @@
 #define XY_SYSTEM_OPTIONS_H
 
 #include "cli/cli.h"
-#include "system/parameters.h"
+#include "system/system.h"
 
 enum { SYSTEM_OPTIONS = SYSTEM_PARAMETERS + LATTICE_OPTIONS };
 

@@ -136,6 +136,7 @@ bool points_share_a_run(const Point *a, const Point *b) {
 static bool read_lattice_box(Context *ctx, const Table *table, const Row *row, double size,
                              LatticeBox *out) {
   StatedBox said = {origin_lattice(ctx, table, row), size};
+  said.optional = origin_optional(table, row);
   said.caveats = origin_caveats(ctx, table, said.description);
   return (!said.description.of[KEY_LATTICE] || read_beta(ctx, table, row, &said.beta)) &&
          read_coordinate(ctx, table, row, "delta", &said.delta) &&
@@ -162,7 +163,8 @@ bool dataset_coupling(Context *ctx, Tables tables, Coupling *out) {
       if (!read_lattice_box(ctx, table, row, 0, &own))
         return false;
       // An odd box of the paper's lattice is refused where it is used, and by its size.
-      if (!own.coupling.material && own.coupling.delta == 1)
+      if (!own.coupling.material && own.coupling.delta == 1 &&
+          !optional_any(&own.coupling.optional))
         own.coupling.components = 3;
       if (first && !couplings_equal(own.coupling, *out))
         return TABLE_FAIL(ctx, table, row->line, "cannot mix models: this has %s, and %s has %s",

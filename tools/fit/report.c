@@ -24,6 +24,10 @@ static bool adds_word(const FitReport *s, LatticeKey word) {
          lacks_column(s, LATTICE_KEY_INFO[word].name);
 }
 
+static bool adds_optional(const FitReport *s, size_t parameter) {
+  return s->optional.of[parameter] != 0 && lacks_column(s, PARAMETERS[parameter].name);
+}
+
 void fit_report_columns(const FitReport *s) {
   output_columns(s->out, COLUMNS[s->kind]);
   if (s->model->is_scan && s->kind == OF_RESIDUALS)
@@ -39,6 +43,9 @@ void fit_report_columns(const FitReport *s) {
   for (size_t k = 0; k < s->groups->name_count; k++)
     if (!name_is_among(s->groups->names[k], COLUMNS[s->kind]))
       output_column(s->out, s->groups->names[k], false);
+  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+    if (adds_optional(s, k))
+      output_columns(s->out, PARAMETERS[k].name);
 }
 
 static void end_row(const FitReport *s) {
@@ -55,6 +62,9 @@ static void end_row(const FitReport *s) {
   for (size_t k = 0; k < s->groups->name_count; k++)
     if (!name_is_among(s->groups->names[k], COLUMNS[s->kind]))
       output_word(s->out, value_text(s->out->rows.ctx, s->group->key[k]));
+  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+    if (adds_optional(s, k))
+      output_real(s->out, s->coupling.optional.of[k], 12);
   output_end_row(s->out);
 }
 

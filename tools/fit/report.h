@@ -14,8 +14,9 @@ typedef struct {
   const Partition *groups; // their keys are the last columns, unless the table has them anyway
   bool has_lattices;       // the rows name their lattice, which one header line could not
   const FitModel *model;
-  const TablePart *group; // that of the rows at hand
-  Coupling coupling;      // likewise
+  OptionalValues optional; // not 0 for those that the rows name
+  const TablePart *group;  // that of the rows at hand
+  Coupling coupling;       // likewise
 } FitReport;
 
 void fit_report_columns(const FitReport *report);

@@ -34,6 +34,16 @@ LatticeDescription origin_lattice(Context *ctx, const Table *table, const Row *r
   return words;
 }
 
+OptionalValues origin_optional(const Table *table, const Row *row) {
+  OptionalValues out = {0};
+  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++) {
+    const char *text = word_of(table, row, PARAMETERS[k].name);
+    double value = 0;
+    out.of[k] = text && cell_read(text, &value) == CELL_NUMBER ? value : 0;
+  }
+  return out;
+}
+
 uint32_t origin_caveats(Context *ctx, const Table *table, LatticeDescription words) {
   if (!words.of[KEY_LATTICE] || !table_note(table, CAVEAT_NOTE))
     return 0;
@@ -84,7 +94,8 @@ static Origin from_streams(Context *ctx, const Table *table) {
   Origin origin = {0};
   Checksum sum = {0};
   for (const ParameterInfo *p = PARAMETERS; p < PARAMETERS + SYSTEM_PARAMETERS; p++)
-    if (origin_parameter(table, p->name))
+    if (p < PARAMETERS + FIRST_OPTIONAL ? origin_parameter(table, p->name)
+                                        : table_note(table, p->name))
       add_parameter(ctx, &origin, (Note){p->name, origin_parameter(table, p->name)});
   const LatticeDescription words = origin_lattice(ctx, table, NULL);
   for (LatticeKey k = 0; words.of[KEY_LATTICE] && k < LATTICE_OPTIONS; k++)
@@ -159,7 +170,8 @@ static bool share_a_chain(const Origin *a, const Origin *b) {
   if (a->parameter_count != b->parameter_count)
     return false;
   for (size_t k = 0; k < a->parameter_count; k++)
-    if (!value_equal(value_of(a->system[k].value), value_of(b->system[k].value)))
+    if (strcmp(a->system[k].key, b->system[k].key) != 0 ||
+        !value_equal(value_of(a->system[k].value), value_of(b->system[k].value)))
       return false;
   for (size_t i = 0; i < a->range_count; i++)
     for (size_t j = 0; j < b->range_count; j++)
@@ -190,6 +202,13 @@ static bool is_on_papers_lattice(Context *ctx, const Table *table, const Row *ro
          !strcmp(description_text(ctx, words), LATTICE_KEY_INFO[KEY_LATTICE].of_square);
 }
 
+static bool names_parameter(const Origin *origin, const char *name) {
+  bool found = false;
+  for (size_t k = 0; k < origin->parameter_count; k++)
+    found |= !strcmp(origin->system[k].key, name);
+  return found;
+}
+
 static bool fits_row(Context *ctx, const Origin *o, const Table *table, const Row *row,
                      bool with_field) {
   const size_t id = table_column(table, RUN_COLUMN);
@@ -202,7 +221,12 @@ static bool fits_row(Context *ctx, const Origin *o, const Table *table, const Ro
         !value_equal(table_value(row, column), value_of(o->system[k].value)))
       return false;
   }
-  return o->parameter_count > SYSTEM_PARAMETERS || is_on_papers_lattice(ctx, table, row);
+  const OptionalValues optional = origin_optional(table, row);
+  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+    if (optional.of[k] != 0 && !names_parameter(o, PARAMETERS[k].name))
+      return false;
+  return names_parameter(o, LATTICE_KEY_INFO[KEY_LATTICE].name) ||
+         is_on_papers_lattice(ctx, table, row);
 }
 
 // A row that was reweighted has another field than its run.

@@ -12,13 +12,15 @@
 #include <math.h>
 #include <string.h>
 
-// What goes from a table's header into columns: its run's parameters, and then its sweeps.
-enum { FROM_HEADER = SYSTEM_PARAMETERS + 1 };
+// What goes from a table's header into columns: its run's usual parameters, its sweeps, and then
+// the optional parameters.
+enum { SWEEPS_PLACE = FIRST_OPTIONAL, FROM_HEADER = SYSTEM_PARAMETERS + 1 };
 
 static Note from_header(const Table *table, size_t k) {
-  return k < SYSTEM_PARAMETERS
-             ? (Note){PARAMETERS[k].name, origin_parameter(table, PARAMETERS[k].name)}
-             : (Note){"sweeps", table_note(table, "configurations")};
+  if (k == SWEEPS_PLACE)
+    return (Note){"sweeps", table_note(table, "configurations")};
+  const char *name = PARAMETERS[k - (k > SWEEPS_PLACE)].name;
+  return (Note){name, origin_parameter(table, name)};
 }
 
 static bool has_samples(const Table *table) {
@@ -143,13 +145,28 @@ static void add_lattice_columns(Context *ctx, Tables tables, Table *out) {
         frame_column(ctx, out, LATTICE_KEY_INFO[k].name);
 }
 
+static void add_header_columns(Context *ctx, Tables tables, bool with_lattice, Table *out) {
+  const Table *const first = tables.items, *const end = first + tables.count;
+  for (size_t k = 0; k <= SWEEPS_PLACE; k++)
+    for (const Table *table = first; table < end; table++)
+      if (from_header(table, k).value)
+        frame_column(ctx, out, from_header(table, k).key);
+  if (with_lattice)
+    add_lattice_columns(ctx, tables, out);
+  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+    for (const Table *table = first; table < end; table++)
+      if (table_note(table, PARAMETERS[k].name))
+        frame_column(ctx, out, PARAMETERS[k].name);
+}
+
 // What all rows of one table get in the stack.
 static Row common_cells(Context *ctx, const Table *table, bool with_lattice, const Table *out) {
   Row row = frame_new_row(ctx, out, &(Row){0});
   for (size_t k = 0; k < FROM_HEADER; k++) {
     const Note parameter = from_header(table, k);
     Value value = {.text = parameter.value};
-    if (value.text && cell_read(value.text, &value.number) == CELL_NUMBER)
+    if (value.text && table_column(out, parameter.key) != NO_COLUMN &&
+        cell_read(value.text, &value.number) == CELL_NUMBER)
       frame_put(ctx, &row, table_column(out, parameter.key), value);
   }
   if (with_lattice && table->row_count)
@@ -194,12 +211,7 @@ bool frame_stack(Context *ctx, Tables tables, StackOptions options, Table *out) 
       return false;
     places[table - first] = place_columns(ctx, table, options, out);
   }
-  for (size_t k = 0; k < FROM_HEADER; k++)
-    for (const Table *table = first; table < end; table++)
-      if (from_header(table, k).value)
-        frame_column(ctx, out, from_header(table, k).key);
-  if (options.lattices)
-    add_lattice_columns(ctx, tables, out);
+  add_header_columns(ctx, tables, options.lattices, out);
   if (options.samples && tables.count > 1)
     frame_column(ctx, out, RUN_COLUMN);
   for (const Table *table = first; table < end; table++)

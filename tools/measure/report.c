@@ -1,7 +1,7 @@
 #include "measure/report.h"
 
 #include "base/number.h"
-#include "system/parameters.h"
+#include "system/system.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -29,11 +29,20 @@ static Estimate find(const Averages *system, const char *name) {
   return (Estimate){NAN, NAN};
 }
 
-static bool has_any_lattice(const Averages *systems, size_t count) {
-  bool found = false;
-  for (size_t k = 0; k < count; k++)
-    found |= systems[k].streams->chains->run.system.lattice != NULL;
-  return found;
+// Which of the columns that a system may lack are in the table.
+typedef struct {
+  bool lattice, optional[SYSTEM_PARAMETERS];
+} Shown;
+
+static Shown columns_shown(const Averages *systems, size_t count) {
+  Shown shown = {0};
+  for (size_t n = 0; n < count; n++) {
+    const System *system = &systems[n].streams->chains->run.system;
+    shown.lattice |= system_names_lattice(system);
+    for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+      shown.optional[k] |= system->optional.of[k] != 0;
+  }
+  return shown;
 }
 
 // The first release's columns keep their places, and those of later observables come last.
@@ -68,7 +77,7 @@ static void put_average(const SystemRow *row, const char *name) {
   output_estimate(row->out, find(row->averages, name));
 }
 
-static void put_system(const SystemRow *row, bool has_lattices) {
+static void put_system(const SystemRow *row, const Shown *shown) {
   const System *system = &row->averages->streams->chains->run.system;
   for (SystemParameter k = 0; k < PARAMETER_SLICES; k++)
     put_word(row, PARAMETERS[k].name, number_exact(system_get(system, k)).text);
@@ -76,13 +85,14 @@ static void put_system(const SystemRow *row, bool has_lattices) {
     put_average(row, FIRST_COLUMNS[k]);
   put_word(row, PARAMETERS[PARAMETER_SLICES].name, number_exact(system->slices).text);
   put_word(row, "sweeps", number_exact((double)row->averages->streams->used).text);
-  if (has_lattices)
+  if (shown->lattice)
     put_average(row, LATTICE_COLUMN);
   const LatticeDescription words = system_lattice_description(row->out->rows.ctx, system);
-  for (LatticeKey k = 0; has_lattices && k < LATTICE_KEYS; k++)
+  for (LatticeKey k = 0; shown->lattice && k < LATTICE_KEYS; k++)
     put_word(row, LATTICE_KEY_INFO[k].name, words.of[k]);
-  for (SystemParameter k = PARAMETER_SLICES + 1; k < SYSTEM_PARAMETERS; k++)
-    put_word(row, PARAMETERS[k].name, number_exact(system_get(system, k)).text);
+  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+    if (shown->optional[k])
+      put_word(row, PARAMETERS[k].name, number_exact(system->optional.of[k]).text);
   for (size_t k = 0; k < OBSERVABLE_COUNT; k++)
     if (comes_last(&OBSERVABLES[k]))
       put_average(row, OBSERVABLES[k].name);
@@ -90,9 +100,9 @@ static void put_system(const SystemRow *row, bool has_lattices) {
 }
 
 void report_systems(Output *out, const Averages *systems, size_t count) {
-  const bool has_lattices = has_any_lattice(systems, count);
+  const Shown shown = columns_shown(systems, count);
   for (size_t k = 0; k < count; k++)
-    put_system(&(SystemRow){out, &systems[k], k == 0}, has_lattices);
+    put_system(&(SystemRow){out, &systems[k], k == 0}, &shown);
 }
 
 void report_history(Output *out, const History *history, uint64_t skip) {

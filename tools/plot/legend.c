@@ -1,6 +1,6 @@
 #include "plot/legend.h"
 
-#include "system/parameters.h"
+#include "system/system.h"
 
 #include <math.h>
 #include <string.h>

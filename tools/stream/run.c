@@ -1,7 +1,7 @@
 #include "stream/run.h"
 
 #include "base/number.h"
-#include "system/parameters.h"
+#include "system/sameness.h"
 
 #include <inttypes.h>
 #include <math.h>

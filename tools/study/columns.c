@@ -1,6 +1,6 @@
 #include "study/columns.h"
 
-#include "system/parameters.h"
+#include "system/system.h"
 #include "table/cells.h"
 
 #include <ctype.h>

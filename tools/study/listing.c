@@ -1,6 +1,6 @@
 #include "study/listing.h"
 
-#include "system/parameters.h"
+#include "system/system.h"
 #include "table/output.h"
 
 #include <inttypes.h>
@@ -46,7 +46,7 @@ static void put_run(Output *out, const ListedRun *run) {
   for (char *blank = roles; (blank = strchr(blank, ' '));)
     *blank = '+';
   output_word(out, roles);
-  for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
+  for (SystemParameter k = 0; k <= PARAMETER_SLICES; k++)
     put_real(out,
              k == PARAMETER_SIZE ? !run->run.system.lattice
                                  : k != PARAMETER_BETA || run->request.beta_source == BY_BETA,
@@ -67,24 +67,32 @@ Text listing_text(Context *ctx, RunList list) {
   output_note(&out, "time", "about %s", duration_text(ctx, cost.simulating + cost.folding));
   output_note(&out, "disk", "about %s", disk_text(ctx, cost.bytes));
   output_columns(&out, "role");
-  for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
+  for (SystemParameter k = 0; k <= PARAMETER_SLICES; k++)
     output_columns(&out, PARAMETERS[k].name);
   output_columns(&out, "temperature velocity sweeps chains seed resolution redraws marks graphs");
-  bool has_lattices = false, has_snapshots = false;
+  bool has_lattices = false, has_snapshots = false, has_optional[SYSTEM_PARAMETERS] = {false};
   for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
     has_lattices |= run->run.system.lattice != NULL;
     has_snapshots |= run->run.snapshots;
+    for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+      has_optional[k] |= run->run.system.optional.of[k] != 0;
   }
   if (has_snapshots)
     output_columns(&out, "snapshots");
   for (LatticeKey k = 0; has_lattices && k < LATTICE_OPTIONS; k++)
     output_columns(&out, LATTICE_KEY_INFO[k].name);
+  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+    if (has_optional[k])
+      output_columns(&out, PARAMETERS[k].name);
   for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
     put_run(&out, run);
     if (has_snapshots)
       output_exact(&out, run->run.snapshots);
     if (has_lattices)
       put_lattice(&out, run);
+    for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+      if (has_optional[k])
+        put_real(&out, true, run->run.system.optional.of[k]);
     output_end_row(&out);
   }
   return output_text(&out);

@@ -88,7 +88,8 @@ static bool probe_of(Context *ctx, const RunRequest *request, double least_size,
   const double size =
       fmin(48, fmax(least_size, 2 * coupling_least_size(coupling_of(request->system.delta, 0))));
   *out = (RunRequest){"pilot",
-                      {2 * (uint32_t)ceil(size / 2), .delta = request->system.delta},
+                      {2 * (uint32_t)ceil(size / 2), .delta = request->system.delta,
+                       .optional = request->system.optional},
                       beta_source,
                       .redraws = {REDRAWS_AUTO, REDRAWS_AUTO, 1},
                       .source = request->source};

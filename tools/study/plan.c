@@ -3,7 +3,7 @@
 #include "base/checksum.h"
 #include "base/number.h"
 #include "study/listing.h"
-#include "system/parameters.h"
+#include "system/system.h"
 
 #include <inttypes.h>
 #include <math.h>

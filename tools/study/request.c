@@ -4,8 +4,8 @@
 #include "measure/observables.h"
 #include "study/alternatives.h"
 #include "study/columns.h"
-#include "system/parameters.h"
 #include "system/surprises.h"
+#include "system/system.h"
 #include "table/records.h"
 
 #include <ctype.h>

@@ -2,7 +2,7 @@
 
 #include "base/checksum.h"
 #include "eft/inputs.h"
-#include "system/parameters.h"
+#include "system/sameness.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -54,7 +54,7 @@ static Coupling read_coupling(Context *ctx, const StatedBox *said, uint32_t axes
                                          : 2,
                     strcmp(material->name, LATTICE_KEY_INFO[KEY_LATTICE].of_square) ? material
                                                                                     : NULL,
-                    axes == 3 ? said->beta : 0};
+                    axes == 3 ? said->beta : 0, optional_of_model(&said->optional)};
 }
 
 static bool read_box(Context *ctx, LatticeDescription words, Dimensions sides, LatticeBox *out) {
@@ -81,6 +81,7 @@ bool lattice_box_new(Context *ctx, StatedBox said, LatticeBox *out) {
   const char *const *words = said.description.of;
   if (!words[KEY_LATTICE]) {
     *out = lattice_box_of_square(coupling_of(said.delta, said.size), said.size, said.beta);
+    out->coupling.optional = optional_of_model(&said.optional);
     out->coupling.components =
         words[KEY_COMPONENTS] && *words[KEY_COMPONENTS] == '3' ? 3 : out->coupling.components;
     return true;

@@ -18,6 +18,7 @@ typedef struct {
   double size, beta, delta;
   const UnitCell *cell; // NULL if it is not at hand, or has a name
   uint32_t caveats;     // those that a table's header names
+  OptionalValues optional;
 } StatedBox;
 
 // What is not said follows from the cell. Without a size or cells, only the coupling is set.

@@ -1,31 +1,36 @@
-// A system's parameters, by name. Options, stream headers, tables, run lists, folders and legends
-// all take them from here, so a new one is added to this list, to System, and where it acts.
-// Those of a lattice are no plain numbers, and description.h lists them.
+// The list of a system's parameters. Options, stream headers, tables, sameness, models, run lists,
+// folders and legends are all made from it. Those of a lattice are no plain numbers, and
+// description.h lists them.
 #ifndef XY_PARAMETERS_H
 #define XY_PARAMETERS_H
 
-#include "system/system.h"
+#include "base/context.h"
 
-// In the order of a table's columns.
+enum { MAX_SLICES = 100000 };
+
+// In the order of a table's columns. The default of each is 0.
 typedef enum {
   PARAMETER_SIZE,
   PARAMETER_BETA,
   PARAMETER_DELTA,
   PARAMETER_FIELD,
   PARAMETER_SLICES,
+  // The optional ones: no header, column or name has one unless it differs from 0.
   SYSTEM_PARAMETERS
 } SystemParameter;
+
+enum { FIRST_OPTIONAL = PARAMETER_SLICES + 1 };
 
 typedef struct {
   const char *name;            // of its option, header line and column
   const char *symbol, *tag;    // in a legend, and in the name of a run's folder
   const char *aliases;         // what else people call it, with blanks between
   const char *argument, *help; // of its option
-  size_t offset;               // in System
   bool is_count;
   double min, max; // that the option takes; max 0 means no limit
   bool is_positive;
   bool is_always_tagged;   // even if it is 0
+  bool is_of_model;        // the theory's constants depend on it, so one fit has one value
   uint32_t stream_version; // the first that has it
 } ParameterInfo;
 
@@ -33,17 +38,18 @@ extern const ParameterInfo PARAMETERS[SYSTEM_PARAMETERS];
 
 // SYSTEM_PARAMETERS if there is none of that name.
 SystemParameter parameter_named(const char *name);
-double system_get(const System *system, SystemParameter parameter);
-// A count is cut off at 2^32 - 1, which system_check refuses.
-void system_set(System *system, SystemParameter parameter, double value);
 
-bool systems_equal(const System *a, const System *b);
-
+// The values of the optional parameters; the places of the others are 0.
 typedef struct {
-  const char *name, *values[2];
-} Difference;
+  double of[SYSTEM_PARAMETERS];
+} OptionalValues;
 
-// The first thing in which two systems differ; without a name if they are equal.
-Difference system_difference(Context *ctx, const System *a, const System *b);
+bool optional_any(const OptionalValues *values);
+bool optional_equal(const OptionalValues *a, const OptionalValues *b);
+// With 0 for those that do not tell models apart.
+OptionalValues optional_of_model(const OptionalValues *values);
+// Those that are not 0: for a message, as ", field3 0.5", and for a name, as "-h0.5".
+const char *optional_describe(Context *ctx, const OptionalValues *values);
+const char *optional_tag(Context *ctx, const OptionalValues *values);
 
 #endif

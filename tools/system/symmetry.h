@@ -4,6 +4,7 @@
 #define XY_SYSTEM_SYMMETRY_H
 
 #include "system/description.h"
+#include "system/parameters.h"
 
 // A lattice of any size.
 typedef struct {
@@ -19,6 +20,7 @@ typedef struct {
   uint32_t components;      // of the magnetization: the symmetry is O(2) or O(3)
   const Material *material; // NULL for the paper's
   double beta;              // in three dimensions, where the constants depend on it; else 0
+  OptionalValues optional;  // those that tell models apart
 } Coupling;
 
 static const Coupling XY_COUPLING = {0, 2};
@@ -31,7 +33,8 @@ const char *coupling_describe(Context *ctx, Coupling coupling);
 
 // Only then are the paper's M, rho and c its own.
 static inline bool coupling_is_xy(Coupling coupling) {
-  return coupling.delta == 0 && coupling.components == 2 && !coupling.material;
+  return coupling.delta == 0 && coupling.components == 2 && !coupling.material &&
+         !optional_any(&coupling.optional);
 }
 
 // Its order lasts to a finite temperature, where only static modes are soft.

@@ -1,5 +1,6 @@
 #include "system/system.h"
 
+#include <math.h>
 #include <string.h>
 
 static const double MIN_BETA = 1e-9;
@@ -8,6 +9,28 @@ static const double MAX_SOURCE = 1e7;   // lines and ghosts are numbered in 24 b
 static const double MAX_LINE_SOURCE = 5e6;
 static const double MAX_TWIST = 1e7;    // windings fit 16 bits
 static const double MAX_TIME_STEP = 16; // beyond it crosses die out and the chain freezes
+
+double system_get(const System *system, SystemParameter parameter) {
+  OptionalValues all = system->optional;
+  all.of[PARAMETER_SIZE] = system_size(system);
+  all.of[PARAMETER_BETA] = system->beta;
+  all.of[PARAMETER_DELTA] = system->delta;
+  all.of[PARAMETER_FIELD] = system->field;
+  all.of[PARAMETER_SLICES] = system->slices;
+  return all.of[parameter];
+}
+
+void system_set(System *system, SystemParameter parameter, double value) {
+  uint32_t *const counts[SYSTEM_PARAMETERS] = {
+      [PARAMETER_SIZE] = &system->size, [PARAMETER_SLICES] = &system->slices};
+  double *const reals[SYSTEM_PARAMETERS] = {[PARAMETER_BETA] = &system->beta,
+                                            [PARAMETER_DELTA] = &system->delta,
+                                            [PARAMETER_FIELD] = &system->field};
+  if (counts[parameter])
+    *counts[parameter] = (uint32_t)fmin(value, UINT32_MAX);
+  else // -0 would be another system
+    *(reals[parameter] ? reals[parameter] : &system->optional.of[parameter]) = value + 0.0;
+}
 
 static bool is_the_papers(const Lattice *lattice) {
   bool is_same = lattice->cells[0] == lattice->cells[1] && lattice->cells[0] <= MAX_SIZE;
@@ -42,13 +65,20 @@ uint32_t system_components(const System *system) {
 }
 
 LatticeDescription system_lattice_description(Context *ctx, const System *system) {
-  if (!system->lattice)
-    return description_of_square(ctx, system->size, system->delta);
-  LatticeDescription words = system->lattice->description;
-  words.of[KEY_COMPONENTS] = system_components(system) == 3 ? "3" : "2";
-  words.of[KEY_MODEL] = description_model(ctx, words, system->delta,
-                                          system_dimension(system) == 3 ? system->beta : 0);
-  return words;
+  LatticeDescription out = system->lattice
+                               ? system->lattice->description
+                               : description_of_square(ctx, system->size, system->delta);
+  const OptionalValues of_model = optional_of_model(&system->optional);
+  out.of[KEY_COMPONENTS] = system_components(system) == 3 ? "3" : "2";
+  out.of[KEY_MODEL] = context_format(
+      ctx, "%s%s",
+      description_model(ctx, out, system->delta, system_dimension(system) == 3 ? system->beta : 0),
+      optional_tag(ctx, &of_model));
+  return out;
+}
+
+bool system_names_lattice(const System *system) {
+  return system->lattice || optional_any(&system->optional);
 }
 
 bool system_is_square(Context *ctx, const System *system) {
@@ -89,6 +119,11 @@ bool system_check(Context *ctx, const System *system) {
     return FAIL(ctx, "beta must be positive, and at least %g", MIN_BETA);
   if (!(system->field >= 0))
     return FAIL(ctx, "field is a magnitude and cannot be negative");
+  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+    if (!(system->optional.of[k] >= PARAMETERS[k].min &&
+          system->optional.of[k] <= PARAMETERS[k].max))
+      return FAIL(ctx, "%s %g is outside the limits %g to %g", PARAMETERS[k].name,
+                  system->optional.of[k], PARAMETERS[k].min, PARAMETERS[k].max);
   if (!(system->lattice ? check_lattice : check_square)(ctx, system))
     return false;
   if (system->slices && system->delta != 0)
@@ -106,11 +141,12 @@ bool system_check(Context *ctx, const System *system) {
 const char *system_describe(Context *ctx, const System *system) {
   const Lattice *lattice = system->lattice;
   return context_format(
-      ctx, "%s, beta %g%s%s%s",
+      ctx, "%s, beta %g%s%s%s%s",
       lattice ? context_format(ctx, "%s, cells %s", description_text(ctx, lattice->description),
                                lattice->description.of[KEY_CELLS])
               : context_format(ctx, "size %u", system->size),
       system->beta, system->delta != 0 ? context_format(ctx, ", delta %g", system->delta) : "",
       system->field > 0 ? context_format(ctx, ", field %g", system->field) : "",
-      system->slices ? context_format(ctx, ", %u slices", system->slices) : "");
+      system->slices ? context_format(ctx, ", %u slices", system->slices) : "",
+      optional_describe(ctx, &system->optional));
 }

@@ -7,7 +7,7 @@
 #include "system/lattice.h"
 #include "system/symmetry.h"
 
-enum { MAX_SIZE = 1024, MAX_SLICES = 100000, SUBSTEPS = 4, BONDS_A_SITE = 2 };
+enum { MAX_SIZE = 1024, SUBSTEPS = 4, BONDS_A_SITE = 2 };
 
 typedef struct {
   uint32_t size;          // L; 0 with a lattice
@@ -16,7 +16,12 @@ typedef struct {
   uint32_t slices;        // Trotter steps; 0 for continuous time
   double delta;           // the coupling of S^3 S^3
   const Lattice *lattice; // NULL for the paper's: L x L, periodic and of spin 1/2
+  OptionalValues optional;
 } System;
+
+double system_get(const System *system, SystemParameter parameter);
+// A count is cut off at 2^32 - 1, which system_check refuses.
+void system_set(System *system, SystemParameter parameter, double value);
 
 // Puts the system on that lattice, for which its size, unless 0, chooses the cells. The paper's
 // lattice is known in any words.
@@ -25,6 +30,8 @@ bool system_set_lattice(Context *ctx, const UnitCell *cell, LatticeDescription w
 // Also for the paper's.
 const Lattice *system_lattice(Context *ctx, const System *system);
 LatticeDescription system_lattice_description(Context *ctx, const System *system);
+// Whether tables and studies name its lattice: all do but the paper's own box, with its parameters.
+bool system_names_lattice(const System *system);
 // Whether it is a box of any shape on the paper's lattice.
 bool system_is_square(Context *ctx, const System *system);
 // Of the magnetization.
