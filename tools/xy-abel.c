@@ -32,8 +32,9 @@ static const Option OPTIONS[] = {
     {"no-normalize", NULL, "leave p on the scale of the input, and use no window",
      .flag = &no_normalize},
     {"psi", "X,...",
-     "where the potential is wanted (default -0.3:0.45:0.005, or around a peak elsewhere)",
-     .reals = &psis, .min = -1e3, .max = 1e3},
+     "where the potential is wanted (default -0.3:0.45:0.005, or around a peak elsewhere); auto is "
+     "a few points across the peak, for xy-fit",
+     .reals = &psis, .min = -1e3, .max = 1e3, .may_be_auto = true},
     {"broaden", "V",
      "first convolve p with a Gaussian of variance V epsilon in psi, which leaves U_0 alone and "
      "adds V to k_0; auto is about the -k_0 of --constants",
@@ -198,6 +199,15 @@ static double suited_broadening(const Cli *cli, double k0) {
   return strtod(context_format(cli->ctx, "%.1g", fmax(-k0, 1e-4)), NULL);
 }
 
+// Across the peak, which three components have twice as far out.
+static Reals suited_psis(Context *ctx, uint32_t components) {
+  const int first = components == 3 ? 0 : -2, last = components == 3 ? 8 : 10;
+  Reals out = {NEW(ctx, double, (size_t)(last - first + 1))};
+  for (int k = first; k <= last; k++)
+    out.values[out.count++] = k * (components - 1.0) / 40;
+  return out;
+}
+
 static bool has_theory(const Header *h) {
   const Coupling coupling = h->box.coupling;
   const Material *material = coupling.material;
@@ -214,6 +224,8 @@ static bool invert(const Cli *cli, Output *out, const Profile *profile, WindowRe
     report.request.central_weight = eft_twisted_weight(&h->box, h->constants.inputs.value);
   if (want_potential || tail > 0)
     report.scaling = lattice_scaling(cli, out, h);
+  if (psis.count && isnan(*psis.values))
+    psis = suited_psis(cli->ctx, h->box.coupling.components);
   if (isnan(broadening))
     broadening = suited_broadening(cli, h->constants.k0);
   if (tail > 0)

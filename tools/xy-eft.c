@@ -3,6 +3,7 @@
 #include "eft/predictions.h"
 #include "eft/universal.h"
 #include "frame/origin.h"
+#include "table/failure.h"
 
 #include <math.h>
 
@@ -268,6 +269,7 @@ static void choose_lattice(const Cli *cli, Quantity quantity) {
 }
 
 static void choose_theory(const Cli *cli, Quantity quantity) {
+  given.may_lack = quantity == POTENTIAL;
   constants_read(cli, &given);
   if (!options_given(&cli->arguments, "delta") && !isnan(constants_only(&given, "delta")))
     delta = constants_only(&given, "delta");
@@ -284,6 +286,8 @@ static void choose_theory(const Cli *cli, Quantity quantity) {
     CLI_USAGE_ERROR(cli, "--k0 belongs to two components, and excludes --kappa");
   if (isnan(k0) && isnan(kappa) && quantity != SHAPE && quantity != SUSCEPTIBILITY)
     k0 = constants.k0;
+  if (quantity == FIELD && isnan(k0) && isnan(kappa) && given.path)
+    cli_check(cli, table_check_complete(cli->ctx, &given.table));
   if (!isnan(kappa))
     k0 = kappa - eft_kappa(coupling.components, 0);
 }

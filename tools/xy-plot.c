@@ -1,6 +1,7 @@
 #include "base/file.h"
 #include "cli/cli.h"
 #include "frame/stack.h"
+#include "frame/system_columns.h"
 #include "plot/chart.h"
 #include "plot/gnuplot.h"
 
@@ -22,14 +23,19 @@ static uint32_t type = PLOT_TYPES, scale;
 static const Option OPTIONS[] = {
     {"x", "COLUMN", "the abscissa: a column, or NAME=X as in xy-table", .text = &chart.x},
     {"y", "COLUMN,...", "likewise the ordinates, with a panel for each", .text = &chart.y},
-    {"by", "COLUMN,...", "a curve for each of their values", .text = &chart.by},
+    {"by", "COLUMN,...",
+     "a curve for each of their values; @system is all that name a system and do not follow from x",
+     .text = &chart.by},
     {"lines", NULL, "join the points of a curve", .flag = &chart.lines},
     {"log", "AXES", "logarithmic axes", .choice = &scale, .choices = SCALES},
     {"x-range", "A:B", "show only this part; either end may be left out", .text = &x_range},
     {"y-range", "A:B", "likewise", .text = &y_range},
     {"curve", "TABLE", "add a line from a table with the same x and y, as of a theory",
      .path = &curve},
-    {"fill", NULL, "expect missing values, and do not warn of them", .flag = &chart.expects_gaps},
+    {"fill", NULL,
+     "expect missing values, and do not warn of them; a script does without a table that could not "
+     "be made",
+     .flag = &chart.expects_gaps},
     {"title", "TEXT", "a title", .text = &chart.title},
     {"xlabel", "TEXT", "in place of the column's name", .text = &chart.x_label},
     {"ylabel", "TEXT,...", "likewise; for several panels, one each", .text = &chart.y_label},
@@ -75,11 +81,15 @@ static const char *quoted_folder(Context *ctx, const char *path) {
 static bool load_script(Context *ctx, const Arguments *arguments, Text *body) {
   text_printf(body, "results = %s\nfigures = %s\n", quoted_folder(ctx, arguments->operands[0]),
               quoted_folder(ctx, own_script));
-  for (size_t k = 0; k < arguments->operand_count; k++)
-    text_printf(body, "input%zu = %s\n", k + 1,
-                strcmp(arguments->operands[k], "-")
-                    ? gnuplot_quote_path(ctx, arguments->operands[k])
-                    : "'-'");
+  for (size_t k = 0; k < arguments->operand_count; k++) {
+    const char *path = arguments->operands[k];
+    const Table header = table_read_header(ctx, path);
+    if (header_is_stand_in(&header) && !(k && chart.expects_gaps))
+      return table_check_complete(ctx, &header);
+    if (!header_is_stand_in(&header))
+      text_printf(body, "input%zu = %s\n", k + 1,
+                  strcmp(path, "-") ? gnuplot_quote_path(ctx, path) : "'-'");
+  }
   text_printf(
       body, "load %s\n",
       gnuplot_quote(ctx, context_format(ctx, "%s%s", *own_script == '/' ? "" : "./", own_script)));
@@ -95,8 +105,10 @@ static bool draw_chart(const Cli *cli, Text *body, size_t *panels) {
     cli_exit(cli, EXIT_BAD_USAGE);
   Table table, guide;
   const StackOptions options = {.errors = chart.errors = cell_errors_new(ctx)};
-  return frame_read(ctx, cli->arguments.operands, cli->arguments.operand_count, options, &table) &&
-         (!curve || frame_read(ctx, &curve, 1, options, &guide)) &&
+  if (!frame_read(ctx, cli->arguments.operands, cli->arguments.operand_count, options, &table))
+    return false;
+  chart.by = system_columns_of_curves(ctx, &table, chart.x, chart.by);
+  return (!curve || frame_read(ctx, &curve, 1, options, &guide)) &&
          chart_script(ctx, &chart, &table, curve ? &guide : NULL, body, panels);
 }
 

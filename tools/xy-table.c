@@ -4,14 +4,15 @@
 #include "frame/pivot.h"
 #include "frame/print.h"
 #include "frame/stack.h"
+#include "frame/system_columns.h"
 #include "table/notes.h"
 
 #include <string.h>
 
-static StackOptions stack;
+static StackOptions stack = {.may_be_stand_in = true};
 static const char *lengthen, *join, *on = "", *as = "%", *set, *where, *sort, *by, *columns, *check,
                                     *format, *notes;
-static bool fill, summary, for_people;
+static bool fill, summary, for_people, brief;
 
 static const Option OPTIONS[] = {
     {"wide", NULL, "make one row NAME NAME_err ... of each table from xy-obs or xy-fit",
@@ -38,6 +39,7 @@ static const Option OPTIONS[] = {
     {"check", "X", "fail unless X holds in every row", .text = &check},
     {"notes", "LINES", "add 'key: value' lines to the header", .text = &notes, .unrecorded = true},
     {"print", NULL, "align the columns, with errors in brackets", .flag = &for_people},
+    {"brief", NULL, "leave out the columns that are NaN in every row", .flag = &brief},
     {"format", "TEXT", "print TEXT for each row, with each [X] replaced by its value",
      .text = &format},
     {0}};
@@ -51,6 +53,14 @@ static const Tool TOOL = {
     "  columns. If any run is on another lattice than the paper's, so do lattice,\n"
     "  cells, sides, open, coupling, spin, sites, components and model. What a table\n"
     "  lacks is NaN. The options apply in the order below; use a pipe for another.\n"
+    "\n"
+    "  In a list of columns, @system stands for those that name a run's system, @model\n"
+    "  for those of them that do not depend on the box, @key for the one that tells\n"
+    "  models apart (delta, or with other lattices model), and @measured for all that\n"
+    "  have errors. Each leaves out what the list has already.\n"
+    "\n"
+    "  A table with a header line `failed` and no rows stands in for one that could not\n"
+    "  be made. A stack passes over it and keeps the line, as a join does with --fill.\n"
     "\n"
     "  An expression X has numbers, 'words', columns, header keys, and row, which\n"
     "  counts from 1. The operators are + - * / ^ == != < <= > >= && || !, and ~ for\n"
@@ -93,23 +103,54 @@ static void add_notes(const Cli *cli, Table *table) {
   }
 }
 
+static const char *expanded(Context *ctx, const Table *table, const char *list) {
+  return system_columns_expand(ctx, table, stack.lattices, list);
+}
+
+static ColumnList filled_columns(Context *ctx, const Table *table, ColumnList all) {
+  ColumnList filled = {0};
+  for (size_t k = 0; k < all.count; k++) {
+    bool is_filled = false;
+    for (const Row *row = table->rows; row < table->rows + table->row_count; row++)
+      is_filled |= !table_is_missing(row, all.items[k]);
+    if (is_filled)
+      column_list_push(ctx, &filled, all.items[k]);
+  }
+  return filled;
+}
+
 static bool reshape(Context *ctx, const Table *other, Table *table, View *view) {
   Calculator calculator =
       calculator_new(ctx, table, stack.errors,
                      context_format(ctx, "%s,%s", set ? set : "", columns ? columns : ""));
   if ((lengthen && !frame_lengthen(ctx, lengthen, table)) ||
-      (join && !frame_join(ctx, other, (JoinOptions){on, as, fill}, table)) ||
+      (join && !table_is_stand_in(other) &&
+       !frame_join(ctx, other, (JoinOptions){expanded(ctx, table, on), as, fill}, table)) ||
       (set && !(frame_group(ctx, "", table, &view->groups) &&
                 calculator_run(&calculator, set, view->groups, &view->columns))) ||
-      (where && !frame_filter(ctx, where, table)) || (sort && !frame_sort(ctx, sort, table)) ||
-      !frame_group(ctx, by ? by : "", table, &view->groups) ||
-      (columns && !calculator_run(&calculator, columns, view->groups, &view->columns)))
+      (where && !frame_filter(ctx, where, table)) ||
+      (sort && !frame_sort(ctx, expanded(ctx, table, sort), table)) ||
+      !frame_group(ctx, by ? expanded(ctx, table, by) : "", table, &view->groups) ||
+      (columns &&
+       !calculator_run(&calculator, expanded(ctx, table, columns), view->groups, &view->columns)))
     return false;
   if (!columns)
     view->columns = calculator_all_columns(&calculator);
+  if (brief)
+    view->columns = filled_columns(ctx, table, view->columns);
   if (!format)
     calculator_name_doubts(&calculator, view->columns);
   return true;
+}
+
+// As text there is nothing to pass the line on in.
+static int pass_on_failure(const Cli *cli, const Table *stand_in) {
+  cli_check(cli, !(for_people || format || check) || table_check_complete(cli->ctx, stand_in));
+  Output out = cli_output(cli);
+  for (const Note *note = stand_in->notes; note < stand_in->notes + stand_in->note_count; note++)
+    output_note(&out, note->key, "%s", note->value);
+  output_columns(&out, "nothing");
+  return cli_finish(cli, &out);
 }
 
 // A table whose columns repeat could not be read again.
@@ -136,7 +177,13 @@ int main(int argc, char **argv) {
   cli_check(
       &cli,
       frame_read(cli.ctx, cli.arguments.operands, cli.arguments.operand_count, stack, &table) &&
-          (!join || frame_read(cli.ctx, &join, 1, (StackOptions){.errors = stack.errors}, &other)));
+          (!join ||
+           frame_read(cli.ctx, &join, 1,
+                      (StackOptions){.errors = stack.errors, .may_be_stand_in = true}, &other)));
+  if (!table.column_count && table_is_stand_in(&table))
+    return pass_on_failure(&cli, &table);
+  if (join && table_is_stand_in(&other) && !fill)
+    return pass_on_failure(&cli, &other);
   table.unknown_is_nan = fill;
   if (notes)
     add_notes(&cli, &table);

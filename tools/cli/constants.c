@@ -11,8 +11,11 @@ void constants_read(const Cli *cli, ConstantOptions *options) {
   if (!options->path)
     return;
   const Table *table = &options->table;
+  const StackOptions stack = {.may_be_stand_in = options->may_lack};
+  cli_check(cli, frame_read(cli->ctx, &options->path, 1, stack, &options->table));
+  options->path = table_is_stand_in(table) ? NULL : options->path;
   cli_check(
-      cli, frame_read(cli->ctx, &options->path, 1, (StackOptions){0}, &options->table) &&
+      cli, !options->path ||
                ((table_column(table, "parameter") != NO_COLUMN &&
                  table_column(table, "value") != NO_COLUMN) ||
                 FAIL(cli->ctx,
@@ -116,7 +119,8 @@ static bool look_up(Context *ctx, const Table *table, Coupling coupling, Constan
   }
   return find_k0(ctx, table, coupling, &out->k0) &&
          (count || !isnan(out->k0) ||
-          FAIL(ctx, "%s has no constants for %s", table->file, coupling_describe(ctx, coupling)));
+          (table_check_complete(ctx, table) &&
+           FAIL(ctx, "%s has no constants for %s", table->file, coupling_describe(ctx, coupling))));
 }
 
 bool constants_find(const Cli *cli, const ConstantOptions *options, Coupling coupling,

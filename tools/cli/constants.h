@@ -10,7 +10,8 @@
 typedef struct {
   Inputs inputs; // start them as PAPER_INPUTS
   const char *path;
-  Table table; // of --constants, once it is read
+  Table table;   // of --constants, once it is read
+  bool may_lack; // a table that could not be made counts as not given
 } ConstantOptions;
 
 typedef struct {

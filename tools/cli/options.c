@@ -85,6 +85,11 @@ static bool parse_value(Context *ctx, const Option *option, const char *text) {
   }
   if (option->real)
     return parse_real(ctx, option, text, option->real);
+  if (option->reals && option->may_be_auto && !strcmp(text, "auto")) {
+    *option->reals = (Reals){NEW(ctx, double, 1), 1};
+    *option->reals->values = NAN;
+    return true;
+  }
   if (option->reals)
     return parse_list(ctx, option, text);
   if (option->count)

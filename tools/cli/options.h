@@ -26,7 +26,7 @@ typedef struct {
   bool positive;   // zero is refused too
   bool required;
   bool unrecorded;  // it changes no result, and stays out of the recorded command too
-  bool may_be_auto; // it may be the word auto, which gives OPTION_AUTO, or NaN for a real
+  bool may_be_auto; // it may be the word auto, which gives OPTION_AUTO, or for reals one NaN
   bool is_hidden;   // for our own scripts, and not in the help
 } Option;
 

@@ -196,7 +196,7 @@ static void add_rows(Context *ctx, const Table *table, const size_t *places, boo
   }
 }
 
-bool frame_stack(Context *ctx, Tables tables, StackOptions options, Table *out) {
+static bool stack_rows(Context *ctx, Tables tables, StackOptions options, Table *out) {
   Table *const first = tables.items, *const end = first + tables.count;
   size_t **places = NEW(ctx, size_t *, tables.count);
   bool any_samples = false;
@@ -221,6 +221,20 @@ bool frame_stack(Context *ctx, Tables tables, StackOptions options, Table *out) 
     notes_add_once(ctx, out, (Note){SAMPLES_NOTE, "dropped"});
   kinds_name_strays(ctx, out, options.lattices ? "cells sides spin" : "");
   return true;
+}
+
+bool frame_stack(Context *ctx, Tables tables, StackOptions options, Table *out) {
+  Tables made = {NEW(ctx, Table, tables.count)};
+  for (size_t k = 0; k < tables.count; k++)
+    if (!table_is_stand_in(&tables.items[k]))
+      made.items[made.count++] = tables.items[k];
+  if (!stack_rows(ctx, made, options, out))
+    return false;
+  for (const Table *table = tables.items; table < tables.items + tables.count; table++)
+    for (size_t k = 0; table_is_stand_in(table) && k < table->note_count; k++)
+      if (!strcmp(table->notes[k].key, FAILED_NOTE))
+        notes_add_once(ctx, out, table->notes[k]);
+  return made.count || options.may_be_stand_in || table_check_complete(ctx, out);
 }
 
 bool frame_read(Context *ctx, const char *const *paths, size_t count, StackOptions options,

@@ -3,15 +3,16 @@
 #define XY_STACK_H
 
 #include "frame/cell_errors.h"
+#include "table/failure.h"
 
-#define FAILED_NOTE "failed" // names a group of rows that is missing, and why
-#define MIXED_NOTE "mixed"   // names a header line in which the stacked tables differed
+#define MIXED_NOTE "mixed" // names a header line in which the stacked tables differed
 
 typedef struct {
   bool wide;     // first turn each table's rows NAME value error into one row NAME NAME_err
   bool samples;  // keep the jackknife columns; of several tables, with a column that says whose
   bool lattices; // give runs the columns of their lattice, even if all are on the paper's
-  CellErrors *errors; // is told of each table before it loses its samples; or NULL
+  CellErrors *errors;   // is told of each table before it loses its samples; or NULL
+  bool may_be_stand_in; // if all of the tables are; or else that is refused
 } StackOptions;
 
 // All rows under all columns. A run's parameters go from its header into columns. The header keeps

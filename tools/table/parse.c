@@ -6,6 +6,7 @@
 #include "base/file.h"
 #include "base/magic.h"
 #include "table/decode.h"
+#include "table/failure.h"
 #include "table/form.h"
 #include "table/kinds.h"
 #include "table/notes.h"
@@ -55,7 +56,9 @@ static bool parse_table(Context *ctx, Passage text, size_t last_line, const Tabl
     return table->note_count
                ? TABLE_FAIL(ctx, table, last_line, "the table is cut off in its header")
                : FAIL(ctx, "%s: empty input; expected a table", table->file);
-  if (!has_rows(&layout, table, wanted->any_shape))
+  if (header_is_stand_in(table) && !wanted->any_shape && !wanted->stand_ins)
+    return table_check_complete(ctx, table);
+  if (!has_rows(&layout, table, wanted->any_shape || header_is_stand_in(table)))
     return (layout.rows.count || notes_check_whole(ctx, table, last_line, ends_in_newline)) &&
            TABLE_FAIL(ctx, table, last_line, "no rows of at least two numbers are found");
   // Whatever is wrong with one of ours that lacks its last newline, the cause is the cut.

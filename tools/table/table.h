@@ -37,6 +37,7 @@ typedef struct {
   Table *items;
   size_t count;
   bool any_shape;         // accept tables with one column or no numbers, and ours with no rows
+  bool stand_ins;         // accept those of failure.h, as any_shape does
   bool hash_is_a_comment; // even before a line that has the cells of a row
   const char *sure_name;  // a line that has this word has the names, however the rows look; or NULL
 } Tables;

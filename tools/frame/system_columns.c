@@ -1,0 +1,126 @@
+#include "frame/system_columns.h"
+
+#include "frame/origin.h"
+#include "table/cells.h"
+
+#include <string.h>
+
+static bool is_of_the_paper(Context *ctx, const Table *table, const Row *row) {
+  const LatticeDescription lattice = origin_lattice(ctx, table, row);
+  const OptionalValues optional = origin_optional(table, row);
+  Dimensions cells = {0};
+  return !optional_any(&optional) &&
+         (!lattice.of[KEY_LATTICE] ||
+          (!strcmp(description_text(ctx, lattice), LATTICE_KEY_INFO[KEY_LATTICE].of_square) &&
+           (!lattice.of[KEY_CELLS] ||
+            (description_read_dimensions(ctx, KEY_CELLS, lattice.of[KEY_CELLS], 2, &cells) &&
+             cells.along[0] == cells.along[1]))));
+}
+
+static bool has_other_lattice(Context *ctx, const Table *table) {
+  bool found = false;
+  for (size_t k = 0; k < table->row_count && !found; k++)
+    found = !is_of_the_paper(ctx, table, &table->rows[k]);
+  return found;
+}
+
+// With blanks between them, in the order that released tables have.
+static const char *system_names(Context *ctx, bool with_box, bool with_lattice) {
+  Text names = text_new(ctx);
+  for (size_t k = 0; k < FIRST_OPTIONAL; k++)
+    if (with_box || PARAMETERS[k].is_of_model)
+      text_printf(&names, "%s ", PARAMETERS[k].name);
+  if (with_lattice && with_box)
+    text_printf(&names, "%s %s ", LATTICE_KEY_INFO[KEY_CELLS].name,
+                LATTICE_KEY_INFO[KEY_SITES].name);
+  for (LatticeKey k = 0; with_lattice && k < LATTICE_KEYS; k++)
+    if (k != KEY_CELLS && k != KEY_SITES)
+      text_printf(&names, "%s ", LATTICE_KEY_INFO[k].name);
+  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+    if (with_box || PARAMETERS[k].is_of_model)
+      text_printf(&names, "%s ", PARAMETERS[k].name);
+  return names.data;
+}
+
+static const char *measured_names(Context *ctx, const Table *table) {
+  Text names = text_new(ctx);
+  for (size_t k = 0; k < table->column_count; k++) {
+    const size_t errors = table_error_column(ctx, table, k);
+    if (errors != NO_COLUMN)
+      text_printf(&names, "%s %s ", table_name(ctx, table, k), table_name(ctx, table, errors));
+  }
+  return names.data;
+}
+
+// NULL if the item is none of our words.
+static const char *names_for(Context *ctx, const Table *table, bool with_lattice,
+                             const char *item) {
+  if (!strcmp(item, "@measured"))
+    return measured_names(ctx, table);
+  if (!strcmp(item, "@key"))
+    return with_lattice ? LATTICE_KEY_INFO[KEY_MODEL].name : PARAMETERS[PARAMETER_DELTA].name;
+  return !strcmp(item, "@system")  ? system_names(ctx, true, with_lattice)
+         : !strcmp(item, "@model") ? system_names(ctx, false, with_lattice)
+                                   : NULL;
+}
+
+// The name that an item starts with.
+static const char *name_of(Context *ctx, const char *item) {
+  item += strspn(item, " \t\n");
+  return context_format(ctx, "%.*s", (int)strcspn(item, " \t\n=,"), item);
+}
+
+// `left_out` has further names, with blanks between them.
+static const char *expand(Context *ctx, const Table *table, bool with_lattice, const char *list,
+                          const char *left_out) {
+  Text out = text_new(ctx), named = text_new(ctx);
+  text_printf(&named, "%s", left_out);
+  for (char *rest = context_format(ctx, "%s", list); rest;)
+    text_printf(&named, " %s", name_of(ctx, strsep(&rest, ",")));
+  for (char *rest = context_format(ctx, "%s", list); rest;) {
+    const char *item = strsep(&rest, ","),
+               *names = names_for(ctx, table, with_lattice, name_of(ctx, item));
+    if (!names)
+      text_printf(&out, ",%s", item);
+    for (char *more = names ? context_format(ctx, "%s", names) : NULL; more;) {
+      const char *name = strsep(&more, " ");
+      if (!*name || name_is_among(name, named.data) || table_find_column(table, name) == NO_COLUMN)
+        continue;
+      text_printf(&out, ",%s", name);
+      text_printf(&named, " %s", name);
+    }
+  }
+  return out.data + (out.size > 0);
+}
+
+const char *system_columns_expand(Context *ctx, const Table *table, bool with_lattice,
+                                  const char *list) {
+  return list && strchr(list, '@')
+             ? expand(ctx, table, with_lattice || has_other_lattice(ctx, table), list, "")
+             : list;
+}
+
+// As in cubic boxes: no beta is found at two sizes, and no size has two betas in one model.
+static bool beta_follows_size(const Table *table) {
+  const size_t size = table_column(table, "size"), beta = table_column(table, "beta");
+  const size_t model =
+      table_column(table, table_column(table, "model") == NO_COLUMN ? "delta" : "model");
+  bool follows = size != NO_COLUMN && beta != NO_COLUMN;
+  for (const Row *a = table->rows; follows && a < table->rows + table->row_count; a++)
+    for (const Row *b = table->rows; b < a; b++)
+      follows &= (a->numbers[size] == b->numbers[size]) == (a->numbers[beta] == b->numbers[beta]) ||
+                 (model != NO_COLUMN && !value_equal(table_value(a, model), table_value(b, model)));
+  return follows;
+}
+
+const char *system_columns_of_curves(Context *ctx, const Table *table, const char *x,
+                                     const char *list) {
+  if (!strchr(list, '@'))
+    return list;
+  const char *name = name_of(ctx, x);
+  const bool is_size = name_is_among(name, "size sites");
+  const bool has_beta = name_is_among(name, "temperature") || beta_follows_size(table);
+  return expand(ctx, table, has_other_lattice(ctx, table), list,
+                context_format(ctx, "%s sites components model%s%s", name,
+                               is_size ? " size cells" : "", has_beta ? " beta" : ""));
+}
