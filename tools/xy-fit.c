@@ -4,6 +4,7 @@
 #include "fit/report.h"
 #include "fit/request.h"
 #include "fit/scan.h"
+#include "fit/scan_groups.h"
 #include "frame/stack.h"
 
 #include <inttypes.h>
@@ -15,12 +16,14 @@ static uint32_t crossing_of = UINT32_MAX;
 static ConstantOptions given;
 static SeriesOptions series;
 static Reals next_terms;
-static bool want_residuals, want_candidates, global_inputs, natural_terms;
+static bool want_residuals, want_candidates, global_inputs, natural_terms, where_possible;
 
 static const Option OPTIONS[] = {
     {"by", "NAME,...",
      "one fit for each group of rows that agree in these, which become the last columns",
      .text = &by},
+    {"where-possible", NULL, "a group with too few runs is skipped, and is no failure",
+     .flag = &where_possible, .unrecorded = true},
     {"residuals", NULL, "print each point beside its fit instead", .flag = &want_residuals},
     {"candidates", NULL, "print each order and range that is tried instead",
      .flag = &want_candidates},
@@ -71,9 +74,9 @@ static const Tool TOOL = {
     "  default, or --constants. With three components the names have kappa for k0. In\n"
     "  three dimensions a fit has one temperature.\n"
     "\n"
-    "  --by model makes a fit for each lattice and delta. A group that cannot be fitted\n"
-    "  is named, also in a header line `failed`. The others are written, and the status\n"
-    "  is 1.\n",
+    "  --by model makes a fit for each lattice and delta, or for crossing of each scan.\n"
+    "  A group that cannot be fitted is named, also in a header line `failed`. The others\n"
+    "  are written, and the status is 1.\n",
     fit_help_list_models,
     model_tools};
 
@@ -170,33 +173,81 @@ static bool fit_group(const Cli *cli, const FitModel *model, FitReport *report) 
   return true;
 }
 
-// Returns how many failed, and names each.
-static size_t fit_groups(const Cli *cli, const FitModel *model, FitReport report) {
-  size_t failed = 0;
+typedef struct {
+  size_t fitted, failed; // the others are skipped
+} Tally;
+
+// Names each group that is not fitted.
+static Tally fit_groups(const Cli *cli, const FitModel *model, FitReport report) {
+  Context *ctx = cli->ctx;
+  Tally tally = {0};
   fit_report_columns(&report);
   for (report.group = report.groups->parts;
        report.group < report.groups->parts + report.groups->count; report.group++) {
-    const char *name = partition_describe(cli->ctx, report.groups, report.group);
-    const size_t earlier = cli->ctx->warning_count;
-    const bool ok = model->is_scan ? fit_scan(cli, &report) : fit_group(cli, model, &report);
-    cli_check(cli, ok || *by);
-    if (*by)
-      context_name_warnings(cli->ctx, earlier, name);
+    const char *name = partition_describe(ctx, report.groups, report.group);
+    const size_t earlier = ctx->warning_count;
+    const bool is_tried = !where_possible || enough_runs(ctx, report.group->tables, model->needs);
+    const bool ok =
+        is_tried && (model->is_scan ? fit_scan(cli, &report) : fit_group(cli, model, &report));
+    cli_check(cli, ok || !is_tried || *name);
+    if (*name)
+      context_name_warnings(ctx, earlier, name);
+    tally.fitted += ok;
     if (ok)
       continue;
-    fprintf(stderr, "xy-fit: %s: %s\n", name, cli->ctx->error);
-    output_note(report.out, FAILED_NOTE, "%s: %s", name, cli->ctx->error);
-    failed++;
+    output_note(report.out, FAILED_NOTE, "%s%s%s", name, *name ? ": " : "", ctx->error);
+    if (!is_tried)
+      fprintf(stderr, "xy-fit: skipped%s%s: %s\n", *name ? " at " : "", name, ctx->error);
+    if (!is_tried || (where_possible && strstr(ctx->error, INPUT_FAILED)))
+      continue;
+    fprintf(stderr, "xy-fit: %s: %s\n", name, ctx->error);
+    tally.failed++;
   }
-  return failed;
+  return tally;
+}
+
+// With --global-inputs a table may serve both fits, and be named for each.
+static Tables read_tables(const Cli *cli) {
+  Tables tables = {.stand_ins = true};
+  const char *const *paths = cli->arguments.operands;
+  for (size_t k = 0; k < cli->arguments.operand_count; k++) {
+    bool is_new = true;
+    for (size_t j = 0; global_inputs && j < k; j++)
+      is_new &= strcmp(paths[j], paths[k]) != 0;
+    cli_check(cli, !is_new || tables_read(cli->ctx, paths[k], &tables));
+  }
+  return tables;
+}
+
+static bool check_any_rows(Context *ctx, Tables tables) {
+  size_t rows = 0;
+  for (size_t k = 0; k < tables.count; k++)
+    rows += tables.items[k].row_count;
+  return rows || table_check_complete(ctx, tables.items);
+}
+
+// The lattice, and the optional parameters that any of them has.
+static void name_models(Context *ctx, Tables tables, FitReport *report) {
+  report->has_lattices = !strcmp(by, LATTICE_KEY_INFO[KEY_MODEL].name);
+  for (const Table *table = tables.items; table < tables.items + tables.count; table++) {
+    report->has_lattices |= origin_has_lattice(ctx, table);
+    for (const Row *row = table->rows; row < table->rows + table->row_count; row++) {
+      const OptionalValues own = origin_optional(table, row);
+      for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+        report->optional.of[k] += own.of[k] != 0 && PARAMETERS[k].is_of_model;
+    }
+  }
 }
 
 static void note_inputs(Context *ctx, Tables tables, Output *out) {
   for (const Table *table = tables.items; table < tables.items + tables.count; table++) {
-    output_note(out, "input", "cksum %" PRIu32, table->checksum);
+    if (!table_is_stand_in(table))
+      output_note(out, "input", "cksum %" PRIu32, table->checksum);
     for (const Note *note = table->notes; note < table->notes + table->note_count; note++)
       if (!strcmp(note->key, "warning"))
         context_warn(ctx, "an input came with a warning: %s", note->value);
+      else if (!strcmp(note->key, FAILED_NOTE))
+        output_note(out, FAILED_NOTE, "%s", note->value);
   }
 }
 
@@ -208,26 +259,25 @@ int main(int argc, char **argv) {
   cli_files(&cli, SIZE_MAX);
   check_options(&cli, model);
   constants_read(&cli, &given);
-  Tables tables = {0};
+  const Tables tables = read_tables(&cli);
   Partition groups;
-  for (size_t k = 0; k < cli.arguments.operand_count; k++)
-    cli_check(&cli, tables_read(cli.ctx, cli.arguments.operands[k], &tables));
-  cli_check(&cli, partition_tables(cli.ctx, tables, by, &groups));
+  cli_check(&cli, check_any_rows(cli.ctx, tables));
+  cli_check(&cli, model->is_scan && !strcmp(by, LATTICE_KEY_INFO[KEY_MODEL].name)
+                      ? partition_scans(cli.ctx, tables, &groups)
+                      : partition_tables(cli.ctx, tables, by, &groups));
   Output out = cli_output(&cli);
   const FitTable kind = want_residuals    ? OF_RESIDUALS
                         : want_candidates ? OF_CANDIDATES
                                           : OF_PARAMETERS;
-  FitReport report = {&out, kind, &groups,
-                      .has_lattices = !strcmp(by, LATTICE_KEY_INFO[KEY_MODEL].name), model};
-  for (size_t k = 0; *by && k < tables.count; k++)
-    report.has_lattices |= origin_has_lattice(cli.ctx, &tables.items[k]);
-  report.has_lattices &= !model->is_scan;
-  const size_t failed = fit_groups(&cli, model, report);
-  if (failed == groups.count) {
+  FitReport report = {&out, kind, &groups, .model = model};
+  if (*by && !model->is_scan)
+    name_models(cli.ctx, tables, &report);
+  const Tally tally = fit_groups(&cli, model, report);
+  if (tally.failed && !tally.fitted) {
     cli_print_warnings(&cli);
     return EXIT_BAD_DATA;
   }
   note_inputs(cli.ctx, tables, &out);
   const int status = cli_finish(&cli, &out);
-  return failed ? EXIT_BAD_DATA : status;
+  return tally.failed ? EXIT_BAD_DATA : status;
 }

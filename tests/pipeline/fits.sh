@@ -25,7 +25,7 @@ test_rows_from_one_run_are_not_taken_for_independent() {
 test_the_papers_table_leads_to_its_alpha2() {
   awk '$1 == "mean" { mean[$2] = $5 " " $6 } $1 == "variance" { print $2, mean[$2], $5, $6 }
     BEGIN { print "size mean mean_err variance variance_err" }' "$ROOT/data/published.tsv" >table
-  warns "--terms 1, .* gives alpha2 = -0.0006" xy-fit moments table
+  warns "xy-fit variance --terms 1, .* gives alpha2 = -0.0006" xy-fit moments table
   near "$(cell <(xy-fit moments --terms 1 table) alpha2 value)" -0.00061 1e-5
   cmp <(printf 'size mean\n8 0.46205(3)\n16 4.4875(3)e-1\n' | xy-fit mean | rows) \
     <(printf 'size mean mean_err\n8 0.46205 3e-5\n16 0.44875 3e-5\n' | xy-fit mean | rows)

@@ -3,6 +3,7 @@
 #define XY_ANALYSIS_H
 
 #include "fit/assumptions.h"
+#include "fit/enough.h"
 #include "fit/series.h"
 
 // The natural size of the variance's term in M^2 epsilon^5, which is about that of the one before.
@@ -49,7 +50,8 @@ struct FitModel {
   bool (*fit)(Analysis *analysis);
   uint32_t assumes; // a sum of Assumptions
   InputsTaken inputs;
-  const char *options;  // of xy-fit, beside those of every model; with blanks between them
+  const char *options; // of xy-fit, beside those of every model; with blanks between them
+  Needs needs;
   bool has_predictions; // it adds the column `predicted`
   bool is_scan;         // its runs differ in a parameter of the model, and it needs no theory
 };

@@ -133,7 +133,8 @@ const FitModel VELOCITY_MODEL = {
     "  done | xy-fit velocity\n",
     fit_velocity,
     ASSUME_THEORY | ASSUME_TWO_DIMENSIONS | ASSUME_NO_FIELD,
-    UNUSED_INPUTS};
+    UNUSED_INPUTS,
+    .needs = {"winding_t2", .runs = 3, .aspects = 2}};
 
 const FitModel SUSCEPTIBILITY_MODEL = {
     "susceptibility",
@@ -146,7 +147,8 @@ const FitModel SUSCEPTIBILITY_MODEL = {
     "  done | xy-fit susceptibility\n",
     fit_susceptibility,
     ASSUME_THEORY | ASSUME_TWO_DIMENSIONS | ASSUME_NO_FIELD,
-    INPUT_C};
+    INPUT_C,
+    .needs = {"chi1", .runs = 2}};
 
 const FitModel CONSTANTS_MODEL = {
     "constants",
@@ -160,4 +162,5 @@ const FitModel CONSTANTS_MODEL = {
     "  done | xy-fit constants\n",
     fit_constants,
     ASSUME_THEORY | ASSUME_TWO_DIMENSIONS | ASSUME_NO_FIELD,
-    UNUSED_INPUTS};
+    UNUSED_INPUTS,
+    .needs = {"winding_t2", .runs = 3, .aspects = 2}};

@@ -281,4 +281,5 @@ const FitModel CROSSING_MODEL = {
     ASSUME_NO_FIELD | ASSUME_ONE_SHAPE | ASSUME_CONTINUOUS_TIME,
     NO_INPUTS,
     "min-size of",
-    .is_scan = true};
+    .is_scan = true,
+    .needs = {.sizes = 3}};

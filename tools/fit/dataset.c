@@ -305,6 +305,26 @@ static int by_coordinates(const void *left, const void *right) {
   return 0;
 }
 
+bool dataset_places(const Dataset *data, const char *quantity, Points *out) {
+  Context *ctx = data->ctx;
+  *out = (Points){NEW(ctx, Point, 0), 0};
+  for (const Table *table = data->tables.items; table < data->tables.items + data->tables.count;
+       table++) {
+    const Columns c = quantity ? find_columns(ctx, table, quantity) : (Columns){NO_COLUMN};
+    for (const Row *row = table->rows; c.value != NO_COLUMN && row < table->rows + table->row_count;
+         row++) {
+      Point point = {quantity ? quantity : "", .table = table, .line = row->line, .row = row};
+      if (c.label != NO_COLUMN && strcasecmp(row->cells[c.label], point.quantity) != 0)
+        continue;
+      if (!read_coordinates(ctx, table, row, &point))
+        return false;
+      points_push(ctx, out, point);
+    }
+  }
+  qsort(out->items, out->count, sizeof *out->items, by_coordinates);
+  return true;
+}
+
 static bool same_number(double a, double b) {
   return value_equal((Value){a}, (Value){b});
 }

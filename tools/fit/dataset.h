@@ -97,6 +97,8 @@ Dataset dataset_copy(Context *ctx, const Dataset *data);
 // lines. The points come sorted by them. With `optional`, tables without the quantity and rows
 // where it is NaN are passed over.
 bool dataset_points(Dataset *data, const char *quantity, bool optional, Points *out);
+// Only the coordinates, of each row that has the quantity; or with NULL of every row.
+bool dataset_places(const Dataset *data, const char *quantity, Points *out);
 // A further coordinate, by any of its names. Leaves `value` as it is if the point has none.
 bool dataset_coordinate(Context *ctx, const Point *point, const char *names, double *value);
 // Whether they are two quantities of one row, or of one table from xy-obs.

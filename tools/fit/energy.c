@@ -50,4 +50,5 @@ const FitModel ENERGY_MODEL = {
     fit_energy,
     ASSUME_THEORY | ASSUME_TWO_DIMENSIONS | ASSUME_NO_FIELD,
     INPUTS_RHO_AND_C,
-    "min-size"};
+    "min-size",
+    .needs = {"energy", .runs = 2}};

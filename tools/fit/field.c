@@ -44,4 +44,5 @@ const FitModel FIELD_MODEL = {
     fit_field,
     ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
-    SERIES_OPTIONS};
+    SERIES_OPTIONS,
+    .needs = {"phi1", .runs = 2}};

@@ -310,7 +310,8 @@ const FitModel GLOBAL_MODEL = {
     fit_global,
     ASSUME_THEORY | ASSUME_NO_FIELD,
     NO_INPUTS,
-    "min-size"};
+    "min-size",
+    .needs = {"mean", .sizes = 3}};
 
 const FitModel THEORY_MODEL = {
     "theory",
@@ -330,7 +331,8 @@ const FitModel THEORY_MODEL = {
     ASSUME_THEORY | ASSUME_NO_FIELD,
     NO_INPUTS,
     "min-size",
-    .has_predictions = true};
+    .has_predictions = true,
+    .needs = {"mean", .sizes = 3}};
 
 bool take_global_inputs(Dataset *data, const bool given[INPUT_COUNT]) {
   Analysis global = {&GLOBAL_MODEL, data};

@@ -296,4 +296,5 @@ const FitModel KT_MODEL = {
     ASSUME_GOLDSTONE_BOSONS | ASSUME_TWO_DIMENSIONS | ASSUME_NO_FIELD | ASSUME_ONE_SHAPE |
         ASSUME_CONTINUOUS_TIME,
     NO_INPUTS,
-    "min-size"};
+    "min-size",
+    .needs = {"stiffness", .sizes = 3, .temperatures = 2}};

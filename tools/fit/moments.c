@@ -52,11 +52,11 @@ static void offer_one_term(const Analysis *a, Formula *formula) {
   if (!a->options.terms && two->fit->count > 1 &&
       measured_error(two->measured) > 0.15 * fabs(two->measured.value) &&
       least_squares(a->data, formula, two->fit->points, &one))
-    context_warn(
-        a->data->ctx,
-        "these data barely determine two terms; --terms 1, the fit of Gerber et al., gives "
-        "alpha2 = %.3g +- %.1g, which takes up the higher terms",
-        one.parameters->value, measured_error(*one.parameters));
+    context_warn(a->data->ctx,
+                 "these data barely determine two terms; xy-fit variance --terms 1, the fit of "
+                 "Gerber et al., gives "
+                 "alpha2 = %.3g +- %.1g, which takes up the higher terms",
+                 one.parameters->value, measured_error(*one.parameters));
 }
 
 // Two terms, since k_0 follows only from the true coefficient of epsilon^3.
@@ -112,7 +112,8 @@ const FitModel MEAN_MODEL = {
     fit_mean,
     ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
-    SERIES_OPTIONS " candidates"};
+    SERIES_OPTIONS " candidates",
+    .needs = {"mean", .sizes = 2}};
 
 const FitModel VARIANCE_MODEL = {
     "variance",
@@ -129,7 +130,8 @@ const FitModel VARIANCE_MODEL = {
     fit_variance,
     ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
-    SERIES_OPTIONS " candidates"};
+    SERIES_OPTIONS " candidates",
+    .needs = {"variance", .sizes = 2}};
 
 const FitModel MOMENTS_MODEL = {
     "moments",
@@ -143,7 +145,8 @@ const FitModel MOMENTS_MODEL = {
     fit_mean_and_variance,
     ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
-    SERIES_OPTIONS " candidates"};
+    SERIES_OPTIONS " candidates",
+    .needs = {"mean", .sizes = 2}};
 
 const FitModel SKEWNESS_MODEL = {
     "skewness",
@@ -158,4 +161,5 @@ const FitModel SKEWNESS_MODEL = {
     fit_skewness,
     ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
-    SERIES_OPTIONS " natural-terms"};
+    SERIES_OPTIONS " natural-terms",
+    .needs = {"skewness", .sizes = 3}};

@@ -417,7 +417,8 @@ const FitModel POTENTIAL_MODEL = {
     fit_potential,
     ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
-    SERIES_OPTIONS " candidates natural-terms"};
+    SERIES_OPTIONS " candidates natural-terms",
+    .needs = {"potential", .sizes = 3}};
 
 const FitModel U1_MODEL = {
     "u1",
@@ -435,4 +436,5 @@ const FitModel U1_MODEL = {
     ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
     SERIES_OPTIONS " natural-terms",
-    .has_predictions = true};
+    .has_predictions = true,
+    .needs = {"potential", .sizes = 3}};

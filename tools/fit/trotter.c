@@ -29,4 +29,5 @@ const FitModel TROTTER_MODEL = {
     "  done | xy-fit trotter\n",
     fit_trotter,
     0,
-    UNUSED_INPUTS};
+    UNUSED_INPUTS,
+    .needs = {"energy", .runs = 3}};

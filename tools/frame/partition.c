@@ -81,7 +81,7 @@ static void add_row(Context *ctx, const Table *table, const Row *row, TablePart 
   last->rows[last->row_count++] = *row;
 }
 
-bool partition_tables(Context *ctx, Tables tables, const char *names, Partition *out) {
+static bool split(Context *ctx, Tables tables, const char *names, bool needs_all, Partition *out) {
   *out = (Partition){NEW(ctx, const char *, strlen(names))};
   for (char *rest = *names ? context_format(ctx, "%s", names) : NULL; rest;) {
     const char *name = strsep(&rest, ",");
@@ -96,15 +96,57 @@ bool partition_tables(Context *ctx, Tables tables, const char *names, Partition 
       add_row(ctx, table, row, part_for(ctx, out, key));
     }
   for (size_t k = 0; k < out->name_count; k++)
-    if (!found[k])
+    if (needs_all && !found[k])
       return table_lacks_column(ctx, tables.items, out->names[k]);
   return true;
 }
 
+bool partition_tables(Context *ctx, Tables tables, const char *names, Partition *out) {
+  return split(ctx, tables, names, true, out);
+}
+
+bool partition_by_any(Context *ctx, Tables tables, const char *names, Partition *out) {
+  return split(ctx, tables, names, false, out);
+}
+
+// Rows of one table come together again, or they would pass for the same run twice.
+static void take_rows(Context *ctx, const Table *table, Tables *into) {
+  Table *same = into->items;
+  while (same < into->items + into->count && same->names != table->names)
+    same++;
+  if (same == into->items + into->count) {
+    RESIZE(ctx, into->items, into->count + 1);
+    into->items[into->count++] = *table;
+    return;
+  }
+  RESIZE(ctx, same->rows, same->row_count + table->row_count);
+  memcpy(same->rows + same->row_count, table->rows, table->row_count * sizeof *table->rows);
+  same->row_count += table->row_count;
+}
+
+void partition_join(Context *ctx, Partition *p, size_t into, size_t from) {
+  for (size_t k = 0; k < p->parts[from].tables.count; k++)
+    take_rows(ctx, &p->parts[from].tables.items[k], &p->parts[into].tables);
+  memmove(p->parts + from, p->parts + from + 1, (--p->count - from) * sizeof *p->parts);
+}
+
+void partition_drop_name(Partition *p, size_t name) {
+  const size_t after = --p->name_count - name;
+  memmove(p->names + name, p->names + name + 1, after * sizeof *p->names);
+  for (TablePart *part = p->parts; part < p->parts + p->count; part++)
+    memmove(part->key + name, part->key + name + 1, after * sizeof *part->key);
+}
+
 const char *partition_describe(Context *ctx, const Partition *partition, const TablePart *part) {
   Text text = text_new(ctx);
-  for (size_t k = 0; k < partition->name_count; k++)
-    text_printf(&text, "%s%s %s", k ? ", " : "", partition->names[k],
-                value_text(ctx, part->key[k]));
+  for (size_t k = 0; k < partition->name_count; k++) {
+    static const char OF_THE_PAPER[] = "square-delta";
+    const char *name = partition->names[k], *value = value_text(ctx, part->key[k]);
+    double delta = 0;
+    if (!strncmp(value, OF_THE_PAPER, strlen(OF_THE_PAPER)) &&
+        cell_read(value + strlen(OF_THE_PAPER), &delta) == CELL_NUMBER)
+      name = PARAMETERS[PARAMETER_DELTA].name, value += strlen(OF_THE_PAPER);
+    text_printf(&text, "%s%s %s", k ? ", " : "", name, value);
+  }
   return text.data;
 }

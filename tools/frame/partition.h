@@ -20,6 +20,11 @@ typedef struct {
 
 // The names, with commas between them, are columns or header keys. With none there is one part.
 bool partition_tables(Context *ctx, Tables tables, const char *names, Partition *out);
+// The same, where a name need not be in any table.
+bool partition_by_any(Context *ctx, Tables tables, const char *names, Partition *out);
+// Moves the rows of one part into an earlier one, and removes it.
+void partition_join(Context *ctx, Partition *partition, size_t into, size_t from);
+void partition_drop_name(Partition *partition, size_t name);
 // As in "delta 0.5, size 8".
 const char *partition_describe(Context *ctx, const Partition *partition, const TablePart *part);
 
