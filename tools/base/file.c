@@ -150,3 +150,16 @@ bool file_replace(Context *ctx, const char *path, const Text *contents) {
 bool file_create(Context *ctx, const char *path, const Text *contents) {
   return write_beside(ctx, path, contents, file_rename_new);
 }
+
+bool file_write_plainly(Context *ctx, const char *path, const Text *contents) {
+  const int descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC, 0666);
+  if (descriptor < 0)
+    return FAIL(ctx, "%s: cannot write: %s", path, strerror(errno));
+  const bool ok = file_write_all(ctx, descriptor, path, contents);
+  return (!close(descriptor) || FAIL(ctx, "%s: cannot write: %s", path, strerror(errno))) && ok;
+}
+
+void file_make_folders(Context *ctx, const char *path) {
+  for (const char *slash = path; (slash = strchr(slash + 1, '/'));)
+    mkdir(context_format(ctx, "%.*s", (int)(slash - path), path), 0777);
+}

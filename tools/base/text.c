@@ -37,3 +37,10 @@ void text_printf(Text *text, const char *format, ...) {
     room = size;
   }
 }
+
+size_t text_characters(const char *text) {
+  size_t count = 0;
+  for (; *text; text++)
+    count += (*text & 0xc0) != 0x80;
+  return count;
+}

@@ -24,13 +24,6 @@ void view_write(const View *view, Output *out) {
     }
 }
 
-static size_t characters(const char *text) {
-  size_t count = 0;
-  for (; *text; text++)
-    count += (*text & 0xc0) != 0x80;
-  return count;
-}
-
 // Very small and very large numbers get a power of ten, and long ones are shortened.
 static const char *for_people(Context *ctx, const Row *row, size_t column, size_t errors) {
   const double value = row->numbers[column],
@@ -48,7 +41,7 @@ static const char *for_people(Context *ctx, const Row *row, size_t column, size_
 
 static void add_cell(Text *line, size_t *filled, size_t start, const char *cell) {
   text_printf(line, "%*s%s", (int)(start - *filled), "", cell);
-  *filled = start + characters(cell);
+  *filled = start + text_characters(cell);
 }
 
 Text view_print(Context *ctx, const View *view) {

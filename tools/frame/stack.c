@@ -106,10 +106,11 @@ static size_t *place_columns(Context *ctx, const Table *table, StackOptions opti
   return places;
 }
 
-// A run on the paper's lattice does not name it.
+// A run on the paper's lattice names neither that nor its model.
 static bool is_of_square(Context *ctx, const Table *table) {
   return !origin_lattice(ctx, table, NULL).of[KEY_LATTICE] && table_note(table, "slices") &&
-         table_column(table, LATTICE_KEY_INFO[KEY_LATTICE].name) == NO_COLUMN;
+         table_column(table, LATTICE_KEY_INFO[KEY_LATTICE].name) == NO_COLUMN &&
+         table_column(table, LATTICE_KEY_INFO[KEY_MODEL].name) == NO_COLUMN;
 }
 
 static double number_of(Context *ctx, const Table *table, const Row *row, const char *name) {

@@ -126,6 +126,10 @@ void unit_cell_finish(Context *ctx, UnitCell *cell) {
   cell->sides = cell->dimension == 1 ? "1" : cell->dimension == 2 ? "1x1" : "1x1x1";
 }
 
+bool unit_cell_is_own(const UnitCell *cell) {
+  return !strncmp(cell->name, OWN_CELL, strlen(OWN_CELL));
+}
+
 void unit_cell_write_bond(const UnitCell *cell, size_t index, Text *text) {
   const CellBond *bond = &cell->bonds[index];
   text_printf(text, "%u %u", cell->numbers[bond->from], cell->numbers[bond->to]);

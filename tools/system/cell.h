@@ -39,6 +39,7 @@ bool unit_cell_named(Context *ctx, const char *name, UnitCell *out);
 enum { BOND_WORDS = 3 }; // beside the steps
 bool unit_cell_add(Context *ctx, UnitCell *cell, const char *const *words);
 void unit_cell_finish(Context *ctx, UnitCell *cell);
+bool unit_cell_is_own(const UnitCell *cell);
 
 // Those words, with blanks between them.
 void unit_cell_write_bond(const UnitCell *cell, size_t index, Text *text);

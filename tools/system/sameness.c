@@ -28,7 +28,7 @@ Difference system_difference(Context *ctx, const System *a, const System *b) {
 
 bool systems_equal(const System *a, const System *b) {
   bool equal = !a->lattice == !b->lattice;
-  for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
+  for (SystemParameter k = 0; equal && k < SYSTEM_PARAMETERS; k++)
     equal &= system_get(a, k) == system_get(b, k);
   if (!equal || a->lattice == b->lattice)
     return equal;
