@@ -10,6 +10,7 @@ enum { FINE_BINS = 1 << 14 };
 // A run that sees too few events finds too small an error as well. With 50 seen, a miss by four
 // errors has a chance under 1e-3.
 static const double ENOUGH_EVENTS = 50;
+static const double MANY_EVENTS = 1000; // from here on, their error is right to 3%
 // Of the sweeps. The square of a Gaussian has one "event" in 8, and is not rare.
 static const double RARE = 1.0 / 25;
 
@@ -77,7 +78,7 @@ Average time_series_average(Context *ctx, const TimeSeries *series, const Jackkn
   out.events = count_events(&own, out.tau);
   context_free(ctx, own.sums);
   // Poisson's interval of two errors reaches that much further on the side of more events.
-  const double widening = 1 + 1 / sqrt(fmax(1, out.events));
+  const double widening = out.events < MANY_EVENTS ? 1 + 1 / sqrt(fmax(1, out.events)) : 1;
   for (size_t sample = 1; widening > 1 && sample <= jackknife->blocks; sample++)
     samples[sample] = *samples + widening * (samples[sample] - *samples);
   out.estimate = estimate_from_jackknife(samples, jackknife->blocks);
