@@ -19,7 +19,7 @@ BUILD ?= build## where programs and scratch files go
 all: ## simulate, and write every table, figure and the report
 
 BIN := $(or $(INSTALLED),$(BUILD)/bin)
-include $(HERE)/common.mk $(if $(INSTALLED),,tools/build.mk tests/tests.mk) $(HERE)/plan.mk
+include $(HERE)/common.mk $(if $(INSTALLED),,tools/build.mk tests/tests.mk) $(HERE)/plan.mk $(HERE)/helpers.mk
 
 # 1. Raw data. A stream's name holds all that it depends on, the sampler's fingerprint included, so
 #    it is made when it is missing and at no other time.
@@ -31,14 +31,16 @@ $(RAW)/%.zst: | $(BIN)/xy-sim $(BIN)/xy-study $(OWNER) $(HIST)/logs
 # 2. One run at a time: histogram, observables, moments and potential. Every file has a `command`
 #    that prints it, and depends on whatever that names.
 
-KINDS += hist obs moments deep potential
+KINDS += hist obs structure moments deep potential
 READ = --skip $(SKIP) --blocks $(blocks.$(run)) $(files.$(run))
 BOX = --size $(size.$(run)) --beta $(beta.$(run))
-PARAMETERS := beta, delta, field, slices$(OF_BOX)
+# The skewness is too noisy under the deeper window of the other moments.
+SHAPE := --moments --skewness --window 8.5,4.5
 
 $(HIST)/%.hist.tsv:      command = xy-hist $(READ)
 $(HIST)/%.obs.tsv:       command = xy-obs --samples $(READ)
-$(HIST)/%.moments.tsv:   command = xy-abel --moments $(WINDOW) $(if $(GLOBAL),,$(VALUES)) $(HIST)/$(run).hist.tsv
+$(HIST)/%.structure.tsv: command = xy-corr --summary --samples $(READ)
+$(HIST)/%.moments.tsv:   command = xy-abel --moments $(WINDOW) $(HIST)/$(run).hist.tsv
 $(HIST)/%.deep.tsv:      command = xy-abel --moments --window 12,7 $(HIST)/$(run).hist.tsv
 $(HIST)/%.potential.tsv: command = xy-abel --potential --broaden 0 $(VALUES) $(HIST)/$(run).hist.tsv
 
@@ -50,32 +52,44 @@ $(HIST)/%.pilot-shape.tsv:   command = xy-hist --blocks $(blocks.$(run)) $(files
 
 # 3. A fit comes with its residuals, and a figure is drawn by the script of its name.
 
-$(RESULTS)/fit-%.tsv:        command = xy-fit $(fit)
-$(RESULTS)/residuals-%.tsv:  command = xy-fit $(fit) --residuals
-$(RESULTS)/candidates-%.tsv: command = xy-fit $(fit) --candidates
-$(FIGURES)/%:                command = $(DRAW) $(call tabled,$(or $(tables),$(TABLES)))
-DRAW = $(PLOT) --script $(TOP)figures/$(basename $(@F)).gp
+$(RESULTS)/fit-%.tsv $(HIST)/fit-%.tsv:             command = $(FIT) $(fit)
+$(RESULTS)/residuals-%.tsv $(HIST)/residuals-%.tsv: command = $(FIT) $(fit) --residuals
+$(RESULTS)/candidates-%.tsv:                        command = $(FIT) $(fit) --candidates
+$(FIGURES)/%:                                       command = $(DRAW) $(call tabled,$(or $(tables),$(sort $(TABLES))))
 PUBLISHED := $(TOP)data/published.tsv
 
-# 4. The analyses, in the paper's order. Any other file in their folder is included too.
+# 4. The analyses. A role is a file of roles/, which is read if the role has runs. Ours are, in the
+#    paper's order:
 
-include $(HERE)/analyses/global.mk     # M, rho, c and k_0 in one fit, which the others build on
-include $(HERE)/analyses/example.mk    # Figures 1 and 2: the distribution of Phi_1
-include $(HERE)/analyses/moments.mk    # Figures 3 to 5 and Table 1: that of Phi, and its moments
-include $(HERE)/analyses/potential.mk  # Figures 6 and 7 and Table 2: the universal function
-include $(HERE)/analyses/field.mk      # Table 3: the magnetization in a field
-include $(HERE)/analyses/constants.mk  # the earlier way to M, rho and c, and all fitted constants
-include $(HERE)/analyses/comparison.mk # every published number beside ours
-include $(HERE)/analyses/theory.mk     # beyond the paper: the theory's coefficients, set free;
-include $(HERE)/analyses/kt.mk         # the Kosterlitz-Thouless transition;
-include $(HERE)/analyses/universal.mk  # and the universal function of other models
-include $(filter-out $(MAKEFILE_LIST),$(sort $(wildcard $(HERE)/analyses/*.mk)))
+ROLES += global       # M, rho, c and k_0 in one fit, which the others build on
+ROLES += example      # Figures 1 and 2: the distribution of Phi_1
+ROLES += moments      # Figures 3 to 7 and Tables 1 and 2: that of Phi, and the universal function
+ROLES += field        # Table 3: the magnetization in a field
+ROLES += constants    # the earlier way to M, rho and c
+ROLES += reweight trotter # checks of reweighting, and of discrete time
+ROLES += kt universal # beyond the paper: T_KT, and the universal function of other models
+ROLES += $(filter-out $(ROLES),$(basename $(notdir $(sort $(wildcard $(HERE)/roles/*.mk)))))
 
-# 5. The reports, whose every number is a macro made from the tables.
+include $(HERE)/analyses/runs.mk $(HERE)/analyses/tables.mk $(HERE)/analyses/pulls.mk
+include $(patsubst %,$(HERE)/roles/%.mk,$(filter $(LISTED_ROLES),$(ROLES)))
+include $(ANALYSES:%=$(HERE)/analyses/%.mk) # those that xy-study finds enough runs for
+SHOWN += $(if $(OWN),$(SHOW_CONSTANTS))
 
-include $(if $(OWN_STUDY),$(if $(FURTHER),paper/paper.mk),paper/paper.mk) $(HERE)/rules.mk
+ifneq ($(and $(REPLICA),$(call tabled,$(REPEATED))),)
+$(if $(wildcard $(AGAINST)/*.tsv),,$(error $(AGAINST) has no results to compare with; run the study without REPLICA first))
+include $(HERE)/analyses/replica.mk
+endif
 
-study: $(STREAMS) $(RESULT_FILES) $(FIGURE_FILES) $(REPORT)
+OUR_ANALYSES := runs tables pulls potential replica comparison published \
+  our-inputs shared-errors field-series potential-series omitted-terms
+include $(HERE)/released.mk
+
+# 5. The project's own studies have a comparison with published numbers, and a report whose every
+#    number is a macro made from the tables.
+
+include $(if $(OWN_STUDY),$(if $(PROJECT_STUDY),paper/paper.mk),paper/paper.mk) $(HERE)/rules.mk
+
+study: $(STREAMS) $(call or_stand_ins,$(HIST)/summary.tsv $(RESULT_FILES) $(FIGURE_FILES) $(REPORT))
 
 all: study
 	$(Q)rm -f $(foreach file,$(OUTDATED),$(OUT)/$(file) $(HIST)/logs/$(subst /,-,$(file))) $(OLD_FAILURES) $(basename $(OLD_FAILURES))

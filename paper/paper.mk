@@ -2,18 +2,25 @@
 
 LATEX ?= pdflatex## without it the report is skipped
 
-TEXT := $(if $(FURTHER),beyond,report)
-NUMBERS := $(if $(FURTHER),beyond-)numbers
+TEXT := $(if $(PROJECT_STUDY),beyond,report)
+NUMBERS := $(if $(PROJECT_STUDY),beyond-)numbers
 # The second report is of both further studies. Either writes it, with what the other has in results/.
-ifneq ($(FURTHER),)
-results_of = $(if $(filter $(1),$(FURTHER)),$(RESULTS),results/$(1))
-XXZ_FIGURES := $(if $(filter beyond,$(FURTHER)),$(FIGURES),figures/beyond)
-OTHERS := $(wildcard results/$(filter-out $(FURTHER),beyond lattices)/*.tsv)
-INCOMPLETE := $(if $(and $(word 4,$(call distinct,$(KEY),$(SCALED))),$(KT_RUNS)$(LATTICES),$(OTHERS)),,yes)
+ifneq ($(PROJECT_STUDY),)
+results_of = $(if $(filter $(1),$(PROJECT_STUDY)),$(RESULTS),results/$(1))
+XXZ_FIGURES := $(if $(filter beyond,$(PROJECT_STUDY)),$(FIGURES),figures/beyond)
+OTHERS := $(wildcard results/$(filter-out $(PROJECT_STUDY),beyond lattices)/*.tsv)
+INCOMPLETE := $(if $(and $(word 4,$(runs.universal.one_a_model)),$(runs.kt)$(LATTICES),$(OTHERS)),,yes)
+PLOTS := $(filter-out skewness,$(PLOTS)) # its errors do not separate the two limits
+include $(HERE)/analyses/published.mk
+else
+INCOMPLETE := $(filter-out $(LISTED_ROLES),global example moments field constants reweight trotter)
+DRAWN = $(filter L8-% L12-% L16-% L24-% L64-%,$(runs.moments)) # all would be too many for one figure
+TABLES += pulls
+include $(if $(and $(runs.moments),$(runs.field)),$(HERE)/analyses/comparison.mk)
 endif
 
 ifneq ($(INCOMPLETE),)
-SKIPPED += 'the report: it needs all of the roles in $(STUDY)$(if $(FURTHER),$(,) and both make beyond and make lattices).'
+SKIPPED += 'the report: it needs all of the roles in $(STUDY)$(if $(PROJECT_STUDY),$(,) and both make beyond and make lattices).'
 else ifeq ($(shell command -v $(call quote,$(LATEX)) >/dev/null && \
   kpsewhich lmodern.sty booktabs.sty microtype.sty >/dev/null 2>&1 && echo yes),)
 SKIPPED += $(call quote,the report: $(LATEX) or its packages are missing; 'make deps' installs them.)
@@ -23,17 +30,17 @@ endif
 REPORT := $(if $(INCOMPLETE),,$(PAPER)/$(NUMBERS).tex $(REPORT_PDF) $(if $(OUT),,$(HIST)/readme.checked))
 
 STEPS += $(PAPER)/$(NUMBERS).tex
-$(PAPER)/$(NUMBERS).tex: command = paper/$(NUMBERS).sh $(if $(FURTHER),$(call results_of,beyond) $(call results_of,lattices),$(RESULTS))
+$(PAPER)/$(NUMBERS).tex: command = paper/$(NUMBERS).sh $(if $(PROJECT_STUDY),$(call results_of,beyond) $(call results_of,lattices),$(RESULTS))
 $(PAPER)/$(NUMBERS).tex: $$(RESULT_FILES) $(BIN)/xy-eft paper/macros.sh data/published-beyond.tsv \
-  $(if $(FURTHER),$(OTHERS) data/replicas-beyond.tsv,data/gains.tsv data/replicas.tsv)
+  $(if $(PROJECT_STUDY),$(OTHERS) data/replicas-beyond.tsv,data/gains.tsv data/replicas.tsv)
 
 $(FIGURES)/redraw.% $(FIGURES)/gains.%: command = $(DRAW) data/gains.tsv
-PLOTS += $(if $(INCOMPLETE)$(FURTHER),,redraw gains)
+PLOTS += $(if $(INCOMPLETE)$(PROJECT_STUDY),,redraw gains)
 
 ALL_SYSTEMS := $(if $(filter figures/%,$(FIGURES)),figures,$(FIGURES))/all-systems
 $(ALL_SYSTEMS).%: command = $(DRAW) $(call results_of,beyond)/u0.tsv $(call results_of,lattices)/u0.tsv \
   $(call results_of,beyond)/theory.tsv
-ifneq ($(if $(INCOMPLETE),,$(FURTHER)),)
+ifneq ($(if $(INCOMPLETE),,$(PROJECT_STUDY)),)
 STEPS += $(ALL_SYSTEMS).png $(ALL_SYSTEMS).pdf
 REPORT += $(ALL_SYSTEMS).png $(ALL_SYSTEMS).pdf
 $(PAPER)/$(TEXT).pdf: $(ALL_SYSTEMS).pdf
@@ -49,7 +56,10 @@ STEPS += $(PAPER)/$(TEXT).pdf
 $(PAPER)/$(TEXT).pdf: command = for pass in 1 2 3; do $(TYPESET); done; cat $(HIST)/$(TEXT).pdf
 $(PAPER)/$(TEXT).pdf: paper/$(TEXT).tex paper/preamble.tex $(PAPER)/$(NUMBERS).tex $(PLOTS:%=$(FIGURES)/%.pdf)
 
-$(HIST)/readme.checked: README.md paper/readme.sh $(call tabled,comparison constants)
-	$(Q)paper/readme.sh >$@.tmp
-	$(Q)cmp -s $@.tmp README.md || cp $@.tmp README.md
-	$(Q)mv $@.tmp $@ && touch $@
+STEPS += $(HIST)/readme.md
+$(HIST)/readme.md: command = paper/readme.sh
+$(HIST)/readme.md: README.md $(PAPER)/$(NUMBERS).tex $(call tabled,comparison constants)
+
+$(HIST)/readme.checked: $(HIST)/readme.md
+	$(Q)[ ! -e $< ] || cmp -s $< README.md || cp $< README.md
+	$(Q)touch -c $< && touch $@

@@ -38,12 +38,12 @@ verify-sample: $(TOOLS) ## repeat a few runs of each study, and find their strea
 	for study in runs beyond lattices; do $(MAKE) sampled-runs STUDY=data/$$study.tsv OUT=$$scratch/$$study; done
 
 # The first run of a role for each model.
-first_runs = $(call one_of_each,$(KEY),$(runs.$(1)))
+first_runs = $(runs.$(1).one_a_model)
 SAMPLED = $(foreach role,global field constants trotter universal kt observables,$(call of,obs,$(call first_runs,$(role)))) \
   $(call of,moments,$(call first_runs,moments)) $(call of,shape,$(call first_runs,universal))
 
 sampled-runs: $$(SAMPLED)
-	@tests/sample.sh results$(FURTHER:%=/%) $(or $^,$(error $(STUDY) has no run to sample))
+	@tests/sample.sh results$(PROJECT_STUDY:%=/%) $(or $^,$(error $(STUDY) has no run to sample))
 
 bench: $(TOOLS) $(HELPER_PROGRAMS) ## time joins and plots, the redraws, the lattices, the snapshots, and the sweep against a textbook algorithm
 	@tests/bench/tables.sh $(BUILD)

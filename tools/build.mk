@@ -78,8 +78,8 @@ install: $(TOOLS) ## install the programs, their man pages and the study's files
 	$(INSTALL) -d $(foreach folder,bindir man1dir files,$(call quote,$(DESTDIR)$($(folder))))
 	$(INSTALL) -m 755 $(TOOLS) $(call quote,$(DESTDIR)$(bindir))
 	$(INSTALL) -m 644 $(TOOL_NAMES:%=tools/man/%.1) $(call quote,$(DESTDIR)$(man1dir))
-	$(INSTALL) -d $(foreach folder,data figures tools/study/analyses,$(call quote,$(DESTDIR)$(files)/$(folder)))
-	for file in Makefile data/*.tsv data/README.md figures/*.gp tools/study/*.{mk,awk,sh} tools/study/analyses/*; do \
+	$(INSTALL) -d $(foreach folder,data figures tools/study/analyses tools/study/roles,$(call quote,$(DESTDIR)$(files)/$(folder)))
+	for file in Makefile data/*.tsv data/README.md figures/*.gp tools/study/*.{mk,awk,sh} tools/study/{analyses,roles}/*; do \
 	  $(INSTALL) -m $$([[ $$file == *.sh ]] && echo 755 || echo 644) $$file $(call quote,$(DESTDIR)$(files))/$$file; done
 
 uninstall: ## remove them again

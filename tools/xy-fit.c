@@ -134,10 +134,8 @@ static bool fit_scan(const Cli *cli, FitReport *report) {
   if (!fit_request_run(cli->ctx, &request, &analysis))
     return false;
   const Point *any = analysis.results.items->fit->points.items;
-  if (report->groups->count == 1) {
-    output_note(report->out, "control", "%s", analysis.control);
-    output_note(report->out, "quantity", "%s", any->quantity);
-  }
+  output_note(report->out, "control", "%s", analysis.control);
+  output_note(report->out, "quantity", "%s", any->quantity);
   fit_report_rows(report, analysis.results);
   return true;
 }
@@ -210,6 +208,9 @@ static Tally fit_groups(const Cli *cli, const FitModel *model, FitReport report)
 static Tables read_tables(const Cli *cli) {
   Tables tables = {.stand_ins = true};
   const char *const *paths = cli->arguments.operands;
+  if (where_possible && !strcmp(*paths, "-") && cli->arguments.operand_count == 1 &&
+      ungetc(getchar(), stdin) == EOF && !ferror(stdin))
+    return tables; // no runs at all
   for (size_t k = 0; k < cli->arguments.operand_count; k++) {
     bool is_new = true;
     for (size_t j = 0; global_inputs && j < k; j++)
@@ -223,7 +224,17 @@ static bool check_any_rows(Context *ctx, Tables tables) {
   size_t rows = 0;
   for (size_t k = 0; k < tables.count; k++)
     rows += tables.items[k].row_count;
-  return rows || table_check_complete(ctx, tables.items);
+  return rows || !tables.count || table_check_complete(ctx, tables.items);
+}
+
+static Partition group_tables(const Cli *cli, const FitModel *model, Tables tables) {
+  Partition groups = {.parts = NEW(cli->ctx, TablePart, 1), .count = 1};
+  cli_check(cli, check_any_rows(cli->ctx, tables));
+  if (tables.count)
+    cli_check(cli, model->is_scan && !strcmp(by, LATTICE_KEY_INFO[KEY_MODEL].name)
+                       ? partition_scans(cli->ctx, tables, &groups)
+                       : partition_tables(cli->ctx, tables, by, &groups));
+  return groups;
 }
 
 // The lattice, and the optional parameters that any of them has.
@@ -260,11 +271,7 @@ int main(int argc, char **argv) {
   check_options(&cli, model);
   constants_read(&cli, &given);
   const Tables tables = read_tables(&cli);
-  Partition groups;
-  cli_check(&cli, check_any_rows(cli.ctx, tables));
-  cli_check(&cli, model->is_scan && !strcmp(by, LATTICE_KEY_INFO[KEY_MODEL].name)
-                      ? partition_scans(cli.ctx, tables, &groups)
-                      : partition_tables(cli.ctx, tables, by, &groups));
+  const Partition groups = group_tables(&cli, model, tables);
   Output out = cli_output(&cli);
   const FitTable kind = want_residuals    ? OF_RESIDUALS
                         : want_candidates ? OF_CANDIDATES

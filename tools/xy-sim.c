@@ -8,6 +8,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <signal.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -16,6 +17,7 @@ static Redraws redraws = {.marks = UINT64_MAX, .graphs = UINT64_MAX}; // auto
 static SystemOptions parameters;
 static uint64_t chains = 1, jobs;
 static uint32_t path;
+static const char *expected_cell;
 static bool quiet, has_warned;
 static double velocity, temperature, time_limit;
 
@@ -55,6 +57,8 @@ static Option options[] = {
     {"quiet", NULL, "show no progress on a terminal", .flag = &quiet},
     {"warned", NULL, "a study has warned of the system already", .flag = &has_warned,
      .is_hidden = true},
+    {"expect", "NAME", "the name that a study has found for the cell's file",
+     .text = &expected_cell, .is_hidden = true},
     VECTOR_OPTION(path),
     {0}};
 
@@ -135,10 +139,19 @@ static double seconds(void) {
   return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+static bool check_cell(const System *system) {
+  return !expected_cell ||
+         (system->lattice && !strcmp(system->lattice->cell.name, expected_cell)) ||
+         FAIL(cli.ctx,
+              "the cell's file %s has changed since the study began; start the study again",
+              parameters.description.of[KEY_LATTICE]);
+}
+
 static void complete_plan(void) {
   cli_files(&cli, 0);
   System *system = &plan.run.system;
   *system = cli_system(&cli, &parameters);
+  cli_check(&cli, check_cell(system));
   const bool has_velocity = options_given(&cli.arguments, "velocity");
   const bool has_default_beta = system->beta == 0 && temperature == 0 && !has_velocity;
   if (temperature > 0 && (system->beta > 0 || has_velocity))

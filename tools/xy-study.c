@@ -1,10 +1,13 @@
 #include "base/cores.h"
 #include "base/file.h"
 #include "cli/cli.h"
+#include "study/choices.h"
 #include "study/launch.h"
 #include "study/listing.h"
 #include "study/plan.h"
+#include "study/process.h"
 #include "study/simulate.h"
+#include "study/step.h"
 #include "study/warnings.h"
 
 #include <math.h>
@@ -19,10 +22,13 @@
 typedef enum { FOR_MAKE, OF_MISSING, OF_FOLDING, OF_RUNS, NO_PLAN } Form;
 static const char *const FORMS[] = {"make", "missing", "folding", "runs", NULL};
 
-static uint32_t form = NO_PLAN;
+static const char *const INPUTS[] = {"paper", "ours", NULL};
+
+static uint32_t form = NO_PLAN, inputs = INPUTS_DEFAULT;
+static Step step = {.plan_key = ""};
 static uint64_t chain_factor = 1;
 static Variation variation = {.scale = 1};
-static const char *raw = "raw", *hist = "hist", *stream, *stopped, *logs;
+static const char *raw = "raw", *hist = "hist", *stream, *stopped, *logs, *old_logs;
 static bool dry_run, has_warned, wants_cores;
 
 // All but the first are for the study's makefiles and scripts.
@@ -40,10 +46,27 @@ static const Option OPTIONS[] = {
     {"hist", "FOLDER", "where the pilots' tables are", .path = &hist, .is_hidden = true},
     {"simulate", "STREAM", "make it, given a folder to extend from and xy-sim's options",
      .path = &stream, .is_hidden = true},
+    {"inputs", "WHOSE", "INPUTS", .choice = &inputs, .choices = INPUTS, .is_hidden = true},
+    {"step", "LOG", "make the file that is named, as LOG.next says", .path = &step.log,
+     .is_hidden = true},
+    {"go-on", NULL, "its failure stops nothing else", .flag = &step.goes_on, .is_hidden = true},
+    {"goal", NULL, "the user has asked for that file", .flag = &step.is_goal, .is_hidden = true},
+    {"without-runs", "FOLDER", "list the files that had too few runs for the plan that is named",
+     .path = &old_logs, .is_hidden = true},
+    {"key", "TEXT", "the plan's name", .text = &step.plan_key, .is_hidden = true},
     {"stopped", "FOLDER", "the job that makes it answers Ctrl-C", .path = &stopped,
      .is_hidden = true},
     {"warnings", "FOLDER", "sum up the logs there", .path = &logs, .is_hidden = true},
     {0}};
+
+static void list_system_columns(Text *text) {
+  Text names = text_new(text->ctx);
+  for (size_t k = PARAMETER_DELTA; k < SYSTEM_PARAMETERS; k++)
+    text_printf(&names, "%s ", PARAMETERS[k].name);
+  for (LatticeKey k = 0; k < LATTICE_OPTIONS; k++)
+    text_printf(&names, "%s%s", k ? " " : "", LATTICE_KEY_INFO[k].name);
+  text_hanging(text, "", 4, names.data);
+}
 
 static const Tool TOOL = {
     "xy-study",
@@ -68,10 +91,13 @@ static const Tool TOOL = {
     "    error        as in chi1:1e-3, enough sweeps for that relative error of an\n"
     "                 observable, or of mean, variance or skewness; it takes redraws\n"
     "    seed         by default one made from the run's parameters\n"
-    "    delta field slices chains redraws marks graphs resolution snapshots    as for xy-sim\n"
-    "    lattice cells sides open coupling spin    likewise; a cell's file is looked\n"
-    "                 for beside the run list, and then in the current folder\n"
-    "\n"
+    "    chains redraws marks graphs resolution snapshots\n"
+    "                 as for xy-sim, and so are the other columns that name the system:\n",
+    "  printf '%s\\n' 'role size temperature error' \\\n"
+    "    'observables 4+8 0.3:0.5:0.1 chi1:5e-3' >scan.tsv\n"
+    "  xy-study scan.tsv\n",
+    OPTIONS,
+    "  A cell's file is looked for beside the run list, and then in the current folder.\n"
     "  8+16+32 and 0.3:0.4:0.02 stand for a run each, and several such cells multiply.\n"
     "  Short pilot runs fill in auto and error before the study starts. The target\n"
     "  pilot runs only those, and prints the complete list with its CPU time and disk.\n"
@@ -82,20 +108,42 @@ static const Tool TOOL = {
     "  prints its pulls against it. help lists all variables.\n"
     "\n"
     "  The folder .xy-study holds two links to the installation, and may be removed.\n",
-    "  printf '%s\\n' 'role size temperature error' \\\n"
-    "    'observables 4+8 0.3:0.5:0.1 chi1:5e-3' >scan.tsv\n"
-    "  xy-study scan.tsv\n",
-    OPTIONS};
+    list_system_columns};
 
 // make says nothing of a job that ends well, and stops by itself at Ctrl-C.
-static int simulate(const Cli *cli) {
-  const Arguments *arguments = &cli->arguments;
-  const bool ok = simulate_chain(cli->ctx, stream, arguments->operands[0], arguments->operands + 1,
-                                 arguments->operand_count - 1);
-  cli_check(cli, ok || (stopped && simulate_was_interrupted()));
+static int end_job(const Cli *cli, bool ok) {
+  cli_check(cli, ok || (stopped && process_was_interrupted()));
   if (!ok && !mkdir(stopped, 0777))
     fputs("\nStopped. Nothing is lost, and the same command goes on.\n", stderr);
   return cli_finish_text(cli, &(Text){0});
+}
+
+static int make_file(const Cli *cli) {
+  step.file = *cli->arguments.operands;
+  const bool ok = step_run(cli->ctx, &step);
+  Context own = {.out_of_memory = cli->ctx->out_of_memory};
+  Text log;
+  if (!ok && !process_was_stopped() && file_read(&own, step.log, SIZE_MAX, &log))
+    fputs(log.data, stderr);
+  context_release(&own);
+  return end_job(cli, ok);
+}
+
+// What make and Slurm ask for that needs no run list. Returns -1 if it is none of that.
+static int serve(const Cli *cli) {
+  const Arguments *arguments = &cli->arguments;
+  if (wants_cores)
+    return printf("%zu\n", cores_available(cli->ctx)) < 0;
+  if (!arguments->operand_count)
+    CLI_USAGE_ERROR(cli, "name a run list");
+  if (old_logs) {
+    const Text files = steps_without_runs(cli->ctx, old_logs, *arguments->operands);
+    return cli_finish_text(cli, &files);
+  }
+  if (stream)
+    return end_job(cli, simulate_chain(cli->ctx, stream, arguments->operands[0],
+                                       arguments->operands + 1, arguments->operand_count - 1));
+  return step.log ? make_file(cli) : -1;
 }
 
 static Text plan(const Cli *cli, RunList list, const Pilots *pilots) {
@@ -114,21 +162,21 @@ static Text plan(const Cli *cli, RunList list, const Pilots *pilots) {
     is_done &= chains.items[k].exists;
   if (form == FOR_MAKE && !pilots->table_count && !is_done)
     listing_check_cost(ctx, list);
-  return form == FOR_MAKE ? plan_for_make(ctx, list, pilots, &chains)
-                          : plan_of_missing(ctx, &chains);
+  if (form == OF_MISSING)
+    return plan_of_missing(ctx, &chains);
+  text = plan_for_make(ctx, list, pilots, &chains);
+  cli_check(cli, choices_describe(ctx, list, (InputsChoice)inputs, &text));
+  return text;
 }
 
 int main(int argc, char **argv) {
   (void)argc;
   Cli cli = cli_start(&TOOL, argv);
   const Arguments *arguments = &cli.arguments;
-  if (wants_cores)
-    return printf("%zu\n", cores_available(cli.ctx)) < 0;
-  if (!arguments->operand_count)
-    CLI_USAGE_ERROR(&cli, "name a run list");
+  const int served = serve(&cli);
+  if (served >= 0)
+    return served;
   const char *path = arguments->operands[0];
-  if (stream)
-    return simulate(&cli);
   if (!strcmp(path, "help") && !file_exists(path))
     cli_start(&TOOL, (char *[]){argv[0], context_format(cli.ctx, "--help"), NULL});
   if (form == NO_PLAN && !logs &&

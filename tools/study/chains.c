@@ -20,28 +20,46 @@ typedef struct {
   size_t count;
 } Lengths;
 
-// All runs on disk that differ from this one only in their sweeps. A folder of version 1.1 may
-// spell its seed as the list did.
-static bool find_lengths(Context *ctx, const char *home, const ListedRun *run, Lengths *found) {
-  *found = (Lengths){0};
-  DIR *folder = opendir(home);
+// The names in a sampler's folder, which is read once for all runs.
+typedef struct Home {
+  const char *path;
+  const char **names;
+  size_t count;
+  struct Home *next;
+} Home;
+
+static bool read_home(Context *ctx, Home *home) {
+  DIR *folder = opendir(home->path);
   if (!folder)
-    return !file_exists(home) || FAIL(ctx, "%s: cannot read: %s", home, strerror(errno));
+    return !file_exists(home->path) ||
+           FAIL(ctx, "%s: cannot read: %s", home->path, strerror(errno));
   for (const struct dirent *entry; (entry = readdir(folder));) {
-    if (strncmp(entry->d_name, run->prefix, strlen(run->prefix)) != 0)
-      continue;
-    char *rest = NULL;
-    uint64_t seed = 0;
-    const uint64_t sweeps = strtoull(entry->d_name + strlen(run->prefix), &rest, 10);
-    if (!strncmp(rest, "-seed", strlen("-seed")) &&
-        number_parse_count(rest + strlen("-seed"), &seed) && seed == run->run.seed) {
-      RESIZE(ctx, found->items, found->count + 1);
-      found->items[found->count++] =
-          (Length){sweeps, context_format(ctx, "%s/%s", home, entry->d_name)};
-    }
+    RESIZE(ctx, home->names, home->count + 1);
+    home->names[home->count++] = context_format(ctx, "%s", entry->d_name);
   }
   closedir(folder);
   return true;
+}
+
+// All runs on disk that differ from this one only in their sweeps. A folder of version 1.1 may
+// spell its seed as the list did.
+static Lengths find_lengths(Context *ctx, const Home *home, const ListedRun *run) {
+  Lengths found = {0};
+  const size_t length = strlen(run->prefix);
+  for (size_t k = 0; k < home->count; k++) {
+    if (strncmp(home->names[k], run->prefix, length) != 0)
+      continue;
+    char *rest = NULL;
+    uint64_t seed = 0;
+    const uint64_t sweeps = strtoull(home->names[k] + length, &rest, 10);
+    if (!strncmp(rest, "-seed", strlen("-seed")) &&
+        number_parse_count(rest + strlen("-seed"), &seed) && seed == run->run.seed) {
+      RESIZE(ctx, found.items, found.count + 1);
+      found.items[found.count++] =
+          (Length){sweeps, context_format(ctx, "%s/%s", home->path, home->names[k])};
+    }
+  }
+  return found;
 }
 
 static bool has_file(Context *ctx, const char *folder, uint64_t chain, const char *ending) {
@@ -81,13 +99,30 @@ static int costliest_first(const void *left, const void *right) {
                           : (a->number > b->number) - (a->number < b->number);
 }
 
-// The folder of a run's kind of sampler.
-static bool find_home(Context *ctx, const char *raw, const Run *run, const char **home) {
+typedef struct {
+  const char *raw;
+  Home *homes; // those that have been read
+} Disk;
+
+static bool sampler_folder(Context *ctx, const Run *run, const char **name) {
   uint32_t checksum = 0;
-  if (!run_sampler(run)->fingerprint(ctx, run, &checksum))
+  const bool ok = run_sampler(run)->fingerprint(ctx, run, &checksum);
+  *name = context_format(ctx, "sampler%" PRIu32, checksum);
+  return ok;
+}
+
+// That of the run's kind of sampler.
+static bool find_home(Context *ctx, Disk *disk, const Run *run, Home **home) {
+  const char *name = NULL;
+  if (!sampler_folder(ctx, run, &name))
     return false;
-  *home = context_format(ctx, "%s%ssampler%" PRIu32, raw, *raw ? "/" : "", checksum);
-  return true;
+  const char *path = context_format(ctx, "%s/%s", disk->raw, name);
+  for (*home = disk->homes; *home; *home = (*home)->next)
+    if (!strcmp((*home)->path, path))
+      return true;
+  *home = NEW(ctx, Home, 1);
+  **home = (Home){path, .next = disk->homes};
+  return read_home(ctx, disk->homes = *home);
 }
 
 // As many as keep the warm-up under a twentieth, for a run of some seconds.
@@ -102,21 +137,20 @@ static uint64_t shares_of(const ListedRun *run) {
 
 // A list that gives the sweeps means one chain, unless that would leave the other cores idle. What
 // is on disk wins, so that nothing is simulated again when the list or CHAINS grows.
-static bool share_out(Context *ctx, const char *raw, bool keeps_cores_idle, ListedRun *run) {
+static bool share_out(Context *ctx, Disk *disk, bool keeps_cores_idle, ListedRun *run) {
   const uint64_t shares = run->request.chains ? 1 : shares_of(run),
                  share = (run->sweeps + shares - 1) / shares;
-  const char *home = NULL;
-  Lengths lengths = {0};
-  if (shares > 1 &&
-      !(find_home(ctx, raw, &run->run, &home) && find_lengths(ctx, home, run, &lengths)))
-    return false;
+  Home *home = NULL;
+  if (shares == 1 || !find_home(ctx, disk, &run->run, &home))
+    return shares == 1;
+  const Lengths lengths = find_lengths(ctx, home, run);
   bool is_whole = false, is_shared = false;
   for (const Length *l = lengths.items; lengths.count && l < lengths.items + lengths.count; l++) {
     is_shared |= l->sweeps == share && has_file(ctx, l->folder, 1, "checkpoint");
     is_whole |= l->sweeps == run->sweeps ||
                 (l->sweeps > share && !has_file(ctx, l->folder, 1, "checkpoint"));
   }
-  if (shares > 1 && !is_whole && (is_shared || keeps_cores_idle || run->request.target_count)) {
+  if (!is_whole && (is_shared || keeps_cores_idle || run->request.target_count)) {
     run->chains = shares;
     run->sweeps = share;
   }
@@ -125,8 +159,9 @@ static bool share_out(Context *ctx, const char *raw, bool keeps_cores_idle, List
 
 bool chains_share_out(Context *ctx, RunList list, const char *raw, uint64_t factor) {
   const double all = listing_cost(list).simulating;
+  Disk disk = {raw};
   for (ListedRun *run = list.items; run < list.items + list.count; run++) {
-    if (!share_out(ctx, raw, factor == 1 && run_cost(run).simulating > 0.6 * all, run))
+    if (!share_out(ctx, &disk, factor == 1 && run_cost(run).simulating > 0.6 * all, run))
       return false;
     run->chains *= factor;
   }
@@ -135,16 +170,17 @@ bool chains_share_out(Context *ctx, RunList list, const char *raw, uint64_t fact
 
 bool chains_plan(Context *ctx, RunList list, const char *raw, Chains *out) {
   *out = (Chains){0};
-  if (!find_home(ctx, "", &(Run){.method = LOOP_METHOD}, &out->sampler))
+  Disk disk = {raw};
+  if (!sampler_folder(ctx, &(Run){.method = LOOP_METHOD}, &out->sampler))
     return false;
   for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
-    const char *home = NULL;
-    Lengths lengths;
-    if (!find_home(ctx, raw, &run->run, &home) || !find_lengths(ctx, home, run, &lengths))
+    Home *home = NULL;
+    if (!find_home(ctx, &disk, &run->run, &home))
       return false;
+    const Lengths lengths = find_lengths(ctx, home, run);
     RESIZE(ctx, out->items, out->count + run->chains);
     for (uint64_t number = 0; number < run->chains; number++)
-      out->items[out->count++] = locate(ctx, home, run, lengths, number);
+      out->items[out->count++] = locate(ctx, home->path, run, lengths, number);
   }
   if (out->count)
     qsort(out->items, out->count, sizeof *out->items, costliest_first);

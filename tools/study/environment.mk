@@ -4,7 +4,7 @@
 
 FROM_ENVIRONMENT := PATH MAKE% CC CFLAGS CPPFLAGS LDFLAGS LDLIBS AR PKG_CONFIG INSTALL PREFIX DESTDIR LATEX \
   SLURM_OPTIONS SLURM_MINUTES PULL_SEEDS FUZZ_SECONDS ALPS
-OUR_MAKEFILES := $(wildcard $(addprefix $(TOP),Makefile tools/*.mk tests/*.mk paper/*.mk) $(HERE)/*.mk $(HERE)/analyses/*.mk)
+OUR_MAKEFILES := $(wildcard $(addprefix $(TOP),Makefile tools/*.mk tests/*.mk paper/*.mk) $(HERE)/*.mk $(HERE)/*/*.mk)
 USED := $(shell cat $(OUR_MAKEFILES) | LC_ALL=C grep -o '[$$].[A-Za-z_][A-Za-z0-9_]*' | cut -c 3-)
 FOREIGN := $(foreach name,$(filter-out $(FROM_ENVIRONMENT),$(filter $(USED),$(.VARIABLES))),\
   $(if $(subst environment,,$(origin $(name))),,$(name)))

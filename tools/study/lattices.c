@@ -40,6 +40,8 @@ void lattices_spell(Context *ctx, const Lattice *lattice, const CellSource *sour
       text_append(options, c, 1);
     else
       text_printf(options, "%c%02x", ESCAPE, (unsigned char)*c);
+  if (unit_cell_is_own(&source->cell)) // its file may be edited meanwhile
+    text_printf(options, " --expect %s", source->cell.name);
   for (LatticeKey k = KEY_CELLS; k < LATTICE_OPTIONS; k++)
     if (description_is_unusual(ctx, words, k))
       text_printf(options, " --%s %s", LATTICE_KEY_INFO[k].name, words.of[k]);

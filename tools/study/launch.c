@@ -74,6 +74,15 @@ static const char *choose_make(void) {
   return newest;
 }
 
+// A make that calls us hands down its own command line's variables, which may share a name with
+// ours.
+static void forget_parents_variables(Context *ctx) {
+  const char *flags = getenv("MAKEFLAGS"), *variables = flags ? strstr(flags, "-- ") : NULL;
+  if (variables)
+    setenv("MAKEFLAGS", context_format(ctx, "%.*s", (int)(variables - flags), flags), 1);
+  unsetenv("MAKEOVERRIDES");
+}
+
 bool launch_make(Context *ctx, const Launch *launch) {
   const char *bin = folder_of_program(ctx, launch->program);
   const char *files = bin ? find_files(ctx, bin, launch->installed_files) : NULL;
@@ -91,6 +100,7 @@ bool launch_make(Context *ctx, const Launch *launch) {
   for (size_t k = 0; k < COUNT_OF(own) + launch->argument_count; k++)
     words[k] = context_format(ctx, "%s",
                               k < COUNT_OF(own) ? own[k] : launch->arguments[k - COUNT_OF(own)]);
+  forget_parents_variables(ctx);
   execvp(*words, words);
   return FAIL(ctx, "cannot run %s: %s", *words, strerror(errno));
 }

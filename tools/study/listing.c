@@ -61,11 +61,23 @@ static void put_run(Output *out, const ListedRun *run) {
     output_word(out, !k || r.redraws ? redraws_word(out->rows.ctx, parts[k]) : "-");
 }
 
+const char *listing_cell_name(Context *ctx, const ListedRun *run) {
+  const CellSource *source = run->request.source;
+  return source && unit_cell_is_own(&source->cell)
+             ? context_format(ctx, "%s is %s", source->cell.name, source->listed)
+             : NULL;
+}
+
 Text listing_text(Context *ctx, RunList list) {
   const Cost cost = listing_cost(list);
   Output out = output_new(ctx);
   output_note(&out, "time", "about %s", duration_text(ctx, cost.simulating + cost.folding));
   output_note(&out, "disk", "about %s", disk_text(ctx, cost.bytes));
+  for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
+    const char *line = listing_cell_name(ctx, run);
+    if (line && !strstr(out.notes.data, context_format(ctx, ": %s\n", line)))
+      output_note(&out, "cell", "%s", line);
+  }
   output_columns(&out, "role");
   for (SystemParameter k = 0; k <= PARAMETER_SLICES; k++)
     output_columns(&out, PARAMETERS[k].name);

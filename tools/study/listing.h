@@ -6,7 +6,9 @@
 
 // Of all chains of all runs.
 Cost listing_cost(RunList list);
-// Its header has that cost.
+// As "cell123 is mine.tsv", for a run of a user's cell; else NULL.
+const char *listing_cell_name(Context *ctx, const ListedRun *run);
+// Its header has that cost, and those names.
 Text listing_text(Context *ctx, RunList list);
 // Warns of a study that will take days, and names its longest run.
 void listing_check_cost(Context *ctx, RunList list);

@@ -2,6 +2,7 @@
 
 #include "base/checksum.h"
 #include "base/number.h"
+#include "study/kinds.h"
 #include "study/listing.h"
 #include "system/system.h"
 
@@ -22,9 +23,7 @@ static const char *arguments_of(Context *ctx, const PlannedChain *chain) {
 static void describe_run(Context *ctx, RunList list, const ListedRun *run, Text *out) {
   const char *name = runs_name(ctx, run, run->sweeps);
   const System *system = &run->run.system;
-  text_printf(out, "RUNS += %s|roles.%s := %s|", name, name, run->request.roles);
-  for (char *rest = context_format(ctx, "%s", run->request.roles); rest;)
-    text_printf(out, "runs.%s += %s|", strsep(&rest, " "), name);
+  text_printf(out, "roles.%s := %s|", name, run->request.roles);
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
     text_printf(out, "%s.%s := %s|", PARAMETERS[k].name, name,
                 number_exact(system_get(system, k)).text);
@@ -36,19 +35,6 @@ static void describe_run(Context *ctx, RunList list, const ListedRun *run, Text 
   text_printf(out, "line.%s := %zu|number.%s := %zu|", name, run->request.line, name,
               (size_t)(run - list.items) + 1);
   text_printf(out, "label.%s := %s|", name, runs_label(ctx, list, run));
-  const struct {
-    const char *list;
-    bool has_it;
-  } kinds[] = {{"CUBIC", run_is_cubic(run)},
-               {"THERMAL", system_dimension(system) == 3},
-               {"LATTICES", system->lattice},
-               {"SNAPSHOTS", run->run.snapshots},
-               {"XXZ", system->delta != 0},
-               {"IN_FIELD", system->field > 0},
-               {"SPHERICAL", system_components(system) == 3}};
-  for (size_t k = 0; k < COUNT_OF(kinds); k++)
-    if (kinds[k].has_it)
-      text_printf(out, "%s += %s|", kinds[k].list, name);
 }
 
 // The shell's braces keep the command short, however many chains there are.
@@ -61,8 +47,7 @@ static void describe_streams(Context *ctx, const PlannedChain *first, bool is_pi
   text_printf(out, "blocks.%s := %.0f|streams.%s :=", name, blocks, name);
   for (size_t k = 0; k < count; k++)
     text_printf(out, " %s", stream_of(ctx, &first[k]));
-  text_printf(out, "|STREAMS += $(streams.%s)|files.%s := --sweeps %" PRIu64, name, name,
-              run->sweeps);
+  text_printf(out, "|files.%s := --sweeps %" PRIu64, name, run->sweeps);
   for (size_t from = 0, to = 0; from < count; from = ++to) {
     while (to + 1 < count && !strcmp(first[to + 1].folder, first[from].folder))
       to++;
@@ -77,12 +62,17 @@ Text plan_for_make(Context *ctx, RunList list, const Pilots *pilots, const Chain
   const Text listing = listing_text(ctx, list);
   text_printf(&out, "SAMPLER := %s|LIST_CHECKSUM := %" PRIu32 "|", chains->sampler,
               checksum_of(listing.data, listing.size));
+  kinds_describe(ctx, list, &out);
   for (const ListedRun *run = list.items; run < list.items + list.count; run++)
     describe_run(ctx, list, run, &out);
   for (size_t k = 0; k < pilots->table_count; k++)
     text_printf(&out, "PILOT_TABLES += %s|", pilots->tables[k]);
   for (const PlannedChain *chain = chains->items; chain < end; chain += chain->run->chains)
     describe_streams(ctx, chain, pilots->table_count > 0, &out);
+  text_printf(&out, "STREAMS :=");
+  for (const PlannedChain *chain = chains->items; chain < end; chain++)
+    text_printf(&out, " %s", stream_of(ctx, chain));
+  text_printf(&out, "|");
   double left = 0;
   size_t started = 0;
   for (const PlannedChain *chain = chains->items; chain < end; chain++) {

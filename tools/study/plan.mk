@@ -17,10 +17,12 @@ ifneq ($(shell printf %s $(call quote,$(value REPLICA)) | sed 's/^[1-9][0-9]*$$/
 $(error REPLICA must be a whole number from 1 on)
 endif
 # The project's further studies keep their raw data as anyone's do, but their results beside the first's.
-FURTHER := $(if $(INSTALLED),,$(shell for name in beyond lattices; do [ ! $(call quote,$(STUDY)) -ef data/$$name.tsv ] || echo $$name; done))
-shelf = $(if $(and $(FURTHER),$(filter $(OWN_FOLDER),$(1))),$(2)/$(FURTHER),$(1:%=%/)$(2))
+PROJECT_STUDY := $(if $(INSTALLED),,$(shell for name in beyond lattices; do [ ! $(call quote,$(STUDY)) -ef data/$$name.tsv ] || echo $$name; done))
+# $(call folder_for,OUT,NAME) is where a study in OUT keeps its results, figures or paper.
+folder_for = $(if $(and $(PROJECT_STUDY),$(filter $(OWN_FOLDER),$(1))),$(2)/$(PROJECT_STUDY),$(1:%=%/)$(2))
+REPLICA_NUMBER := $(or $(REPLICA),0)
 ORIGINAL := $(OUT)
-AGAINST ?= $(call shelf,$(ORIGINAL),results)## the results that a replica is compared with
+AGAINST ?= $(call folder_for,$(ORIGINAL),results)## the results that a replica is compared with
 override OUT := $(if $(REPLICA),$(or $(OUT),data)/replicas/$(REPLICA),$(OUT))
 
 # The folder names its run list, so that no other list is given it.
@@ -30,24 +32,23 @@ $(OWNER): $(shell [ -z "$(OWNER)" ] || [ "$$(cat $(OWNER) 2>/dev/null)" -ef $(ca
 
 RAW := $(or $(OUT),data)/raw
 HIST := $(or $(OUT),data)/hist
-RESULTS := $(call shelf,$(OUT),results)
-FIGURES := $(call shelf,$(OUT),figures)
-PAPER := $(patsubst %/$(FURTHER),%,$(call shelf,$(OUT),paper))
+RESULTS := $(call folder_for,$(OUT),results)
+FIGURES := $(call folder_for,$(OUT),figures)
+PAPER := $(patsubst %/$(PROJECT_STUDY),%,$(call folder_for,$(OUT),paper))
 PLAN_OPTIONS := --chains $(call quote,$(CHAINS)) --scale $(call quote,$(SCALE)) --raw $(RAW) --hist $(HIST) \
   $(REPLICA:%=--replica %)
 PLAN := $(BIN)/xy-study $(PLAN_OPTIONS)
 # Of the jobs that Ctrl-C stops, the first to make this folder says so.
 STOPPED = $(HIST)/logs/stopped.$$PPID
-SAY_STOPPED = ! mkdir $(STOPPED) 2>/dev/null || printf "\nStopped. Nothing is lost, and the same command goes on.\n" >&2; exit 0
 # Lists start empty, whatever the environment holds.
-$(foreach list,RUNS STREAMS CUBIC IN_FIELD XXZ LATTICES THERMAL SNAPSHOTS SPHERICAL PILOT_TABLES ROLES KINDS STEPS TABLES FITS PLOTS SHOWN SKIPPED,$(eval $(list) :=))
+$(foreach list,RUNS STREAMS CUBIC IN_FIELD XXZ LATTICES THERMAL SNAPSHOTS SPHERICAL PILOT_TABLES ROLES KINDS STEPS TABLES FITS MODEL_FITS PLOTS SHOWN SKIPPED ANALYSES MEASURED REPEATED,$(eval $(list) :=))
 
 define newline
 
 
 endef
 
-WITHOUT_PLAN := tools man install uninstall dist deps clean help quick beyond lattices replicas verify% check% bench gains fuzz% lint \
+WITHOUT_PLAN := tools man install uninstall dist deps clean help quick beyond lattices replicas verify% check% bench gains compile_commands.json fuzz% lint \
   $(BIN)/% $(BUILD)/tests/% %.o %.inc
 ifneq ($(filter-out $(WITHOUT_PLAN),$(or $(MAKECMDGOALS),all)),)
 $(if $(shell [ -f $(call quote,$(STUDY)) ] && echo found),,$(error cannot find the run list $(STUDY)))
@@ -62,7 +63,7 @@ $(OBJ)/planner.mk: $(BIN)/xy-study
 endif
 AFTER_PILOTS := $(and $(MAKE_RESTARTS),$(wildcard $(HIST)/pilots.mk),--warned)
 ifneq ($(wildcard $(BIN)/xy-study),)
-$(eval $(subst |,$(newline),$(shell $(PLAN) --plan make $(AFTER_PILOTS) -- $(call quote,$(STUDY)))))
+$(eval $(subst |,$(newline),$(shell $(PLAN) --plan make $(INPUTS:%=--inputs %) $(AFTER_PILOTS) -- $(call quote,$(STUDY)))))
 $(if $(RUNS),,$(error the run list cannot be used))
 endif
 
@@ -77,30 +78,3 @@ $(HIST)/pilots.mk: $(PILOT_TABLES)
 endif
 endif
 endif
-
-# For the analyses. The files of one kind for some runs; and the tables that the study has of those named.
-of = $(2:%=$(HIST)/%.$(1).tsv)
-tabled = $(patsubst %,$(RESULTS)/%.tsv,$(foreach name,$(1),$(filter $(name),$(TABLES))))
-fitted = $(patsubst %,$(RESULTS)/fit-%.tsv,$(foreach name,$(1),$(filter $(name),$(FITS))))
-, := ,
-# The different values that a parameter has among some runs.
-distinct = $(sort $(foreach run,$(2),$($(1).$(run))))
-# $(call one_of_each,PARAMETER,RUNS) has the first run for each of those values.
-one_of_each = $(foreach value,$(call distinct,$(1),$(2)),$(firstword $(foreach run,$(2),$(if $(filter $(value),$($(1).$(run))),$(run)))))
-# What tells models apart, and so what the fits go by: delta, or with other lattices a word for it all.
-KEY := $(if $(LATTICES),model,delta)
-# $(call like,RUNS,OTHERS) are the others that have the model of one of the runs.
-like = $(strip $(foreach other,$(2),$(if $(filter $($(KEY).$(other)),$(call distinct,$(KEY),$(1))),$(other))))
-# $(call having,N,PARAMETER,RUNS) are the runs in whose model the parameter takes N values or more.
-having = $(call like,$(foreach first,$(call one_of_each,$(KEY),$(3)),\
-  $(if $(word $(1),$(call distinct,$(2),$(call like,$(first),$(3)))),$(first))),$(3))
-# $(call each_model,FIT,RUNS) names that fit's table for each of their models.
-each_model = $(addprefix $(1)$(if $(LATTICES),-),$(call distinct,$(KEY),$(2)))
-# With other lattices, every run's rows say theirs. These columns come last.
-STACK := xy-table$(if $(LATTICES), --lattices)
-OF_MODEL := $(if $(LATTICES),$(,) lattice$(,) sides$(,) open$(,) coupling$(,) spin$(,) components$(,) model)
-OF_BOX := $(if $(LATTICES),$(,) cells$(,) sites)$(OF_MODEL)
-# $(call refuse,RUNS,REASON) stops at the first of the runs.
-refuse = $(foreach run,$(firstword $(1)),$(error $(STUDY): line $(line.$(run)): $(2)))
-# $(call possible,CONDITION,ROLE,EXCUSE) is the condition. The excuse is printed if the role has runs.
-possible = $(or $(strip $(1)),$(eval INCOMPLETE := yes)$(if $(runs.$(2)),$(eval SKIPPED += '$(3)')))

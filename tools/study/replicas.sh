@@ -5,13 +5,13 @@ set -euo pipefail
 shopt -s inherit_errexit
 
 PATH=$1/bin:$PATH
-readonly BUILD=$1 FULL=(1 2) QUICK=({3..22}) FURTHER=(beyond lattices)
+readonly BUILD=$1 FULL=(1 2) QUICK=({3..22}) OTHER_STUDIES=(beyond lattices)
 readonly FITTED="table == 'u0' || table == 'constants' || table == 'fit-theory'"
 shift
 
 for replica in "${FULL[@]}"; do "$@" REPLICA="$replica" LATEX=none; done
 for replica in "${QUICK[@]}"; do "$@" quick REPLICA="$replica" LATEX=none AGAINST=results; done
-for study in "${FURTHER[@]}"; do "$@" "$study" REPLICA=1 LATEX=none AGAINST="results/$study"; done
+for study in "${OTHER_STUDIES[@]}"; do "$@" "$study" REPLICA=1 LATEX=none AGAINST="results/$study"; done
 
 # pulls KIND FOLDER REPLICA...
 pulls() {
@@ -33,7 +33,7 @@ of_first=$(
   pulls full data/replicas "${FULL[@]}"
   pulls quick "$BUILD/quick/replicas" "${QUICK[@]}"
 )
-of_further=$(for study in "${FURTHER[@]}"; do
+of_further=$(for study in "${OTHER_STUDIES[@]}"; do
   xy-table "data/studies/$study/replicas/1/results/replica.tsv" --where "$FITTED" |
     xy-table --fill --columns "study = '$study', table, quantity, delta, model, psi, value, error, original, original_err, pull"
 done)

@@ -1,17 +1,12 @@
 #include "study/simulate.h"
 
-#include "base/child.h"
 #include "base/file.h"
 #include "study/lattices.h"
+#include "study/process.h"
 
 #include <errno.h>
-#include <signal.h>
-#include <spawn.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
-
-extern char **environ;
 
 typedef struct {
   const char *whole, *part, *checkpoint;
@@ -21,11 +16,6 @@ static ChainFiles files_in(Context *ctx, const char *folder, const char *name) {
   const char *stem = context_format(ctx, "%s/%.*s", folder, (int)strcspn(name, "."), name);
   return (ChainFiles){context_format(ctx, "%s.zst", stem), context_format(ctx, "%s.part", stem),
                       context_format(ctx, "%s.checkpoint", stem)};
-}
-
-static void make_folders(Context *ctx, const char *path) {
-  for (const char *slash = path; (slash = strchr(slash + 1, '/'));)
-    mkdir(context_format(ctx, "%.*s", (int)(slash - path), path), 0777);
 }
 
 // In an order that a crash cannot spoil: a checkpoint without its part is dropped.
@@ -38,33 +28,6 @@ static bool take_over(Context *ctx, ChainFiles old, ChainFiles ours) {
           FAIL(ctx, "%s: cannot remove: %s", old.checkpoint, strerror(errno)));
 }
 
-static volatile sig_atomic_t child, stop_wanted;
-
-static void pass_on(int number) {
-  stop_wanted = number;
-  if (child)
-    kill(child, number == SIGINT ? SIGINT : SIGTERM);
-}
-
-static bool run_and_wait(Context *ctx, char **words) {
-  const struct sigaction action = {.sa_handler = pass_on, .sa_flags = SA_RESTART};
-  sigaction(SIGINT, &action, NULL);
-  sigaction(SIGTERM, &action, NULL);
-  sigaction(SIGUSR1, &action, NULL);
-  pid_t started = 0;
-  const int cause = posix_spawnp(&started, *words, NULL, NULL, words, environ);
-  if (cause)
-    return FAIL(ctx, "cannot run %s: %s", *words, strerror(cause));
-  child = started;
-  if (stop_wanted)
-    pass_on(stop_wanted);
-  return child_wait(ctx, started, *words);
-}
-
-bool simulate_was_interrupted(void) {
-  return stop_wanted == SIGINT;
-}
-
 bool simulate_chain(Context *ctx, const char *stream, const char *donor, const char *const *options,
                     size_t count) {
   const char *slash = strrchr(stream, '/'), *name = slash ? slash + 1 : stream;
@@ -73,7 +36,7 @@ bool simulate_chain(Context *ctx, const char *stream, const char *donor, const c
   const ChainFiles old = files_in(ctx, donor, name);
   if (file_exists(ours.whole))
     return true;
-  make_folders(ctx, ours.whole);
+  file_make_folders(ctx, ours.whole);
   if (!file_exists(ours.part)) {
     unlink(ours.checkpoint);
     if (file_exists(old.checkpoint) && !take_over(ctx, old, ours))
@@ -82,12 +45,13 @@ bool simulate_chain(Context *ctx, const char *stream, const char *donor, const c
   }
   const char *const own[] = {"xy-sim",        "--quiet", "--warned", "--checkpoint",
                              ours.checkpoint, "-o",      ours.part};
-  char **words = NEW(ctx, char *, COUNT_OF(own) + count + 1);
+  const char **words = NEW(ctx, const char *, COUNT_OF(own) + count + 1);
   for (size_t k = 0; k < COUNT_OF(own) + count; k++)
-    words[k] = context_format(ctx, "%s", k < COUNT_OF(own) ? own[k] : options[k - COUNT_OF(own)]);
-  for (char **word = words + 1; *word; word++)
+    words[k] = k < COUNT_OF(own) ? own[k] : options[k - COUNT_OF(own)];
+  for (const char **word = words + 1; *word; word++)
     if (!strcmp(word[-1], "--lattice"))
       *word = lattices_unspell(ctx, *word);
-  return (run_and_wait(ctx, words) && file_rename_new(ctx, ours.part, ours.whole)) ||
+  return (process_run(ctx, words, (Redirection){0}) &&
+          file_rename_new(ctx, ours.part, ours.whole)) ||
          FAIL(ctx, "%s: %s", stream, ctx->error);
 }

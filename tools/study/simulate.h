@@ -9,7 +9,5 @@
 // checkpoint.
 bool simulate_chain(Context *ctx, const char *stream, const char *donor, const char *const *options,
                     size_t option_count);
-// Whether that failed by Ctrl-C.
-bool simulate_was_interrupted(void);
 
 #endif

@@ -1,8 +1,11 @@
 #include "study/warnings.h"
 
 #include "base/file.h"
+#include "study/listing.h"
+#include "study/step.h"
 
 #include <glob.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct {
@@ -23,20 +26,38 @@ static bool is_of_a_run(const char *file) {
   return strstr(file, "-seed");
 }
 
-static bool is_current(Context *ctx, const char *file, RunList list) {
-  if (ends_with(file, ".command") || ends_with(file, ".failed"))
+static int by_name(const void *left, const void *right) {
+  return strcmp(*(const char *const *)left, *(const char *const *)right);
+}
+
+// `names` has those of the list's runs, sorted. A run's file is RUN.KIND.tsv.
+static bool is_current(Context *ctx, const char *file, const char **names, size_t count) {
+  if (ends_with(file, ".command") || ends_with(file, ".failed") || ends_with(file, ".next"))
     return false;
-  bool current = !is_of_a_run(file);
-  for (const ListedRun *run = list.items; !current && run < list.items + list.count; run++) {
-    const char *name = runs_name(ctx, run, run->sweeps);
-    current = !strncmp(file, name, strlen(name)) && file[strlen(name)] == '.';
+  if (!is_of_a_run(file))
+    return true;
+  const char *seed = strstr(file, "-seed");
+  const char *run =
+      context_format(ctx, "%.*s", (int)((size_t)(seed - file) + strcspn(seed, ".")), file);
+  return bsearch(&run, names, count, sizeof *names, by_name);
+}
+
+// Many runs can give one warning, each with its own numbers.
+static bool differ_only_in_numbers(const char *a, const char *b) {
+  static const char NUMBER[] = "0123456789.";
+  for (; *a || *b; a++, b++) {
+    a += strspn(a, NUMBER);
+    b += strspn(b, NUMBER);
+    if (*a != *b || !*a)
+      return *a == *b;
   }
-  return current;
+  return true;
 }
 
 static void note(Context *ctx, const char *line, const char *file, SaidList *said) {
   for (Said *old = said->items; said->count && old < said->items + said->count; old++)
-    if (!strcmp(old->text, line)) {
+    if (is_of_a_run(file) && is_of_a_run(old->first_file) ? differ_only_in_numbers(old->text, line)
+                                                          : !strcmp(old->text, line)) {
       old->other_files += old->last_file != file;
       old->last_file = file;
       return;
@@ -46,58 +67,95 @@ static void note(Context *ctx, const char *line, const char *file, SaidList *sai
 }
 
 typedef struct {
-  SaidList warnings, failures, skipped;
+  SaidList too_few_runs, warnings, failures, not_made;
 } Findings;
 
-// FILE.failed says "failed" if the file's own command did, and "skipped" if it lacked an input.
 static void read_log(Context *ctx, const char *path, Findings *findings) {
   const char *file = context_format(ctx, "%s", strchr(strrchr(path, '/'), '-') + 1);
-  const char *marker = context_format(ctx, "%s.failed", path);
-  Text log, verdict = {0};
-  if (file_exists(marker) && file_read(ctx, marker, SIZE_MAX, &verdict) &&
-      !strncmp(verdict.data, "skipped", strlen("skipped"))) {
-    note(ctx, file, file, &findings->skipped);
-    return;
-  }
+  const Verdict verdict = step_verdict(ctx, path);
+  const bool has_failed = verdict == VERDICT_FAILED || verdict == VERDICT_PARTLY;
+  if (verdict == VERDICT_LACKS_INPUT && !is_of_a_run(file))
+    note(ctx, file, file, &findings->not_made);
   bool has_cause = false;
+  Text log;
   const bool is_read = file_read(ctx, path, SIZE_MAX, &log);
   for (char *rest = is_read ? log.data : context_format(ctx, "%s", ctx->error); rest;) {
     const char *line = strsep(&rest, "\n"), *mark = strstr(line, "warning: ");
+    const bool is_skip = !strncmp(line, SKIPPED_MARK, strlen(SKIPPED_MARK));
     line = mark ? mark + strlen("warning: ") : line + strspn(line, " \t");
+    if (is_skip)
+      note(ctx, line, file, &findings->too_few_runs);
     // The later tools of a broken pipe only find it empty.
-    if (!*line || strstr(line, "an input came with") || (has_cause && strstr(line, "empty input")))
+    if (is_skip || verdict > VERDICT_FAILED || !*line || strstr(line, "an input came with") ||
+        (has_cause && strstr(line, "empty input")))
       continue;
-    has_cause |= verdict.size && !mark;
-    note(ctx, line, file, verdict.size && !mark ? &findings->failures : &findings->warnings);
+    has_cause |= has_failed && !mark;
+    note(ctx, line, file, has_failed && !mark ? &findings->failures : &findings->warnings);
   }
-  if (verdict.size && !has_cause)
+  if (has_failed && !has_cause)
     note(ctx, "its command failed without a word", file, &findings->failures);
 }
 
-static void write_said(const char *heading, SaidList said, Text *out) {
-  for (size_t k = 0; k < said.count; k++)
-    text_printf(out, "%s: %s [%s%s]\n", heading, said.items[k].text, said.items[k].first_file,
-                said.items[k].other_files
-                    ? context_format(out->ctx, " and %zu more", said.items[k].other_files)
-                    : "");
+// A tool's advice names its own options, and a study has other ways to some of them.
+static const char *way_in_a_study(const char *advice) {
+  static const char *const WAYS[][2] = {
+      {"xy-", ""},
+      {"--skip", "in a study, SKIP=N"},
+      {"--warmup", "in a study, SKIP=N"},
+      {"--window", "in a study, WINDOW='--window A,B'"},
+      {"--resolution", "in a study, the column resolution"},
+      {"--sides", "in a study, the column sides"},
+      {"--open", "in a study, the column open"},
+      {"--", "for that, run its command by hand; hist/logs/ has it"}};
+  const char *after_name = strstr(advice, ": ") ? strstr(advice, ": ") : advice;
+  for (size_t k = 0; k < COUNT_OF(WAYS); k++)
+    if (strstr(strncmp(advice, "xy-", 3) ? advice : after_name, WAYS[k][0]))
+      return WAYS[k][1];
+  return "";
 }
 
-Text warnings_summarize(Context *ctx, const char *logs, RunList list, bool *any_failed) {
+static void write_said(const char *heading, SaidList said, Text *out) {
+  for (size_t k = 0; k < said.count; k++) {
+    const Said *item = &said.items[k];
+    const char *way = way_in_a_study(item->text);
+    text_printf(out, "%s: %s%s [%s%s]\n", heading, item->text,
+                *way ? context_format(out->ctx, " (%s)", way) : "", item->first_file,
+                item->other_files ? context_format(out->ctx, " and %zu more", item->other_files)
+                                  : "");
+  }
+}
+
+static Findings read_logs(Context *ctx, const char *logs, RunList list) {
+  const char **names = NEW(ctx, const char *, list.count);
+  for (size_t k = 0; k < list.count; k++)
+    names[k] = runs_name(ctx, &list.items[k], list.items[k].sweeps);
+  qsort(names, list.count, sizeof *names, by_name);
   Findings findings = {0};
   glob_t found = {0};
   glob(context_format(ctx, "%s/*-*", logs), 0, NULL, &found);
   for (size_t k = 0; k < found.gl_pathc; k++)
-    if (is_current(ctx, strchr(strrchr(found.gl_pathv[k], '/'), '-') + 1, list))
+    if (is_current(ctx, strchr(strrchr(found.gl_pathv[k], '/'), '-') + 1, names, list.count))
       read_log(ctx, found.gl_pathv[k], &findings);
   globfree(&found);
-  Text out = text_new(ctx), lost = text_new(ctx);
+  return findings;
+}
+
+Text warnings_summarize(Context *ctx, const char *logs, RunList list, bool *any_failed) {
+  const Findings findings = read_logs(ctx, logs, list);
+  Text out = text_new(ctx);
+  for (size_t k = 0; k < list.count; k++) {
+    const char *name = listing_cell_name(ctx, &list.items[k]);
+    if (name && !strstr(out.data, context_format(ctx, " %s.\n", name)))
+      text_printf(&out, "The lattice %s.\n", name);
+  }
+  for (size_t k = 0; k < findings.too_few_runs.count; k++)
+    text_printf(&out, "%s\n", findings.too_few_runs.items[k].text);
   write_said("Warning", findings.warnings, &out);
   write_said("Failed", findings.failures, &out);
-  for (size_t k = 0; k < findings.skipped.count; k++)
-    if (!is_of_a_run(findings.skipped.items[k].text))
-      text_printf(&lost, " %s", findings.skipped.items[k].text);
-  if (lost.size)
-    text_printf(&out, "For want of that, these were not made:%s\n", lost.data);
+  for (size_t k = 0; k < findings.not_made.count; k++)
+    text_printf(&out, "%s %s%s",
+                k ? "" : "For want of that, these were not made:", findings.not_made.items[k].text,
+                k + 1 == findings.not_made.count ? "\n" : "");
   *any_failed = findings.failures.count > 0;
   return out;
 }

@@ -4,17 +4,16 @@ SEEDS = $(HERE)/analyses/pulls.sh
 PULL_RAW := $(RAW)/$(SAMPLER)/pulls-$(PULL_SEEDS)
 
 $(PULL_RAW).done: $(SEEDS) | $(BIN)/xy-sim
-	$(call say,simulate $(PULL_SEEDS) seeds at L = 8)$(SEEDS) simulate $(PULL_RAW) $(PULL_SEEDS) $(or $(REPLICA),0)
+	$(call say,simulate $(PULL_SEEDS) seeds at L = 8)$(SEEDS) simulate $(PULL_RAW) $(PULL_SEEDS) $(REPLICA_NUMBER)
 
-$(HIST)/seeds.tsv: command = $(SEEDS) analyse $(PULL_RAW) $(PULL_SEEDS) $(or $(REPLICA),0) $(WINDOW)
+$(HIST)/seeds.tsv: command = $(SEEDS) analyse $(PULL_RAW) $(PULL_SEEDS) $(REPLICA_NUMBER) $(WINDOW)
 $(HIST)/seeds.tsv: $(PULL_RAW).done $(TOOLS)
 $(RESULTS)/pulls.tsv: command = xy-table $(HIST)/seeds.tsv --by quantity --columns 'quantity, \
   width = fixed(sqrt(sum(((value - mean(value)) / error)^2) / (sum(1) - 1)), 3), \
-  width_err = fixed(width / sqrt(2 * (sum(1) - 1)), 3), seeds = sum(1), size, $(PARAMETERS), sweeps' \
+  width_err = fixed(width / sqrt(2 * (sum(1) - 1)), 3), seeds = sum(1), @system, sweeps' \
   --check 'seeds < 100 || (width >= 0.8 && width <= 1.2)'
 
 pulls: $(RESULTS)/pulls.tsv ## check the error bars over many seeds, as the paper's study does
 	@xy-table $< --print
 
 STEPS += $(HIST)/seeds.tsv $(RESULTS)/pulls.tsv
-TABLES += $(if $(OWN_STUDY),,pulls)

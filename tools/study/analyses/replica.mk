@@ -1,39 +1,30 @@
-# With REPLICA, each measured number beside that of the original study, which has other seeds.
-ifneq ($(REPLICA),)
-numbers.moments := --long mean,variance
-numbers.u0 := --long u0
-numbers.field := --long phi1
-numbers.constants := --set 'quantity = parameter'
-numbers.fit-theory := $(numbers.constants) --where '!missing(predicted)'
-numbers.observables := --long energy,specific_heat,chi1,chi3,stiffness,binder,phi1
-numbers.universal-moments := $(numbers.moments)
-numbers.universal-u0 := $(numbers.u0)
-numbers.universal-constants := $(numbers.constants)
-# Older results have no fit-theory.tsv.
-LACKING := $(if $(wildcard $(AGAINST)/fit-theory.tsv),,fit-theory)
-SKIPPED += $(if $(and $(GLOBAL),$(LACKING)),'the pulls of fit-theory.tsv: $(AGAINST) has none; run the study without REPLICA again.')
-REPEATED = $(notdir $(basename $(call tabled,$(filter-out $(LACKING),moments u0 field constants fit-theory observables \
-  universal-moments universal-u0 universal-constants))))
-KEYS := table,quantity,size,beta,delta,field,slices,psi$(if $(LATTICES),$(,)model$(,)cells)
+# Each measured number beside that of the original study, which has other seeds. A role lists its
+# tables in REPEATED, and says in numbers.TABLE how xy-table turns one into rows of quantities.
+OURS := $(call tabled,$(REPEATED))
+ORIGINALS := $(wildcard $(OURS:$(RESULTS)/%=$(AGAINST)/%))
+
 # A table without delta or model is of the paper's system, but in a join NaN would agree with every other.
-SYSTEM := its_delta = if(missing(delta), 0, delta), its_model = if(missing(model), "paper", model)
+AS_NUMBERS = $(numbers.$(run)) | xy-table --fill --where 'error > 0' \
+  --columns "table = '$(run)', quantity, size, beta, delta, field, slices, psi, model, cells, value, error, \
+    its_delta = if(missing(delta), 0, delta), its_model = if(missing(model), 'paper', model)"
 
-# $(call all_numbers,FOLDER)
-all_numbers = xy-table --fill --columns '$(KEYS),value,error,$(SYSTEM)' --where 'error > 0' \
-  $(foreach name,$(REPEATED),<(xy-table $(1)/$(name).tsv $(numbers.$(name)) | xy-table --set "table = '$(name)'"))
+$(HIST)/%.numbers.tsv:  command = xy-table $(RESULTS)/$(run).tsv $(AS_NUMBERS)
+$(HIST)/%.original.tsv: command = xy-table $(AGAINST)/$(run).tsv $(AS_NUMBERS)
 
-$(RESULTS)/replica.tsv: command = $(call all_numbers,$(RESULTS)) | \
-  xy-table --join <($(call all_numbers,$(AGAINST))) --on $(KEYS),its_delta,its_model --as original_% --fill \
-    --columns '$(KEYS), value, error, original = original_value, original_err = original_error, \
-      pull = pull(value, error, original, original_err)'
+NUMBERS_HERE := $(call of,numbers,$(basename $(notdir $(OURS))))
+NUMBERS_THERE := $(call of,original,$(basename $(notdir $(ORIGINALS))))
+PULLS = value, error, original = original_value, original_err = original_error, \
+  pull = pull(value, error, original, original_err)
+REPLICA_COLUMNS = table, quantity, size, beta, delta, field, slices, psi, $(PULLS)
 
-ifneq ($(runs.moments)$(runs.field)$(runs.constants)$(runs.observables)$(runs.universal)$(runs.kt)$(runs.crossing),)
-$(if $(wildcard $(AGAINST)/*.tsv),,$(error $(AGAINST) has no results to compare with; run the study without REPLICA first))
+$(RESULTS)/replica.tsv: command = xy-table $(NUMBERS_HERE) --join <(xy-table $(NUMBERS_THERE)) \
+  --on table,quantity,size,beta,delta,field,slices,psi,model,cells,its_delta,its_model --as original_% --fill \
+  --columns '$(REPLICA_COLUMNS)'
+
+STEPS += $(NUMBERS_HERE) $(NUMBERS_THERE)
 TABLES += replica
-SHOWN += xy-table $(RESULTS)/replica.tsv --print --columns 'quantity, size, beta, field, psi, value, error, \
-  original, original_err, pull'; xy-table $(RESULTS)/replica.tsv --summary \
-  --format 'Against $(AGAINST)/: [sum(!missing(pull))] pulls, root mean square [fixed(sqrt(mean(pull^2)), 2)], \
-    largest [fixed(max(abs(pull)), 1)]' && xy-table $(RESULTS)/replica.tsv --where 'missing(original)' --summary \
-  --format 'Not compared: [sum(1)] numbers that $(AGAINST)/ lacks. Is it of the same run list?';
-endif
-endif
+SHOWN += $(PRINT) $(RESULTS)/replica.tsv --columns 'quantity, size, beta, field, psi, value, error, original, original_err, pull'; \
+  xy-table $(RESULTS)/replica.tsv --summary --format 'Against $(AGAINST)/: [sum(!missing(pull))] pulls, \
+    root mean square [fixed(sqrt(mean(pull^2)), 2)], largest [fixed(max(abs(pull)), 1)]' && \
+  xy-table $(RESULTS)/replica.tsv --where 'missing(original)' --summary \
+    --format 'Not compared: [sum(1)] numbers that $(AGAINST)/ lacks. Is it of the same run list?';

@@ -1,11 +1,19 @@
-# What the study has run: its complete list, and the checksum of every chain, so that a changed
-# stream always shows.
+# What the study has run: its complete list, the checksum of every chain, so that a changed stream
+# always shows, and each run's main observables for the closing summary.
 KINDS += stream-row
+
 $(HIST)/%.stream-row.tsv: command = awk 'BEGIN { print "run seed chain sweeps cksum" } \
   $$2 == "stream:" { print "$(run)", $$4, $$6, $$10, $$12 }' $(call of,obs,$(run)) | xy-table
 
-$(RESULTS)/streams.tsv: some_of = $(call of,stream-row,$(RUNS))
-$(RESULTS)/streams.tsv: command = cat $(some_of) | xy-table | grep -v '^. input'
+$(RESULTS)/streams.tsv: command = cat $(call of,stream-row,$(RUNS)) | xy-table | grep -v '^. input'
+
 $(RESULTS)/runs.tsv: command = xy-study $(PLAN_OPTIONS) --plan runs -- $(call quote,$(STUDY))
 $(RESULTS)/runs.tsv: also = $(LIST_CHECKSUM)
+
+$(HIST)/summary.tsv: command = $(STACK) --wide $(call of,obs,$(RUNS)) --fill \
+  --columns '@key, size = digits(size, 4), temperature = digits(1 / beta, 4), \
+    B = if(field, field, NaN), N = if(slices, slices, NaN), energy, energy_err, chi1, chi1_err, chi3, chi3_err, stiffness, stiffness_err, phi1, phi1_err'
+
 TABLES += runs streams
+STEPS += $(HIST)/summary.tsv
+SHOWN += $(PRINT) $(HIST)/summary.tsv --columns '@key, size, temperature, B, N, @measured';

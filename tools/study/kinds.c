@@ -1,0 +1,130 @@
+#include "study/kinds.h"
+
+#include "table/cells.h"
+
+#include <string.h>
+
+static bool always(const ListedRun *run) {
+  (void)run;
+  return true;
+}
+
+static bool is_thermal(const ListedRun *run) {
+  return system_dimension(&run->run.system) == 3;
+}
+
+static bool is_cold(const ListedRun *run) {
+  return !is_thermal(run);
+}
+
+static bool has_cubic_box(const ListedRun *run) {
+  return run_is_cubic(run) || is_thermal(run);
+}
+
+static bool is_in_field(const ListedRun *run) {
+  return run->run.system.field > 0;
+}
+
+static bool is_at_zero_field(const ListedRun *run) {
+  return !is_in_field(run);
+}
+
+static bool has_snapshots(const ListedRun *run) {
+  return run->run.snapshots;
+}
+
+static bool names_lattice(const ListedRun *run) {
+  return system_names_lattice(&run->run.system);
+}
+
+static bool has_delta(const ListedRun *run) {
+  return run->run.system.delta != 0;
+}
+
+static bool is_of_other_model(const ListedRun *run) {
+  return names_lattice(run) || has_delta(run);
+}
+
+static bool is_spherical(const ListedRun *run) {
+  return system_components(&run->run.system) == 3;
+}
+
+// Each is listed for every role under the first name, and for the whole study under the second.
+static const struct {
+  const char *of_role, *of_study;
+  bool (*holds)(const ListedRun *run);
+} KINDS[] = {{"", "RUNS", always},
+             {".cubic", NULL, has_cubic_box},
+             {".cold", NULL, is_cold},
+             {".zero_field", NULL, is_at_zero_field},
+             {".other_model", NULL, is_of_other_model},
+             {".in_field", "IN_FIELD", is_in_field},
+             {".snapshots", "SNAPSHOTS", has_snapshots},
+             {NULL, "CUBIC", run_is_cubic},
+             {NULL, "THERMAL", is_thermal},
+             {NULL, "LATTICES", names_lattice},
+             {NULL, "XXZ", has_delta},
+             {NULL, "SPHERICAL", is_spherical}};
+
+// With a role of NULL, of all runs.
+static void list_kinds(Context *ctx, RunList list, const char *role, Text *out) {
+  for (size_t k = 0; k < COUNT_OF(KINDS); k++) {
+    if (!(role ? KINDS[k].of_role : KINDS[k].of_study))
+      continue;
+    text_printf(out, "%s %s",
+                role ? context_format(ctx, "runs.%s%s", role, KINDS[k].of_role) : KINDS[k].of_study,
+                role ? ":=" : "+=");
+    for (const ListedRun *run = list.items; run < list.items + list.count; run++)
+      if ((!role || request_has_role(&run->request, role)) && KINDS[k].holds(run))
+        text_printf(out, " %s", runs_name(ctx, run, run->sweeps));
+    text_printf(out, "|");
+  }
+}
+
+static double coupling_of_run(const ListedRun *run) {
+  return run->run.system.lattice ? run->run.system.lattice->coupling : 1;
+}
+
+// The first run of each model; and which of the coupling and the optional parameters take several
+// values.
+static void list_variety(Context *ctx, RunList list, const char *role, Text *out) {
+  Text models = text_new(ctx);
+  const ListedRun *first = NULL;
+  bool coupling_varies = false, varies[SYSTEM_PARAMETERS] = {false};
+  text_printf(out, "runs.%s.one_a_model :=", role);
+  for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
+    if (!request_has_role(&run->request, role))
+      continue;
+    const char *model = context_format(
+        ctx, " %s ", system_lattice_description(ctx, &run->run.system).of[KEY_MODEL]);
+    if (!strstr(models.data, model)) {
+      text_printf(&models, "%s", model);
+      text_printf(out, " %s", runs_name(ctx, run, run->sweeps));
+    }
+    first = first ? first : run;
+    coupling_varies |= coupling_of_run(run) != coupling_of_run(first);
+    for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+      varies[k] |= run->run.system.optional.of[k] != first->run.system.optional.of[k];
+  }
+  text_printf(out, "|varied.%s := %s", role,
+              coupling_varies ? LATTICE_KEY_INFO[KEY_COUPLING].name : "");
+  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+    if (varies[k])
+      text_printf(out, " %s", PARAMETERS[k].name);
+  text_printf(out, "|");
+}
+
+void kinds_describe(Context *ctx, RunList list, Text *out) {
+  Text roles = text_new(ctx);
+  list_kinds(ctx, list, NULL, out);
+  for (const ListedRun *run = list.items; run < list.items + list.count; run++)
+    for (char *rest = context_format(ctx, "%s", run->request.roles); rest;) {
+      const char *role = strsep(&rest, " ");
+      if (!*role || name_is_among(role, roles.data))
+        continue;
+      text_printf(&roles, "%s%s", roles.size ? " " : "", role);
+      list_kinds(ctx, list, role, out);
+      list_variety(ctx, list, role, out);
+    }
+  text_printf(out, "LISTED_ROLES := %s|", roles.data);
+}

@@ -1,0 +1,42 @@
+// Makes one table or figure of a study, from a command that prints it.
+//
+// The output gets its name only when it is whole. What the command says goes to a log, for the
+// closing summary. Beside the log are
+//
+//   LOG.next      from make: a title, further text that the file depends on, the prerequisites
+//                 that the command does not name, and the command; a line each
+//   LOG.command   the command and that text, once the file is made
+//   LOG.failed    why the file is not made, or not whole. It is a table with no rows, and later
+//                 commands read it in the file's place
+#ifndef XY_STEP_H
+#define XY_STEP_H
+
+#include "base/text.h"
+
+typedef struct {
+  const char *file, *log;
+  const char *plan_key; // changes whenever a file that lacked runs may no longer do so
+  bool goes_on;         // a failure stops nothing else
+  bool is_goal;         // the user has asked for this very file
+} Step;
+
+// False if make is to stop.
+bool step_run(Context *ctx, const Step *step);
+
+typedef enum {
+  VERDICT_MADE,
+  VERDICT_PARTLY,       // a table that lacks some of its groups
+  VERDICT_FAILED,       // by its own command
+  VERDICT_LACKS_INPUT,  // because another has failed
+  VERDICT_TOO_FEW_RUNS, // which is no failure
+} Verdict;
+
+Verdict step_verdict(Context *ctx, const char *log);
+// The files that have too few runs under this key, with blanks between them. make need not try
+// them again.
+Text steps_without_runs(Context *ctx, const char *logs, const char *plan_key);
+
+// Starts a line of a log that says what was skipped for want of runs.
+#define SKIPPED_MARK "Skipped "
+
+#endif
