@@ -9,3 +9,6 @@ is_spherical(k) = strstrt(SPHERES, ' ' . word(MODELS, k) . ' ') > 0
 first_with(spherical, k) = k > words(MODELS) ? 0 : is_spherical(k) == spherical ? k : first_with(spherical, k + 1)
 PLANAR = first_with(0, 1)
 SPHERICAL = first_with(1, 1)
+# A command that makes room below the plot for a legend of so many entries; long names stand one a line.
+legend_below(entries) = sprintf('eval canvas(1, 1, 0.06 * %d + 0.06); set key below height 1 vertical maxrows %d', lines_for(entries), lines_for(entries))
+lines_for(entries) = is_named(word(MODELS, 1)) ? entries : (entries + 2) / 3

@@ -13,7 +13,7 @@ least = (phi_max - phi_min) / 7 / decade
 set xtics decade * (least > 5 ? 10 : least > 2 ? 5 : 2)
 eval beyond_curves(VISIBLE)
 set yrange [0:*]
-set key top left
+eval legend_of_runs('top left')
 set arrow from M, graph 0 to M, graph 1 nohead @GUIDE
 set label 'M' at M, graph 0.95 right offset -0.5, 0
 ring(p) = 2 * pi * column('phi') * column(p)

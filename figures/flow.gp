@@ -7,13 +7,16 @@ set ylabel 'πρ/(2T) − 1'
 set logscale x 2
 set offsets graph 0.03, graph 0.03, 0, 0
 set autoscale xfix
-set key bottom left
+set key outside right top samplen 0.7
 eval panels(words(MODELS))
 do for [model in MODELS] {
   if (words(MODELS) > 1) { set title model_title(model) }
   BETAS = values_of(input3, 'beta', is_model(model))
+  SIZES = values_of(input3, 'size', is_model(model))
+  gap = (real(word(SIZES, words(SIZES))) / real(word(SIZES, 1))) ** 0.12
+  last = 0
   set xtics ()
-  do for [size in values_of(input3, 'size', is_model(model))] { set xtics add (real(size)) }
+  do for [size in SIZES] { if (real(size) > gap * last) { last = real(size); set xtics add (sprintf('%.3g', last) last) } }
   plot for [k = 1:words(BETAS)] at(model, k) using 'size':(excess('fit')) with lines linetype k notitle, \
     for [k = 1:words(BETAS)] at(model, k) using 'size':(excess('value')):(pi / 2 * column('beta') * column('error')) \
     with yerrorbars linetype k title sprintf('T = %.4g', 1 / real(word(BETAS, words(BETAS) + 1 - k)))

@@ -6,7 +6,7 @@ VISIBLE = 'potential < min(potential) + 9'
 set xrange [lowest('psi', VISIBLE):highest('psi', VISIBLE)]
 set yrange [lowest('potential', '1') - 0.5:lowest('potential', '1') + 9.5]
 eval beyond_curves(VISIBLE)
-set key top center
+eval legend_of_runs('top center')
 # The theory's curve is that of a cube.
 cubes = real(summary('curves', 'sum(abs(beta * word(constants, 6) / size - 1) < 0.015) / sum(1)'))
 CUBE = cubes == 0 ? '' : "table('theory') using 'psi':'u0' " . THEORY . " title cubes < 1 ? 'U_0 of a cubic box' : 'theory, U_0',"

@@ -8,8 +8,7 @@ reach = real(summary_of(input1, 'max(1 / size)'))
 set xlabel '1/L'
 set ylabel 'skewness of Φ'
 set xrange [-0.06 * reach:1.05 * reach]
-set offsets 0, 0, 0, graph 0.1
-set key bottom left maxrows 3 width -1 samplen 1.5
+eval legend_below(words(MODELS) + 2)
 plot @LIMITS for [k = 1:words(MODELS)] of_model(input1, k) \
   using (1 / column('size') + 0.004 * reach * k):'skewness':'skewness_err' with yerrorbars linetype k title name(k), \
   for [k = 1:words(MODELS)] extrapolated(k) using (0.015 * reach * (k - words(MODELS) / 2.0 - 0.5)):'value':'error' \

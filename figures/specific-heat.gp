@@ -1,7 +1,6 @@
 # The specific heat against the temperature, and T_KT.
 load figures . '/temperatures.gp'
 set ylabel 'specific heat per site'
-set key bottom right
 do for [model in MODELS] {
   eval panel(model)
   SIZES = sizes(model)

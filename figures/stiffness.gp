@@ -2,7 +2,6 @@
 load figures . '/temperatures.gp'
 set ylabel 'stiffness'
 set yrange [0:1.1 * real(summary_of(input1, 'max(stiffness + stiffness_err)'))]
-set key at graph 0, 0.02 bottom left samplen 0.7
 do for [model in MODELS] {
   eval panel(model)
   SIZES = sizes(model)

@@ -1,4 +1,4 @@
-# The one style of all figures, which is built into xy-plot. That sets `type` and the panels.
+# The one style of all figures, which is built into xy-plot. That sets `type`, the panels and the legend's lines.
 # The colours are Okabe and Ito's, for the colour-blind; the symbols tell the sets apart in print.
 
 if (GPVAL_VERSION < 5.4) {
@@ -9,15 +9,21 @@ set encoding utf8
 # `eval panels(n)` makes the picture as large as n panels need, and lays them out.
 wide(columns) = columns * (columns > 1 ? 0.9 : 1)
 high(rows) = rows * (rows > 1 ? 0.8 : 1)
-terminal(columns, rows) = \
+canvas(columns, rows, extra) = \
   type eq 'png' ? sprintf("set terminal pngcairo size %g, %g font 'DejaVu Sans,15' linewidth 1.6; set pointsize 1.5", \
-    900 * wide(columns), 600 * high(rows)) : \
+    900 * wide(columns), 600 * (high(rows) + extra)) : \
   type eq 'pdf' ? sprintf("set terminal pdfcairo size %g cm, %g cm font 'DejaVu Sans,12' linewidth 0.8; set pointsize 0.45", \
-    9 * wide(columns), 6 * high(rows)) : \
+    9 * wide(columns), 6 * (high(rows) + extra)) : \
   type eq 'svg' ? sprintf("set terminal svg size %g, %g font 'DejaVu Sans,16' linewidth 1.3 background 'white'; set pointsize 0.8", \
-    720 * wide(columns), 480 * high(rows)) : sprintf('set terminal dumb nofeed size 80, %d', 24 * rows)
+    720 * wide(columns), 480 * (high(rows) + extra)) : sprintf('set terminal dumb nofeed size 80, %d', 24 * rows)
+terminal(columns, rows) = canvas(columns, rows, 0)
 panels(n) = terminal(n > 1 ? 2 : 1, (n + 1) / 2) . sprintf('; set multiplot layout %d, %d', (n + 1) / 2, n > 1 ? 2 : 1)
-eval terminal(panel_columns, panel_rows)
+# A chart's legend has a strip of its own below its panels, so many lines high.
+legend_height = legend_lines ? 0.06 * legend_lines + 0.03 : 0
+legend_share = legend_height / (high(panel_rows) + legend_height)
+place(k) = sprintf('set size %g, %g; set origin %g, %g', 1.0 / panel_columns, panel_height, \
+  (k % panel_columns) * 1.0 / panel_columns, legend_share + (panel_rows - 1 - k / panel_columns) * panel_height)
+eval canvas(panel_columns, panel_rows, legend_height)
 set datafile separator tab
 set datafile columnheaders
 set border 3 linecolor rgb '#444444'
@@ -51,6 +57,10 @@ is_model(model) = is_named(model) ? 'model == "' . model . '"' : 'if(missing(del
 model_title(model) = system(sprintf("echo %s | sed %s", sh((is_named(model) ? '' : 'delta') . model), \
   sh('s/^delta/Δ = /; s/-delta/, Δ = /; s/-beta/, β = /; s/-\([Sg]\)/, \1 = /g; s/-open/, open /; s/-a/, sides /; s/= -/= −/; s/_/,/g')))
 rows_of(file, condition) = '< xy-table ' . sh(file) . ' --fill --where ' . sh(condition)
+# A command for three to six numbers along x, which fit in a narrow panel however long they are.
+round_step(most, unit) = unit * (most >= 5 * unit ? 5 : most >= 2 * unit ? 2 : 1)
+few_xtics(span) = span > 0 ? sprintf('set xtics %g', round_step(span / 2.2, 10.0 ** floor(log10(span / 2.2)))) : 'set xtics autofreq'
+span_of(file, condition, x) = real(system(rows_of(file, condition)[2:] . sprintf(" --summary --format '[max(%s) - min(%s)]'", x, x)))
 # The value of a table's header line.
 note(name, key) = system(sprintf("sed -n 's/^# %s: //p' %s", key, sh(table(name))))
 rows(name, condition) = rows_of(table(name), condition)
@@ -66,6 +76,11 @@ CLEAR = 'p > 3 * p_err && p > 1e-4'
 curve(size) = rows('curves', 'size == ' . size . ' && ' . CLEAR)
 run_curve(k) = rows('curves', sprintf('curve == %d && ', k) . CLEAR)
 run_label(k) = summary('curves', sprintf('first(if(curve == %d, label, NaN))', k))
+# A command for the legend of those runs: at that place if each is named by its size alone, else below.
+are_sizes_alone(unused) = summary('curves', 'sum(label ~ "*,*")') eq '0' && words(note('curves', 'curves')) <= 6
+legend_of_runs(place) = are_sizes_alone(0) ? 'set key ' . place : \
+  sprintf('eval canvas(1, 1, 0.06 * %d + 0.06); set key below height 1 vertical maxrows %d; unset bmargin', \
+  words(note('curves', 'curves')) + 1, words(note('curves', 'curves')) + 1)
 # The smallest and the largest x of those rows, where a condition holds as well.
 lowest(x, condition) = real(summary('curves', sprintf('min(if(%s && %s, %s, NaN))', CLEAR, condition, x)))
 highest(x, condition) = -lowest('-(' . x . ')', condition)

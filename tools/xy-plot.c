@@ -96,7 +96,7 @@ static bool load_script(Context *ctx, const Arguments *arguments, Text *body) {
   return file_exists(own_script) || FAIL(ctx, "%s: no such script", own_script);
 }
 
-static bool draw_chart(const Cli *cli, Text *body, size_t *panels) {
+static bool draw_chart(const Cli *cli, Text *body, ChartLayout *layout) {
   Context *ctx = cli->ctx;
   chart.x_axis.is_log = scale & 1;
   chart.y_axis.is_log = scale & 2;
@@ -109,7 +109,7 @@ static bool draw_chart(const Cli *cli, Text *body, size_t *panels) {
     return false;
   chart.by = system_columns_of_curves(ctx, &table, chart.x, chart.by);
   return (!curve || frame_read(ctx, &curve, 1, options, &guide)) &&
-         chart_script(ctx, &chart, &table, curve ? &guide : NULL, body, panels);
+         chart_script(ctx, &chart, &table, curve ? &guide : NULL, body, layout);
 }
 
 int main(int argc, char **argv) {
@@ -122,12 +122,12 @@ int main(int argc, char **argv) {
     CLI_USAGE_ERROR(&cli, "--x-range, --y-range and --curve belong to -x and -y");
   const PlotType picture_type = chosen_type(&cli);
   Text body = text_new(cli.ctx), script = text_new(cli.ctx), picture;
-  size_t panels = 1;
+  ChartLayout layout = {1, 1};
+  chart.is_text = picture_type == PLOT_TEXT;
   cli_check(&cli, own_script ? load_script(cli.ctx, &cli.arguments, &body)
-                             : draw_chart(&cli, &body, &panels));
-  const size_t across = panels > 2 && picture_type != PLOT_TEXT ? 2 : 1;
-  text_printf(&script, "type = '%s'\npanel_columns = %zu\npanel_rows = %zu\n",
-              PLOT_TYPE_NAMES[picture_type], across, (panels + across - 1) / across);
+                             : draw_chart(&cli, &body, &layout));
+  text_printf(&script, "type = '%s'\npanel_columns = %zu\npanel_rows = %zu\nlegend_lines = %zu\n",
+              PLOT_TYPE_NAMES[picture_type], layout.columns, layout.rows, layout.legend_lines);
   for (size_t k = 0; k < COUNT_OF(STYLE); k++)
     text_printf(&script, "%s\n", STYLE[k]);
   text_append(&script, body.data, body.size);

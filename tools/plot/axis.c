@@ -74,6 +74,12 @@ static void list_even_tics(AxisRequest range, Text *list) {
     text_printf(list, "%s%.17g", k ? ", " : "", (first + k) * step);
 }
 
+// gnuplot's own ten or so would run into each other.
+static bool has_long_numbers(AxisRequest range) {
+  const double span = range.high - range.low;
+  return span < 0.3 || fmax(fabs(range.low), fabs(range.high)) > 2000;
+}
+
 // gnuplot numbers a logarithmic axis only at the powers of ten, and any axis with six digits.
 void axis_write(const ChartAxis *axis, bool has_words, Text *script) {
   const AxisRequest range = axis_range(axis);
@@ -89,7 +95,8 @@ void axis_write(const ChartAxis *axis, bool has_words, Text *script) {
   const bool lacks_powers = range.is_log && range.high < 300 * range.low;
   if (lacks_powers && list_round_tics(range, &list) < ENOUGH_TICS)
     list.size = 0;
-  if (!list.size && (lacks_powers || digits > USUAL_DIGITS))
+  if (!list.size && (lacks_powers || digits > USUAL_DIGITS ||
+                     (name == 'x' && !range.is_log && has_long_numbers(range))))
     list_even_tics(range, &list);
   if (list.size)
     text_printf(script, "set format %c '%%.%dg'\nset %ctics (%s)\n", name,

@@ -127,6 +127,14 @@ static Block write_block(const Painter *p, const Sheet *sheet, const Panel *pane
   return block;
 }
 
+// A few symbols tell several lines apart in print.
+static const char *line_style(const Painter *p, Block block) {
+  return p->sheet.curves.count > 1
+             ? context_format(p->ctx, "1:2 with linespoints pointinterval %zu",
+                              size_min(PIECE / 2, block.count / 10))
+             : "1:2 with lines";
+}
+
 static void add_curves(const Painter *p, const Panel *panel, double floor, Text *plot) {
   for (size_t k = 0; k < size_min(STYLES, p->sheet.curves.count); k++) {
     text_printf(p->script, "$curve%zu", k);
@@ -139,7 +147,7 @@ static void add_curves(const Painter *p, const Panel *panel, double floor, Text 
                   k + 1);
     if (block.count)
       text_printf(plot, ", $curve%zu using %s linetype %zu title %s noenhanced", k,
-                  is_line                      ? "1:2 with lines"
+                  is_line                      ? line_style(p, block)
                   : panel->errors == NO_COLUMN ? "1:2 with points"
                                                : "1:2:3:4 with yerrorbars",
                   k + 1, gnuplot_quote(p->ctx, p->titles ? p->titles[k] : ""));
@@ -184,7 +192,8 @@ static const char *y_label(const Painter *p, size_t index) {
   return context_format(p->ctx, "%s: %s", given, name);
 }
 
-static bool draw_panel(const Painter *p, size_t index) {
+// `place` counts the panels that are drawn.
+static bool draw_panel(const Painter *p, size_t index, size_t place) {
   Panel panel = panel_new(p, &p->sheet, index);
   if (!survey(p, &p->sheet, &panel))
     return false;
@@ -196,6 +205,7 @@ static bool draw_panel(const Painter *p, size_t index) {
   axis_write(&panel.x_axis, p->sheet.words != NULL, p->script);
   axis_write(&panel.y_axis, false, p->script);
   const char *label = y_label(p, index);
+  text_printf(p->script, "eval place(%zu)\n", place);
   text_printf(p->script, "set ylabel %s noenhanced\nplot%s%s\n", gnuplot_quote(p->ctx, label),
               plot.data + strlen(","), guide.data);
   return true;
@@ -222,8 +232,12 @@ static void set_frame(Painter *p) {
                  sheet->curves.count, STYLES);
   const char *label = chart->x_label ? chart->x_label : legend_name(sheet->table->names[sheet->x]);
   text_printf(p->script, "set xlabel %s noenhanced\n%s", gnuplot_quote(p->ctx, label),
-              sheet->by.count && p->titles ? "set key outside right top\n" : "unset key\n");
-  text_printf(p->script, "set multiplot layout panel_rows, panel_columns");
+              sheet->by.count && p->titles && chart->is_text ? "set key outside right top\n"
+                                                             : "unset key\n");
+  text_printf(p->script,
+              "panel_height = (1 - legend_share - %g / (high(panel_rows) + legend_height)) / "
+              "panel_rows\nset multiplot",
+              chart->title ? 0.07 : 0);
   if (chart->title)
     text_printf(p->script, " title %s noenhanced", gnuplot_quote(p->ctx, chart->title));
   text_printf(p->script, "\n");
@@ -240,20 +254,24 @@ static bool read_guide(Painter *p, Table *guide) {
 }
 
 bool chart_script(Context *ctx, const Chart *chart, Table *table, Table *guide, Text *script,
-                  size_t *panels) {
+                  ChartLayout *layout) {
   Painter p = {ctx, chart, .script = script};
   if (!sheet_new(ctx, table, chart->errors, chart->x, chart->y, chart->by, &p.sheet) ||
       (guide && !read_guide(&p, guide)))
     return false;
   set_frame(&p);
-  *panels = 0;
+  size_t panels = 0;
   for (size_t k = 0; k < p.sheet.y.count; k++)
-    if (draw_panel(&p, k))
-      ++*panels;
+    if (draw_panel(&p, k, panels))
+      panels++;
     else if (!chart->expects_gaps)
       context_warn(ctx, "%s has no point to draw, and gets no panel",
                    table->names[p.sheet.y.items[k]]);
+  const size_t columns = panels > 2 && !chart->is_text ? 2 : 1;
+  *layout = (ChartLayout){columns, (panels + columns - 1) / columns};
+  if (p.sheet.by.count && p.titles && !chart->is_text)
+    layout->legend_lines = legend_draw(p.titles, p.sheet.curves.count, columns, script);
   text_printf(script, "unset multiplot\n");
-  return *panels || FAIL(ctx, "%s has no row with numbers to draw in %s and %s", table->file,
-                         chart->x, chart->y);
+  return panels || FAIL(ctx, "%s has no row with numbers to draw in %s and %s", table->file,
+                        chart->x, chart->y);
 }

@@ -14,11 +14,17 @@ typedef struct {
   bool lines;
   bool expects_gaps;  // missing values need no warning
   CellErrors *errors; // of the tables, for an axis that is an expression
+  bool is_text;       // for a terminal
 } Chart;
+
+// The script needs these as panel_columns, panel_rows and legend_lines.
+typedef struct {
+  size_t columns, rows, legend_lines;
+} ChartLayout;
 
 // `guide` may be NULL, or has the same x and y for a line. `panels` gets their number. Warns of
 // every point that cannot be drawn, and of a column that so gets no panel.
 bool chart_script(Context *ctx, const Chart *chart, Table *table, Table *guide, Text *script,
-                  size_t *panels);
+                  ChartLayout *layout);
 
 #endif

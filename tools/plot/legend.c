@@ -1,6 +1,8 @@
 #include "plot/legend.h"
 
+#include "plot/gnuplot.h"
 #include "system/system.h"
+#include "table/cells.h"
 
 #include <math.h>
 #include <string.h>
@@ -47,9 +49,49 @@ static const char *title_of(Context *ctx, const Table *table, ColumnList by, Gro
   return text.data;
 }
 
-const char **legend_titles(Context *ctx, const Table *table, ColumnList by, Groups curves) {
+static bool are_distinct(const char *const *titles, size_t count) {
+  bool distinct = true;
+  for (size_t k = 0; k < count; k++)
+    for (size_t other = 0; other < k; other++)
+      distinct &= strcmp(titles[k], titles[other]) != 0;
+  return distinct;
+}
+
+static const char **titles_of(Context *ctx, const Table *table, ColumnList by, Groups curves) {
   const char **titles = NEW(ctx, const char *, curves.count);
   for (size_t k = 0; k < curves.count; k++)
     titles[k] = title_of(ctx, table, by, curves, curves.items[k].rows);
   return titles;
+}
+
+// A box's cells and sides mostly follow from its size and lattice, and would only make titles long.
+const char **legend_titles(Context *ctx, const Table *table, ColumnList by, Groups curves) {
+  size_t *kept = NEW(ctx, size_t, by.count), count = 0;
+  for (size_t k = 0; k < by.count; k++)
+    if (!name_is_among(table->names[by.items[k]], "cells sides"))
+      kept[count++] = by.items[k];
+  const char **titles = titles_of(ctx, table, (ColumnList){.items = kept, .count = count}, curves);
+  return count && are_distinct(titles, curves.count) ? titles : titles_of(ctx, table, by, curves);
+}
+
+size_t legend_draw(const char *const *titles, size_t count, size_t panel_columns, Text *script) {
+  enum { PANEL_WIDTH = 56, SYMBOL_WIDTH = 8 }; // in characters
+  size_t longest = 0;
+  for (size_t k = 0; k < count; k++)
+    longest = size_max(longest, text_characters(titles[k]));
+  if (!longest)
+    return 0;
+  const size_t across = size_max(1, PANEL_WIDTH * panel_columns / (longest + SYMBOL_WIDTH));
+  const size_t lines = (count + across - 1) / across;
+  text_printf(
+      script,
+      "set size 1, legend_share; set origin 0, 0; set margins 0, 0, 0, 0\n"
+      "unset border; unset tics; unset xlabel; unset ylabel; unset logscale\n"
+      "set key inside center center vertical maxrows %zu noenhanced\nplot [0:1] [0:1] NaN notitle",
+      lines);
+  for (size_t k = 0; k < count; k++)
+    text_printf(script, ", keyentry with points linetype %zu title %s", k + 1,
+                gnuplot_quote(script->ctx, titles[k]));
+  text_printf(script, "\n");
+  return lines;
 }
