@@ -1,8 +1,10 @@
 #!/usr/bin/env bash
-# run.sh BUILD SUITE...
+# run.sh [--only PATTERN] [--marks MARK+...] BUILD SUITE...
 # Runs test suites, and ends with their counts. A suite is the word unit, or a file of shell
 # functions named test_*. Each function runs in an empty folder of its own, with set -e.
-# SKIP_LONG=1 leaves out those marked "# long", which gather statistics on code that others also run.
+# A function's first line may end in a mark: "# slow" if it takes more than a few seconds, and "# long"
+# if it gathers statistics on code that others also run. --marks picks among none, slow and long.
+# --only picks the tests whose file or name has that text.
 # run.sh --one SUITE TEST runs one of them, and fails if it does.
 set -euo pipefail
 
@@ -24,6 +26,25 @@ if [[ $1 == --one ]]; then
   exit 1
 fi
 
+only='' marks=all
+while [[ $1 == --* ]]; do
+  case $1 in
+  --only) only=$2 ;;
+  --marks) marks=$2 ;;
+  *) echo "run.sh: unknown option $1" >&2 && exit 2 ;;
+  esac
+  shift 2
+done
+
+# tests_of SUITE
+tests_of() {
+  ONLY=$only awk -v marks="$marks" '/^test_[A-Za-z0-9_]+\(\)/ {
+    mark = $0 ~ /# (slow|long)$/ ? $NF : "none"
+    sub(/\(.*/, "")
+    if ((marks == "all" || index(marks, mark)) && index(FILENAME ": " $0 " ", ENVIRON["ONLY"] == "" ? " " : ENVIRON["ONLY"])) print
+  }' "$1"
+}
+
 BUILD_DIR=$(cd "$1" && pwd)
 export BUILD_DIR PATH="$BUILD_DIR/bin:$PATH"
 unset MAKEFLAGS MAKELEVEL MFLAGS BUILD CFLAGS
@@ -37,11 +58,11 @@ fi
 passed=0 failed=0 planned=() unit=
 for suite; do
   if [[ $suite == unit ]]; then
-    "$BUILD_DIR/tests/unit" >"$log.unit" 2>&1 & # It has one thread, so the others run beside it.
+    "$BUILD_DIR/tests/unit" "${only#unit}" "$marks" >"$log.unit" 2>&1 & # It has one thread, so the others run beside it.
     unit=$!
   else
     awk -f "$ROOT/tests/unchecked.awk" "$ROOT/tests/helpers.sh" "$suite"
-    while read -r name; do planned+=("$suite" "$name"); done < <(sed "${SKIP_LONG:+/# long$/d}" "$suite" | grep -oE '^test_\w+')
+    while read -r name; do planned+=("$suite" "$name"); done < <(tests_of "$suite")
   fi
 done
 # A test that fails is counted below, as one that is not ok.

@@ -1,6 +1,7 @@
 # Tests, benchmarks and fuzzers.
 
 FUZZ_SECONDS ?= 300## for each reader in `fuzz`
+TEST ?=## for the `check` targets: run every test whose file or name has this, as `TEST=rings`
 ALPS ?=## the path of ALPS/looper's `loop`, for `bench` to time too
 
 TEST_BIN := $(BUILD)/tests
@@ -15,17 +16,26 @@ ifneq ($(filter check check-%,$(MAKECMDGOALS)),)
 $(call need,'$(PKG_CONFIG):cmocka' zstd gnuplot=5.4)
 endif
 
-.PHONY: check check-pipeline check-sanitized check-dist check-slurm bench gains fuzz fuzz-programs \
+.PHONY: check check-quick check-long check-pipeline check-sanitized check-dist check-slurm bench gains fuzz fuzz-programs \
   $(READERS:%=fuzz-%) lint verify-sample sampled-runs
 
-check: $(TEST_PROGRAMS) ## run the tests
-	@tests/run.sh $(BUILD) tests/system/make.sh $(PIPELINE_TESTS)
+# A test's mark says which targets run it; run.sh explains them.
+RUN_TESTS = tests/run.sh --only $(call quote,$(TEST)) --marks $(if $(TEST),all,$(1)) $(BUILD)
+
+check: $(TEST_PROGRAMS) ## run the tests, but for the long statistical ones
+	@$(call RUN_TESTS,none+slow) tests/system/make.sh $(PIPELINE_TESTS)
+
+check-quick: $(TEST_PROGRAMS) ## run those that take a few seconds at most
+	@$(call RUN_TESTS,none) $(PIPELINE_TESTS)
+
+check-long: $(TEST_PROGRAMS) ## run the long statistical tests
+	@$(call RUN_TESTS,long) $(PIPELINE_TESTS)
 
 check-pipeline: $(TEST_PROGRAMS)
-	@tests/run.sh $(BUILD) $(PIPELINE_TESTS)
+	@$(call RUN_TESTS,$(if $(SKIP_LONG),none+slow,all)) $(PIPELINE_TESTS)
 
-check-sanitized: ## run all but the longest under AddressSanitizer and UBSan
-	@$(MAKE) check-pipeline SKIP_LONG=1 BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)'
+check-sanitized: ## run the quick tests under AddressSanitizer and UBSan
+	@$(MAKE) check-quick BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)'
 
 check-dist: $(TOOLS) ## try the tarball, a clone, the installed tools and the manual's examples
 	@tests/run.sh $(BUILD) tests/system/dist.sh

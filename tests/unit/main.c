@@ -92,10 +92,16 @@ size_t pick(Random *random, size_t count) {
   return (size_t)(random_uniform(random) * (double)count);
 }
 
-// Runs the tests that match a pattern, or all. Ends with the counts, which tests/run.sh adds up.
+char SLOW_MARK[] = "slow", LONG_MARK[] = "long";
+
+static bool is_picked(const struct CMUnitTest *test, const char *text, const char *marks) {
+  const char *mark = test->initial_state ? test->initial_state : "none";
+  return strstr(test->name, text) && (!strcmp(marks, "all") || strstr(marks, mark));
+}
+
+// unit [TEXT [MARKS]] runs the tests whose name has that text, and which have one of those marks.
+// It ends with the counts, which tests/run.sh adds up.
 int main(int argc, char **argv) {
-  if (argc > 1)
-    cmocka_set_test_filter(argv[1]);
   const Suite *const suites[] = {&SAMPLER_SUITE, &REDRAW_SUITE,   &STREAM_SUITE, &STATS_SUITE,
                                  &FOLD_SUITE,    &ABEL_SUITE,     &EFT_SUITE,    &FIT_SUITE,
                                  &TABLE_SUITE,   &FORMS_SUITE,    &FRAME_SUITE,  &BLOCKS_SUITE,
@@ -103,9 +109,16 @@ int main(int argc, char **argv) {
   gsl_set_error_handler_off(); // underflow is no fault; any other gives a wrong value, and fails
   size_t total = 0, failed = 0;
   for (size_t k = 0; k < COUNT_OF(suites); k++) {
-    failed +=
-        (size_t)_cmocka_run_group_tests("unit", suites[k]->tests, suites[k]->count, NULL, NULL);
-    total += suites[k]->count;
+    struct CMUnitTest *picked = calloc(suites[k]->count, sizeof *picked);
+    size_t count = 0;
+    for (size_t n = 0; picked && n < suites[k]->count; n++)
+      if (is_picked(&suites[k]->tests[n], argc > 1 ? argv[1] : "", argc > 2 ? argv[2] : "all"))
+        picked[count++] = suites[k]->tests[n];
+    if (count)
+      failed += (size_t)_cmocka_run_group_tests("unit", picked, count, NULL, NULL);
+    failed += !picked;
+    total += count;
+    free(picked);
   }
   printf("counts %zu %zu\n", total - failed, failed);
   return failed != 0;

@@ -29,6 +29,12 @@ extern const Suite SAMPLER_SUITE, REDRAW_SUITE, STREAM_SUITE, STATS_SUITE, FOLD_
   static const struct CMUnitTest TESTS[] = {__VA_ARGS__};                                          \
   const Suite name = {TESTS, COUNT_OF(TESTS)}
 #define CASE(name) cmocka_unit_test_teardown(name, release_context)
+// With the marks that tests/run.sh explains.
+extern char SLOW_MARK[], LONG_MARK[];
+#define SLOW_CASE(name)                                                                            \
+  cmocka_unit_test_prestate_setup_teardown(name, NULL, release_context, SLOW_MARK)
+#define LONG_CASE(name)                                                                            \
+  cmocka_unit_test_prestate_setup_teardown(name, NULL, release_context, LONG_MARK)
 
 int release_context(void **state);
 void check_near(double value, double expected, double tolerance, const char *file, int line);
