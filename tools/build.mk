@@ -34,8 +34,10 @@ LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 
 ifneq ($(filter x86_64-% amd64-%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
 $(OBJ)/tools/base/vector.o: ISA := -DXY_X86_PATHS
-$(OBJ)/tools/%_avx2.o: ISA := -mavx2 -mbmi -mbmi2 -mpopcnt
-$(OBJ)/tools/%_avx512.o: ISA := -mavx512f -mavx512vl -mbmi -mbmi2 -mpopcnt
+AVX2 := -mavx2 -mbmi -mbmi2 -mpopcnt
+AVX512 := -mavx512f -mavx512vl -mbmi -mbmi2 -mpopcnt
+$(OBJ)/tools/%_avx2.o: ISA := $(AVX2)
+$(OBJ)/tools/%_avx512.o: ISA := $(AVX512)
 endif
 
 .PHONY: tools man install uninstall dist
@@ -70,6 +72,11 @@ $(TOOLS): $(BIN)/%: $(OBJ)/tools/%.o $(LIBRARY)
 	$(call say,link $@)$(LINK) $^ $(XY_LIBS) $(LDLIBS) -o $@
 
 -include $(wildcard $(OBJ)/*/*.d $(OBJ)/*/*/*.d)
+
+# For editors and clang's tools.
+compile_commands.json: tools/build.mk $(wildcard tools/*.c tools/*/*.c tests/*/*.c) $(OBJ)/style.inc ## list how each file is compiled
+	$(Q)printf '%s\n' $(filter %.c,$^) | DIRECTORY=$(call quote,$(CURDIR)) COMPILE=$(call quote,$(COMPILE)) \
+	  AVX2='$(AVX2)' AVX512='$(AVX512)' awk -f tools/compile_commands.awk >$@
 
 man: $(TOOLS) ## rewrite the man pages from each tool's options
 	$(Q)for tool in $(TOOL_NAMES); do $(BIN)/$$tool --man >tools/man/$$tool.1; done
