@@ -170,11 +170,24 @@ test_the_scripts_are_posix_awk() {
 
 test_the_manuals_example_adds_an_analysis() {
   copy_project
-  awk '/^```$/ { inside = 0 } inside; /^```make$/ { inside = 1 }' tools/README.md >tools/study/analyses/binder.mk
+  awk '/^```$/ { inside = 0 } inside; /^```make$/ { inside = 1 }' tools/README.md >tools/study/roles/binder.mk
+  makes_binder_plots
+}
+
+test_an_analysis_in_the_released_style_still_works() {
+  copy_project
+  cp tests/formats/binder.mk tools/study/analyses/
+  makes_binder_plots
+}
+
+makes_binder_plots() {
   list "binder 4 2 0 0 2000 1" "binder 6 2 0 0 2000 1"
   ln -s "$BUILD_DIR/bin" bin
   make INSTALLED=bin STUDY=mine.tsv >log
   [[ $(column binder size) == "4 6" && -s mine/figures/binder.png ]]
+  list "binder 4 2 0.1 0 2000 1"
+  fails make INSTALLED=bin STUDY=mine.tsv >log 2>&1
+  grep -q "line 2: a binder run needs field 0" log
 }
 
 test_a_run_list_names_the_columns_that_it_does_not_know() {
