@@ -2,6 +2,7 @@
 #ifndef XY_BONDS_H
 #define XY_BONDS_H
 
+#include "sampling/alias.h"
 #include "system/lattice.h"
 
 // A loop's windings along x, y and z are the digits of one number, so that one sum serves.
@@ -10,12 +11,6 @@ enum { WINDING_BITS = 21 };
 typedef struct {
   uint32_t first, second;
 } LinePair;
-
-// Walker's method: a bond that was drawn uniformly stays if a 31-bit random number is under the
-// limit, and otherwise gives way to the other.
-typedef struct {
-  uint32_t limit, other;
-} Alias;
 
 typedef struct {
   uint32_t count, first_seam; // those that cross the seam come last
