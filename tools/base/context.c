@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 struct Allocation {
   _Alignas(max_align_t) Allocation *next;
@@ -51,6 +52,20 @@ void *context_alloc_aligned(Context *ctx, size_t count, size_t size) {
   enum { CACHE_LINE = 64 };
   char *memory = context_alloc(ctx, total_bytes(ctx, count, size) + CACHE_LINE, 1);
   return memory + -(uintptr_t)memory % CACHE_LINE;
+}
+
+void *context_alloc_large(Context *ctx, size_t count, size_t size) {
+#ifdef MADV_HUGEPAGE
+  enum { LARGE_PAGE = 2 << 20 };
+  const size_t bytes = total_bytes(ctx, count, size);
+  if (bytes > LARGE_PAGE / 8) {
+    char *memory = context_alloc(ctx, bytes + (size_t)2 * LARGE_PAGE, 1);
+    memory += -(uintptr_t)memory % LARGE_PAGE;
+    (void)madvise(memory, bytes + -bytes % LARGE_PAGE, MADV_HUGEPAGE); // it is only advice
+    return memory;
+  }
+#endif
+  return context_alloc_aligned(ctx, count, size);
 }
 
 void *context_resize(Context *ctx, void *memory, size_t count, size_t size) {

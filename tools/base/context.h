@@ -33,6 +33,8 @@ void *context_alloc(Context *ctx, size_t count, size_t size) __attribute__((retu
 // The same, starting on a cache line. It cannot be resized or freed on its own.
 void *context_alloc_aligned(Context *ctx, size_t count, size_t size)
     __attribute__((returns_nonnull));
+// The same, for an array that is large and read at random: it asks for the system's large pages.
+void *context_alloc_large(Context *ctx, size_t count, size_t size) __attribute__((returns_nonnull));
 // As realloc: keeps the contents and leaves the new part unset. `memory` may be NULL.
 void *context_resize(Context *ctx, void *memory, size_t count, size_t size)
     __attribute__((returns_nonnull));

@@ -13,7 +13,7 @@ void cli_lattice_options(LatticeDescription *words, Option options[LATTICE_OPTIO
 void cli_system_options(SystemOptions *values, Option options[SYSTEM_OPTIONS]) {
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++) {
     const ParameterInfo *p = &PARAMETERS[k];
-    options[k] = (Option){p->name,
+    options[k] = (Option){parameter_option(k),
                           p->argument,
                           p->help,
                           .count = p->is_count ? &values->counts[k] : NULL,

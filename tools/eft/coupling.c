@@ -12,7 +12,16 @@ static bool is_triangular(Coupling coupling) {
   return coupling.material && !strcmp(coupling.material->description.of[KEY_LATTICE], "triangular");
 }
 
+// A field along S^3, or a single-ion term, can leave order in the plane at any delta.
+static bool has_axis(Coupling coupling) {
+  return optional_any(&coupling.optional) && coupling.components == 2;
+}
+
 double coupling_least_size(Coupling coupling) {
+  const double *optional = coupling.optional.of;
+  if (has_axis(coupling) && fabs(coupling.delta) >= 1) // then they give the third direction its gap
+    return CROSSOVER /
+           sqrt(pow(optional[PARAMETER_FIELD3] / 2, 2) + fabs(optional[PARAMETER_SINGLE_ION]));
   return (is_triangular(coupling) ? coupling.delta < 0 : coupling.delta != 0) &&
                  fabs(coupling.delta) < 1
              ? CROSSOVER / sqrt(1 - fabs(coupling.delta))
@@ -34,7 +43,8 @@ static bool check_material(Context *ctx, Coupling coupling) {
                 "no theory applies to %s: its box is rectangular, and this cell is oblique; cut "
                 "the lattice into rectangular cells, and give their --sides",
                 material->name);
-  if (!material || coupling.delta != 1 || coupling.components == 3 || is_triangular(coupling))
+  if (!material || coupling.delta != 1 || coupling.components == 3 || is_triangular(coupling) ||
+      has_axis(coupling))
     return true;
   if (strncmp(material->name, OWN_CELL, strlen(OWN_CELL)) != 0)
     return FAIL(ctx, "no theory applies at delta 1 to an odd box of %s, whose seam breaks O(3)",
@@ -50,11 +60,12 @@ bool coupling_check(Context *ctx, Coupling coupling, double size) {
   const double delta = coupling.delta;
   if (!check_material(ctx, coupling))
     return false;
-  if (!(fabs(delta) <= 1))
+  if (!(fabs(delta) <= 1) && !has_axis(coupling))
     return FAIL(ctx, "no theory applies at delta %g, which has no Goldstone boson", delta);
-  if (delta == -1)
+  if (delta == -1 && !has_axis(coupling))
     return FAIL(ctx, "no theory applies at delta -1: a ferromagnet's magnons are not linear");
-  if (delta == 1 && !coupling.material && size > 0 && coupling.components == 2)
+  if (delta == 1 && !coupling.material && size > 0 && coupling.components == 2 &&
+      !has_axis(coupling))
     return FAIL(ctx, "no theory applies at delta 1 and the odd %s %g, whose seam breaks O(3)",
                 fmod(size, 2) == 1 ? "size" : "box of size", size);
   if (size > 0 && size < coupling_least_size(coupling))

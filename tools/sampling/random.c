@@ -44,6 +44,22 @@ Random random_new(uint64_t seed, uint64_t chain) {
   return random;
 }
 
+// Von Neumann's method: a falling run of uniform numbers below x <= 1 has an even length with the
+// probability exp(-x).
+bool random_survives(Random *random, double x) {
+  bool is_even = true;
+  while (x > 0 && is_even) {
+    double bound = fmin(x, 1), next = random_uniform(random);
+    while (next < bound) {
+      is_even = !is_even;
+      bound = next;
+      next = random_uniform(random);
+    }
+    x -= 1;
+  }
+  return is_even;
+}
+
 static Poisson poisson_range(Context *ctx, double mean) {
   const double reach = 9 * sqrt(mean) + 24; // leaves out less than 2^-53
   Poisson law = {.first = (size_t)fmax(0, mean - reach)};

@@ -42,6 +42,9 @@ static inline size_t random_below(Random *random, size_t count) {
   return (size_t)(int64_t)(random_uniform(random) * (double)(int64_t)count);
 }
 
+// True with the probability exp(-x), for x >= 0. It needs no exp, whose last bit varies.
+bool random_survives(Random *random, double x);
+
 // The Poisson law of one mean, tabulated since every sweep draws from it.
 typedef struct {
   size_t first, count;

@@ -15,7 +15,7 @@ static const struct {
   const char *name, *sides;
   uint32_t dimension;
   size_t count;
-  CellBond bonds[6];
+  CellBond bonds[12];
 } NAMED[] = {
   {"chain", "1", 1, 1, {{0, 0, {1}, ONE}}},
   {"ladder", "1", 1, 3, {{0, 0, {1}, ONE}, {1, 1, {1}, ONE}, {0, 1, {0}, G}}},
@@ -30,6 +30,10 @@ static const struct {
   {"honeycomb", "3x1.732050808", 2, 6, {{0, 1, {0, 0}, ONE}, {1, 2, {0, 0}, ONE},
                                         {2, 1, {0, 1}, ONE}, {2, 3, {0, 0}, ONE},
                                         {3, 0, {1, 0}, ONE}, {3, 0, {1, 1}, ONE}}},
+  {"kagome", "2x3.464101615", 2, 12, {{0, 1, {0, 0}, ONE}, {0, 2, {0, 0}, ONE}, {1, 0, {1, 0}, ONE},
+                                      {1, 2, {0, 0}, ONE}, {2, 3, {0, 0}, ONE}, {2, 4, {0, 0}, ONE},
+                                      {3, 4, {0, 0}, ONE}, {3, 4, {1, 0}, ONE}, {3, 5, {0, 0}, ONE},
+                                      {5, 0, {1, 1}, ONE}, {5, 1, {0, 1}, ONE}, {5, 4, {1, 0}, ONE}}},
   {"cubic", "1x1x1", 3, 3, {{0, 0, {1, 0, 0}, ONE}, {0, 0, {0, 1, 0}, ONE}, {0, 0, {0, 0, 1}, G}}}};
 // clang-format on
 

@@ -29,7 +29,7 @@ typedef struct {
 } UnitCell;
 
 #define OWN_CELL "cell" // before that checksum
-#define CELL_NAMES "chain, ladder, square, dimers, bilayer, triangular, honeycomb or cubic"
+#define CELL_NAMES "chain, ladder, square, dimers, bilayer, triangular, honeycomb, kagome or cubic"
 
 // False if it is none of CELL_NAMES.
 bool unit_cell_named(Context *ctx, const char *name, UnitCell *out);

@@ -59,6 +59,13 @@ void lattice_each_bond(const Lattice *lattice, void (*visit)(void *self, const B
 // lattice_new keeps this in `pieces`.
 Pieces pieces_find(Context *ctx, const Lattice *lattice);
 
+typedef struct {
+  uint32_t piece; // counted from 0
+  bool is_odd;    // its sublattice, if the piece has no odd ring
+} SiteLabel;
+
+SiteLabel *pieces_label_sites(Context *ctx, const Lattice *lattice);
+
 static inline SiteLines lattice_site(const Lattice *lattice, uint32_t cell, uint32_t site) {
   const uint32_t *first = lattice->first_line, count = lattice->cell.site_count;
   return (SiteLines){cell * count + site, cell * first[count] + first[site],

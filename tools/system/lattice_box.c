@@ -79,11 +79,15 @@ static bool says_everything(LatticeDescription words) {
 
 bool lattice_box_new(Context *ctx, StatedBox said, LatticeBox *out) {
   const char *const *words = said.description.of;
+  const bool is_half = !description_is_unusual(ctx, said.description, KEY_SPIN);
+  if (!words[KEY_COMPONENTS] && optional_has_axis(&said.optional, is_half))
+    said.description.of[KEY_COMPONENTS] = "2";
   if (!words[KEY_LATTICE]) {
     *out = lattice_box_of_square(coupling_of(said.delta, said.size), said.size, said.beta);
     out->coupling.optional = optional_of_model(&said.optional);
-    out->coupling.components =
-        words[KEY_COMPONENTS] && *words[KEY_COMPONENTS] == '3' ? 3 : out->coupling.components;
+    out->coupling.components = words[KEY_COMPONENTS] && *words[KEY_COMPONENTS] == '3' ? 3
+                               : optional_has_axis(&said.optional, true)              ? 2
+                                                                         : out->coupling.components;
     return true;
   }
   UnitCell named;

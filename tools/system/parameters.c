@@ -13,19 +13,31 @@ const ParameterInfo PARAMETERS[SYSTEM_PARAMETERS] = {
     {"beta", "β", "beta", "β inverse_temperature 1/t", "X",
      "inverse temperature (default L/c, a cubic box)", .is_positive = true, .stream_version = 1},
     {"delta", "Δ", "delta", "Δ δ d jz anisotropy", "X",
-     "coupling of S^3 S^3, from -1 to 1; needs --beta, --temperature or --velocity",
-     .min = -INFINITY, .is_of_model = true, .stream_version = 2},
+     "coupling of S^3 S^3; needs --beta, --temperature or --velocity", .min = -INFINITY,
+     .is_of_model = true, .stream_version = 2},
     {"field", "B", "B", "b h hx bx b/j", "B", "field along S^1", .is_always_tagged = true,
      .stream_version = 1},
     {"slices", "N", "N", "n nt m trotter", "N",
      "Trotter steps, of four sub-steps each; 0 is continuous time", .is_count = true,
-     .max = MAX_SLICES, .stream_version = 1}};
+     .max = MAX_SLICES, .stream_version = 1},
+    {"field3", "h", "h", "hz h3 bz b3 mu field_3", "H", "field along S^3, of either sign",
+     .min = -1e6, .max = 1e6, .is_of_model = true, .stream_version = 4},
+    {"single_ion", "D", "D", "dz sia single_ion_anisotropy", "D", "the D of D (S^3)^2 on each site",
+     .min = -1e6, .max = 1e6, .is_of_model = true, .stream_version = 4}};
 
 SystemParameter parameter_named(const char *name) {
   SystemParameter parameter = 0;
   while (parameter < SYSTEM_PARAMETERS && strcmp(PARAMETERS[parameter].name, name) != 0)
     parameter++;
   return parameter;
+}
+
+const char *parameter_option(SystemParameter parameter) {
+  static char options[SYSTEM_PARAMETERS][32];
+  const char *name = PARAMETERS[parameter].name;
+  for (size_t k = 0; name[k]; k++)
+    options[parameter][k] = (char)(name[k] == '_' ? '-' : name[k]);
+  return options[parameter];
 }
 
 bool optional_any(const OptionalValues *values) {
@@ -37,6 +49,11 @@ bool optional_equal(const OptionalValues *a, const OptionalValues *b) {
   for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
     equal &= a->of[k] == b->of[k];
   return equal;
+}
+
+bool optional_has_axis(const OptionalValues *values, bool is_spin_half) {
+  return values->of[PARAMETER_FIELD3] != 0 ||
+         (values->of[PARAMETER_SINGLE_ION] != 0 && !is_spin_half);
 }
 
 OptionalValues optional_of_model(const OptionalValues *values) {

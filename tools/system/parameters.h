@@ -16,13 +16,15 @@ typedef enum {
   PARAMETER_FIELD,
   PARAMETER_SLICES,
   // The optional ones: no header, column or name has one unless it differs from 0.
+  PARAMETER_FIELD3,
+  PARAMETER_SINGLE_ION,
   SYSTEM_PARAMETERS
 } SystemParameter;
 
 enum { FIRST_OPTIONAL = PARAMETER_SLICES + 1 };
 
 typedef struct {
-  const char *name;            // of its option, header line and column
+  const char *name;            // of its header line and column; its option has - for _
   const char *symbol, *tag;    // in a legend, and in the name of a run's folder
   const char *aliases;         // what else people call it, with blanks between
   const char *argument, *help; // of its option
@@ -38,6 +40,8 @@ extern const ParameterInfo PARAMETERS[SYSTEM_PARAMETERS];
 
 // SYSTEM_PARAMETERS if there is none of that name.
 SystemParameter parameter_named(const char *name);
+// Without the two hyphens before it.
+const char *parameter_option(SystemParameter parameter);
 
 // The values of the optional parameters; the places of the others are 0.
 typedef struct {
@@ -46,6 +50,8 @@ typedef struct {
 
 bool optional_any(const OptionalValues *values);
 bool optional_equal(const OptionalValues *a, const OptionalValues *b);
+// Whether they leave only the rotations about S^3. For spin 1/2, (S^3)^2 is a constant.
+bool optional_has_axis(const OptionalValues *values, bool is_spin_half);
 // With 0 for those that do not tell models apart.
 OptionalValues optional_of_model(const OptionalValues *values);
 // Those that are not 0: for a message, as ", field3 0.5", and for a name, as "-h0.5".

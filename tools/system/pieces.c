@@ -73,3 +73,17 @@ Pieces pieces_find(Context *ctx, const Lattice *lattice) {
   context_free(ctx, nodes);
   return pieces;
 }
+
+// A piece's root is its lowest site.
+SiteLabel *pieces_label_sites(Context *ctx, const Lattice *lattice) {
+  const Forest forest = {NEW(ctx, Node, lattice->sites)};
+  SiteLabel *labels = NEW(ctx, SiteLabel, lattice->sites);
+  count_pieces(lattice, forest);
+  for (uint32_t site = 0, count = 0; site < lattice->sites; site++) {
+    Way way = {0};
+    const uint32_t root = root_of(&forest, site, &way);
+    labels[site] = (SiteLabel){root == site ? count++ : labels[root].piece, way[HOPS] & 1};
+  }
+  context_free(ctx, forest.nodes);
+  return labels;
+}

@@ -61,7 +61,22 @@ const Lattice *system_lattice(Context *ctx, const System *system) {
 }
 
 uint32_t system_components(const System *system) {
-  return coupling_of(system->delta, system_has_odd_ring(system)).components;
+  return optional_has_axis(&system->optional, system_spin(system) == 0.5)
+             ? 2
+             : coupling_of(system->delta, system_has_odd_ring(system)).components;
+}
+
+bool system_has_order3(const System *system) {
+  return (fabs(system->delta) > 1 ||
+          (system_single_ion(system) < 0 && system_spin(system) > 0.5)) &&
+         (system->delta <= 0 || !system_has_odd_ring(system));
+}
+
+double system_most_vertices(const System *system) {
+  const double spin = system_spin(system);
+  return system_bond_volume(system) * (1 + fabs(system->delta)) / 2 +
+         system->beta * system_lines(system) *
+             (fabs(system_field3(system)) + fabs(system_single_ion(system)) * spin / 2);
 }
 
 LatticeDescription system_lattice_description(Context *ctx, const System *system) {

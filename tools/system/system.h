@@ -94,6 +94,20 @@ static inline double system_square_volume(const System *system) {
   return system_bond_volume(system) / BONDS_A_SITE;
 }
 
+static inline double system_field3(const System *system) {
+  return system->optional.of[PARAMETER_FIELD3];
+}
+
+static inline double system_single_ion(const System *system) {
+  return system->optional.of[PARAMETER_SINGLE_ION];
+}
+
+// Whether S^3 can order, and in a known pattern: staggered for delta > 0, and otherwise uniform.
+bool system_has_order3(const System *system);
+
+// About the most vertices that the series expansion of exp(-beta H) has on average.
+double system_most_vertices(const System *system);
+
 // h = B V, the source of Phi_1.
 static inline double system_source(const System *system) {
   return system->field * system_volume(system);

@@ -1,0 +1,117 @@
+#include "directed/chain.h"
+
+#include "directed/estimators.h"
+#include "directed/tuning.h"
+#include "directed/worms.h"
+
+#include <math.h>
+
+// The number of vertices is a mixture of Poisson laws whose means are at most `mean`.
+static uint32_t capacity_for(double mean) {
+  return (uint32_t)(1.5 * mean + 30 * sqrt(mean) + 200);
+}
+
+static void allocate(Engine *e) {
+  enum { PADDING = 512 }; // the vector passes read and write beyond the ends
+  Context *ctx = e->ctx;
+  const uint32_t gates = e->tables.site_count + 1, stride = gates + e->capacity + LANES;
+  const size_t words = (2 * (size_t)e->capacity + PADDING) / 64;
+  e->links = context_alloc_large(ctx, (size_t)COPIES * stride * LEGS, sizeof *e->links);
+  e->types = context_alloc_large(ctx, (size_t)COPIES * stride, sizeof *e->types);
+  e->bonds = context_alloc_large(ctx, (size_t)COPIES * stride, sizeof *e->bonds);
+  for (uint32_t k = 0; k < COPIES; k++)
+    e->copies[k] = (Copy){k * stride, k * stride + gates, .states = NEW(ctx, uint32_t, gates)};
+  e->hops = NEW(ctx, uint32_t, (size_t)e->capacity + PADDING);
+  e->was_hop = NEW(ctx, uint64_t, words);
+  e->is_candidate = NEW(ctx, uint64_t, words);
+  e->last_legs = NEW(ctx, int32_t, gates);
+  e->piece_fields = NEW(ctx, double, e->hamiltonian.piece_count);
+  e->records = context_alloc(ctx, e->batch, sizeof *e->records);
+  e->passages = e->run.snapshots ? NEW(ctx, Passages, e->batch) : NULL;
+  for (size_t sweep = 0; e->passages && sweep < e->batch; sweep++)
+    e->passages[sweep] = passages_new(ctx, e->tables.site_count);
+}
+
+static void set_starts(Engine *e) {
+  const Hamiltonian *h = &e->hamiltonian;
+  for (size_t k = 0; k < COPIES; k++)
+    for (uint32_t site = 0; site < h->site_count; site++) {
+      const Start start = copy_start(&e->run, k);
+      const uint32_t states = h->sites[site].states;
+      const bool is_up =
+          (h->sites[site].field3 >= 0) != (start == START_STAGGERED && h->labels[site].is_odd);
+      e->copies[k].states[site] =
+          TYPE_SIZE *
+          (start == START_HOT ? (uint32_t)random_below(&e->random, states) : is_up * (states - 1));
+    }
+}
+
+// The more sweeps, the less of a batch is spent waiting for the last copy.
+static size_t batch_for(const Run *run, double places) {
+  enum { MOST = 64 };
+  return (size_t)fmax(1, fmin(MOST, (run->snapshots ? 3e6 : 3e7) / places));
+}
+
+bool directed_chain_new(Context *ctx, const Run *run, VectorPath path, DirectedChain *out) {
+  if (!vector_path_resolve(ctx, &path))
+    return false;
+  Engine *e = &out->engine;
+  const double beta = run->system.beta;
+  *out = (DirectedChain){{ctx, *run, hamiltonian_new(ctx, &run->system)}, text_new(ctx)};
+  e->tables = tables_new(ctx, &e->hamiltonian);
+  e->flips_pieces = hamiltonian_has_easy_axis(&e->hamiltonian);
+  e->passes = path == PATH_AVX512 ? directed_passes_avx512()
+              : path == PATH_AVX2 ? directed_passes_avx2()
+                                  : directed_passes_portable();
+  e->random = random_new(run->seed, run->chain);
+  for (size_t stage = 0; stage < ANNEALING_STAGES; stage++)
+    e->candidates[stage] =
+        poisson_new(ctx, beta * e->tables.top * (double)(stage + 1) / ANNEALING_STAGES);
+  e->capacity = capacity_for(beta * (e->tables.top + e->tables.most_hopping));
+  e->heads.rounds = size_min(MOST_ROUNDS, ((1 << (TALLY_BITS - 1)) - 1) / e->tables.most_wraps);
+  e->batch = batch_for(run, beta * e->tables.top + e->tables.site_count);
+  allocate(e);
+  set_starts(e);
+  tuning_apply(e);
+  return true;
+}
+
+static void run_sweeps(Engine *e, size_t sweeps) {
+  for (size_t sweep = 0; e->passages && sweep < sweeps; sweep++)
+    e->passages[sweep].count = 0;
+  worms_run(e, sweeps);
+}
+
+void directed_chain_warm_up(DirectedChain *chain) {
+  Engine *e = &chain->engine;
+  e->is_warming_up = true;
+  run_sweeps(e, 1);
+  tuning_add(e);
+  tuning_apply(e);
+  e->is_warming_up = false;
+}
+
+static void make_batch(DirectedChain *chain) {
+  Engine *e = &chain->engine;
+  chain->ahead.size = chain->taken = 0;
+  run_sweeps(e, e->batch);
+  for (size_t sweep = 0; sweep < e->batch; sweep++) {
+    double fields[FIELDS] = {0};
+    estimate_fields(e, e->records[sweep], fields);
+    fields_write(fields, &chain->ahead);
+    if (!e->passages)
+      continue;
+    e->passages[sweep].tries = COPIES * e->tries / 2;
+    passages_write(&e->passages[sweep], e->tables.site_count, &chain->ahead);
+  }
+}
+
+void directed_chain_sweep(DirectedChain *chain, Text *lines) {
+  if (chain->taken == chain->ahead.size)
+    make_batch(chain);
+  const char *const first = chain->ahead.data + chain->taken, *end = strchr(first, '\n') + 1;
+  if (chain->engine.passages)
+    end = strchr(end, '\n') + 1;
+  text_append(lines, first, (size_t)(end - first));
+  chain->taken += (size_t)(end - first);
+}

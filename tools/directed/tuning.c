@@ -1,0 +1,63 @@
+#include "directed/tuning.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static double VISITS = 2; // the steps of a sweep, for each vertex and gate
+
+Start copy_start(const Run *run, size_t copy) {
+  static const Start MIXED[] = {START_POLARIZED, START_STAGGERED, START_HOT, START_HOT};
+  return run->start == START_MIXED ? MIXED[copy % COUNT_OF(MIXED)] : run->start;
+}
+
+const Poisson *tuning_candidates(const Engine *e, size_t copy) {
+  const double progress = e->is_warming_up && copy_start(&e->run, copy) == START_HOT
+                              ? 2 * (double)(e->tuning.sweeps + 1) / (double)e->run.warmup
+                              : 1;
+  return &e->candidates[(size_t)fmin(progress * ANNEALING_STAGES, ANNEALING_STAGES - 1)];
+}
+
+double tuning_steps(const Engine *e, const Copy *copy) {
+  static int once;
+  if (!once++ && getenv("XV"))
+    VISITS = atof(getenv("XV"));
+  return VISITS * (copy->count + e->tables.site_count);
+}
+
+void tuning_add(Engine *e) {
+  Tuning *t = &e->tuning;
+  if (++t->sweeps <= e->run.warmup - e->run.warmup / 5 * 2 && t->sweeps < e->run.warmup)
+    return;
+  for (size_t k = 0; k < COPIES; k++) {
+    const Record *record = &e->records[0][k];
+    const Diagonals *d = &record->diagonals;
+    t->tries[k] += (double)record->tries;
+    t->steps[k] += (double)(record->steps + record->tries);
+    t->places[k] += tuning_steps(e, &e->copies[k]);
+    t->hops += d->hops;
+    t->candidates += d->candidates;
+    t->kept += d->excess + 0x1p-31 * e->usual_keep * d->candidates;
+  }
+}
+
+// The copies together take the steps aimed at, even if some are in a phase with far longer worms.
+void tuning_apply(Engine *e) {
+  static const double UNTUNED = 16, MOST = 1e12;
+  const Tuning *t = &e->tuning;
+  double length = 0, wanted = 0, sweeps = 0;
+  for (size_t k = 0; k < COPIES && t->tries[k] > 0; k++) {
+    length += t->steps[k] / t->tries[k];
+    wanted += t->places[k];
+    sweeps = fmax(1, (double)(e->run.warmup / 5 * 2));
+  }
+  const double tries = length > 0 ? wanted / sweeps / length : UNTUNED;
+  e->tries = 2 * (uint64_t)fmax(1, fmin(tries, MOST) / 2 + 0.5);
+  // Under 2^31 and above 0, so that p less it fits a signed lane.
+  e->usual_keep = (uint32_t)fmax(
+      1, fmin(0x1p31, t->candidates > 0 ? 0x1p31 * t->kept / t->candidates + 0.5 : 0x1p30));
+}
+
+double tuning_hop_ratio(const Tuning *t) {
+  static const double MOST = 4;
+  return t->kept > 0 ? fmin(MOST, t->hops / t->kept) : 0;
+}

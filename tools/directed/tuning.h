@@ -1,0 +1,21 @@
+// The warm-up. Its first half cools the hot copies slowly. Its last part finds how many tries make
+// a sweep, and the two constants of the energy's estimator. Any values would be exact.
+#ifndef XY_TUNING_H
+#define XY_TUNING_H
+
+#include "directed/engine.h"
+
+Start copy_start(const Run *run, size_t copy);
+
+// The law of that copy's candidates, in the present sweep.
+const Poisson *tuning_candidates(const Engine *engine, size_t copy);
+// What a sweep aims at.
+double tuning_steps(const Engine *engine, const Copy *copy);
+// After each sweep of the warm-up.
+void tuning_add(Engine *engine);
+// Sets the engine's `tries` and `usual_keep` from its sums.
+void tuning_apply(Engine *engine);
+// The mean number of hops over that of diagonal vertices.
+double tuning_hop_ratio(const Tuning *tuning);
+
+#endif

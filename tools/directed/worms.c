@@ -1,0 +1,168 @@
+#include "directed/worms.h"
+
+#include "directed/flips.h"
+#include "directed/tuning.h"
+
+static Record *record_of(const Engine *e, size_t k) {
+  return &e->records[e->copies[k].sweeps_done][k];
+}
+
+static void measure_time_zero(const Engine *e, size_t k, Copy *copy) {
+  const Hamiltonian *h = &e->hamiltonian;
+  const bool is_staggered = e->run.system.delta > 0;
+  int8_t *snapshot = e->passages ? e->passages[copy->sweeps_done].spins + k * h->site_count : NULL;
+  int64_t sum = 0, order = 0;
+  double zeeman = 0;
+  for (uint32_t site = 0; site < h->site_count; site++) {
+    const int32_t state = (int32_t)(copy->states[site] / TYPE_SIZE),
+                  twice = 2 * state + 1 - (int32_t)h->sites[site].states;
+    sum += state;
+    order += is_staggered && h->labels[site].is_odd ? -twice : twice;
+    zeeman -= h->sites[site].field3 * twice;
+    if (snapshot)
+      snapshot[site] = (int8_t)twice;
+  }
+  copy->tallies[TALLY_M] = sum;
+  *record_of(e, k) = (Record){.first_tally = sum, .zeeman = zeeman / 2, .order = (double)order / 2};
+}
+
+static void begin_sweep(Engine *e, size_t k) {
+  Copy *copy = &e->copies[k];
+  const uint32_t hops = e->passes->collect_hops(e, copy);
+  if (e->flips_pieces)
+    flip_pieces(e, copy, hops);
+  measure_time_zero(e, k, copy);
+  // The capacity is so many standard deviations away that it never cuts anything off.
+  const size_t candidates =
+      size_min(poisson_draw(tuning_candidates(e, k), &e->random), e->capacity - hops);
+  Diagonals *diagonals = &record_of(e, k)->diagonals;
+  *diagonals = (Diagonals){hops, (uint32_t)candidates};
+  e->passes->redraw(e, copy, diagonals);
+}
+
+static void end_sweep(const Engine *e, Copy *copy) {
+  const uint32_t *types = e->types + copy->first_gate, sites = e->tables.site_count;
+  for (uint32_t site = 0; site < sites; site++)
+    copy->states[site] = types[site] - e->tables.gates[site];
+  copy->sweeps_done++;
+}
+
+// To end a measured sweep by its steps would bias it.
+static bool is_sweep_over(const Engine *e, const Copy *copy, const Record *record) {
+  return e->is_warming_up ? (double)(record->steps + record->tries) >= tuning_steps(e, copy)
+                          : record->tries == e->tries;
+}
+
+// Every try leaves an exact sample, whether it began a worm or not.
+static void count_try(const Copy *copy, Record *record) {
+  const double m = (double)(copy->tallies[TALLY_M] - record->first_tally);
+  record->tries++;
+  record->m += m;
+  record->m_square += m * m;
+  for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++) {
+    const double winding = (double)copy->tallies[TALLY_WINDINGS + axis];
+    record->windings[axis] += winding * winding;
+  }
+}
+
+// Every other try puts the tail just above a gate, and sends the head up or down. Those measure the
+// correlations of S^1. The others take any leg, and so reach all times.
+static bool try_to_begin(Engine *e, size_t k, const Record *record) {
+  Copy *copy = &e->copies[k];
+  const uint64_t bits = random_word(&e->random);
+  const uint32_t sites = e->tables.site_count;
+  uint32_t leg = LEGS * copy->first_gate;
+  copy->began_at_gate = record->tries % 2;
+  if (copy->began_at_gate) {
+    copy->tail_site = (uint32_t)random_below(&e->random, sites);
+    leg += LEGS * copy->tail_site + UPPER_LEG;
+    leg = bits & 1 ? (uint32_t)e->links[leg] : leg;
+  } else
+    leg += (uint32_t)random_below(&e->random, LEGS * ((size_t)sites + 1 + copy->count));
+  if (bits >> 33 >= e->tables.start_limits[e->types[leg / LEGS] / sizeof(Scattering) + leg % LEGS])
+    return false;
+  e->heads.legs[k] = copy->first_leg = (int32_t)leg;
+  copy->facing_leg = e->links[leg];
+  e->links[copy->first_leg] = ~copy->first_leg;
+  e->links[copy->facing_leg] = ~copy->facing_leg;
+  e->heads.turns[k] = copy->tallies[TALLY_GATES] = 0;
+  return true;
+}
+
+static void read_tallies(Engine *e, size_t k) {
+  Copy *copy = &e->copies[k];
+  Heads *heads = &e->heads;
+  for (Tally tally = 0; tally < TALLIES && heads->tallies[k]; tally++)
+    copy->tallies[tally] += tally_take(&heads->tallies[k]);
+  for (size_t n = 0; copy->began_at_gate && n < heads->gate_counts[k]; n++) {
+    const HeadPassage passage = {copy->tail_site, heads->gates[k][n] - copy->first_gate};
+    if (passage.head != passage.tail)
+      passages_push(e->ctx, &e->passages[copy->sweeps_done], passage);
+  }
+  heads->gate_counts[k] = 0;
+}
+
+// N vertices and time 0 cut beta into N + 1 gaps of equal mean. The head has crossed twice the
+// ranks of its turns down, less twice those of its turns up, and N + 1 for every gate.
+static void end_worm(Engine *e, size_t k) {
+  Copy *copy = &e->copies[k];
+  read_tallies(e, k);
+  e->links[copy->first_leg] = copy->facing_leg;
+  e->links[copy->facing_leg] = copy->first_leg;
+  if (copy->began_at_gate) {
+    const int64_t began_up = !(copy->first_leg & UPPER_LEG),
+                  ended_up = (~e->heads.legs[k] & UPPER_LEG) != 0;
+    const int64_t ranks = e->heads.turns[k] - 2 * (began_up - ended_up) * (copy->first_vertex - 1);
+    record_of(e, k)->travel +=
+        (double)ranks / (copy->count + 1) + (double)copy->tallies[TALLY_GATES];
+  }
+  count_try(copy, record_of(e, k));
+}
+
+// Goes on until the copy has a worm under way. False if its last sweep is over instead.
+static bool launch(Engine *e, size_t k, size_t sweeps) {
+  Copy *copy = &e->copies[k];
+  for (;;) {
+    Record *record = record_of(e, k);
+    for (; !is_sweep_over(e, copy, record); count_try(copy, record))
+      if (try_to_begin(e, k, record))
+        return true;
+    end_sweep(e, copy);
+    if (copy->sweeps_done == sweeps)
+      break;
+    begin_sweep(e, k);
+  }
+  const int32_t parking = (int32_t)(LEGS * copy->first_vertex - 1); // the ghost's spare leg
+  e->heads.legs[k] = e->links[parking] = parking;
+  copy->began_at_gate = false;
+  return false;
+}
+
+void worms_run(Engine *e, size_t sweeps) {
+  Heads *heads = &e->heads;
+  uint64_t now = 0, began[COPIES] = {0};
+  size_t running = 0;
+  for (size_t k = 0; k < COPIES; k++) {
+    e->copies[k].sweeps_done = heads->gate_counts[k] = 0;
+    begin_sweep(e, k);
+    running += launch(e, k, sweeps);
+  }
+  for (heads->round = heads->rounds; running;) {
+    if (heads->round == heads->rounds) {
+      for (size_t k = 0; k < COPIES; k++)
+        read_tallies(e, k);
+      e->passes->refill_draws(e);
+    }
+    now -= heads->round;
+    e->passes->move_heads(e);
+    now += heads->round;
+    for (size_t k = 0; k < COPIES; k++) {
+      if (heads->legs[k] >= 0)
+        continue;
+      record_of(e, k)->steps += now - began[k];
+      began[k] = now;
+      end_worm(e, k);
+      running -= !launch(e, k, sweeps);
+    }
+  }
+}

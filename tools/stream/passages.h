@@ -1,0 +1,34 @@
+// A snapshot of directed loops: S^3 at time 0, and where the worms that began there passed that
+// time again. data/README.md has the format.
+#ifndef XY_PASSAGES_H
+#define XY_PASSAGES_H
+
+#include "stream/fields.h"
+
+typedef struct {
+  uint32_t tail, head; // sites
+} HeadPassage;
+
+typedef struct {
+  uint64_t tries; // to begin such a worm, of all copies together
+  int8_t *spins;  // 2 S^3, by copy and then by site
+  HeadPassage *items;
+  size_t count, capacity;
+} Passages;
+
+Passages passages_new(Context *ctx, size_t sites);
+void passages_free(Context *ctx, Passages *passages);
+void passages_push(Context *ctx, Passages *passages, HeadPassage passage);
+
+void passages_write(const Passages *passages, size_t sites, Text *text);
+// The line must be followed by DIGITS_PADDING bytes that may be read.
+bool passages_parse(Context *ctx, size_t sites, const char *line, Passages *out);
+
+// The square of the largest element of S^+, for a site of 2S = `twice`. A worm is begun with the
+// probability (its element)^2 over this, for the system's largest spin.
+static inline double largest_ladder_square(uint32_t twice) {
+  const uint32_t square = (twice + 1) * (twice + 1) / 4;
+  return square;
+}
+
+#endif
