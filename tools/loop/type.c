@@ -6,6 +6,11 @@
 
 static bool accepts(Context *ctx, const Run *run) {
   const double delta = run->system.delta;
+  if (optional_any(&run->system.optional))
+    return FAIL(ctx, "loops do not flip freely with%s",
+                optional_describe(ctx, &run->system.optional) + 1);
+  if (run->start != START_AUTO)
+    return FAIL(ctx, "loops have no --start");
   return (delta >= -1 && delta <= 1) ||
          FAIL(ctx, "delta %g is outside -1 to 1, where a loop's %s would have a negative weight",
               delta, delta > 0 ? "crosses" : "bars");

@@ -42,7 +42,9 @@ static bool check_envelope(Context *ctx, const Text *bytes, Bytes *body) {
 
 // By the digits of the streams' versions.
 static const char *other_kind(char ours, char its) {
-  return its == '3'    ? "on another lattice, or with --snapshots"
+  return its == '4'    ? "with directed loops"
+         : ours == '4' ? "with loops, and without --field3 and --single-ion"
+         : its == '3'  ? "on another lattice, or with --snapshots"
          : ours == '3' ? "on the paper's lattice, without --snapshots"
          : ours == '2' ? "without --redraws and --delta"
                        : "with --redraws or --delta";

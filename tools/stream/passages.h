@@ -31,4 +31,9 @@ static inline double largest_ladder_square(uint32_t twice) {
   return square;
 }
 
+// What one passage adds to <S^1 S^1> of its tail's site with its head's.
+double passage_weight(const Lattice *lattice, const Passages *passages);
+// The copies' mean of <(S^1)^2> on that site, given their S^3.
+double passages_self_correlation(const Lattice *lattice, const Passages *passages, uint32_t site);
+
 #endif

@@ -73,9 +73,26 @@ static bool find_system(Reader *r, const Run *run) {
   return true;
 }
 
-static bool begin_chain(Reader *r) {
+static bool prepare_sweep(Reader *r, const Run *run) {
+  if (run_is_directed(run) && !r->input->any_sampler)
+    return FAIL(r->ctx, "this stream is of directed loops, which have no clusters to fold or to "
+                        "reweight; xy-obs and xy-corr read it");
+  if (r->input->snapshots && !run->snapshots)
+    return FAIL(r->ctx, "this stream has no snapshots; simulate with xy-sim --snapshots");
+  sweep_free(r->ctx, &r->sweep);
+  r->sweep = sweep_new(r->ctx, run);
+  r->sweep.columns = r->header.columns;
+  if (r->input->snapshots && run_is_directed(run))
+    r->sweep.passages = passages_new(r->ctx, system_sites(&run->system));
+  else if (r->input->snapshots)
+    r->sweep.snapshot = snapshot_new(r->ctx, run);
+  return true;
+}
+
+static bool begin_chain(Reader *r, const char *columns) {
   const Run *run = &r->header.run;
-  if (!run_parse_finish(r->ctx, &r->header) || !find_system(r, run))
+  if (!run_parse_finish(r->ctx, &r->header, columns) || !prepare_sweep(r, run) ||
+      !find_system(r, run))
     return false;
   StreamSummary *summary = r->summary;
   for (size_t k = 0; k < summary->chain_count; k++)
@@ -86,12 +103,6 @@ static bool begin_chain(Reader *r) {
       memcmp(&summary->chains[0].run.redraws, &run->redraws, sizeof(Redraws)) != 0)
     context_warn(r->ctx, "the chains differ in their redraws; every sweep counts alike, so the "
                          "errors can be larger than those of the best chains alone");
-  sweep_free(r->ctx, &r->sweep);
-  r->sweep = sweep_new(r->ctx, run);
-  if (r->input->snapshots && !run->snapshots)
-    return FAIL(r->ctx, "this stream has no snapshots; simulate with xy-sim --snapshots");
-  if (r->input->snapshots)
-    r->sweep.snapshot = snapshot_new(r->ctx, run);
   r->sweep_lines = r->sweeps = 0;
   RESIZE(r->ctx, summary->chains, ++summary->chain_count);
   *current(r) = (Chain){.run = *run};
@@ -144,8 +155,10 @@ static bool read_sweep_line(Reader *r, const char *line) {
   if (current(r)->sweeps++ >= r->input->skip) {
     r->visitor.add(r->visitor.self, &r->sweep);
     r->summary->used++;
+    if (r->sweep.columns.count)
+      copies_add(r->ctx, &r->summary->copies, r->sweep.fields);
     drift_add(&r->summary->elements, current(r)->sweeps - 1 - r->input->skip,
-              (double)r->sweep.shared.crosses + (double)r->sweep.shared.bars);
+              sweep_elements(&r->sweep));
   }
   return true;
 }
@@ -164,7 +177,8 @@ static bool take_line(Reader *r, char *line, size_t length) {
     return FAIL(r->ctx, "damaged: a zero byte in the text");
   if (r->place == IN_BODY)
     return read_sweep_line(r, line);
-  return after(line, STREAM_COLUMNS) ? begin_chain(r) : run_parse_line(r->ctx, &r->header, line);
+  const char *columns = after(line, STREAM_COLUMNS);
+  return columns ? begin_chain(r, columns) : run_parse_line(r->ctx, &r->header, line);
 }
 
 static bool read_line(Reader *r, char *line, size_t length) {
@@ -242,7 +256,7 @@ bool stream_read(Context *ctx, const StreamInput *input, Visitor visitor, Stream
     if (!ok)
       return FAIL(ctx, "%s: %s", file_display_name(input->paths[k]), ctx->error);
   }
-  for (const StreamSummary *system = summary; system; system = system->next) {
+  for (StreamSummary *system = summary; system; system = system->next) {
     const size_t earlier = ctx->warning_count;
     const char *name = system->chain_count && input->mixed
                            ? system_describe(ctx, &system->chains->run.system)
@@ -251,6 +265,7 @@ bool stream_read(Context *ctx, const StreamInput *input, Visitor visitor, Stream
       return FAIL(ctx, "%s has no configurations%s", name, input->skip ? " left after --skip" : "");
     system_warn(ctx, &system->chains->run.system);
     check_starts(ctx, input, system);
+    system->disagreement = copies_compare(ctx, &system->copies, &system->chains->run.system);
     if (input->mixed)
       context_name_warnings(ctx, earlier, name);
   }

@@ -3,6 +3,7 @@
 #define XY_READER_H
 
 #include "stats/drift.h"
+#include "stream/copies.h"
 #include "stream/sweep.h"
 
 #include <stdio.h>
@@ -10,12 +11,13 @@
 typedef struct {
   const char *const *paths; // "-" is standard input
   size_t path_count;
-  uint64_t skip;   // sweeps to drop from the start of each chain
-  uint64_t limit;  // sweeps to use from the start of each chain, with those; 0 for all
-  uint64_t blocks; // for the errors; 0 chooses from the length
-  bool partial;    // accept chains that have no end yet
-  bool mixed;      // accept different systems, with a summary for each
-  bool snapshots;  // need them, and do not pass over them
+  uint64_t skip;    // sweeps to drop from the start of each chain
+  uint64_t limit;   // sweeps to use from the start of each chain, with those; 0 for all
+  uint64_t blocks;  // for the errors; 0 chooses from the length
+  bool partial;     // accept chains that have no end yet
+  bool mixed;       // accept different systems, with a summary for each
+  bool snapshots;   // need them, and do not pass over them
+  bool any_sampler; // accept directed loops too, whose sweeps have no clusters
 } StreamInput;
 
 // Damage may only show at a chain's end, so a visitor's sums count only if the reading succeeds.
@@ -38,6 +40,8 @@ typedef struct StreamSummary {
   size_t chain_count;
   uint64_t used;              // sweeps that the visitor was given
   Drift elements;             // of those sweeps
+  Bins copies;                // likewise, with directed loops
+  double disagreement;        // what copies_compare finds of them
   struct StreamSummary *next; // of another system
 } StreamSummary;
 

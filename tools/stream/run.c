@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+const char *const START_NAMES[] = {"auto", "polarized", "staggered", "hot", NULL};
+
 bool redraws_check(Context *ctx, const System *system, const Redraws *r) {
   if (!r->redraws || r->redraws > MAX_REDRAWS || system->slices)
     return FAIL(ctx, "redraws are 1 to %d, in continuous time", MAX_REDRAWS);
@@ -22,40 +24,64 @@ bool redraws_check(Context *ctx, const System *system, const Redraws *r) {
 // Those that came with this version. A cell brings its box, in place of the size.
 static void write_parameters(const System *system, uint32_t version, bool has_cell, Text *text) {
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
-    if (PARAMETERS[k].stream_version == version && !(k == PARAMETER_SIZE && has_cell))
+    if (PARAMETERS[k].stream_version == version && !(k == PARAMETER_SIZE && has_cell) &&
+        (k <= PARAMETER_SLICES || system_get(system, k) != 0))
       text_printf(text, "# %s: %s\n", PARAMETERS[k].name, number_exact(system_get(system, k)).text);
 }
 
 // The first that can hold the run.
 static uint32_t version_of(const Run *run) {
-  uint32_t version = run->system.lattice || run->snapshots ? 3 : run->redraws.redraws ? 2 : 1;
+  uint32_t version = run_is_directed(run)                    ? 4
+                     : run->system.lattice || run->snapshots ? 3
+                     : run->redraws.redraws                  ? 2
+                                                             : 1;
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
     if (system_get(&run->system, k) != 0 && PARAMETERS[k].stream_version > version)
       version = PARAMETERS[k].stream_version;
   return version;
 }
 
-void run_write_header(const Run *run, Text *text) {
+static void write_loop_settings(const Run *run, uint32_t version, Text *text) {
   const Redraws *redraws = &run->redraws;
-  const bool has_cell = version_of(run) > 2;
-  text_printf(text, STREAM_MARK "%u\n# sampler: %" PRIu64 "\n", version_of(run), run->sampler);
-  write_parameters(&run->system, 1, has_cell, text);
-  text_printf(text, "# warmup: %" PRIu64 "\n# seed: %" PRIu64 "\n# chain: %" PRIu64 "\n",
-              run->warmup, run->seed, run->chain);
   text_printf(text, "# all-clusters: %d\n# ticks: %" PRIu64 "\n# cut: %s\n", run->all_clusters,
               run->ticks, number_exact(run->cut).text);
-  if (version_of(run) > 1) {
-    write_parameters(&run->system, 2, has_cell, text);
-    text_printf(text, "# redraws: %" PRIu64 "\n# marks: %" PRIu64 "\n# graphs: %" PRIu64 "\n",
-                redraws->redraws, redraws->marks, redraws->graphs);
-  }
-  if (has_cell) {
+  if (version == 1)
+    return;
+  write_parameters(&run->system, 2, version > 2, text);
+  text_printf(text, "# redraws: %" PRIu64 "\n# marks: %" PRIu64 "\n# graphs: %" PRIu64 "\n",
+              redraws->redraws, redraws->marks, redraws->graphs);
+}
+
+static void write_columns(const Run *run, Text *text) {
+  text_printf(text, STREAM_COLUMNS);
+  if (run_is_directed(run))
+    fields_write_names(text);
+  else
+    text_printf(text, "crosses bars wx2 wy2 wt2 %s%sshort2 short4 short6 short8 loops\n",
+                system_axes(&run->system) > AXIS_Z ? "wz2 " : "",
+                run->redraws.redraws ? "phi1 phi2 phi4 " : "");
+}
+
+void run_write_header(const Run *run, Text *text) {
+  const uint32_t version = version_of(run);
+  text_printf(text, STREAM_MARK "%u\n", version);
+  if (version > 3)
+    text_printf(text, "# method: %s\n", run->method);
+  text_printf(text, "# sampler: %" PRIu64 "\n", run->sampler);
+  write_parameters(&run->system, 1, version > 2, text);
+  text_printf(text, "# warmup: %" PRIu64 "\n# seed: %" PRIu64 "\n# chain: %" PRIu64 "\n",
+              run->warmup, run->seed, run->chain);
+  if (run_is_directed(run)) {
+    text_printf(text, "# start: %s\n", START_NAMES[run->start]);
+    write_parameters(&run->system, 2, true, text);
+  } else
+    write_loop_settings(run, version, text);
+  write_parameters(&run->system, 4, true, text);
+  if (version > 2) {
     text_printf(text, "# snapshots: %d\n", run->snapshots);
     lattice_lines_write(system_lattice(text->ctx, &run->system), text);
   }
-  text_printf(
-      text, STREAM_COLUMNS "crosses bars wx2 wy2 wt2 %s%sshort2 short4 short6 short8 loops\n",
-      system_axes(&run->system) > AXIS_Z ? "wz2 " : "", redraws->redraws ? "phi1 phi2 phi4 " : "");
+  write_columns(run, text);
 }
 
 // clang-format off
@@ -63,11 +89,12 @@ typedef enum {
   SAMPLER = SYSTEM_PARAMETERS, WARMUP, SEED, CHAIN, ALL, TICKS, CUT, // after the system's own
   REDRAWS, MARKS, GRAPHS, // from version 2 on
   SNAPSHOTS,              // from version 3 on
+  METHOD, START,          // from version 4 on
   KEYS
 } Key;
 static const char *const KEY_NAMES[KEYS] = {
   [SAMPLER] = "sampler", "warmup", "seed", "chain", "all-clusters", "ticks", "cut", "redraws", "marks", "graphs",
-  "snapshots"};
+  "snapshots", "method", "start"};
 // clang-format on
 
 // NULL if the parser's version lacks it.
@@ -75,10 +102,27 @@ static const char *key_name(const RunParser *parser, Key key) {
   const uint32_t since = key < SAMPLER     ? PARAMETERS[key].stream_version
                          : key < REDRAWS   ? 1
                          : key < SNAPSHOTS ? 2
-                                           : 3;
+                         : key < METHOD    ? 3
+                                           : 4;
   if (key == (Key)PARAMETER_SIZE && parser->version > 2)
     return NULL;
   return since > parser->version ? NULL : key < SAMPLER ? PARAMETERS[key].name : KEY_NAMES[key];
+}
+
+static bool is_needed(const Run *run, Key key) {
+  const bool is_of_loops = key >= ALL && key <= GRAPHS,
+             is_optional = key >= (Key)FIRST_OPTIONAL && key < SAMPLER;
+  return !is_optional && (run_is_directed(run) ? !is_of_loops : key != START);
+}
+
+static bool parse_word(Run *run, Key key, const char *text) {
+  if (key == METHOD) {
+    run->method = !strcmp(text, DIRECTED_METHOD) ? DIRECTED_METHOD : LOOP_METHOD;
+    return !strcmp(text, run->method);
+  }
+  for (run->start = 0; run->start < STARTS && strcmp(text, START_NAMES[run->start]) != 0;)
+    run->start++;
+  return run->start < STARTS;
 }
 
 static bool parse_parameter(System *system, SystemParameter parameter, const char *text) {
@@ -100,6 +144,8 @@ static bool parse_value(Run *run, Key key, const char *text) {
     return parse_parameter(&run->system, (SystemParameter)key, text);
   if (counts[key])
     return number_parse_count(text, counts[key]);
+  if (key >= METHOD)
+    return parse_word(run, key, text);
   if (key == CUT)
     return number_parse_real(text, &run->cut);
   *(key == ALL ? &run->all_clusters : &run->snapshots) = !strcmp(text, "1");
@@ -123,23 +169,41 @@ bool run_parse_line(Context *ctx, RunParser *parser, char *line) {
   return FAIL(ctx, "damaged header: unknown key '%.40s'", line + 2);
 }
 
-bool run_parse_finish(Context *ctx, RunParser *parser) {
+static bool check_loop_settings(Context *ctx, const Run *run) {
+  const Redraws *r = &run->redraws;
+  if (fabs(run->system.delta) > 1)
+    return FAIL(ctx, "delta %g is outside -1 to 1, where loops have none", run->system.delta);
+  if (optional_any(&run->system.optional))
+    return FAIL(ctx, "loops have none with%s", optional_describe(ctx, &run->system.optional) + 1);
+  if ((r->redraws || r->marks || r->graphs) && !redraws_check(ctx, &run->system, r))
+    return false;
+  const double share = run_cut_share(run);
+  return (run->ticks && run_tick_share(run) >= 0x1p-50 && share > 1e-9 && share < 0.01 &&
+          share * system_source(&run->system) <= 1.01 * MAX_CUT_TILT) ||
+         FAIL(ctx, "impossible ticks or cut");
+}
+
+static bool check_directed_settings(Context *ctx, RunParser *parser, const char *columns) {
+  const Run *run = &parser->run;
+  for (Key key = ALL; key <= GRAPHS; key++)
+    if (parser->seen >> key & 1)
+      return FAIL(ctx, "directed loops have no %s", KEY_NAMES[key]);
+  if (run->system.field != 0 || run->system.slices)
+    return FAIL(ctx, "directed loops have no field along S^1, and no slices");
+  return fields_read_names(ctx, columns, &parser->columns);
+}
+
+bool run_parse_finish(Context *ctx, RunParser *parser, const char *columns) {
   Run *run = &parser->run;
   for (Key key = 0; key < KEYS; key++)
-    if (key_name(parser, key) && !(parser->seen >> key & 1))
+    if (key_name(parser, key) && is_needed(run, key) && !(parser->seen >> key & 1))
       return FAIL(ctx, "damaged header: no %s", key_name(parser, key));
-  const Redraws *r = &run->redraws;
-  run->method = LOOP_METHOD;
-  if ((parser->version > 2 && !lattice_lines_finish(ctx, &parser->lattice, &run->system)) ||
-      !system_check(ctx, &run->system) ||
-      !(fabs(run->system.delta) <= 1 || FAIL(ctx, "loops need a delta from -1 to 1")) ||
-      ((r->redraws || r->marks || r->graphs) && !redraws_check(ctx, &run->system, r)))
-    return FAIL(ctx, "damaged header: %s", ctx->error);
-  const double share = run_cut_share(run);
-  if (!run->ticks || run_tick_share(run) < 0x1p-50 || !(share > 1e-9 && share < 0.01) ||
-      share * system_source(&run->system) > 1.01 * MAX_CUT_TILT)
-    return FAIL(ctx, "damaged header: impossible ticks or cut");
-  return true;
+  run->method = run->method ? run->method : LOOP_METHOD;
+  return ((parser->version < 3 || lattice_lines_finish(ctx, &parser->lattice, &run->system)) &&
+          system_check(ctx, &run->system) &&
+          (run_is_directed(run) ? check_directed_settings(ctx, parser, columns)
+                                : check_loop_settings(ctx, run))) ||
+         FAIL(ctx, "damaged header: %s", ctx->error);
 }
 
 static bool refuse_mixture(Context *ctx, Difference difference) {
@@ -155,12 +219,16 @@ static bool check_same(Context *ctx, const char *name, double first, double othe
 bool run_check_same_system(Context *ctx, const Run *first, const Run *other) {
   if (!systems_equal(&first->system, &other->system))
     return refuse_mixture(ctx, system_difference(ctx, &first->system, &other->system));
+  if (run_is_directed(first) != run_is_directed(other))
+    return refuse_mixture(ctx, (Difference){KEY_NAMES[METHOD], {first->method, other->method}});
   return check_same(ctx, KEY_NAMES[TICKS], (double)first->ticks, (double)other->ticks) &&
          check_same(ctx, KEY_NAMES[CUT], first->cut, other->cut);
 }
 
 double run_work(const Run *run) {
   const System *system = &run->system;
+  if (run_is_directed(run))
+    return COPIES * (1.7 * system_most_vertices(system) + 4.0 * system_sites(system) + 100);
   const double marks = fmin((double)run->redraws.marks, system_most_marks(system));
   return system_square_volume(system) + system_line_source(system) + system_lines(system) +
          10.0 * system->slices + 100 + (marks + 20) * (double)run->redraws.redraws / 4 +

@@ -4,18 +4,26 @@
 
 #include "base/magic.h"
 #include "base/text.h"
+#include "stream/fields.h"
 #include "stream/lattice_lines.h"
 #include "system/graph.h"
 
+#include <string.h>
+
 // A run is written in the first version that can hold it, so that older releases read it too.
-enum { STREAM_VERSION = 3, MAX_LINE_LENGTH = 1 << 28, MAX_RESOLUTION = 32 };
+enum { STREAM_VERSION = 4, MAX_LINE_LENGTH = 1 << 28, MAX_RESOLUTION = 32 };
 
 enum { MAX_REDRAWS = 1000000, MAX_GRAPHS = 10000, MAX_MARKS = 1000000 };
 static const double MAX_CUT_TILT = 0.3; // of h s: the series for tanh is good to 2e-6
 
 #define LOOP_METHOD "loops" // that of all streams up to version 3
+#define DIRECTED_METHOD "directed"
 #define STREAM_COLUMNS "# columns: "
 #define STREAM_END "# end: "
+
+// The states that the copies of directed loops start from. START_AUTO mostly mixes them.
+typedef enum { START_AUTO, START_POLARIZED, START_STAGGERED, START_HOT, STARTS } Start;
+extern const char *const START_NAMES[]; // ends with NULL
 
 typedef struct {
   System system;
@@ -28,7 +36,12 @@ typedef struct {
   uint64_t resolution; // what the sampler divides the cut by; 0 is 1. The header has only the cut
   bool snapshots;
   const char *method; // the name of its sampler; NULL while that is left to us
+  Start start;
 } Run;
+
+static inline bool run_is_directed(const Run *run) {
+  return run->method && !strcmp(run->method, DIRECTED_METHOD);
+}
 
 // Stands for a member of Redraws that is left to the sampler.
 static const uint64_t REDRAWS_AUTO = UINT64_MAX;
@@ -51,10 +64,11 @@ typedef struct {
   Run run;
   uint32_t seen;
   LatticeLines lattice;
+  Columns columns; // of directed loops
 } RunParser;
 
 bool run_parse_line(Context *ctx, RunParser *parser, char *line);
-bool run_parse_finish(Context *ctx, RunParser *parser);
+bool run_parse_finish(Context *ctx, RunParser *parser, const char *columns);
 
 // Fails, naming the parameter, unless the chains sample the same system in the same units.
 bool run_check_same_system(Context *ctx, const Run *first, const Run *other);

@@ -19,6 +19,7 @@ void sweep_free(Context *ctx, Sweep *sweep) {
   context_free(ctx, sweep->shared.clusters);
   context_free(ctx, sweep->snapshot.labels);
   context_free(ctx, sweep->snapshot.lengths);
+  passages_free(ctx, &sweep->passages);
   *sweep = (Sweep){0};
 }
 
@@ -56,6 +57,10 @@ static bool parse_shared(Context *ctx, const Run *run, const char *line, Sweep *
 }
 
 bool sweep_parse_line(Context *ctx, const Run *run, const char *line, size_t index, Sweep *out) {
+  if (out->passages.spins && index)
+    return passages_parse(ctx, system_sites(&run->system), line, &out->passages);
+  if (out->columns.count && !index)
+    return fields_parse(ctx, &out->columns, line, out->fields);
   if (index > run->redraws.graphs)
     return out->snapshot.labels
                ? snapshot_parse(ctx, run, line, &out->snapshot)

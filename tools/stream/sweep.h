@@ -1,10 +1,12 @@
 // What a stream says of one sweep. Without redraws that is one graph, on one line. With them a line
 // with the estimators and the loops that no redraw changes is followed by one for each listed
-// graph, with its other loops. A snapshot comes last. data/README.md has the format.
+// graph, with its other loops. Directed loops have one line of fields. A snapshot comes last.
+// data/README.md has the format.
 #ifndef XY_SWEEP_H
 #define XY_SWEEP_H
 
 #include "stream/configuration.h"
+#include "stream/passages.h"
 #include "stream/snapshot.h"
 
 enum { GRAPH_MARK = '+' }; // starts the line of a listed graph
@@ -26,7 +28,16 @@ typedef struct {
   Configuration *graphs;
   size_t graph_count;
   Snapshot snapshot; // it is read only if it has been given its memory
+  // Directed loops have these in place of all the above.
+  Columns columns;
+  double fields[FIELDS];
+  Passages passages; // as the snapshot
 } Sweep;
+
+// The number of its graph's elements, or of its vertices, which goes with the energy.
+static inline double sweep_elements(const Sweep *sweep) {
+  return (double)sweep->shared.crosses + (double)sweep->shared.bars + sweep->fields[FIELD_VERTICES];
+}
 
 Sweep sweep_new(Context *ctx, const Run *run);
 void sweep_free(Context *ctx, Sweep *sweep);
