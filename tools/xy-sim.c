@@ -16,7 +16,8 @@ static Plan plan = {.run = {.warmup = 200, .seed = 1, .resolution = 1}};
 static Redraws redraws = {.marks = UINT64_MAX, .graphs = UINT64_MAX}; // auto
 static SystemOptions parameters;
 static uint64_t chains = 1, jobs;
-static uint32_t path;
+static uint32_t path, sampler, start_state;
+static const char *sampler_names[MAX_SAMPLERS + 2] = {"auto"};
 static const char *expected_cell;
 static bool quiet, has_warned;
 static double velocity, temperature, time_limit;
@@ -35,6 +36,10 @@ static Option options[] = {
     {"chains", "N", "so many chains from that one on, side by side", .count = &chains, .min = 1,
      .max = 1e5},
     {"jobs", "N", "at most N of them at once (default: one a core)", .count = &jobs, .min = 1},
+    {"sampler", "NAME", "the algorithm; auto takes the first that applies", .choice = &sampler,
+     .choices = sampler_names},
+    {"start", "STATE", "what the copies of directed loops start from", .choice = &start_state,
+     .choices = START_NAMES},
     {"redraws", "auto|R", "redraw each sweep's long loops R times, and average over them",
      .count = &redraws.redraws, .min = 1, .max = MAX_REDRAWS, .may_be_auto = true},
     {"marks", "auto|K", "mean number of elements that a redraw may change", .count = &redraws.marks,
@@ -44,7 +49,7 @@ static Option options[] = {
     {"resolution", "N", "list loops N times shorter, for a histogram with N times the modes",
      .count = &plan.run.resolution, .min = 1, .max = MAX_RESOLUTION},
     {"all-clusters", NULL, "list the short loops too", .flag = &plan.run.all_clusters},
-    {"snapshots", NULL, "write which loop passes each site at one time, for xy-corr",
+    {"snapshots", NULL, "write each sweep's state at one time, for xy-corr",
      .flag = &plan.run.snapshots},
     {"checkpoint", "FILE", "save the state in FILE, and continue from it if it exists; needs -o",
      .path = &plan.checkpoint},
@@ -62,16 +67,25 @@ static Option options[] = {
     VECTOR_OPTION(path),
     {0}};
 
+static void list_samplers(Text *text) {
+  text_printf(text, "\n  The samplers:\n\n");
+  for (const SamplerType *const *type = SAMPLERS; *type; type++)
+    text_printf(text, "    %-10s %s\n", (*type)->name, (*type)->help);
+}
+
 static const Tool TOOL = {
     "xy-sim",
-    "simulate the quantum XY or XXZ model with loop clusters, on any lattice",
+    "quantum Monte Carlo of XXZ models on any lattice, with loops or directed loops",
     "  xy-sim --size L --sweeps N [OPTION...]\n"
     "  xy-sim --lattice NAME|FILE --cells AxB --beta BETA --sweeps N [OPTION...]\n",
-    "  Samples H = sum J [-(S1 S1 + S2 S2) + delta S3 S3] - B sum S1, by default for\n"
-    "  spin 1/2 on a periodic L x L lattice with J = a = hbar = 1. It writes a cluster\n"
-    "  stream: a line of text for each sweep, inside Zstandard frames. The same options\n"
-    "  give the same text: with --redraws, --delta or another lattice on any machine,\n"
-    "  and otherwise unless its C library rounds a last bit differently.\n"
+    "  Samples\n"
+    "\n"
+    "    H = sum J [-(S1 S1 + S2 S2) + delta S3 S3] - B sum S1 - h sum S3 + D sum (S3)^2\n"
+    "\n"
+    "  by default for spin 1/2 on a periodic L x L lattice with J = a = hbar = 1. It writes\n"
+    "  a stream: a line of text for each sweep, inside Zstandard frames. The same options\n"
+    "  give the same text: with --redraws, --delta, directed loops or another lattice on any\n"
+    "  machine, and otherwise unless its C library rounds a last bit differently.\n"
     "\n"
     "  delta 0 is the XY model, and -1 the Heisenberg ferromagnet. On a bipartite\n"
     "  lattice, 1 is the antiferromagnet with one sublattice turned, so that S1 and B\n"
@@ -88,6 +102,7 @@ static const Tool TOOL = {
     "    bilayer       2      1x1        the bonds between the layers\n"
     "    triangular    2      1x1.732\n"
     "    honeycomb     4      3x1.732\n"
+    "    kagome        6      2x3.464\n"
     "    cubic         1      1x1x1      the bonds along z\n"
     "\n"
     "  Your own is a table with the columns from to dx [dy [dz]] coupling. A row joins\n"
@@ -95,6 +110,18 @@ static const Tool TOOL = {
     "  or the letter g. Sites count from 0, and a number that no bond has is a missing\n"
     "  site. With --cells 1x1 the cell is the whole sample. Where two cells wrap onto\n"
     "  one pair of sites, both bonds count.\n"
+    "\n",
+    "  xy-sim --size 16 --sweeps 1e4 --redraws auto --graphs 1 | xy-obs\n"
+    "  xy-sim --lattice chain --spin 1 --size 64 --delta 1 --beta 32 --sweeps 1e4 | xy-obs\n"
+    "  xy-sim --size 16 --beta 8 --delta 1 --field3 2 --sweeps 2000 | xy-obs\n",
+    options,
+    "  Directed loops have no clusters, and so no B, redraws, histograms or --slices. A\n"
+    "  sweep updates four copies of the system. One starts polarized, one staggered, and\n"
+    "  two hot, to cool in the first half of the warm-up; readers warn if they disagree.\n"
+    "  That happens where worms stick: in domains at |delta| > 1, and at first-order\n"
+    "  transitions. Then take a longer --warmup, or the --start of the stable phase. Where\n"
+    "  S3 is sure to order, in a thick box, all four start in that order. The warm-up also\n"
+    "  fixes the number of worms in a sweep, so keep at least 50 sweeps of it.\n"
     "\n"
     "  --redraws gives many exact graphs for the price of a few sweeps, and so far\n"
     "  smaller errors in the same time; only the energy and the specific heat gain\n"
@@ -121,10 +148,10 @@ static const Tool TOOL = {
     "  S <= 10, B beta n <= 5e6, 1e8 bonds, each counted (2S)(2S') times, and 2.5e8\n"
     "  elements of the graph. --slices needs the default lattice, an even L,\n"
     "  beta/N <= 16 and delta 0. A sweep has at most 1e6 marks, 1e6 redraws and 1e4\n"
-    "  listed graphs.\n",
-    "  xy-sim --size 16 --sweeps 1e4 --redraws auto --graphs 1 | xy-obs\n"
-    "  xy-sim --lattice chain --spin 1 --size 64 --delta 1 --beta 32 --sweeps 1e4 | xy-obs\n",
-    options};
+    "  listed graphs. Directed loops need |h|, |D| <= 1e6, and at most 3e7 of\n"
+    "  beta [(1 + |delta|)/2 sum J (2S)(2S') + (|h| + |D| S/2) n], which is about their\n"
+    "  vertices; the four copies take 100 bytes for each.\n",
+    list_samplers};
 
 static Cli cli;
 static volatile sig_atomic_t stop_signal;
@@ -160,6 +187,8 @@ static void complete_plan(void) {
     system->beta = temperature > 0 ? 1 / temperature : system_size(system) / velocity;
   if (plan.run.chain > UINT64_MAX - (chains - 1))
     CLI_USAGE_ERROR(&cli, "the last of the --chains would be beyond 2^64 - 1");
+  plan.run.method = sampler ? sampler_names[sampler] : NULL;
+  plan.run.start = (Start)start_state;
   plan.path = (VectorPath)path;
   plan.output = cli.arguments.output;
   plan.plain |= !plan.output && isatty(STDOUT_FILENO);
@@ -180,6 +209,10 @@ static void complete_plan(void) {
     checkpoint_keep_version(cli.ctx, plan.checkpoint, &plan.run);
   if (!has_warned)
     system_warn(cli.ctx, system);
+  if (has_default_beta && optional_any(&system->optional))
+    CLI_USAGE_ERROR(
+        &cli,
+        "--field3 and --single-ion need --beta or --temperature: the default c is the XY model's");
   if (has_default_beta && system->delta != 0)
     CLI_USAGE_ERROR(
         &cli,
@@ -273,6 +306,8 @@ static int run_chains(void) {
 int main(int argc, char **argv) {
   (void)argc;
   velocity = PAPER_INPUTS.value[VELOCITY];
+  for (size_t k = 0; SAMPLERS[k]; k++)
+    sampler_names[k + 1] = SAMPLERS[k]->name;
   cli_system_options(&parameters, options);
   cli = cli_start(&TOOL, argv);
   complete_plan();

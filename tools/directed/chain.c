@@ -1,6 +1,7 @@
 #include "directed/chain.h"
 
 #include "directed/estimators.h"
+#include "directed/starts.h"
 #include "directed/tuning.h"
 #include "directed/worms.h"
 
@@ -32,20 +33,6 @@ static void allocate(Engine *e) {
     e->passages[sweep] = passages_new(ctx, e->tables.site_count);
 }
 
-static void set_starts(Engine *e) {
-  const Hamiltonian *h = &e->hamiltonian;
-  for (size_t k = 0; k < COPIES; k++)
-    for (uint32_t site = 0; site < h->site_count; site++) {
-      const Start start = copy_start(&e->run, k);
-      const uint32_t states = h->sites[site].states;
-      const bool is_up =
-          (h->sites[site].field3 >= 0) != (start == START_STAGGERED && h->labels[site].is_odd);
-      e->copies[k].states[site] =
-          TYPE_SIZE *
-          (start == START_HOT ? (uint32_t)random_below(&e->random, states) : is_up * (states - 1));
-    }
-}
-
 // The more sweeps, the less of a batch is spent waiting for the last copy.
 static size_t batch_for(const Run *run, double places) {
   enum { MOST = 64 };
@@ -68,10 +55,10 @@ bool directed_chain_new(Context *ctx, const Run *run, VectorPath path, DirectedC
     e->candidates[stage] =
         poisson_new(ctx, beta * e->tables.top * (double)(stage + 1) / ANNEALING_STAGES);
   e->capacity = capacity_for(beta * (e->tables.top + e->tables.most_hopping));
-  e->heads.rounds = size_min(MOST_ROUNDS, ((1 << (TALLY_BITS - 1)) - 1) / e->tables.most_wraps);
+  e->heads.rounds = size_min(MOST_ROUNDS, INT16_MAX / e->tables.most_wraps);
   e->batch = batch_for(run, beta * e->tables.top + e->tables.site_count);
   allocate(e);
-  set_starts(e);
+  starts_set(e);
   tuning_apply(e);
   return true;
 }
@@ -101,7 +88,7 @@ static void make_batch(DirectedChain *chain) {
     fields_write(fields, &chain->ahead);
     if (!e->passages)
       continue;
-    e->passages[sweep].tries = COPIES * e->tries / 2;
+    e->passages[sweep].tries = COPIES * e->tries / e->gate_period;
     passages_write(&e->passages[sweep], e->tables.site_count, &chain->ahead);
   }
 }

@@ -6,7 +6,7 @@
 //   worms.c     sends a fixed number of worms through them, which turn vertices into hops and back.
 //
 // A head's step waits for a chain of loads. So COPIES copies of the system, which know nothing of
-// each other, take their steps in turn. They also start differently, which shows if they stick.
+// each other, take their steps in turn. They mostly start differently, which shows if they stick.
 #ifndef XY_DIRECTED_ENGINE_H
 #define XY_DIRECTED_ENGINE_H
 
@@ -48,12 +48,18 @@ typedef struct {
   size_t sweeps_done; // in this batch
 } Copy;
 
-// The worms' heads. A leg is 4 vertex + its number; the head is about to enter it. The links at a
-// tail hold the complement of their own leg, so a head that has come home is negative.
+// A leg is 4 vertex + its number, and a worm's head is about to enter it. The links at a tail hold
+// the complement of their own leg, so a head that has come home is negative. Its sums are of types
+// that leave the integer registers to the steps.
 typedef struct {
-  int32_t legs[COPIES];
-  int64_t tallies[COPIES], turns[COPIES];
-  uint32_t draws[MOST_ROUNDS][COPIES];
+  Tallies tallies;
+  double turns; // of the vertices' first legs, each times its turn
+  int32_t leg;
+} Head;
+
+typedef struct {
+  Head of[COPIES];
+  uint32_t draws[MOST_ROUNDS * COPIES];
   size_t round, rounds;                    // that have used their draws, and that there are
   uint32_t gates[COPIES][MOST_ROUNDS + 1]; // with snapshots: those that were passed
   size_t gate_counts[COPIES];
@@ -88,6 +94,7 @@ struct Engine {
   Random random;
   Poisson candidates[ANNEALING_STAGES]; // at rising fractions of beta; the last is beta
   bool flips_pieces;
+  Start starts[COPIES];
 
   uint32_t capacity; // of a copy's vertices
   int32_t *links;    // by leg: the next one along the site's world line
@@ -102,9 +109,10 @@ struct Engine {
   double *piece_fields;
 
   Tuning tuning;
-  bool is_warming_up;  // then a sweep ends by its steps
-  uint64_t tries;      // of a measured sweep
-  uint32_t usual_keep; // the usual p, in 31 bits
+  bool is_warming_up;   // then a sweep ends by its steps
+  uint64_t tries;       // of a measured sweep
+  uint64_t gate_period; // one in so many tries is at a gate
+  uint32_t usual_keep;  // the usual p, in 31 bits
 
   // A batch of sweeps, in which no copy waits for the others.
   size_t batch;

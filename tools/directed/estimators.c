@@ -8,7 +8,8 @@ void estimate_fields(const Engine *e, const Record records[COPIES], double field
                ratio = tuning_hop_ratio(&e->tuning);
   const double lowest_m = -0.5 * system_lines(&e->run.system);
   // chi1 is half the largest element squared, times the mean time that a try's head travels.
-  const double per_travel = largest_ladder_square(e->tables.most_states - 1) * beta / tries;
+  const double per_travel =
+      largest_ladder_square(e->tables.most_states - 1) / 2 * beta * (double)e->gate_period / tries;
   for (size_t k = 0; k < COPIES; k++) {
     const Record *record = &records[k];
     const Diagonals *d = &record->diagonals;

@@ -13,48 +13,61 @@
 
 static void refill_draws(Engine *e) {
   LaneRandom random = lane_random_take(&e->random);
-  uint32_t *draws = (uint32_t *)e->heads.draws;
+  uint32_t *draws = e->heads.draws;
   for (size_t k = 0; k < e->heads.rounds * COPIES; k += LANES)
     lanes_store(draws + k, lane_random_next(&random) >> 1);
   lane_random_return(&e->random, &random);
   e->heads.round = 0;
 }
 
+// The engine's arrays, copied out so that they stay in registers.
+typedef struct {
+  const char *scatterings;
+  const int32_t *links;
+  char *types; // a vertex's type is as many bytes in as its first leg's number
+} Web;
+
+static inline Head step(Web web, Head head, uint32_t draw) {
+  const size_t first_leg = (uint32_t)head.leg & -(uint32_t)LEGS;
+  const int32_t *const links = web.links + first_leg;
+  uint32_t *const type = (uint32_t *)(web.types + first_leg);
+  __builtin_prefetch(links);
+  const uint32_t entry = ((uint32_t)head.leg * (uint32_t)sizeof(Scattering) % TYPE_SIZE) + *type;
+  const Scattering *s = (const Scattering *)(web.scatterings + entry);
+  size_t exit = draw >= s->limits[0];
+  exit += draw >= s->limits[1];
+  exit += draw >= s->limits[2];
+  *type = s->types[exit];
+  return (Head){head.tallies + s->tallies[exit], head.turns + s->turns[exit] * (int32_t)first_leg,
+                links[exit]};
+}
+
+static inline void list_gates(Engine *e, const int32_t legs[COPIES]) {
+  for (size_t k = 0; k < COPIES; k++) {
+    const uint32_t vertex = (uint32_t)legs[k] / LEGS;
+    e->heads.gates[k][e->heads.gate_counts[k]] = vertex;
+    e->heads.gate_counts[k] += vertex < e->copies[k].first_vertex;
+  }
+}
+
 static inline __attribute__((always_inline)) void move_heads_with(Engine *e, bool lists_gates) {
-  const char *const scatterings = (const char *)e->tables.scatterings;
-  const int32_t *restrict const links = e->links;
-  uint32_t *restrict const types = e->types;
-  Heads *restrict const heads = &e->heads;
-  const uint32_t *draws = heads->draws[heads->round], *const end =
-                                                          draws +
-                                                          (heads->rounds - heads->round) * COPIES;
-  uint32_t legs[COPIES], any = 0;
-  memcpy(legs, heads->legs, sizeof legs);
+  _Static_assert(COPIES == 4, "compilers keep named heads in registers, but no array");
+  const Web web = {(const char *)e->tables.scatterings, e->links, (char *)e->types};
+  Heads *const heads = &e->heads;
+  const uint32_t *draws = heads->draws + heads->round * COPIES, *const end = heads->draws +
+                                                                             heads->rounds * COPIES;
+  Head a = heads->of[0], b = heads->of[1], c = heads->of[2], d = heads->of[3];
   do {
-    any = 0;
-#pragma GCC unroll 8
-    for (size_t k = 0; k < COPIES; k++) {
-      const size_t vertex = legs[k] / LEGS;
-      const int32_t *const own_links = links + LEGS * vertex;
-      __builtin_prefetch(own_links);
-      const Scattering *s =
-          (const Scattering *)(scatterings +
-                               (types[vertex] + legs[k] % LEGS * (uint32_t)sizeof *s));
-      const size_t exit = (size_t)(draws[k] >= s->limits[0]) + (draws[k] >= s->limits[1]) +
-                          (draws[k] >= s->limits[2]);
-      any |= legs[k] = (uint32_t)own_links[exit];
-      types[vertex] = s->types[exit];
-      heads->tallies[k] += s->tallies[exit];
-      heads->turns[k] += s->turns[exit] * (int64_t)vertex;
-      if (lists_gates) {
-        heads->gates[k][heads->gate_counts[k]] = (uint32_t)vertex;
-        heads->gate_counts[k] += vertex < e->copies[k].first_vertex;
-      }
-    }
+    if (lists_gates)
+      list_gates(e, (int32_t[]){a.leg, b.leg, c.leg, d.leg});
+    a = step(web, a, draws[0]);
+    b = step(web, b, draws[1]);
+    c = step(web, c, draws[2]);
+    d = step(web, d, draws[3]);
     draws += COPIES;
-  } while ((int32_t)any >= 0 && draws < end);
-  memcpy(heads->legs, legs, sizeof legs);
-  heads->round = heads->rounds - (size_t)(end - draws) / COPIES;
+  } while ((a.leg | b.leg | c.leg | d.leg) >= 0 && draws < end);
+  heads->of[0] = a, heads->of[1] = b, heads->of[2] = c, heads->of[3] = d;
+  heads->round = (size_t)(draws - heads->draws) / COPIES;
 }
 
 static void move_heads(Engine *e) {

@@ -55,26 +55,24 @@ static Ways ways_out(const BondKind *bond, WeightScale scale, VertexState vertex
   return ways;
 }
 
-// One row of the symmetric flow between four weights that has the fewest bounces. The heaviest way
-// takes all that it can; what the others have left flows between the second and the third.
+// One row of the flow between four weights, by Suwa and Todo, Phys. Rev. Lett. 105 (2010) 120603.
+// The ways lie around a circle, each as long as its weight, and the circle is turned on by the
+// largest. That has the fewest bounces, and no detailed balance: heads undo less of their own work.
 static void flow_from(const double weights[LEGS], uint32_t entrance, double flow[LEGS]) {
-  uint32_t by_rank[LEGS] = {0}, own = 0;
+  double starts[LEGS], largest = 0, circle = 0;
   for (uint32_t leg = 0; leg < LEGS; leg++) {
-    uint32_t rank = 0;
-    for (uint32_t other = 0; other < LEGS; other++)
-      rank += weights[other] > weights[leg] || (weights[other] == weights[leg] && other < leg);
-    by_rank[rank] = leg;
-    own = leg == entrance ? rank : own;
+    starts[leg] = circle;
+    circle += weights[leg];
+    largest = fmax(largest, weights[leg]);
   }
-  const double a = weights[by_rank[0]], b = weights[by_rank[1]], c = weights[by_rank[2]],
-               d = weights[by_rank[3]];
-  const double bounce = fmax(0, a - (b + c + d)), left = fmin(c, fmax(0, b + c + d - a) / 2);
-  const double flows[LEGS][LEGS] = {{bounce, b - left, c - left, d},
-                                    {b - left, 0, left, 0},
-                                    {c - left, left, 0, 0},
-                                    {d, 0, 0, 0}};
-  for (uint32_t rank = 0; rank < LEGS; rank++)
-    flow[by_rank[rank]] = flows[own][rank];
+  for (uint32_t leg = 0; leg < LEGS; leg++) {
+    flow[leg] = 0;
+    for (int lap = 0; lap < 2; lap++) {
+      const double from = starts[entrance] + largest - lap * circle;
+      flow[leg] += fmax(0, fmin(from + weights[entrance], starts[leg] + weights[leg]) -
+                               fmax(from, starts[leg]));
+    }
+  }
 }
 
 bool vertex_exits(const BondKind *bond, WeightScale scale, VertexState vertex, uint32_t entrance,
@@ -82,11 +80,13 @@ bool vertex_exits(const BondKind *bond, WeightScale scale, VertexState vertex, u
   const Ways ways = ways_out(bond, scale, vertex, entrance);
   if (!(ways.weights[entrance] > 0))
     return false;
-  flow_from(ways.weights, entrance, out->probabilities);
+  flow_from(ways.weights, entrance, out->flows);
+  double sum = 0;
   for (uint32_t leg = 0; leg < LEGS; leg++) {
     out->after[leg] = ways.after[leg];
-    out->probabilities[leg] /= ways.weights[entrance];
+    sum += out->flows[leg];
   }
+  out->flows[entrance] += sum == 0; // its weight is lost in the others' rounding
   return true;
 }
 
@@ -118,7 +118,5 @@ WeightScale bond_scale(const BondKind *bond) {
     for (int32_t b = 1; b < (int32_t)bond->states[1]; b++)
       slack = fmax(slack, slack_against_bounces(bond, (WeightScale){highest},
                                                 (VertexState){{a - 1, b, a, b - 1}}));
-  if (getenv("XSL"))
-    slack += atof(getenv("XSL"));
   return (WeightScale){highest + slack, highest + slack - lowest};
 }

@@ -35,10 +35,11 @@ double vertex_weight(const BondKind *bond, WeightScale scale, VertexState vertex
 // The element of S^+ from that state, or 0.
 double raising_element(uint32_t states, int32_t state);
 
-// By the leg at which the head leaves: the vertex that stays behind, and the probability.
+// By the leg at which the head leaves: the vertex that stays behind, and the flow, which is in
+// proportion to the probability.
 typedef struct {
   VertexState after[LEGS];
-  double probabilities[LEGS];
+  double flows[LEGS];
 } Exits;
 
 // False if no head can enter there.

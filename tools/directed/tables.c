@@ -72,10 +72,6 @@ static uint32_t limit_of(double probability) {
   return (uint32_t)(0x1p31 * fmin(1, probability) + 0.5);
 }
 
-static int64_t tally_of(Tally tally, int64_t change) {
-  return change * ((int64_t)1 << (TALLY_BITS * tally));
-}
-
 static uint32_t start_limit(const Tables *t, uint32_t states, int32_t state, uint32_t leg) {
   const double element = raising_element(states, leg & UPPER_LEG ? state - 1 : state);
   return limit_of(element * element / largest_ladder_square(t->most_states - 1));
@@ -96,15 +92,14 @@ static Scattering scattering_of(const Tables *t, uint32_t kind, VertexState vert
   Scattering s = {0};
   double sums[LEGS], sum = 0;
   for (uint32_t leg = 0; leg < LEGS; leg++) {
-    sums[leg] = sum += exits->probabilities[leg];
-    if (exits->probabilities[leg] == 0)
+    sums[leg] = sum += exits->flows[leg];
+    if (exits->flows[leg] == 0)
       continue;
     s.types[leg] = type_of(t, kind, exits->after[leg]);
-    s.turns[leg] = (int8_t)((leg ^ entrance) & UPPER_LEG ? 0 : leg & UPPER_LEG ? -2 : 2);
+    s.turns[leg] = ((leg ^ entrance) & UPPER_LEG ? 0 : leg & UPPER_LEG ? -1 : 1);
     for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
-      s.tallies[leg] +=
-          tally_of(TALLY_WINDINGS + axis, (int64_t)(hop_of(exits->after[leg]) - hop_of(vertex)) *
-                                              t->kinds[kind].wraps[axis]);
+      s.tallies[leg][TALLY_WINDINGS + axis] =
+          (int16_t)((hop_of(exits->after[leg]) - hop_of(vertex)) * t->kinds[kind].wraps[axis]);
   }
   for (uint32_t leg = 0; leg + 1 < LEGS; leg++) // so an exit that cannot occur never does
     s.limits[leg] = limit_of(sums[leg] / sum);
@@ -146,14 +141,10 @@ static void tabulate_gates(Tables *t, uint32_t first_type, uint32_t states) {
   for (uint32_t state = 0; state < states; state++) {
     const uint32_t type = first_type + state * TYPE_SIZE, always = limit_of(1);
     const size_t entry = type / sizeof(Scattering);
-    t->scatterings[entry] =
-        (Scattering){{0, 0, always},
-                     .types[UPPER_LEG] = type + TYPE_SIZE,
-                     .tallies[UPPER_LEG] = tally_of(TALLY_GATES, 1) + tally_of(TALLY_M, 1)};
+    t->scatterings[entry] = (Scattering){
+        {0, 0, always}, .types[UPPER_LEG] = type + TYPE_SIZE, .tallies[UPPER_LEG] = {1, 1}};
     t->scatterings[entry + UPPER_LEG] =
-        (Scattering){{always, always, always},
-                     .types[0] = type - TYPE_SIZE,
-                     .tallies[0] = tally_of(TALLY_GATES, 1) - tally_of(TALLY_M, 1)};
+        (Scattering){{always, always, always}, .types[0] = type - TYPE_SIZE, .tallies[0] = {-1, 1}};
     t->scatterings[entry + 3].types[3] = type;
     for (uint32_t leg = 0; leg < LEGS; leg += UPPER_LEG)
       t->start_limits[entry + leg] = start_limit(t, states, (int32_t)state, leg);

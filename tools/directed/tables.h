@@ -13,21 +13,21 @@
 #include "directed/scattering.h"
 #include "sampling/alias.h"
 
-// What a step changes. They are the signed digits of one number, so that one sum serves.
+// What a step changes: the sum of S^3, the number of gates passed, and the windings.
 typedef enum {
   TALLY_M,
   TALLY_GATES,
   TALLY_WINDINGS,
   TALLIES = TALLY_WINDINGS + MAX_DIMENSION
 } Tally;
-enum { TALLY_BITS = 12 };
+typedef int16_t Tallies __attribute__((vector_size(16)));
 
 // For a type and the leg at which the head enters; the arrays go by the leg at which it leaves.
 typedef struct {
   uint32_t limits[LEGS - 1]; // it leaves at the number of those that 31 random bits reach
-  int8_t turns[LEGS];        // 2 where it turns down in time, and -2 where it turns up
   uint32_t types[LEGS];
-  int64_t tallies[LEGS];
+  double turns[LEGS]; // 1 where it turns down in time, and -1 where it turns up
+  Tallies tallies[LEGS];
 } Scattering;
 
 enum { TYPE_SIZE = LEGS * sizeof(Scattering) };
@@ -63,14 +63,6 @@ static inline int32_t type_hop(const Tables *tables, uint32_t type) {
 
 static inline uint32_t hop_offset(const Tables *tables, int32_t hop) {
   return !hop ? 0 : hop > 0 ? tables->region : 2 * tables->region;
-}
-
-// Takes the lowest digit off a tally.
-static inline int64_t tally_take(int64_t *tally) {
-  const int64_t rest = (*tally + (1 << (TALLY_BITS - 1))) >> TALLY_BITS;
-  const int64_t lowest = *tally - rest * (1 << TALLY_BITS);
-  *tally = rest;
-  return lowest;
 }
 
 #endif

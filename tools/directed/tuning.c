@@ -1,26 +1,17 @@
 #include "directed/tuning.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-static double VISITS = 2; // the steps of a sweep, for each vertex and gate
-
-Start copy_start(const Run *run, size_t copy) {
-  static const Start MIXED[] = {START_POLARIZED, START_STAGGERED, START_HOT, START_HOT};
-  return run->start == START_MIXED ? MIXED[copy % COUNT_OF(MIXED)] : run->start;
-}
+static const double VISITS = 3.5; // the steps of a sweep, for each vertex and gate
 
 const Poisson *tuning_candidates(const Engine *e, size_t copy) {
-  const double progress = e->is_warming_up && copy_start(&e->run, copy) == START_HOT
+  const double progress = e->is_warming_up && e->starts[copy] == START_HOT
                               ? 2 * (double)(e->tuning.sweeps + 1) / (double)e->run.warmup
                               : 1;
   return &e->candidates[(size_t)fmin(progress * ANNEALING_STAGES, ANNEALING_STAGES - 1)];
 }
 
 double tuning_steps(const Engine *e, const Copy *copy) {
-  static int once;
-  if (!once++ && getenv("XV"))
-    VISITS = atof(getenv("XV"));
   return VISITS * (copy->count + e->tables.site_count);
 }
 
@@ -32,7 +23,7 @@ void tuning_add(Engine *e) {
     const Record *record = &e->records[0][k];
     const Diagonals *d = &record->diagonals;
     t->tries[k] += (double)record->tries;
-    t->steps[k] += (double)(record->steps + record->tries);
+    t->steps[k] += tuning_work(record);
     t->places[k] += tuning_steps(e, &e->copies[k]);
     t->hops += d->hops;
     t->candidates += d->candidates;
@@ -51,7 +42,9 @@ void tuning_apply(Engine *e) {
     sweeps = fmax(1, (double)(e->run.warmup / 5 * 2));
   }
   const double tries = length > 0 ? wanted / sweeps / length : UNTUNED;
-  e->tries = 2 * (uint64_t)fmax(1, fmin(tries, MOST) / 2 + 0.5);
+  // Short worms from the gates would only stir one time again and again.
+  e->gate_period = (uint64_t)fmax(2, fmin(tries, MOST) / (2 * e->tables.site_count));
+  e->tries = e->gate_period * (uint64_t)fmax(1, fmin(tries, MOST) / (double)e->gate_period + 0.5);
   // Under 2^31 and above 0, so that p less it fits a signed lane.
   e->usual_keep = (uint32_t)fmax(
       1, fmin(0x1p31, t->candidates > 0 ? 0x1p31 * t->kept / t->candidates + 0.5 : 0x1p30));

@@ -49,7 +49,7 @@ static void end_sweep(const Engine *e, Copy *copy) {
 
 // To end a measured sweep by its steps would bias it.
 static bool is_sweep_over(const Engine *e, const Copy *copy, const Record *record) {
-  return e->is_warming_up ? (double)(record->steps + record->tries) >= tuning_steps(e, copy)
+  return e->is_warming_up ? tuning_work(record) >= tuning_steps(e, copy)
                           : record->tries == e->tries;
 }
 
@@ -65,14 +65,14 @@ static void count_try(const Copy *copy, Record *record) {
   }
 }
 
-// Every other try puts the tail just above a gate, and sends the head up or down. Those measure the
+// Some tries put the tail just above a gate, and send the head up or down. Those measure the
 // correlations of S^1. The others take any leg, and so reach all times.
 static bool try_to_begin(Engine *e, size_t k, const Record *record) {
   Copy *copy = &e->copies[k];
   const uint64_t bits = random_word(&e->random);
   const uint32_t sites = e->tables.site_count;
   uint32_t leg = LEGS * copy->first_gate;
-  copy->began_at_gate = record->tries % 2;
+  copy->began_at_gate = record->tries % e->gate_period == 0;
   if (copy->began_at_gate) {
     copy->tail_site = (uint32_t)random_below(&e->random, sites);
     leg += LEGS * copy->tail_site + UPPER_LEG;
@@ -81,19 +81,21 @@ static bool try_to_begin(Engine *e, size_t k, const Record *record) {
     leg += (uint32_t)random_below(&e->random, LEGS * ((size_t)sites + 1 + copy->count));
   if (bits >> 33 >= e->tables.start_limits[e->types[leg / LEGS] / sizeof(Scattering) + leg % LEGS])
     return false;
-  e->heads.legs[k] = copy->first_leg = (int32_t)leg;
+  e->heads.of[k].leg = copy->first_leg = (int32_t)leg;
   copy->facing_leg = e->links[leg];
   e->links[copy->first_leg] = ~copy->first_leg;
   e->links[copy->facing_leg] = ~copy->facing_leg;
-  e->heads.turns[k] = copy->tallies[TALLY_GATES] = 0;
+  e->heads.of[k].turns = 0;
+  copy->tallies[TALLY_GATES] = 0;
   return true;
 }
 
 static void read_tallies(Engine *e, size_t k) {
   Copy *copy = &e->copies[k];
   Heads *heads = &e->heads;
-  for (Tally tally = 0; tally < TALLIES && heads->tallies[k]; tally++)
-    copy->tallies[tally] += tally_take(&heads->tallies[k]);
+  for (Tally tally = 0; tally < TALLIES; tally++)
+    copy->tallies[tally] += heads->of[k].tallies[tally];
+  heads->of[k].tallies = (Tallies){0};
   for (size_t n = 0; copy->began_at_gate && n < heads->gate_counts[k]; n++) {
     const HeadPassage passage = {copy->tail_site, heads->gates[k][n] - copy->first_gate};
     if (passage.head != passage.tail)
@@ -111,8 +113,9 @@ static void end_worm(Engine *e, size_t k) {
   e->links[copy->facing_leg] = copy->first_leg;
   if (copy->began_at_gate) {
     const int64_t began_up = !(copy->first_leg & UPPER_LEG),
-                  ended_up = (~e->heads.legs[k] & UPPER_LEG) != 0;
-    const int64_t ranks = e->heads.turns[k] - 2 * (began_up - ended_up) * (copy->first_vertex - 1);
+                  ended_up = (~e->heads.of[k].leg & UPPER_LEG) != 0;
+    const int64_t ranks = 2 * ((int64_t)e->heads.of[k].turns / LEGS -
+                               (began_up - ended_up) * (copy->first_vertex - 1));
     record_of(e, k)->travel +=
         (double)ranks / (copy->count + 1) + (double)copy->tallies[TALLY_GATES];
   }
@@ -133,7 +136,7 @@ static bool launch(Engine *e, size_t k, size_t sweeps) {
     begin_sweep(e, k);
   }
   const int32_t parking = (int32_t)(LEGS * copy->first_vertex - 1); // the ghost's spare leg
-  e->heads.legs[k] = e->links[parking] = parking;
+  e->heads.of[k].leg = e->links[parking] = parking;
   copy->began_at_gate = false;
   return false;
 }
@@ -157,7 +160,7 @@ void worms_run(Engine *e, size_t sweeps) {
     e->passes->move_heads(e);
     now += heads->round;
     for (size_t k = 0; k < COPIES; k++) {
-      if (heads->legs[k] >= 0)
+      if (heads->of[k].leg >= 0)
         continue;
       record_of(e, k)->steps += now - began[k];
       began[k] = now;

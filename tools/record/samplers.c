@@ -1,10 +1,11 @@
 #include "record/samplers.h"
 
+#include "directed/type.h"
 #include "loop/type.h"
 
 #include <string.h>
 
-const SamplerType *const SAMPLERS[] = {&LOOP_SAMPLER, NULL};
+const SamplerType *const SAMPLERS[MAX_SAMPLERS + 1] = {&LOOP_SAMPLER, &DIRECTED_SAMPLER, NULL};
 
 const SamplerType *run_sampler(const Run *run) {
   const SamplerType *const *type = SAMPLERS;
@@ -14,7 +15,7 @@ const SamplerType *run_sampler(const Run *run) {
 }
 
 // If none does, the message has the reason of each.
-static bool choose_sampler(Context *ctx, Run *run) {
+bool run_choose_sampler(Context *ctx, Run *run) {
   Text reasons = text_new(ctx);
   for (const SamplerType *const *type = SAMPLERS; *type; type++) {
     if (run->method && strcmp(run->method, (*type)->name) != 0)
@@ -30,6 +31,6 @@ static bool choose_sampler(Context *ctx, Run *run) {
 }
 
 bool run_complete(Context *ctx, Trials trials, Run *run) {
-  return system_check(ctx, &run->system) && choose_sampler(ctx, run) &&
+  return system_check(ctx, &run->system) && run_choose_sampler(ctx, run) &&
          run_sampler(run)->complete(ctx, trials, run);
 }

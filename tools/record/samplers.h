@@ -5,10 +5,12 @@
 #include "sampling/sampler_type.h"
 
 // In the order in which they are tried; it ends with NULL.
-extern const SamplerType *const SAMPLERS[];
+enum { MAX_SAMPLERS = 7 };
+extern const SamplerType *const SAMPLERS[MAX_SAMPLERS + 1];
 
-// Checks the system. Unless the run names its `method`, it gets the first sampler that accepts it.
-// That one then chooses what is left open.
+// Unless the run names its `method`, it gets the first sampler that accepts it.
+bool run_choose_sampler(Context *ctx, Run *run);
+// Checks the system and chooses the sampler, which then chooses what is left open.
 bool run_complete(Context *ctx, Trials trials, Run *run);
 // Of a complete run.
 const SamplerType *run_sampler(const Run *run);
