@@ -16,7 +16,8 @@ static const Tool TOOL = {
     "xy-corr",
     "equal-time correlations, structure factors and the correlation length",
     "  xy-corr [--momentum | --summary] [OPTION...] [STREAM...]\n",
-    "  Reads streams from xy-sim --snapshots, and sums over all flips of their loops.\n"
+    "  Reads streams from xy-sim --snapshots, and sums over all flips of their loops. With\n"
+    "  directed loops, c1 comes from the worms' paths and c3 from the spins.\n"
     "\n"
     "    (default)   from to x y z c1 c1_err c3 c3_err distance\n"
     "    --momentum  qx qy qz s1 s1_err s3 s3_err\n"
@@ -26,7 +27,7 @@ static const Tool TOOL = {
     "  c1 is <S1 S1> and c3 is <S3 S3>, of site `from` of a cell and site `to` of the\n"
     "  cell x, y and z cells further on. distance is that of the cells, the shorter\n"
     "  way around. Along an open axis the steps may be negative, and the mean is over\n"
-    "  the pairs that exist. In a field nothing is subtracted from c1.\n"
+    "  the pairs that exist. In a field nothing is subtracted from c1 or c3.\n"
     "\n"
     "  S1 is the component that orders. At delta 1 on a bipartite lattice it is the\n"
     "  antiferromagnet's STAGGERED component: c1 is positive, and s1 at q = 0 is what\n"

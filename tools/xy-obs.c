@@ -18,12 +18,12 @@ static void list_observables(Text *text) {
 
 static const Tool TOOL = {
     "xy-obs",
-    "energy, susceptibilities, stiffness and windings of cluster streams",
+    "energy, susceptibilities, stiffness and windings of xy-sim's streams",
     "  xy-obs [OPTION...] [STREAM...]\n",
     "  Prints the columns observable, value, error and tau, in units J = a = 1. The\n"
     "  error is a jackknife's; tau is the integrated autocorrelation time in sweeps,\n"
-    "  1/2 without correlation. A run in a field has energy and phi1; a run at B = 0\n"
-    "  has all but phi1.\n"
+    "  1/2 without correlation. Loops at B > 0 have the two energies and phi1, and at B = 0\n"
+    "  all down to total_energy but phi1. Directed loops have all but phi1 and binder.\n"
     "\n",
     "  xy-sim --size 8 --sweeps 1e5 --redraws auto --graphs 1 | xy-obs\n",
     OPTIONS,
@@ -31,6 +31,11 @@ static const Tool TOOL = {
     "  of <Wa^2> La^2/(beta v) over the periodic axes, and only those have windings.\n"
     "  At delta 1 the loops average over the directions of Phi, so that `stiffness`\n"
     "  tends to 2/3 of the spin stiffness rho as L grows.\n"
+    "\n"
+    "  structure3 and binder3 come where S3 can order: at |delta| > 1, or D < 0. O is the\n"
+    "  sum of S3 at one time, and for delta > 0 the staggered sum, which needs a bipartite\n"
+    "  lattice. xy-corr --momentum shows any other pattern. If the copies of directed loops\n"
+    "  disagree there is a warning, and all errors are widened by as much.\n"
     "\n"
     "  A run too short for its errors gets a warning. An error that rests on k < 1000\n"
     "  rare sweeps, as that of chi3 far below a gap, is widened by 1 + 1/sqrt(k), and gets a\n"

@@ -51,7 +51,11 @@ static void add(void *self, const Sweep *sweep) {
     return;
   if (c->bins.used && bins_last_is_full(&c->bins))
     flush(c);
-  pairs_add(c->pairs, &sweep->snapshot, (double complex *)bins_next(&c->bins));
+  double complex *sums = (double complex *)bins_next(&c->bins);
+  if (sweep->passages.spins)
+    pairs_add_passages(c->pairs, &sweep->passages, sums);
+  else
+    pairs_add(c->pairs, &sweep->snapshot, sums);
 }
 
 bool correlations_measure(Context *ctx, const StreamInput *input, CorrelationForm form,
@@ -59,7 +63,7 @@ bool correlations_measure(Context *ctx, const StreamInput *input, CorrelationFor
   *out = (Correlations){0};
   Correlator c = {ctx, form, input->blocks, out};
   StreamInput own = *input;
-  own.snapshots = true;
+  own.snapshots = own.any_sampler = true;
   if (!stream_read(ctx, &own, (Visitor){begin_chain, add, &c}, &out->streams))
     return false;
   if (!c.pairs)
@@ -68,10 +72,7 @@ bool correlations_measure(Context *ctx, const StreamInput *input, CorrelationFor
   if (!bins_jackknife(ctx, &c.bins, input->blocks, &out->pairs))
     return false;
   context_free(ctx, c.bins.sums);
-  const TimeSeries *slowest = &c.summary.structure_factor;
-  const double variance = slowest->products[0][0] / (double)slowest->bins.total;
-  bins_check_length(ctx, &c.bins, out->pairs.blocks,
-                    bins_autocorrelation(&slowest->bins, 0, variance));
+  bins_check_length(ctx, &c.bins, out->pairs.blocks, summary_slowest(&c.summary));
   return true;
 }
 

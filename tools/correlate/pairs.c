@@ -25,6 +25,7 @@ typedef struct {
 
 struct Pairs {
   Run run;
+  const Lattice *lattice;
   const Grid *grid;
   size_t kinds, lines, longest_short;
   LinePlace *places;
@@ -70,6 +71,7 @@ Pairs *pairs_new(Context *ctx, const Run *run, const Lattice *lattice, const Gri
       (double)(kinds * grid->count) * (log2((double)grid->count) + (double)kinds);
   Pairs *p = NEW(ctx, Pairs, 1);
   *p = (Pairs){*run,
+               lattice,
                grid,
                kinds,
                lines,
@@ -174,6 +176,35 @@ void pairs_add(Pairs *p, const Snapshot *snapshot, double complex *sums) {
       p->fields[a->at.kind * points + a->at.point] += bias;
   }
   add_fields(p, 1);
+}
+
+static LinePlace place_of_site(const Pairs *p, uint32_t site) {
+  const uint32_t in_cell = p->lattice->cell.site_count;
+  return p->places[lattice_site(p->lattice, site / in_cell, site % in_cell).first];
+}
+
+// The sums hold 4 <S S>, and half of it in each order.
+void pairs_add_passages(Pairs *p, const Passages *passages, double complex *sums) {
+  const size_t points = p->grid->count;
+  const uint32_t sites = p->lattice->sites;
+  const double weight = 2 * passage_weight(p->lattice, passages);
+  for (size_t k = 0; k < passages->count; k++) {
+    const LinePlace tail = place_of_site(p, passages->items[k].tail),
+                    head = place_of_site(p, passages->items[k].head);
+    sums[(tail.kind * p->kinds + head.kind) * points + (p->point_of - tail.place)[head.place]] +=
+        weight;
+  }
+  for (uint32_t site = 0; site < sites; site++)
+    sums[place_of_site(p, site).kind * (p->kinds + 1) * points] +=
+        2 * passages_self_correlation(p->lattice, passages, site);
+  for (size_t copy = 0; copy < COPIES; copy++) {
+    for (uint32_t site = 0; site < sites; site++) {
+      const LinePlace at = place_of_site(p, site);
+      p->fields[at.kind * points + at.point] +=
+          complex_of(0, passages->spins[copy * sites + site] / sqrt(COPIES));
+    }
+    add_fields(p, 0);
+  }
 }
 
 // Hartley's transform is its own inverse. Each field was doubled above, and each pair counts half.

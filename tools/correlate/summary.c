@@ -15,7 +15,8 @@ Summary summary_new(Context *ctx, const Run *run, const Lattice *lattice, uint64
                            NEW(ctx, Wave, cells),
                            NEW(ctx, Wave, (size_t)lattice->lines + 1),
                            time_series_new(ctx, 1, blocks),
-                           time_series_new(ctx, TERMS, blocks)};
+                           time_series_new(ctx, TERMS, blocks),
+                           time_series_new(ctx, 2, blocks)};
   for (uint32_t x = 0; x < cells; x++)
     summary.waves[x] = (Wave){{1, cos(2 * M_PI * x / cells), sin(2 * M_PI * x / cells)}};
   return summary;
@@ -38,8 +39,44 @@ static WaveSums sums_of(const Summary *s, const Snapshot *snapshot) {
   return sums;
 }
 
+static void add_passages(Summary *s, const Sweep *sweep) {
+  const Lattice *lattice = s->lattice;
+  const Passages *passages = &sweep->passages;
+  const uint32_t cells = lattice->cells[0], in_cell = lattice->cell.site_count;
+  double selves = 0, waves = 0,
+         spins[2] = {fields_mean_of_copies(sweep->fields, FIELD_MAGNETIZATIONS)};
+  for (uint32_t site = 0; site < lattice->sites; site++)
+    selves += passages_self_correlation(lattice, passages, site);
+  for (const HeadPassage *p = passages->items; p < passages->items + passages->count; p++)
+    waves += s->waves[(p->head / in_cell % cells + cells - p->tail / in_cell % cells) % cells]
+                 .parts[WAVE_COS];
+  const double weight = passage_weight(lattice, passages);
+  const double terms[TERMS] = {(selves + weight * (double)passages->count) / lattice->sites,
+                               (selves + weight * waves) / lattice->sites};
+  time_series_add(&s->correlation_length, terms);
+  time_series_add(&s->structure_factor, terms);
+  for (size_t copy = 0; copy < COPIES; copy++)
+    spins[1] += sweep->fields[FIELD_ORDERS + copy] * sweep->fields[FIELD_ORDERS + copy];
+  time_series_add(&s->spins, spins);
+}
+
+static double tau_of(const TimeSeries *series, size_t term) {
+  return series->bins.total
+             ? bins_autocorrelation(&series->bins, term,
+                                    series->products[term][term] / (double)series->bins.total)
+             : 0;
+}
+
+double summary_slowest(const Summary *s) {
+  return fmax(tau_of(&s->structure_factor, 0), fmax(tau_of(&s->spins, 0), tau_of(&s->spins, 1)));
+}
+
 // In a field the length's terms all come from the one graph, so that most of their noise cancels.
 void summary_add(Summary *s, const Sweep *sweep) {
+  if (sweep->passages.spins) {
+    add_passages(s, sweep);
+    return;
+  }
   const double sites = s->lattice->sites;
   const bool needs_loops = !sweep->redrawn || s->run.system.field > 0;
   const WaveSums sums = needs_loops ? sums_of(s, &sweep->snapshot) : (WaveSums){0};

@@ -9,8 +9,9 @@ typedef struct {
   Run run;
   const Observable **observables; // those that apply
   TimeSeries *series;             // by those
+  const Estimator **estimators;
   size_t count;
-  double first_elements;
+  Offsets first;
 } Meter;
 
 typedef struct {
@@ -22,10 +23,12 @@ typedef struct {
 
 static Meter meter_new(Context *ctx, const Run *run, uint64_t blocks) {
   Meter meter = {*run, NEW(ctx, const Observable *, OBSERVABLE_COUNT),
-                 NEW(ctx, TimeSeries, OBSERVABLE_COUNT)};
+                 NEW(ctx, TimeSeries, OBSERVABLE_COUNT),
+                 NEW(ctx, const Estimator *, OBSERVABLE_COUNT)};
   for (const Observable *o = OBSERVABLES; o < OBSERVABLES + OBSERVABLE_COUNT; o++)
-    if (o->applies(&run->system)) {
-      meter.series[meter.count] = time_series_new(ctx, size_max(1, o->term_count), blocks);
+    if (observable_estimator(o, run)) {
+      const Estimator *estimator = meter.estimators[meter.count] = observable_estimator(o, run);
+      meter.series[meter.count] = time_series_new(ctx, size_max(1, estimator->term_count), blocks);
       meter.observables[meter.count++] = o;
     }
   return meter;
@@ -46,39 +49,43 @@ static bool begin_chain(void *self, const Run *run) {
 
 static void add(void *self, const Sweep *sweep) {
   Meter *meter = ((Meters *)self)->current;
-  SweepData data = sweep_data(&meter->run, sweep);
   if (!meter->series->bins.total)
-    meter->first_elements = data.crosses + data.bars;
-  data.first_elements = meter->first_elements;
+    meter->first = sweep_offsets(sweep);
+  const SweepData data = sweep_data(&meter->run, sweep, meter->first);
   for (size_t k = 0; k < meter->count; k++) {
     double terms[MAX_TERMS_OF_SERIES];
-    meter->observables[k]->measure(&data, terms);
+    meter->estimators[k]->measure(&data, terms);
     time_series_add(&meter->series[k], terms);
   }
 }
 
 static bool finish(Context *ctx, const Meter *meter, uint64_t blocks, Averages *out) {
-  const SweepData first = {&meter->run.system, .first_elements = meter->first_elements};
+  const System *system = &meter->run.system;
   out->items = NEW(ctx, Average, out->count = meter->count);
   for (size_t k = 0; k < meter->count; k++) {
     const Observable *o = meter->observables[k];
+    const Estimator *estimator = meter->estimators[k];
     Jackknife jackknife;
     if (!bins_jackknife(ctx, &meter->series[k].bins, blocks, &jackknife))
       return false;
-    const Linearized function =
-        o->combine ? o->combine(&first, jackknife.means) : (Linearized){*jackknife.means, {1}};
+    const Linearized function = estimator->combine
+                                    ? estimator->combine(system, meter->first, jackknife.means)
+                                    : (Linearized){*jackknife.means, {1}};
     out->items[k] = time_series_average(ctx, &meter->series[k], &jackknife, o->name, function);
-    if (o->is_zero && o->is_zero(first.system))
+    if (o->is_zero && o->is_zero(system))
       out->items[k].estimate.error = 0;
   }
   averages_check(ctx, meter->series, out->items, out->count);
+  averages_widen(ctx, out->streams->disagreement, out->items, out->count);
   return true;
 }
 
 bool averages_measure(Context *ctx, const StreamInput *input, Averages **out, size_t *count) {
   Meters meters = {ctx, input->blocks};
   StreamSummary *streams = NEW(ctx, StreamSummary, 1);
-  if (!stream_read(ctx, input, (Visitor){begin_chain, add, &meters}, streams))
+  StreamInput own = *input;
+  own.any_sampler = true;
+  if (!stream_read(ctx, &own, (Visitor){begin_chain, add, &meters}, streams))
     return false;
   *out = NEW(ctx, Averages, *count = meters.count);
   for (size_t k = 0; k < meters.count; k++, streams = streams->next) {

@@ -11,7 +11,7 @@ static bool begin_chain(void *self, const Run *run) {
   const size_t count = h->history->streams.chain_count;
   h->run = *run;
   for (const Observable *o = OBSERVABLES; count == 1 && o < OBSERVABLES + OBSERVABLE_COUNT; o++)
-    if (o->applies(&run->system) && !o->combine)
+    if (observable_estimator(o, run) && !observable_estimator(o, run)->combine)
       h->history->observables[h->history->count++] = o;
   RESIZE(h->ctx, h->history->chains, count);
   h->history->chains[count - 1] = bins_new(h->ctx, h->history->count, 0, HISTORY_ROWS);
@@ -21,10 +21,10 @@ static bool begin_chain(void *self, const Run *run) {
 static void add(void *self, const Sweep *sweep) {
   const HistoryReader *h = self;
   double *sums = bins_next(&h->history->chains[h->history->streams.chain_count - 1]);
-  const SweepData data = sweep_data(&h->run, sweep);
+  const SweepData data = sweep_data(&h->run, sweep, (Offsets){0});
   for (size_t k = 0; k < h->history->count; k++) {
     double value = 0;
-    h->history->observables[k]->measure(&data, &value);
+    observable_estimator(h->history->observables[k], &h->run)->measure(&data, &value);
     sums[k] += value;
   }
 }
@@ -32,5 +32,7 @@ static void add(void *self, const Sweep *sweep) {
 bool history_measure(Context *ctx, const StreamInput *input, History *out) {
   *out = (History){.observables = NEW(ctx, const Observable *, OBSERVABLE_COUNT)};
   HistoryReader reader = {ctx, out};
-  return stream_read(ctx, input, (Visitor){begin_chain, add, &reader}, &out->streams);
+  StreamInput own = *input;
+  own.any_sampler = true;
+  return stream_read(ctx, &own, (Visitor){begin_chain, add, &reader}, &out->streams);
 }

@@ -3,9 +3,24 @@
 #include <math.h>
 #include <string.h>
 
-SweepData sweep_data(const Run *run, const Sweep *sweep) {
-  return (SweepData){&run->system, (double)sweep->shared.crosses, (double)sweep->shared.bars,
-                     .loops = sweep_estimators(run, sweep)};
+Offsets sweep_offsets(const Sweep *sweep) {
+  return (Offsets){sweep_elements(sweep), sweep->fields[FIELD_ENERGIES],
+                   sweep->fields[FIELD_MAGNETIZATIONS]};
+}
+
+SweepData sweep_data(const Run *run, const Sweep *sweep, Offsets first) {
+  SweepData s = {&run->system, first, .crosses = (double)sweep->shared.crosses,
+                 (double)sweep->shared.bars};
+  if (sweep->columns.count) {
+    s.fields = sweep->fields;
+    for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
+      s.winding2[SPATIAL_AXES[axis]] = sweep->fields[FIELD_WINDINGS + axis];
+    return s;
+  }
+  s.loops = sweep_estimators(run, sweep);
+  for (Axis axis = 0; axis < AXES; axis++) // a loop of winding w adds +-w/2
+    s.winding2[axis] = s.loops.winding2[axis] / 4;
+  return s;
 }
 
 static bool always(const System *system) {
@@ -36,6 +51,11 @@ static void energy(const SweepData *s, double *terms) {
   *terms = (1 - none) / 2 + ((none - cross) * s->crosses + (none - bar) * s->bars) / points;
 }
 
+static void total_energy(const SweepData *s, double *terms) {
+  energy(s, terms);
+  *terms -= s->system->field * s->loops.phi1;
+}
+
 static void chi1(const SweepData *s, double *terms) {
   *terms = system_volume(s->system) * s->loops.square;
 }
@@ -44,17 +64,12 @@ static void phi1(const SweepData *s, double *terms) {
   *terms = s->loops.phi1;
 }
 
-// A loop of winding w adds +-w/2 to the configuration's winding number.
-static double winding(const SweepData *s, Axis axis) {
-  return s->loops.winding2[axis] / 4;
-}
-
 static void chi3(const SweepData *s, double *terms) {
-  *terms = s->system->beta * winding(s, AXIS_T) / system_sites(s->system);
+  *terms = s->system->beta * s->winding2[AXIS_T] / system_sites(s->system);
 }
 
 static void winding_t2(const SweepData *s, double *terms) {
-  *terms = winding(s, AXIS_T);
+  *terms = s->winding2[AXIS_T];
 }
 
 // Defines the three functions of one axis's winding.
@@ -63,7 +78,7 @@ static void winding_t2(const SweepData *s, double *terms) {
     return system->field == 0 && system_is_periodic(system, axis);                                 \
   }                                                                                                \
   static void winding_##letter##2(const SweepData *s, double *terms) {                             \
-    *terms = winding(s, SPATIAL_AXES[axis]);                                                       \
+    *terms = s->winding2[SPATIAL_AXES[axis]];                                                      \
   }                                                                                                \
   static bool has_no_ring_around_##letter(const System *system) {                                  \
     return !system_can_wind(system, axis);                                                         \
@@ -77,13 +92,13 @@ SPATIAL_WINDING(z, 2)
 static void stiffness(const SweepData *s, double *terms) {
   const Lattice *lattice = s->system->lattice;
   if (!lattice) {
-    *terms = (winding(s, AXIS_X) + winding(s, AXIS_Y)) / (2 * s->system->beta);
+    *terms = (s->winding2[AXIS_X] + s->winding2[AXIS_Y]) / (2 * s->system->beta);
     return;
   }
   double sum = 0, axes = 0, volume = 1;
   for (uint32_t axis = 0; axis < MAX_DIMENSION && axis < lattice->cell.dimension; axis++) {
     const double length = lattice->cells[axis] * lattice->sides[axis];
-    sum += winding(s, SPATIAL_AXES[axis]) * length * length;
+    sum += s->winding2[SPATIAL_AXES[axis]] * length * length;
     axes += system_is_periodic(s->system, axis);
     volume *= length;
   }
@@ -100,14 +115,14 @@ static bool is_continuous_without_field(const System *system) {
 
 // The number of elements less the first sweep's, which keeps its square small.
 static void excess_and_square(const SweepData *s, double *terms) {
-  terms[0] = s->crosses + s->bars - s->first_elements;
+  terms[0] = s->crosses + s->bars - s->first.elements;
   terms[1] = terms[0] * terms[0];
 }
 
 // (<n^2> - <n>^2 - <n>) per site, with n elements.
-static Linearized specific_heat(const SweepData *first, const double *means) {
-  const double sites = system_sites(first->system), excess = means[0];
-  return (Linearized){(means[1] - excess * excess - excess - first->first_elements) / sites,
+static Linearized specific_heat(const System *system, Offsets first, const double *means) {
+  const double sites = system_sites(system), excess = means[0];
+  return (Linearized){(means[1] - excess * excess - excess - first.elements) / sites,
                       {-(2 * excess + 1) / sites, 1 / sites}};
 }
 
@@ -116,29 +131,120 @@ static void square_and_fourth(const SweepData *s, double *terms) {
   terms[1] = s->loops.fourth;
 }
 
-static Linearized binder(const SweepData *first, const double *means) {
+static Linearized binder(const System *system, Offsets first, const double *means) {
+  (void)system;
   (void)first;
   const double square = means[0], ratio = means[1] / (square * square);
   return (Linearized){ratio, {-2 * ratio / square, 1 / (square * square)}};
 }
 
+// From here on, directed loops. directed/estimators.h derives their fields.
+
+static void worm_total_energy(const SweepData *s, double *terms) {
+  *terms = (fields_mean_of_copies(s->fields, FIELD_ENERGIES) + s->fields[FIELD_CONTROL]) /
+           system_sites(s->system);
+}
+
+static void worm_energy(const SweepData *s, double *terms) {
+  worm_total_energy(s, terms);
+  *terms -= s->fields[FIELD_ZEEMAN] / system_sites(s->system);
+}
+
+static void worm_chi1(const SweepData *s, double *terms) {
+  *terms = s->fields[FIELD_CHI1];
+}
+
+static void worm_m3(const SweepData *s, double *terms) {
+  *terms = fields_mean_of_copies(s->fields, FIELD_MAGNETIZATIONS) / system_sites(s->system);
+}
+
+// The copies' mean of a value, and of its square.
+static void two_moments(const double *values, double offset, double *terms) {
+  terms[0] = terms[1] = 0;
+  for (size_t copy = 0; copy < COPIES; copy++) {
+    terms[0] += (values[copy] - offset) / COPIES;
+    terms[1] += (values[copy] - offset) * (values[copy] - offset) / COPIES;
+  }
+}
+
+static void moments_of_m(const SweepData *s, double *terms) {
+  two_moments(s->fields + FIELD_MAGNETIZATIONS, s->first.magnetization, terms);
+  terms[1] += s->fields[FIELD_M_SCATTER];
+}
+
+static void moments_of_energy(const SweepData *s, double *terms) {
+  two_moments(s->fields + FIELD_ENERGIES, s->first.energy, terms);
+  terms[1] -= s->fields[FIELD_NOISE];
+}
+
+static Linearized variance_times(double factor, const double *means) {
+  return (Linearized){factor * (means[1] - means[0] * means[0]), {-2 * factor * means[0], factor}};
+}
+
+static Linearized worm_chi3(const System *system, Offsets first, const double *means) {
+  (void)first;
+  return variance_times(system->beta / system_sites(system), means);
+}
+
+static Linearized worm_winding_t2(const System *system, Offsets first, const double *means) {
+  (void)system;
+  (void)first;
+  return variance_times(1, means);
+}
+
+static Linearized worm_specific_heat(const System *system, Offsets first, const double *means) {
+  (void)first;
+  return variance_times(system->beta * system->beta / system_sites(system), means);
+}
+
+static void order_square_and_fourth(const SweepData *s, double *terms) {
+  double squares[COPIES];
+  for (size_t copy = 0; copy < COPIES; copy++)
+    squares[copy] =
+        s->fields[FIELD_ORDERS + copy] * s->fields[FIELD_ORDERS + copy] / system_sites(s->system);
+  two_moments(squares, 0, terms);
+}
+
+static void structure_factor3(const SweepData *s, double *terms) {
+  double both[2];
+  order_square_and_fourth(s, both);
+  *terms = *both;
+}
+
+// clang-format off
 const Observable OBSERVABLES[] = {
-    {"energy", "exchange energy per site, without the field's term", always, energy,
-     .ignores_loops = true},
-    {"chi1", "beta n <Phi_1^2>, the order parameter's susceptibility", without_field, chi1},
-    {"phi1", "<Phi_1>, the magnetization per site along the field", in_field, phi1},
-    {"chi3", "beta <(sum S3)^2>/n, the uniform susceptibility", without_field, chi3},
-    {"stiffness", "(<Wx^2> + <Wy^2>)/(2 beta)", without_field, stiffness,
-     .is_zero = has_no_ring_around},
-    {"winding_x2", "<Wx^2>, the squared winding number along x", is_periodic_in_x, winding_x2,
-     .is_zero = has_no_ring_around_x},
-    {"winding_y2", "<Wy^2>", is_periodic_in_y, winding_y2, .is_zero = has_no_ring_around_y},
-    {"winding_z2", "<Wz^2>", is_periodic_in_z, winding_z2, .is_zero = has_no_ring_around_z},
-    {"winding_t2", "<Wt^2> = <(sum S3)^2>", without_field, winding_t2},
-    {"specific_heat", "per site; in continuous time only", is_continuous_without_field,
-     excess_and_square, 2, specific_heat, .ignores_loops = true},
-    {"binder", "<Phi_1^4>/<Phi_1^2>^2: 3 for a Gaussian, 3/2 for a ring", without_field,
-     square_and_fourth, 2, binder}};
+  {"energy", "per site, without the terms of the fields",
+   {always, energy}, {always, worm_energy}, .ignores_loops = true},
+  {"chi1", "beta n <Phi_1^2>, the order parameter's susceptibility",
+   {without_field, chi1}, {always, worm_chi1}},
+  {"phi1", "<Phi_1>, the magnetization per site along B",
+   {in_field, phi1}},
+  {"chi3", "beta <Wt^2>/n, the uniform susceptibility",
+   {without_field, chi3}, {always, moments_of_m, 2, worm_chi3}},
+  {"stiffness", "(<Wx^2> + <Wy^2>)/(2 beta)",
+   {without_field, stiffness}, {always, stiffness}, has_no_ring_around},
+  {"winding_x2", "<Wx^2>, the squared winding number along x",
+   {is_periodic_in_x, winding_x2}, {is_periodic_in_x, winding_x2}, has_no_ring_around_x},
+  {"winding_y2", "<Wy^2>",
+   {is_periodic_in_y, winding_y2}, {is_periodic_in_y, winding_y2}, has_no_ring_around_y},
+  {"winding_z2", "<Wz^2>",
+   {is_periodic_in_z, winding_z2}, {is_periodic_in_z, winding_z2}, has_no_ring_around_z},
+  {"winding_t2", "<Wt^2> = <M^2> - <M>^2, with M the sum of S3",
+   {without_field, winding_t2}, {always, moments_of_m, 2, worm_winding_t2}},
+  {"specific_heat", "per site; in continuous time only",
+   {is_continuous_without_field, excess_and_square, 2, specific_heat},
+   {always, moments_of_energy, 2, worm_specific_heat}, .ignores_loops = true},
+  {"binder", "<Phi_1^4>/<Phi_1^2>^2: 3 for a Gaussian, 3/2 for a ring",
+   {without_field, square_and_fourth, 2, binder}},
+  {"total_energy", "per site, with all terms of H",
+   {always, total_energy}, {always, worm_total_energy}, .ignores_loops = true},
+  {"m3", "<M>/n, the magnetization per site along S3",
+   .directed = {always, worm_m3}},
+  {"structure3", "<O^2>/n, with O the order parameter of S3",
+   .directed = {system_has_order3, structure_factor3}},
+  {"binder3", "<O^4>/<O^2>^2: 3 for a Gaussian, 1 in order",
+   .directed = {system_has_order3, order_square_and_fourth, 2, binder}}};
+// clang-format on
 const size_t OBSERVABLE_COUNT = COUNT_OF(OBSERVABLES);
 
 const Observable *observable_named(const char *name) {
@@ -146,4 +252,9 @@ const Observable *observable_named(const char *name) {
     if (!strcmp(OBSERVABLES[k].name, name))
       return &OBSERVABLES[k];
   return NULL;
+}
+
+const Estimator *observable_estimator(const Observable *observable, const Run *run) {
+  const Estimator *estimator = run_is_directed(run) ? &observable->directed : &observable->loops;
+  return estimator->applies && estimator->applies(&run->system) ? estimator : NULL;
 }

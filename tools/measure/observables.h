@@ -1,29 +1,43 @@
 // The list of observables. xy-obs's rows, columns and help, and the `error` of a run list, are made
-// from it. Each comes from improved estimators, which sum over all flips of the loops.
+// from it. Each has an estimator for loops, which sums over all their flips, or one for directed
+// loops, or both.
 #ifndef XY_OBSERVABLES_H
 #define XY_OBSERVABLES_H
 
 #include "measure/field.h"
 #include "stats/time_series.h"
 
+// Of a run's first sweep. Taking them off keeps squares small.
+typedef struct {
+  double elements, energy, magnetization;
+} Offsets;
+
+Offsets sweep_offsets(const Sweep *sweep);
+
 // What an estimator may use of one sweep.
 typedef struct {
   const System *system;
-  double crosses, bars;
-  double first_elements; // crosses and bars of the run's first sweep
+  Offsets first;
+  double winding2[AXES]; // the squares of the configuration's winding numbers
+  double crosses, bars;  // these three with loops
   Estimators loops;
+  const double *fields; // with directed loops
 } SweepData;
 
-SweepData sweep_data(const Run *run, const Sweep *sweep);
+SweepData sweep_data(const Run *run, const Sweep *sweep, Offsets first);
 
 typedef struct {
-  const char *name, *help;
-  bool (*applies)(const System *system);
+  bool (*applies)(const System *system); // NULL if there is no such estimator
   // What is averaged: `term_count` numbers for each sweep, or one if that is 0.
   void (*measure)(const SweepData *sweep, double *terms);
   size_t term_count;
-  // From their means and the first sweep; NULL if the observable is the one term's mean.
-  Linearized (*combine)(const SweepData *first, const double *means);
+  // From their means; NULL if the observable is the one term's mean.
+  Linearized (*combine)(const System *system, Offsets first, const double *means);
+} Estimator;
+
+typedef struct {
+  const char *name, *help;
+  Estimator loops, directed;
   bool (*is_zero)(const System *system); // exactly, by the lattice's shape; may be NULL
   bool ignores_loops;                    // so redraws do nothing for it
 } Observable;
@@ -34,5 +48,7 @@ extern const size_t OBSERVABLE_COUNT;
 
 // NULL if there is none of that name.
 const Observable *observable_named(const char *name);
+// NULL if the run does not measure it.
+const Estimator *observable_estimator(const Observable *observable, const Run *run);
 
 #endif

@@ -85,6 +85,18 @@ Average time_series_average(Context *ctx, const TimeSeries *series, const Jackkn
   return out;
 }
 
+void averages_widen(Context *ctx, double factor, Average *averages, size_t count) {
+  for (Average *a = averages; factor > 1 && a < averages + count; a++) {
+    const Estimate old = a->estimate;
+    double *samples = NEW(ctx, double, old.sample_count + 1);
+    *samples = old.value;
+    for (size_t k = 0; k < old.sample_count; k++)
+      samples[k + 1] = isinf(factor) ? NAN : old.value + factor * (old.samples[k] - old.value);
+    if (old.error > 0)
+      a->estimate = estimate_from_jackknife(samples, old.sample_count);
+  }
+}
+
 void averages_check(Context *ctx, const TimeSeries *series, const Average *averages, size_t count) {
   Text unseen = text_new(ctx), rare = text_new(ctx);
   double slowest = 0, fewest = INFINITY;

@@ -34,6 +34,9 @@ typedef struct {
 Average time_series_average(Context *ctx, const TimeSeries *series, const Jackknife *jackknife,
                             const char *name, Linearized function);
 
+// Multiplies their errors by a factor of at least 1. An infinite one leaves them unknown.
+void averages_widen(Context *ctx, double factor, Average *averages, size_t count);
+
 // Warns if the series is too short for the slowest average, and of errors that rest on few events
 // or on none.
 void averages_check(Context *ctx, const TimeSeries *series, const Average *averages, size_t count);
