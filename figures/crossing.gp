@@ -28,7 +28,8 @@ do for [n = 1:words(CONTROLS)] {
   of_size(k) = rows_of(input1, SCAN . ' && size == ' . word(SIZES, k))
   fitted(name, x) = first_of(input2, ITS . ' && parameter == "' . name . '"', x)
   CONTROL = symbol_of(word(CONTROLS, n))
-  NAME = QUANTITY eq 'winding' ? '⟨W²⟩' : QUANTITY eq 'correlation_length' ? 'ξ/L' : 'Binder ratio'
+  NAME = QUANTITY eq 'winding' ? '⟨W²⟩' : QUANTITY eq 'correlation_length' ? 'ξ/L' : \
+    QUANTITY eq 'binder3' ? 'Binder ratio of S³' : 'Binder ratio'
   critical = real(fitted('critical', 'value'))
   error = real(fitted('critical', 'error'))
 

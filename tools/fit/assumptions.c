@@ -170,7 +170,8 @@ static const struct {
   bool (*check_data)(Dataset *data, Premises premises);
   bool (*check_points)(const Dataset *data, Premises premises, Points points);
 } ASSUMPTIONS[] = {
-    {"one periodic magnet of rectangular cells, in two or three dimensions, with -1 < delta <= 1; "
+    {"one periodic magnet of rectangular cells, in two or three dimensions, with -1 < delta <= 1, "
+     "or any with field3 or single_ion; "
      "at delta 1 no odd box, and near it no box too small to see the symmetry",
      .check_points = has_goldstone_bosons},
     {"two dimensions", has_two_dimensions},

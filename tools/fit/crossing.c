@@ -66,7 +66,7 @@ static bool fit_with(const Dataset *data, Ansatz ansatz, Points points, const Fi
 
 // A polynomial follows a curve only so far. The two points about the crossing always stay.
 static Points near_crossing(Context *ctx, const Scan *scan, Crossing rough) {
-  const double factor = scan->quantity == SCAN_BINDER ? 1.2 : 2;
+  const double factor = scan_is_binder(scan) ? 1.2 : 2;
   Points near = {0};
   const Point *const first = scan->points.items, *const last = first + scan->points.count - 1;
   for (const Point *point = first; point <= last; point++) {
@@ -153,7 +153,7 @@ static void collapse(const Fit *fit) {
 // Between points that far apart a polynomial can miss the curve, however good its chi2. The
 // crossing may then lie anywhere in the step, and this returns the error of that; else 0.
 static double check_steps(Context *ctx, const Scan *scan, Crossing rough) {
-  const double most = scan->quantity == SCAN_BINDER ? 0.2 : 1; // of its value, in one step
+  const double most = scan_is_binder(scan) ? 0.2 : 1; // of its value, in one step
   const double change = fabs(rough.slope * rough.step / rough.value);
   if (change < most)
     return 0;
@@ -228,50 +228,68 @@ static void add_outcome(Analysis *a, const Outcome *outcome, const char *suffix)
 }
 
 // The first quantity that the tables have decides, and the others are checks.
+// It adds no result if no table has the quantity, or another one is asked for.
+static bool fit_quantity(Analysis *a, ScanQuantity quantity) {
+  Scan scan;
+  Outcome outcome;
+  if (a->quantity && strcmp(a->quantity, SCAN_NAMES[quantity]) != 0)
+    return true;
+  if (!scan_read(a, quantity, &scan) || (scan.points.count && !fit_scan(a->data, &scan, &outcome)))
+    return false;
+  if (scan.points.count) {
+    add_outcome(a, &outcome,
+                a->results.count ? context_format(a->data->ctx, "_%s", SCAN_NAMES[quantity]) : "");
+    a->control = a->control ? a->control : scan.control;
+  }
+  return true;
+}
+
+// The order of S^3 has a transition of its own, and is never fitted beside that in the plane.
 static bool fit_crossing(Analysis *a) {
-  static const ScanQuantity ORDER[] = {SCAN_WINDING, SCAN_BINDER, SCAN_LENGTH};
+  static const ScanQuantity IN_THE_PLANE[] = {SCAN_WINDING, SCAN_BINDER, SCAN_LENGTH};
   Context *ctx = a->data->ctx;
   a->data->skips_zeros = true;
-  for (const ScanQuantity *quantity = ORDER; quantity < ORDER + COUNT_OF(ORDER); quantity++) {
-    Scan scan;
-    Outcome outcome;
-    if (a->quantity && strcmp(a->quantity, SCAN_NAMES[*quantity]) != 0)
+  const char *of_s3 = fit_quantity(a, SCAN_BINDER3) ? NULL : context_format(ctx, "%s", ctx->error);
+  if (a->results.count || (of_s3 && a->quantity))
+    return !of_s3;
+  for (size_t k = 0; k < COUNT_OF(IN_THE_PLANE); k++) {
+    if (fit_quantity(a, IN_THE_PLANE[k]))
       continue;
-    const bool ok = scan_read(a, *quantity, &scan) &&
-                    (!scan.points.count || fit_scan(a->data, &scan, &outcome));
-    if (!ok && !a->results.count)
-      return false;
-    if (!ok)
-      context_warn(ctx, "%s", ctx->error);
-    else if (scan.points.count)
-      add_outcome(a, &outcome,
-                  a->results.count ? context_format(ctx, "_%s", SCAN_NAMES[*quantity]) : "");
-    if (ok && scan.points.count && !a->control)
-      a->control = scan.control;
+    if (!a->results.count)
+      return of_s3 && strcmp(of_s3, ctx->error) != 0 &&
+             FAIL(ctx, "%s. And in the plane: %s", of_s3, ctx->error);
+    context_warn(ctx, "%s", ctx->error);
   }
+  if (of_s3 && a->results.count)
+    context_warn(ctx, "%s. The result is that of the order in the plane", of_s3);
   return a->results.count ||
-         FAIL(ctx, "crossing fit: no table has %s, with its error",
-              a->quantity ? a->quantity : "winding_x2, binder or correlation_length");
+         (of_s3 ? FAIL(ctx, "%s", of_s3)
+                : FAIL(ctx, "crossing fit: no table has %s, with its error",
+                       a->quantity ? a->quantity
+                                   : "winding_x2, binder, binder3 or correlation_length"));
 }
 
 const FitModel CROSSING_MODEL = {
     "crossing",
     "a critical temperature or coupling, by finite-size scaling",
     "critical, nu, at_crossing",
-    "size; beta, temperature, coupling or delta; winding_x2, binder or correlation_length",
+    "size; beta, temperature, coupling, delta, field3 or single_ion; winding_x2, binder, binder3 "
+    "or correlation_length",
     "  Finds the critical value of the control, which is the one parameter that varies\n"
     "  at a size. It needs three sizes. It fits a polynomial in\n"
     "  x = (control - critical) L^(1/nu), and a correction in L^-0.8. The systematic\n"
     "  error is the largest shift with L^-2, with a correction to the slope, or with one\n"
     "  more term.\n"
     "\n"
-    "  The mean of the windings decides if the tables have them, else binder, else\n"
+    "  binder3 decides if the tables have it and its curves cross: that is where S3\n"
+    "  orders. Otherwise the mean of the windings does, else binder, else\n"
     "  correlation_length/L; the others' rows end in their names. Curves that do not\n"
     "  cross are refused, with advice. --residuals adds the control, x as `scaled`, and\n"
     "  the correction.\n"
     "\n"
-    "  There must be a transition: at T > 0 in three dimensions, or at T = 0 with beta in\n"
-    "  proportion to L. Two dimensions at T > 0 are for the model kt. Near delta 1 the\n"
+    "  There must be a continuous transition: at T > 0 in three dimensions, and for S3\n"
+    "  also in two; or at T = 0 with beta in proportion to L, and in a field3 to L^2.\n"
+    "  The plane in two dimensions at T > 0 is for the model kt. Near delta 1 the\n"
     "  boxes must be all even, or all odd. If the largest size's value changes by more\n"
     "  than itself in one step (binder by a fifth), the error covers the whole step.\n",
     "  for size in 4 6 8; do for t in 0.92 0.95 0.98; do\n"

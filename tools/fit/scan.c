@@ -6,10 +6,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const SCAN_NAMES[] = {"binder", "winding", "correlation_length", NULL};
+const char *const SCAN_NAMES[] = {"binder", "winding", "correlation_length", "binder3", NULL};
 
-typedef enum { TEMPERATURE, COUPLING, DELTA, CONTROLS } Control;
-static const char *const CONTROL_NAMES[] = {"temperature", "coupling", "delta"};
+// The parameters follow the first two; only those of the model count.
+typedef enum {
+  TEMPERATURE,
+  COUPLING,
+  FIRST_PARAMETER,
+  CONTROLS = FIRST_PARAMETER + SYSTEM_PARAMETERS
+} Control;
+
+static const char *control_name(Control control) {
+  return control >= FIRST_PARAMETER ? PARAMETERS[control - FIRST_PARAMETER].name
+         : control == COUPLING      ? "coupling"
+                                    : "temperature";
+}
 
 Points scan_first_curve(Points points) {
   size_t count = 0;
@@ -41,10 +52,13 @@ static bool read_windings(Dataset *data, Points *out) {
 }
 
 static bool read_control(Context *ctx, const Point *point, Control control, double *value) {
-  static const char *const COLUMNS[] = {"temperature t", "coupling g", "delta"};
+  static const char *const COLUMNS[] = {"temperature t", "coupling g"};
   const bool has_beta = control == TEMPERATURE && point->beta > 0;
   *value = has_beta ? 1 / point->beta : control == COUPLING;
-  return has_beta || dataset_coordinate(ctx, point, COLUMNS[control], value);
+  if (control < FIRST_PARAMETER)
+    return has_beta || dataset_coordinate(ctx, point, COLUMNS[control], value);
+  return !PARAMETERS[control - FIRST_PARAMETER].is_of_model ||
+         dataset_coordinate(ctx, point, control_name(control), value);
 }
 
 static bool same_material(const Point *a, const Point *b) {
@@ -92,11 +106,13 @@ static bool choose_control(Context *ctx, Scan *scan) {
   if (!find_variation(ctx, points, &at_a_size, &at_all))
     return false;
   if (__builtin_popcount(at_a_size) != 1 || at_all & ~at_a_size & ~(1U << TEMPERATURE))
-    return FAIL(ctx, "crossing fit: %s of temperature, coupling and delta must vary at a size%s",
+    return FAIL(ctx,
+                "crossing fit: %s of temperature, coupling, delta, field3 and single_ion must vary "
+                "at a size%s",
                 at_a_size ? "only one" : "one",
                 at_a_size ? "; --by fits the other's values apart" : "");
   const Control control = (Control)__builtin_ctz(at_a_size);
-  scan->control = CONTROL_NAMES[control];
+  scan->control = control_name(control);
   for (Point *point = points.items; point < points.items + points.count; point++)
     if (!read_control(ctx, point, control, &point->control))
       return false;
@@ -159,9 +175,9 @@ typedef struct {
 // Order makes windings and xi/L grow with L, and the Binder ratio fall. A cumulant, below 1, grows.
 static bool advise(Context *ctx, const Scan *scan, Points large, Gap clearest) {
   const Point *low = large.items, *high = low + large.count - 1;
-  const double sign = scan->quantity == SCAN_BINDER && low->y.value > 1 ? -1 : 1;
+  const double sign = scan_is_binder(scan) && low->y.value > 1 ? -1 : 1;
   const bool is_ordered = sign * clearest.gap > 0;
-  const bool order_grows = !strcmp(scan->control, CONTROL_NAMES[TEMPERATURE])
+  const bool order_grows = !strcmp(scan->control, control_name(TEMPERATURE))
                                ? false
                                : sign * (high->y.value - low->y.value) > 0;
   const char *name = SCAN_NAMES[scan->quantity];

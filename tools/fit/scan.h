@@ -4,14 +4,18 @@
 
 #include "fit/analysis.h"
 
-typedef enum { SCAN_BINDER, SCAN_WINDING, SCAN_LENGTH, SCAN_QUANTITIES } ScanQuantity;
+typedef enum { SCAN_BINDER, SCAN_WINDING, SCAN_LENGTH, SCAN_BINDER3, SCAN_QUANTITIES } ScanQuantity;
 extern const char *const SCAN_NAMES[SCAN_QUANTITIES + 1];
 
 typedef struct {
   ScanQuantity quantity;
-  const char *control; // temperature, coupling or delta
+  const char *control; // temperature, coupling, or a parameter of the model
   Points points;       // by size, and then by their `control`
 } Scan;
+
+static inline bool scan_is_binder(const Scan *scan) {
+  return scan->quantity == SCAN_BINDER || scan->quantity == SCAN_BINDER3;
+}
 
 // It has no points if no table has the quantity. Fails unless the runs differ in their size and in
 // one other parameter, and there are three sizes with two of its values.

@@ -14,7 +14,7 @@ static uint32_t dimension_of(Context *ctx, const Point *point) {
 
 // Of a user's cell that is known only at delta 1.
 static bool has_odd_ring(Context *ctx, const Point *point) {
-  if (point->delta == 1)
+  if (point->delta == 1 && !optional_any(&point->box.coupling.optional))
     return point->box.coupling.components == 2;
   StatedBox at_one = {origin_lattice(ctx, point->table, point->row), point->size, point->beta, 1};
   at_one.description.of[KEY_COMPONENTS] = NULL;
@@ -85,22 +85,67 @@ static void warn_of_pieces(Context *ctx, Points points) {
   }
 }
 
+// Order along S^3 is of Ising's kind, and so needs one dimension less.
+static bool check_ising(Context *ctx, const Scan *scan, uint32_t dimension, bool is_thermal) {
+  if (is_thermal)
+    return dimension != 1 ||
+           FAIL(ctx, "crossing fit: one dimension has no order at T > 0; for a quantum critical "
+                     "point, take beta in proportion to the size");
+  if (!beta_goes_as(scan->points, 1))
+    context_warn(ctx, "crossing fit: beta is neither fixed nor in proportion to the size");
+  if (dimension > 1)
+    context_warn(ctx,
+                 "crossing fit: at T = 0 the order of S3 mostly ends in a first-order transition, "
+                 "which this fit takes for a continuous one; nu near 1/%u shows that",
+                 dimension + 1);
+  return true;
+}
+
+// In a field along S^3, the order in the plane ends as a dilute Bose gas's does, with z = 2 (Fisher
+// et al., Phys. Rev. B 40 (1989) 546).
+static void check_dilute(Context *ctx, Points points, uint32_t dimension) {
+  if (!beta_goes_as(points, 2))
+    context_warn(
+        ctx,
+        "crossing fit: in a field along S3 a quantum critical point needs beta in proportion to "
+        "the square of the size; these curves cross beside it, by more than the error includes");
+  else if (dimension > 1)
+    context_warn(ctx,
+                 "crossing fit: in a field along S3, a quantum critical point in %s dimensions has "
+                 "corrections to scaling which the error does not include",
+                 dimension == 2 ? "two" : "three");
+}
+
+static bool is_in_field3(Points points) {
+  bool found = false;
+  for (const Point *point = points.items; point < points.items + points.count; point++)
+    found |= point->box.coupling.optional.of[PARAMETER_FIELD3] != 0;
+  return found;
+}
+
 bool transition_check(Context *ctx, const Scan *scan) {
   const Points points = scan->points;
   const uint32_t dimension = dimension_of(ctx, points.items);
-  if (dimension == 1)
+  const bool has_beta = points.items->beta > 0;
+  const bool is_thermal =
+      !strcmp(scan->control, "temperature") || (has_beta && beta_goes_as(points, 0));
+  const bool is_ising = scan->quantity == SCAN_BINDER3,
+             is_dilute = !is_thermal && has_beta && is_in_field3(points);
+  if (dimension == 1 && !is_ising && !is_dilute)
     return FAIL(ctx, "crossing fit: one dimension has no order in the plane, and so no critical "
                      "point at which it ends; xy-corr shows how its correlations decay");
   if (dimension && !check_parity(ctx, points))
     return false;
   warn_of_pieces(ctx, points);
-  if (!strcmp(scan->control, "temperature"))
-    return check_thermal(ctx, scan, dimension);
-  if (!(points.items->beta > 0))
+  if (!is_thermal && !has_beta)
     return true;
-  if (beta_goes_as(points, 0))
+  if (is_ising)
+    return check_ising(ctx, scan, dimension, is_thermal);
+  if (is_thermal)
     return check_thermal(ctx, scan, dimension);
-  if (!beta_goes_as(points, 1))
+  if (is_dilute)
+    check_dilute(ctx, points, dimension);
+  else if (!beta_goes_as(points, 1))
     context_warn(ctx, "crossing fit: beta is neither fixed nor in proportion to the size");
   else if (dimension == 3)
     context_warn(ctx, "crossing fit: a quantum critical point in three dimensions has logarithmic "
