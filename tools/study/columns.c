@@ -22,7 +22,9 @@ static const Column OWN[] = {{"role", "analysis"},
                              {"marks", "k"},
                              {"graphs", ""},
                              {"resolution", "cut"},
-                             {"snapshots", ""}};
+                             {"snapshots", ""},
+                             {"sampler", "method algorithm"},
+                             {"start", ""}};
 
 enum { OF_SYSTEM = SYSTEM_PARAMETERS + LATTICE_OPTIONS, KNOWN = OF_SYSTEM + COUNT_OF(OWN) };
 

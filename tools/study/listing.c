@@ -68,6 +68,46 @@ const char *listing_cell_name(Context *ctx, const ListedRun *run) {
              : NULL;
 }
 
+// Which of the columns that a list may lack it has.
+typedef struct {
+  bool snapshots, lattices, samplers, optional[SYSTEM_PARAMETERS];
+} Extras;
+
+static Extras name_extras(Output *out, RunList list) {
+  Extras has = {0};
+  for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
+    has.lattices |= run->run.system.lattice != NULL;
+    has.snapshots |= run->run.snapshots;
+    has.samplers |= run_is_directed(&run->run);
+    for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+      has.optional[k] |= run->run.system.optional.of[k] != 0;
+  }
+  if (has.snapshots)
+    output_columns(out, "snapshots");
+  for (LatticeKey k = 0; has.lattices && k < LATTICE_OPTIONS; k++)
+    output_columns(out, LATTICE_KEY_INFO[k].name);
+  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+    if (has.optional[k])
+      output_columns(out, PARAMETERS[k].name);
+  if (has.samplers)
+    output_columns(out, "sampler start");
+  return has;
+}
+
+static void put_extras(Output *out, const Extras *has, const ListedRun *run) {
+  if (has->snapshots)
+    output_exact(out, run->run.snapshots);
+  if (has->lattices)
+    put_lattice(out, run);
+  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+    if (has->optional[k])
+      put_real(out, true, run->run.system.optional.of[k]);
+  if (has->samplers) {
+    output_word(out, run->run.method);
+    output_word(out, run_is_directed(&run->run) ? START_NAMES[run->run.start] : "-");
+  }
+}
+
 Text listing_text(Context *ctx, RunList list) {
   const Cost cost = listing_cost(list);
   Output out = output_new(ctx);
@@ -82,29 +122,10 @@ Text listing_text(Context *ctx, RunList list) {
   for (SystemParameter k = 0; k <= PARAMETER_SLICES; k++)
     output_columns(&out, PARAMETERS[k].name);
   output_columns(&out, "temperature velocity sweeps chains seed resolution redraws marks graphs");
-  bool has_lattices = false, has_snapshots = false, has_optional[SYSTEM_PARAMETERS] = {false};
-  for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
-    has_lattices |= run->run.system.lattice != NULL;
-    has_snapshots |= run->run.snapshots;
-    for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-      has_optional[k] |= run->run.system.optional.of[k] != 0;
-  }
-  if (has_snapshots)
-    output_columns(&out, "snapshots");
-  for (LatticeKey k = 0; has_lattices && k < LATTICE_OPTIONS; k++)
-    output_columns(&out, LATTICE_KEY_INFO[k].name);
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-    if (has_optional[k])
-      output_columns(&out, PARAMETERS[k].name);
+  const Extras extras = name_extras(&out, list);
   for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
     put_run(&out, run);
-    if (has_snapshots)
-      output_exact(&out, run->run.snapshots);
-    if (has_lattices)
-      put_lattice(&out, run);
-    for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-      if (has_optional[k])
-        put_real(&out, true, run->run.system.optional.of[k]);
+    put_extras(&out, &extras, run);
     output_end_row(&out);
   }
   return output_text(&out);

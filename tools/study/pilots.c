@@ -91,8 +91,9 @@ static bool probe_of(Context *ctx, const RunRequest *request, double least_size,
                       {2 * (uint32_t)ceil(size / 2), .delta = request->system.delta,
                        .optional = request->system.optional},
                       beta_source,
-                      .redraws = {REDRAWS_AUTO, REDRAWS_AUTO, 1},
                       .source = request->source};
+  if (!request_is_directed(ctx, out))
+    out->redraws = (Redraws){REDRAWS_AUTO, REDRAWS_AUTO, 1};
   return !request->system.lattice ||
          lattices_probe(ctx, request->system.lattice, out->system.size, &out->system);
 }

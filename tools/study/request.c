@@ -102,16 +102,35 @@ static bool read_system(Line line, RunRequest *out) {
   return read_lattice(line, out);
 }
 
+static bool read_sampler(Line line, RunRequest *out) {
+  const char *sampler = cell_of(line, "sampler"), *start = cell_of(line, "start");
+  for (const SamplerType *const *type = SAMPLERS; sampler && *type; type++)
+    out->method = strcasecmp(sampler, (*type)->name) ? out->method : (*type)->name;
+  if (sampler && !out->method && !is_auto(line, "sampler"))
+    return FAIL(line.ctx, "there is no sampler '%.40s'; xy-sim --help lists them", sampler);
+  while (start && out->start < STARTS && strcasecmp(start, START_NAMES[out->start]) != 0)
+    out->start++;
+  if (out->start == STARTS)
+    return FAIL(line.ctx, "there is no start '%.40s'; xy-sim --help lists them", start);
+  // So that the curve has m3 and all else at a field of 0 too.
+  if (!out->method && request_has_role(out, "magnetization"))
+    out->method = DIRECTED_METHOD;
+  return true;
+}
+
 static bool check_auto(Context *ctx, const RunRequest *request) {
   const System *system = &request->system;
   if (request->beta_source == BY_TEMPERATURE && !request_has_role(request, "kt"))
     return FAIL(ctx, "temperature auto finds T_KT, and belongs to the role kt");
+  if (fabs(system->delta) > 1)
+    return FAIL(ctx, "auto belongs to a delta from -1 to 1; give beta or a temperature");
   if (system_dimension(system) != 2)
     return FAIL(ctx, "auto belongs to two dimensions; give beta or a temperature");
   const bool is_planar = system->lattice && system->lattice->pieces.with_odd_ring &&
                          !system->lattice->pieces.odd_rings_wind;
   if (system->delta == -1 ||
-      (system->delta == 1 && !is_planar && request->beta_source == BY_TEMPERATURE))
+      (system->delta == 1 && !is_planar && !optional_any(&system->optional) &&
+       request->beta_source == BY_TEMPERATURE))
     return FAIL(ctx, "at delta %g there is no %s to find; give beta or a temperature",
                 system->delta, request->beta_source == BY_TEMPERATURE ? "T_KT" : "velocity");
   return true;
@@ -126,11 +145,14 @@ static bool read_beta_source(Line line, RunRequest *out) {
   }
   if (out->beta_source <= BY_BETA)
     return out->beta_source ||
-           (out->system.delta == 0 && system_is_square(line.ctx, &out->system)) ||
+           (out->system.delta == 0 && !optional_any(&out->system.optional) &&
+            system_is_square(line.ctx, &out->system)) ||
            FAIL(line.ctx,
                 "with %s, give beta, temperature or velocity, which may be auto: the "
                 "default c is the XY model's",
-                out->system.delta != 0 ? "delta" : "this lattice");
+                out->system.delta != 0                ? "delta"
+                : optional_any(&out->system.optional) ? "field3 or single_ion"
+                                                      : "this lattice");
   const char *name = NAMES[out->beta_source];
   if (is_auto(line, name))
     return check_auto(line.ctx, out);
@@ -140,11 +162,13 @@ static bool read_beta_source(Line line, RunRequest *out) {
 
 // NAME:ERROR, or several with + between them, which must all be reached.
 static bool read_targets(Line line, RunRequest *out) {
+  const bool is_directed = request_is_directed(line.ctx, out);
+  const Run run = {out->system, .method = is_directed ? DIRECTED_METHOD : LOOP_METHOD};
   Text names = text_new(line.ctx);
   for (size_t k = 0; k < OBSERVABLE_COUNT; k++)
-    if (OBSERVABLES[k].applies(&out->system))
+    if (observable_estimator(&OBSERVABLES[k], &run))
       text_printf(&names, "%s ", OBSERVABLES[k].name);
-  text_printf(&names, CORRELATIONS " " MOMENTS);
+  text_printf(&names, CORRELATIONS "%s", is_directed ? "" : " " MOMENTS);
   const char *known = names.data;
   for (char *rest = in_lower_case(line.ctx, cell_of(line, "error")); rest;) {
     char *error = strsep(&rest, "+");
@@ -187,7 +211,8 @@ static bool gains_by_redraws(const RunRequest *request) {
 }
 
 static bool read_redraws(Line line, RunRequest *out) {
-  const bool is_ours = !cell_of(line, "redraws") && gains_by_redraws(out);
+  const bool is_ours =
+      !cell_of(line, "redraws") && gains_by_redraws(out) && !request_is_directed(line.ctx, out);
   Redraws r = {is_ours ? REDRAWS_AUTO : 0, REDRAWS_AUTO,
                is_ours && !request_needs_histogram(out) ? 1 : REDRAWS_AUTO};
   if (!read_count(line, "redraws", true, &r.redraws) ||
@@ -221,8 +246,9 @@ static bool read_request(Line line, RunRequest *out) {
     return FAIL(line.ctx, "needs a value in a column named %s",
                 cell_of(line, "role") ? "size, or cells" : "role");
   out->has_seed = cell_of(line, "seed") && !is_auto(line, "seed");
-  return read_roles(line, out) && read_system(line, out) && read_beta_source(line, out) &&
-         read_length(line, out) && read_redraws(line, out) && read_snapshots(line, out) &&
+  return read_roles(line, out) && read_system(line, out) && read_sampler(line, out) &&
+         read_beta_source(line, out) && read_length(line, out) && read_redraws(line, out) &&
+         read_snapshots(line, out) &&
          (!out->has_seed || read_count(line, "seed", false, &out->seed));
 }
 
@@ -289,6 +315,11 @@ bool run_requests_read(Context *ctx, const char *path, RunRequests *out) {
         return TABLE_FAIL(ctx, table, row->line, "%s", ctx->error);
   }
   return out->count || FAIL(ctx, "%s: has no runs", path);
+}
+
+bool request_is_directed(Context *ctx, const RunRequest *request) {
+  Run run = {request->system, .method = request->method, .start = request->start};
+  return run_choose_sampler(ctx, &run) && run_is_directed(&run);
 }
 
 bool request_has_role(const RunRequest *request, const char *role) {

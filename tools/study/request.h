@@ -30,6 +30,8 @@ typedef struct {
   uint64_t seed, chains, resolution; // the last two are 0 if they are left to us
   Redraws redraws;
   bool snapshots;
+  const char *method; // of the sampler that it names, or NULL
+  Start start;
   size_t line;
   const CellSource *source; // of its lattice
 } RunRequest;
@@ -43,6 +45,8 @@ typedef struct {
 // One for each value of a line's lists and ranges. Every word is checked here, before it reaches
 // make or the shell.
 bool run_requests_read(Context *ctx, const char *path, RunRequests *out);
+// Whether it will be simulated with directed loops.
+bool request_is_directed(Context *ctx, const RunRequest *request);
 bool request_has_role(const RunRequest *request, const char *role);
 // Whether one of its roles, or a target, takes its histogram.
 bool request_needs_histogram(const RunRequest *request);

@@ -41,8 +41,21 @@ static void spell_system(const ListedRun *run, Text *name, Text *options) {
       text_printf(options, " --velocity %.12g", run->request.setting);
     } else if (k == PARAMETER_BETA ? !run_is_cubic(run) : value != 0 || p->is_always_tagged) {
       text_printf(name, "%s%s%.12g", k ? "-" : "", p->tag, value);
-      text_printf(options, "%s--%s %.12g", k ? " " : "", p->name, value);
+      text_printf(options, "%s--%s %.12g", k ? " " : "", parameter_option(k), value);
     }
+  }
+}
+
+// A sampler that would be taken anyway is not named.
+static void spell_sampler(const ListedRun *run, Text *name, Text *options) {
+  if (run_is_directed(&run->run) &&
+      !request_is_directed(name->ctx, &(RunRequest){.system = run->run.system})) {
+    text_printf(name, "-%s", run->run.method);
+    text_printf(options, " --sampler %s", run->run.method);
+  }
+  if (run->run.start != START_AUTO) {
+    text_printf(name, "-%s", START_NAMES[run->run.start]);
+    text_printf(options, " --start %s", START_NAMES[run->run.start]);
   }
 }
 
@@ -59,6 +72,7 @@ static void spell_out(Context *ctx, Variation variation, ListedRun *out) {
   const Redraws r = run_listed_redraws(out);
   Text name = text_new(ctx), options = text_new(ctx);
   spell_system(out, &name, &options);
+  spell_sampler(out, &name, &options);
   if (r.redraws) {
     const char *redraws = redraws_word(ctx, r.redraws), *marks = redraws_word(ctx, r.marks),
                *graphs = redraws_word(ctx, r.graphs);
@@ -91,14 +105,17 @@ static uint64_t scale_sweeps(const ListedRun *run, double scale) {
 }
 
 bool run_of_request(Context *ctx, const RunRequest *request, Variation variation, ListedRun *out) {
-  *out = (ListedRun){
-      *request,
-      {request->system, WARMUP, .redraws = request->redraws, .snapshots = request->snapshots},
-      .chains = size_max(1, request->chains)};
+  *out = (ListedRun){*request,
+                     {request->system, WARMUP, .redraws = request->redraws,
+                      .snapshots = request->snapshots, request->method, request->start},
+                     .chains = size_max(1, request->chains)};
   out->run.system.beta = beta_of(ctx, request);
   out->run.resolution = request->resolution ? request->resolution : usual_resolution(request);
   if (!run_complete(ctx, WITHOUT_TRIALS, &out->run))
     return false;
+  if (run_is_directed(&out->run) && request_needs_histogram(request))
+    return FAIL(ctx, "this run needs directed loops, which have no clusters and so no histogram of "
+                     "Phi; take the role observables or correlations");
   spell_out(ctx, variation, out);
   out->sweeps = scale_sweeps(out, variation.scale);
   return true;
@@ -148,9 +165,17 @@ const char *runs_label(Context *ctx, RunList list, const ListedRun *run) {
   return label.data;
 }
 
+static Cost directed_cost(const Run *run, double sweeps) {
+  const double spins = run->snapshots ? sweeps * COPIES * system_sites(&run->system) : 0;
+  return (Cost){0.05 + 9e-9 * (sweeps + (double)run->warmup) * run_work(run),
+                1.5e-6 * sweeps + 1e-7 * spins, 70 * sweeps + 4 * spins};
+}
+
 // A line is unpacked, parsed and folded. A finer cut gives it more loops, and the fold more modes.
 Cost run_cost(const ListedRun *listed) {
   const Run *run = &listed->run;
+  if (run_is_directed(run))
+    return directed_cost(run, (double)listed->sweeps);
   const double sweeps = (double)listed->sweeps, per_unit = run->system.slices ? 60e-9 : 9e-9;
   const double lines = sweeps * (1 + (double)run->redraws.graphs), finer = (double)run->resolution;
   const double labels = run->snapshots ? sweeps * system_lines(&run->system) : 0;

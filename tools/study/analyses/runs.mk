@@ -12,7 +12,8 @@ $(RESULTS)/runs.tsv: also = $(LIST_CHECKSUM)
 
 $(HIST)/summary.tsv: command = $(STACK) --wide $(call of,obs,$(RUNS)) --fill \
   --columns '@key, size = digits(size, 4), temperature = digits(1 / beta, 4), \
-    B = if(field, field, NaN), N = if(slices, slices, NaN), energy, energy_err, chi1, chi1_err, chi3, chi3_err, stiffness, stiffness_err, phi1, phi1_err'
+    B = if(field, field, NaN), N = if(slices, slices, NaN), \
+    energy, energy_err, chi1, chi1_err, chi3, chi3_err, stiffness, stiffness_err, phi1, phi1_err, m3, m3_err'
 
 TABLES += runs streams
 STEPS += $(HIST)/summary.tsv
