@@ -6,7 +6,7 @@ ALPS ?=## the path of ALPS/looper's `loop`, for `bench` to time too
 
 TEST_BIN := $(BUILD)/tests
 UNIT_OBJECTS := $(patsubst %.c,$(OBJ)/%.o,$(wildcard tests/unit/*.c))
-HELPER_PROGRAMS := $(TEST_BIN)/textbook $(TEST_BIN)/transfer $(TEST_BIN)/diagonalize $(TEST_BIN)/usage
+HELPER_PROGRAMS := $(TEST_BIN)/textbook $(TEST_BIN)/transfer $(TEST_BIN)/diagonalize $(TEST_BIN)/worms $(TEST_BIN)/usage
 TEST_PROGRAMS := $(TOOLS) $(TEST_BIN)/unit $(HELPER_PROGRAMS)
 PIPELINE_TESTS := unit $(wildcard tests/pipeline/*.sh)
 READERS := stream table checkpoint cell
@@ -55,11 +55,12 @@ SAMPLED = $(foreach role,global field constants trotter universal kt observables
 sampled-runs: $$(SAMPLED)
 	@tests/sample.sh results$(PROJECT_STUDY:%=/%) $(or $^,$(error $(STUDY) has no run to sample))
 
-bench: $(TOOLS) $(HELPER_PROGRAMS) ## time joins and plots, the redraws, the lattices, the snapshots, and the sweep against a textbook algorithm
+bench: $(TOOLS) $(HELPER_PROGRAMS) ## time joins and plots, the redraws, the lattices, the snapshots, and both samplers against textbook ones
 	@tests/bench/tables.sh $(BUILD)
 	@tests/bench/redraws.sh $(BUILD)
 	@tests/bench/lattices.sh $(BUILD)
 	@tests/bench/correlations.sh $(BUILD)
+	@tests/bench/directed.sh $(BUILD)
 	@tests/bench/bench.sh $(BUILD) $(call quote,$(ALPS))
 
 gains: $(TOOLS) $(HELPER_PROGRAMS) ## time the redraws alone, into data/gains.tsv for the report
@@ -79,7 +80,7 @@ lint: ## clang-format, clang-tidy, shellcheck, and strict warnings as errors
 
 $(TEST_BIN)/unit: $(UNIT_OBJECTS) $(LIBRARY)
 $(TEST_BIN)/unit: XY_LIBS += $(shell $(PKG_CONFIG) --libs cmocka)
-$(TEST_BIN)/textbook $(TEST_BIN)/transfer $(TEST_BIN)/diagonalize: $(TEST_BIN)/%: $(OBJ)/tests/independent/%.o
+$(TEST_BIN)/textbook $(TEST_BIN)/transfer $(TEST_BIN)/diagonalize $(TEST_BIN)/worms: $(TEST_BIN)/%: $(OBJ)/tests/independent/%.o
 $(TEST_BIN)/usage: $(OBJ)/tests/bench/usage.o
 $(READERS:%=$(TEST_BIN)/fuzz-%): $(TEST_BIN)/fuzz-%: $(OBJ)/tests/fuzz/%.o $(LIBRARY)
 $(READERS:%=$(TEST_BIN)/fuzz-%): XY_LIBS += -fsanitize=fuzzer

@@ -10,7 +10,8 @@ static void try_run(Context *ctx, Run run, const Text *bytes) {
   if (run_complete(ctx, WITH_TRIALS, &run) && checkpoint_decode(ctx, &run, bytes, &checkpoint) &&
       run_sampler(&run)->start(ctx, &run, PATH_AUTO, &chain) &&
       run_sampler(&run)->restore(chain, checkpoint.state))
-    run_sampler(&run)->sweep(chain, &lines);
+    for (int sweep = 0; sweep < 3; sweep++) // directed loops have some at hand
+      run_sampler(&run)->sweep(chain, &lines);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -27,6 +28,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     try_run(&ctx, (Run){{4, 2, 0.5, slices}, .warmup = 200, .seed = 1}, &bytes);
   try_run(&ctx, (Run){{4, 2, 0.5}, .warmup = 200, .seed = 1, .redraws = {8, 10, 2}}, &bytes);
   try_run(&ctx, (Run){{4, 2, 0.5, .delta = 0.5}, .warmup = 200, .seed = 1}, &bytes);
+  try_run(&ctx,
+          (Run){{3, 2, .delta = 1.5, .optional.of[PARAMETER_FIELD3] = 1}, .warmup = 200, .seed = 1},
+          &bytes);
   Run ladder = {{4, 2, 0.5}, .warmup = 200, .seed = 1};
   UnitCell cell;
   if (unit_cell_named(&ctx, "ladder", &cell) &&

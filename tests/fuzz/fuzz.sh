@@ -17,13 +17,16 @@ stream)
   zstd -dc tests/formats/stream-v3.zst | head -n 32 >"$corpus/cut-off"
   sim --plain --lattice ladder --spin 1,0.5 --coupling 2 --snapshots >"$corpus/ladder"
   sim --plain --lattice cubic --size 2 --field 0 --snapshots "${redraws[@]}" >"$corpus/cubic"
+  sim --plain --size 2 --field 0 --field3 1 --snapshots >"$corpus/directed"
+  sim --plain --lattice ladder --spin 1 --field 0 --delta 2 --single-ion 1 >"$corpus/directed-ladder"
   ;;
 checkpoint)
   for slices in 0 4; do
     rm -f "$corpus/$slices"
     sim --slices $slices --checkpoint "$corpus/$slices" -o "$1/stream" --force
   done
-  rm -f "$corpus/redrawn" "$corpus/delta" "$corpus/ladder"
+  rm -f "$corpus/redrawn" "$corpus/delta" "$corpus/ladder" "$corpus/directed"
+  sim --size 3 --field 0 --delta 1.5 --field3 1 --sweeps 62 --checkpoint "$corpus/directed" -o "$1/stream" --force
   sim --lattice ladder --spin 1 --checkpoint "$corpus/ladder" -o "$1/stream" --force
   sim --delta 0.5 --checkpoint "$corpus/delta" -o "$1/stream" --force
   sim "${redraws[@]}" --checkpoint "$corpus/redrawn" -o "$1/stream" --force

@@ -1,16 +1,20 @@
 // Any bytes as a stream, through the estimators and the fast fold.
 #include "fold/fast.h"
-#include "measure/field.h"
+#include "measure/observables.h"
 #include "stream/reader.h"
 
 typedef struct {
   Context ctx;
+  Run run;
   FastFold fold;
   double *sums;
 } State;
 
 static bool begin_chain(void *self, const Run *run) {
   State *state = self;
+  state->run = *run;
+  if (run_is_directed(run))
+    return true;
   if (!fast_fold_new(&state->ctx, run, PATH_AUTO, &state->fold))
     return false;
   state->sums = NEW(&state->ctx, double, 2 * state->fold.modes);
@@ -24,8 +28,19 @@ static uint64_t count_long_loops(const Configuration *c) {
   return loops;
 }
 
+static void measure(const Run *run, const Sweep *sweep) {
+  const SweepData data = sweep_data(run, sweep, sweep_offsets(sweep));
+  double terms[MAX_TERMS_OF_SERIES];
+  for (const Observable *o = OBSERVABLES; o < OBSERVABLES + OBSERVABLE_COUNT; o++)
+    if (observable_estimator(o, run))
+      observable_estimator(o, run)->measure(&data, terms);
+}
+
 static void add(void *self, const Sweep *sweep) {
   State *state = self;
+  measure(&state->run, sweep);
+  if (run_is_directed(&state->run))
+    return;
   const Run *run = &state->fold.run;
   uint64_t loops = count_long_loops(&sweep->shared);
   state->sums[0] +=
@@ -46,8 +61,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   text_append(&bytes, data, size);
   FILE *file = fmemopen(bytes.data, size, "rb");
   if (file) {
-    stream_read_file(&state.ctx, file, &(StreamInput){.partial = size % 2},
-                     (Visitor){begin_chain, add, &state}, &(StreamSummary){0});
+    stream_read_file(
+        &state.ctx, file,
+        &(StreamInput){.partial = size % 2, .snapshots = size % 4 > 2, .any_sampler = true},
+        (Visitor){begin_chain, add, &state}, &(StreamSummary){0});
     fclose(file);
   }
   context_release(&state.ctx);

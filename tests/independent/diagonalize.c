@@ -1,7 +1,7 @@
 // A small box of any cell, by full diagonalization of its spin-S Hamiltonian.
 // Usage: diagonalize A B C OPEN DELTA BETA FIELD SPIN... <BONDS
-// A bond is "from to dx dy dz coupling", and there is a spin for each site of the cell. Prints
-// "NAME VALUE" for the observables, and "from to x y z c1 c3" for each separation.
+// FIELD is B, or B,h,D. A bond is "from to dx dy dz coupling", and there is a spin for each site of
+// the cell. Prints "NAME VALUE" for the observables, and "from to x y z c1 c3" for each separation.
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_eigen.h>
 #include <math.h>
@@ -53,6 +53,14 @@ static gsl_matrix *total_s1(void) {
       const double element = ladder(&next, k / 2, k % 2 ? 1 : -1);
       *gsl_matrix_ptr(matrix, next, state) += element / 2;
     }
+  return matrix;
+}
+
+// The sum of that power of S3 over the sites, times a factor, on the diagonal.
+static gsl_matrix *add_s3(gsl_matrix *matrix, double power, double factor) {
+  for (size_t state = 0; state < states; state++)
+    for (int32_t site = 0; site < sites; site++)
+      *gsl_matrix_ptr(matrix, state, state) += factor * pow(s3(state, site), power);
   return matrix;
 }
 
@@ -161,8 +169,10 @@ int main(int argc, char **argv) {
     states = strides[site + 1] = strides[site] * (size_t)(2 * spins[site] + 1);
   }
   gsl_matrix *exchange = read_exchange(strtod(argv[5], NULL)), *h = total_s1();
-  gsl_matrix_scale(h, -strtod(argv[7], NULL));
-  gsl_matrix_add(h, exchange);
+  char *rest = NULL;
+  gsl_matrix_scale(h, -strtod(argv[7], &rest));
+  add_s3(h, 1, *rest ? -strtod(rest + 1, &rest) : 0);
+  gsl_matrix_add(h, add_s3(exchange, 2, *rest ? strtod(rest + 1, NULL) : 0));
   gsl_matrix *density = density_matrix(h, strtod(argv[6], NULL));
   printf("energy %.9f\nphi1 %.9f\n", mean(density, exchange) / sites,
          mean(density, total_s1()) / sites);

@@ -115,7 +115,7 @@ test_a_weak_inner_ring_counts() {
   near "$(cell <(rows rings | awk '{ print $1, $2, 1e-4 }' | xy-abel --moments) NaN variance)" 0.01453 2e-5
 }
 
-test_smoothing_in_a_field_leaves_the_moments_alone() {
+test_smoothing_in_a_field_leaves_the_moments_alone() { # slow
   local field
   for field in 0.2 0.25; do
     warns smoothed xy-hist <(xy-sim --size 8 --field $field --sweeps 1e5)

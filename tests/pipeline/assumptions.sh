@@ -174,8 +174,8 @@ test_rounded_values_at_other_temperatures_are_no_repeats() {
   local control
   for control in temperature t coupling; do
     curves 'y = 1' "size, $control = x" >first
-    awk '$2 == 1 { $2 = 1.0001 } NR == 1 || $2 == 1.0001' first >more
-    silent xy-fit crossing first more
+    awk '$2 == 1 { $2 = 1.0001 } NR == 1 || $2 == 1.0001' first >further
+    silent xy-fit crossing first further
   done
   refuses 1 "same run" xy-fit crossing first <(head -n 3 first)
 }

@@ -115,7 +115,7 @@ test_every_reader_serves_any_lattice() { # long
 END
 }
 
-test_the_theory_says_where_it_does_not_apply() {
+test_the_theory_says_where_it_does_not_apply() { # slow
   local options cause size
   while IFS='|' read -r options cause; do
     for size in 8 12 16 24; do

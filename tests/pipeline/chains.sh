@@ -18,7 +18,7 @@ test_chains_are_the_cat_of_their_streams() {
   TMPDIR=/nonexistent refuses 1 "temporary file /nonexistent" xy-sim "${run[@]}" --chains 2
 }
 
-test_chains_go_on_from_their_checkpoints_and_grow() {
+test_chains_go_on_from_their_checkpoints_and_grow() { # slow
   local run=(--size 12 --checkpoint state -o run.zst)
   refuses 1 "stopped by the time limit; the same command continues" xy-sim "${run[@]}" --sweeps 2e4 --chains 3 --time-limit 0.02
   [[ ! -e run.zst && $(wc -l <refused.err) == 1 ]]
@@ -93,7 +93,7 @@ most_at_once() {
   wait $!
 }
 
-test_chains_keep_to_their_share_of_the_cores() {
+test_chains_keep_to_their_share_of_the_cores() { # slow
   unset "${!SLURM_@}"
   [[ $(most_at_once xy-sim --jobs 1) == 1 ]]
   [[ $(most_at_once env SLURM_CPUS_PER_TASK=1 SLURM_CPUS_ON_NODE=8 xy-sim --jobs 3) == 1 ]]

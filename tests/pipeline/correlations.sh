@@ -3,11 +3,11 @@
 
 REDRAWS=(--redraws 8 --marks 10 --graphs 1)
 
-# same_correlations EXACT TABLE: EXACT has "from to x y z c1 c3". Within 4.5 errors, each under 0.005.
+# same_correlations EXACT TABLE: EXACT has "from to x y z c1 c3". Within 4.5 errors, each under LARGEST.
 same_correlations() {
-  rows "$2" | awk '
+  rows "$2" | awk -v largest="${LARGEST:-0.005}" '
     function check(value, error, exact) {
-      if (error > 0.005 || (value - exact) ^ 2 > (4.5 * error + 1e-5) ^ 2) { print $0 ", exactly " exact; bad = 1 }
+      if (error > largest || (value - exact) ^ 2 > (4.5 * error + 1e-5) ^ 2) { print $0 ", exactly " exact; bad = 1 }
     }
     { key = $1 " " $2 " " $3 " " $4 " " $5 }
     NR == FNR { if (NF == 7) { c1[key] = $6; c3[key] = $7; wanted++ }; next }
@@ -15,7 +15,7 @@ same_correlations() {
     END { exit bad || !wanted || found != wanted }' "$1" -
 }
 
-test_correlations_agree_with_the_reference() {
+test_correlations_agree_with_the_reference() { # slow
   local lattice cells spin delta beta options reference=$ROOT/tests/reference/exact-correlations.tsv
   while read -r lattice cells spin delta beta; do
     awk -v key="$lattice $cells" '$1 " " $2 == key { print 0, 0, $6, $7, 0, $8, $9 }' "$reference" >exact
@@ -68,6 +68,35 @@ test_random_cells_agree_with_diagonalization() { # long
     xy-corr "$seed.zst" >table
     same_correlations exact table
     (($(rows table | wc -l) == $(wc -l <exact) - 2))
+  done
+}
+
+test_directed_loops_give_the_correlations_of_the_reference() { # slow
+  local lattice cells spin delta beta reference=$ROOT/tests/reference/exact-correlations.tsv
+  while read -r lattice cells spin delta beta; do
+    awk -v key="$lattice $cells" '$1 " " $2 == key { print 0, 0, $6, $7, 0, $8, $9 }' "$reference" >exact
+    xy-sim --lattice "$lattice" --cells "$cells" --spin "$spin" --delta "$delta" --beta "$beta" --sweeps 1e5 --snapshots \
+      --sampler directed | xy-corr >table
+    same_correlations exact table
+  done < <(rows "$reference" | cut -f 1-5 | uniq)
+}
+
+test_random_cells_in_a_field_along_s3_agree_with_diagonalization() { # long
+  local seed a b c open delta beta spins field3 ion
+  for seed in {31..50}; do
+    random_cell "$seed" >cell
+    read -r a b c open delta beta _ spins <system
+    delta=$(awk "BEGIN { print $delta * (1 + $seed % 2 / 2) }") beta=$(awk "BEGIN { print $beta / 2 }")
+    field3=$((seed % 7 - 3)).3 ion=$((seed % 3 - 1))e-1
+    # shellcheck disable=SC2086
+    "$BUILD_DIR/tests/diagonalize" "$a" "$b" "$c" "$open" "$delta" "$beta" "0,$field3,$ion" $spins <cell >exact
+    xy-sim --lattice cell --cells "${a}x${b}x$c" --open "$open" --spin "${spins// /,}" --delta "$delta" --beta "$beta" \
+      --field3 "$field3" --single-ion "$ion" --sweeps 3e5 --seed "$seed" --snapshots -o run.zst --force
+    xy-obs run.zst >obs
+    near "$(cell obs energy value)" "$(awk '$1 == "energy" { print $2 }' exact)" "4 * $(cell obs energy error)"
+    holds "$(cell obs energy error) < 0.01"
+    xy-corr run.zst >table
+    LARGEST=0.02 same_correlations exact table
   done
 }
 

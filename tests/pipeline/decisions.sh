@@ -7,12 +7,12 @@ names() { grep -v '^#' | sed -n 1p | xargs; }
 
 test_one_word_stands_for_the_columns_of_a_system() {
   xy-sim --size 4 --beta 2 --sweeps 2000 | xy-obs >square
-  xy-sim --lattice chain --size 4 --beta 2 --sweeps 2000 | xy-obs >chain
+  xy-sim --lattice chain --size 4 --beta 2 --sweeps 2000 | xy-obs >ring
   [[ $(xy-table --wide square --columns 'chi1, @system' | names) == "chi1 size beta delta field slices" ]]
   [[ $(xy-table --wide square --columns 'beta, @system' | names) == "beta size delta field slices" ]]
   [[ $(xy-table --wide square --columns '@key' | names) == delta ]]
-  [[ $(xy-table --wide square chain --columns '@key' | names) == model ]]
-  xy-table --wide square chain --columns '@system' | names | grep -q 'slices cells sites lattice .* model$'
+  [[ $(xy-table --wide square ring --columns '@key' | names) == model ]]
+  xy-table --wide square ring --columns '@system' | names | grep -q 'slices cells sites lattice .* model$'
   xy-table --wide square --columns '@measured' | names | grep -q '^energy energy_err '
 }
 

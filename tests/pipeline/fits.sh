@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Fits of the tools' own tables, and of the paper's.
 
-test_the_defaults_compose_to_a_sound_k0() {
+test_the_defaults_compose_to_a_sound_k0() { # slow
   local size
   for size in 8 12 16; do xy-sim --size $size --sweeps 1e4 --redraws auto | xy-hist >"hist$size"; done
   for size in 8 12 16; do xy-abel --potential "hist$size"; done | xy-fit potential >fit
@@ -105,7 +105,7 @@ test_an_omitted_term_is_within_the_systematic_error() {
   near "$(cell <(xy-fit field --terms 3 strong) k0_field value)" -0.003 1e-6
 }
 
-test_a_fit_can_share_the_errors_of_the_global_one() {
+test_a_fit_can_share_the_errors_of_the_global_one() { # slow
   local size name values=() errors=()
   for size in 8 12 16; do
     xy-sim --size $size --sweeps 1e4 --redraws auto -o "run$size.zst"

@@ -90,7 +90,7 @@ test_names_and_locale_change_no_output() {
   "${german[@]}" xy-sim --size 8 --sweeps 1000 | "${german[@]}" xy-hist | "${german[@]}" xy-abel | cmp - <(xy-abel expected)
 }
 
-test_each_man_page_is_its_help_and_its_example_runs() {
+test_each_man_page_is_its_help_and_its_example_runs() { # slow
   local tool name
   for tool in "$BUILD_DIR"/bin/xy-*; do
     name=${tool##*/}

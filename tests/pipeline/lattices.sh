@@ -128,7 +128,7 @@ test_the_triangular_antiferromagnet_does_not_slow_down() { # long
 }
 
 # A triangle at delta 1 has the levels -5/4, 1/4 and 3/4, twice, four times and twice.
-test_every_odd_ring_finds_its_own_parity() {
+test_every_odd_ring_finds_its_own_parity() { # slow
   local beta options z
   printf '0 1 0 1\n1 2 0 1\n2 0 0 1\n' >triangle
   for beta in 0.3 6; do

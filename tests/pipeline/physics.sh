@@ -37,7 +37,7 @@ test_discrete_time_agrees_with_the_transfer_matrix() { # long
 }
 
 # The reference values have no field in discrete time, nor its energy; a dense product has.
-test_discrete_time_in_a_field_agrees_with_a_dense_transfer_matrix() {
+test_discrete_time_in_a_field_agrees_with_a_dense_transfer_matrix() { # slow
   "$BUILD_DIR/tests/transfer" 3 2 0.4 >exact
   xy-sim --size 2 --beta 3 --slices 2 --field 0.4 --sweeps 2e6 | xy-obs >obs
   agrees obs phi1 "$(cell exact phi1 value)" 0.0003
@@ -119,7 +119,7 @@ test_one_configuration_has_the_second_moment_of_its_line() {
 }
 
 # Free spins; the ground state of the doubled plaquette, -2 sqrt 2 a plaquette; full polarization.
-test_extreme_runs_reach_their_limits() {
+test_extreme_runs_reach_their_limits() { # slow
   xy-sim --size 8 --beta 1e-6 --sweeps 100 | xy-obs >hot
   near "$(cell hot chi1 value)" 2.5e-7 1e-11
   near "$(cell hot chi3 value)" 2.5e-7 1e-11

@@ -20,14 +20,14 @@ against_diagonalization() {
   agrees obs-3-1 binder "$(more binder)" 0.001 1e-4
 }
 
-test_the_plain_sweep_gives_the_specific_heat_and_the_binder_ratio() {
+test_the_plain_sweep_gives_the_specific_heat_and_the_binder_ratio() { # slow
   against_diagonalization
   [[ $(xy-sim --size 4 --slices 4 --sweeps 999 | xy-obs | rows | cut -f 1 | tail -n 2 | xargs) == "winding_t2 binder" ]]
   [[ $(xy-sim --size 4 --field 1 --sweeps 999 | xy-obs | rows | cut -f 1 | xargs) == "energy phi1" ]]
 }
 
 # With a mean of 1.0, more than a third of the sweeps have no mark at all.
-test_one_mark_agrees_with_diagonalization() { against_diagonalization --redraws 3 --marks 1 --graphs 1; }
+test_one_mark_agrees_with_diagonalization() { against_diagonalization --redraws 3 --marks 1 --graphs 1; } # slow
 test_few_marks_agree_with_diagonalization() { against_diagonalization --redraws 16 --marks 6 --graphs 1; } # long
 test_all_elements_marked_agree_with_diagonalization() { # long
   against_diagonalization --redraws 16 --marks 1e9 --graphs 1

@@ -28,7 +28,7 @@ both() {
   [[ ! -s coarse.potential || ! -s fine.potential ]] || unbiased potential p,potential --on quantity,psi
 }
 
-test_a_narrow_peak_keeps_its_height() {
+test_a_narrow_peak_keeps_its_height() { # slow
   both -0.8 0.47 0.484 --size 16 --sweeps 4000
   grep -q '^# warning: .*peak narrower than its stream resolves' coarse.hist
   lacks warning fine.hist

@@ -107,7 +107,7 @@ test_one_long_run_is_shared_among_chains() {
   [[ $(xy-study mine.tsv --plan runs | xy-table --format '[chains]' | xargs) == "1 1" ]]
 }
 
-test_a_failed_analysis_costs_no_other() {
+test_a_failed_analysis_costs_no_other() { # slow
   local status=0 figure
   list "role delta size temperature sweeps" "kt+observables 0 8+16+24 0.33+0.35 2000" "kt 0.5 8+12+16 0.1+0.9 200"
   xy-study mine.tsv >log 2>&1 || status=$?

@@ -16,7 +16,7 @@ test_a_temperature_scan_has_its_table_and_plots() {
   lacks 'Skipped|Warning' log
 }
 
-test_runs_of_one_size_stay_apart_and_get_their_own_theory() {
+test_runs_of_one_size_stay_apart_and_get_their_own_theory() { # slow
   list "moments 8 16 0.01 0 5000 1 # a remark" "moments 8 24 0.01 0 5000 2" "moments 12 2.5 0 0 5000 3"
   study
   [[ $(column moments beta) == "16 24 2.5" && $(column curves label) == "L = 8, β = 16 L = 8, β = 24 L = 12, β = 2.5" ]]
@@ -38,7 +38,7 @@ test_the_constants_of_another_coupling_are_stacked_once() {
   lacks 'twice' log
 }
 
-test_a_replica_has_other_seeds_and_its_pulls() {
+test_a_replica_has_other_seeds_and_its_pulls() { # slow
   local before
   list "observables+moments 8 - 0 0 4000 1" "observables 8 3 0 0 4000 1"
   refuses 2 "without REPLICA first" xy-study mine.tsv REPLICA=2
@@ -55,7 +55,7 @@ test_a_replica_has_other_seeds_and_its_pulls() {
     --format '[beta]' | grep -qx 3
 }
 
-test_a_replica_is_compared_with_its_own_system_only() {
+test_a_replica_is_compared_with_its_own_system_only() { # slow
   local name pair
   printf '%s\n' "role size beta sweeps" "observables+constants 4+6 4+6 1000" >plain.tsv
   sed '1s/$/ delta/; 2s/$/ 0.5/' plain.tsv >coupled.tsv

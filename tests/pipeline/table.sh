@@ -170,9 +170,9 @@ test_an_index_is_known_in_any_order() {
   local table
   for table in '"size" "chi"\n"3" 4 0.5\n"1" 8 0.7\n"7" 16 0.25' '"size" "chi"\n"b" 4 0.5\n"a" 8 0.7\n"a.1" 16 0.25' \
     'size chi\n3 4 0.5\n1 8 0.7\n2 16 0.25' '   size chi\n2 4 0.5\n0 8 0.7\n1 16 0.25'; do
-    printf '%b\n' "$table" | tee blanks | tr -s ' ' '\t' >tabs
+    printf '%b\n' "$table" | tee blanks | tr -s ' ' '\t' >tabbed
     gives "4 0.5 8 0.7 16 0.25" blanks --columns size,chi
-    gives "4 0.5 8 0.7 16 0.25" tabs --columns size,chi
+    gives "4 0.5 8 0.7 16 0.25" tabbed --columns size,chi
   done
   gives "4 0.5" <(printf '"size" "chi"\n"3" 4 0.5\n') --columns size,chi
   gives "0.5 0.7" <(printf '"chi"\n"2" 0.5\n"1" 0.7\n') --columns chi

@@ -27,7 +27,7 @@ END
   near "$(cell fit leading_variance predicted)" "0.010608 / 2" 1e-6
 }
 
-test_the_identity_tests_a_runs_own_errors() {
+test_the_identity_tests_a_runs_own_errors() { # slow
   local size
   for size in 8 10 14; do
     xy-sim --size $size --sweeps 1e4 --redraws auto -o run.zst --force

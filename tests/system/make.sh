@@ -61,7 +61,7 @@ test_make_redoes_just_what_a_change_affects() {
   build
   count simulate 0
   cmp $OUT/results/moments.tsv one-chain
-  sed -i 's/DIGITS = 8/DIGITS = 7/' tools/loop/draw_events.h
+  sed -i 's/DIGITS = 8/DIGITS = 7/' tools/sampling/draws.h
   build
   count simulate 3
   [[ $(find $OUT/raw -name '*.zst' | wc -l) == 9 ]]
