@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-static const double VISITS = 3.5; // the steps of a sweep, for each vertex and gate
-
 const Poisson *tuning_candidates(const Engine *e, size_t copy) {
   const double progress = e->is_warming_up && e->starts[copy] == START_HOT
                               ? 2 * (double)(e->tuning.sweeps + 1) / (double)e->run.warmup
@@ -11,8 +9,12 @@ const Poisson *tuning_candidates(const Engine *e, size_t copy) {
   return &e->candidates[(size_t)fmin(progress * ANNEALING_STAGES, ANNEALING_STAGES - 1)];
 }
 
+// Steps for each vertex and gate. Beyond the caches a step costs ten times as much, and the
+// diagonal update does not, so fewer steps between two updates give the smaller errors.
 double tuning_steps(const Engine *e, const Copy *copy) {
-  return VISITS * (copy->count + e->tables.site_count);
+  static const double MOST_VISITS = 3.5, CACHED = 5e4;
+  const double places = copy->count + e->tables.site_count;
+  return places * fmax(1, MOST_VISITS * fmin(1, sqrt(CACHED / places)));
 }
 
 void tuning_add(Engine *e) {
