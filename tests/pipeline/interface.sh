@@ -100,3 +100,15 @@ test_each_man_page_is_its_help_and_its_example_runs() { # slow
     [[ -n $(rows out) ]]
   done
 }
+
+# If this fails, raise XY_VERSION in tools/cli/cli.h, and write the new list into that file.
+test_the_version_changes_with_the_options() {
+  local tool
+  {
+    xy-sim --version
+    for tool in "$ROOT"/tools/xy-*.c; do
+      tool=$(basename "$tool" .c)
+      echo "$tool: $("$tool" --help | sed -n '/^Options/,/^$/s/^  \(--[a-z0-9-]*\).*/\1/p' | xargs)"
+    done
+  } | diff "$ROOT/tests/formats/options" -
+}

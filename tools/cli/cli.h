@@ -9,7 +9,8 @@
 #include "stream/reader.h"
 #include "table/output.h"
 
-#define XY_VERSION "1.1.0"
+// It rises with every release that offers more; tests/formats/options lists what this one does.
+#define XY_VERSION "1.5.0"
 
 typedef enum { EXIT_BAD_DATA = 1, EXIT_BAD_USAGE = 2 } ExitStatus;
 
