@@ -15,7 +15,7 @@ SKIP ?= 0## more warm-up to drop from each chain, without simulating again
 WINDOW ?= --window 9.5,5.5## xy-abel's options for the moments
 BUILD ?= build## where programs and scratch files go
 
-.PHONY: all study pilot quick $(if $(INSTALLED),,beyond lattices replicas verify) pulls deps slurm clean help
+.PHONY: all study pilot quick $(if $(INSTALLED),,beyond lattices haldane replicas verify) pulls deps slurm clean help
 all: ## simulate, and write every table, figure and the report
 
 BIN := $(or $(INSTALLED),$(BUILD)/bin)
@@ -111,13 +111,16 @@ quick: ## the same at low statistics, in build/quick
 
 ifeq ($(INSTALLED),)
 # A further study's replica is compared with its own results.
-beyond lattices: AGAIN := $(filter-out 'AGAINST=%,$(AGAIN))
+beyond lattices haldane: AGAIN := $(filter-out 'AGAINST=%,$(AGAIN))
 
 beyond: ## the second study, of other couplings and T_KT, into results/beyond and figures/beyond
 	@$(MAKE) $(AGAIN) STUDY=data/beyond.tsv
 
 lattices: ## the third, of other lattices and spin 1, into results/lattices and figures/lattices
 	@$(MAKE) $(AGAIN) STUDY=data/lattices.tsv
+
+haldane: ## the README's magnetization curve, into figures/haldane.png
+	@$(MAKE) $(AGAIN) STUDY=data/haldane.tsv && cp data/studies/haldane/figures/magnetization.png figures/haldane.png
 
 replicas: $(BIN)/xy-table ## repeat all three studies with other seeds, and keep the pulls in data/replicas*.tsv
 	+@$(HERE)/replicas.sh $(BUILD) $(MAKE) $(AGAIN)

@@ -79,6 +79,10 @@ static const Tool TOOL = {
     "  sides of the axis are averaged. Of more than 32768 rows, only some are printed,\n"
     "  with a warning.\n"
     "\n"
+    "  It must see the low side of the peak, and refuses moments in a field above about\n"
+    "  20/L^2. The window cannot allow for a second peak that is too faint for the errors\n"
+    "  to show; --no-window can.\n"
+    "\n"
     "  A histogram's smoothing is undone, and the errors include what the modes beyond\n"
     "  its last could add. U is NaN where that is over a quarter of p. If it is over a\n"
     "  tenth of the peak, p and U are refused, and need xy-sim --resolution.\n",
@@ -200,11 +204,11 @@ static double suited_broadening(const Cli *cli, double k0) {
 }
 
 // Across the peak, which three components have twice as far out.
-static Reals suited_psis(Context *ctx, uint32_t components) {
-  const int first = components == 3 ? 0 : -2, last = components == 3 ? 8 : 10;
+static Reals suited_psis(Context *ctx, uint32_t parts) {
+  const int first = parts == 3 ? 0 : -2, last = parts == 3 ? 8 : 10;
   Reals out = {NEW(ctx, double, (size_t)(last - first + 1))};
   for (int k = first; k <= last; k++)
-    out.values[out.count++] = k * (components - 1.0) / 40;
+    out.values[out.count++] = k * (parts - 1.0) / 40;
   return out;
 }
 
