@@ -15,9 +15,8 @@ static void invert(Context *ctx, const Table *table, double source) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  static bool (*const fits[])(Analysis *) = {fit_variance, fit_field,          fit_potential,
-                                             fit_velocity, fit_susceptibility, fit_skewness,
-                                             fit_kt,       fit_crossing};
+  static const char *const FITS[] = {"variance",       "field",    "potential", "velocity",
+                                     "susceptibility", "skewness", "kt",        "crossing"};
   static Context ctx;
   ctx = (Context){0};
   gsl_set_error_handler_off();
@@ -28,10 +27,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     invert(&ctx, tables.items, size % 4 ? 0 : 10);
     Dataset dataset;
     Coupling coupling;
-    for (size_t k = 0; k < COUNT_OF(fits); k++)
+    for (size_t k = 0; k < COUNT_OF(FITS); k++)
       if (dataset_coupling(&ctx, tables, &coupling) &&
           dataset_new(&ctx, tables, coupling, &PAPER_INPUTS, &dataset))
-        fits[k](&(Analysis){.data = &dataset});
+        fit_model_named(FITS[k])->fit(&(Analysis){fit_model_named(FITS[k]), &dataset});
   }
   context_release(&ctx);
   return 0;

@@ -106,9 +106,9 @@ test_both_samplers_agree_on_a_large_lattice() { # slow
   local name delta
   for delta in 0 1; do
     xy-sim --size 32 --beta 4 --delta $delta --sweeps 2e4 | xy-obs >loops
-    xy-sim --size 32 --beta 4 --delta $delta --sweeps 5000 --sampler directed | xy-obs >directed
+    xy-sim --size 32 --beta 4 --delta $delta --sweeps 5000 --sampler directed | xy-obs >worms
     for name in energy:0.0005 total_energy:0.0005 chi1:0.03 chi3:0.03 stiffness:0.03; do
-      agrees directed "${name%:*}" "$(cell loops "${name%:*}" value)" "${name#*:}" "$(cell loops "${name%:*}" error)"
+      agrees worms "${name%:*}" "$(cell loops "${name%:*}" value)" "${name#*:}" "$(cell loops "${name%:*}" error)"
     done
   done
 }

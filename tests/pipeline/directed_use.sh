@@ -3,7 +3,7 @@
 
 SAMPLE=(--lattice ladder --size 4 --coupling 0.5 --spin '1,1/2' --beta 2 --delta 1.5 --field3 0.7 --single-ion -0.3 --snapshots)
 
-study() { xy-study mine.tsv "$@" >log 2>&1 || fail "$(<log)"; }
+study() { xy-study mine.tsv >log 2>&1 || fail "$(<log)"; }
 
 # Mends the end line of a plain stream that was edited.
 sealed() {

@@ -243,13 +243,13 @@ static void body_moments(Body b, double *mean, double *variance) {
 
 // Returns in how many copies a window was used.
 static int expect_true_errors(Body body, double noise, Random *random) {
-  enum { COPIES = 200, ROWS = 121 };
+  enum { REPEATS = 200, ROWS = 121 };
   double exact[ROWS], peak = 0, mean = 0, variance = 0, squares = 0;
   int windowed = 0;
   body_moments(body, &mean, &variance);
   for (int k = 0; k < ROWS; k++)
     peak = fmax(peak, exact[k] = body_projected(body, k / (ROWS - 1.0)));
-  for (int copy = 0; copy < COPIES; copy++, context_release(ctx)) {
+  for (int copy = 0; copy < REPEATS; copy++, context_release(ctx)) {
     Text text = text_new(ctx);
     for (int k = 0; k < ROWS; k++)
       text_printf(&text, "%g %.9g %g\n", k / (ROWS - 1.0),
@@ -264,7 +264,7 @@ static int expect_true_errors(Body body, double noise, Random *random) {
     squares += pow((m.variance.value - variance) / m.variance.error, 2);
     windowed += window.start < window.end;
   }
-  assert_near(sqrt(squares / COPIES), 1, 0.25);
+  assert_near(sqrt(squares / REPEATS), 1, 0.25);
   return windowed;
 }
 
