@@ -171,7 +171,7 @@ int main(int argc, char **argv) {
                     format && for_people ? "--print and --format" : "--summary and --by");
   if (!join && (*on || strcmp(as, "%") != 0))
     CLI_USAGE_ERROR(&cli, "--on and --as belong to --join");
-  Table table, other;
+  Table table = {0}, other = {0};
   stack.errors = cell_errors_new(cli.ctx);
   View view = {&table, .first_rows_only = summary || by};
   cli_check(

@@ -26,7 +26,7 @@ checkpoint)
     sim --slices $slices --checkpoint "$corpus/$slices" -o "$1/stream" --force
   done
   rm -f "$corpus/redrawn" "$corpus/delta" "$corpus/ladder" "$corpus/directed"
-  sim --size 3 --field 0 --delta 1.5 --field3 1 --sweeps 62 --checkpoint "$corpus/directed" -o "$1/stream" --force
+  sim --size 3 --field 0 --delta 1.5 --field3 1 --sweeps 126 --checkpoint "$corpus/directed" -o "$1/stream" --force
   sim --lattice ladder --spin 1 --checkpoint "$corpus/ladder" -o "$1/stream" --force
   sim --delta 0.5 --checkpoint "$corpus/delta" -o "$1/stream" --force
   sim "${redraws[@]}" --checkpoint "$corpus/redrawn" -o "$1/stream" --force

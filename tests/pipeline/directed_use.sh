@@ -24,10 +24,10 @@ test_every_vector_path_gives_the_released_stream() {
 
 test_a_released_checkpoint_goes_on() {
   cp "$ROOT"/tests/formats/{stream-v4.zst,checkpoint-v1-directed} .
-  refuses 1 "with directed loops" xy-sim --lattice ladder --size 4 --beta 2 --sweeps 300 --checkpoint checkpoint-v1-directed -o stream-v4.zst
-  refuses 1 "field3: 0.7" xy-sim "${SAMPLE[@]}" --field3 0.8 --sweeps 300 --checkpoint checkpoint-v1-directed -o stream-v4.zst
-  xy-sim "${SAMPLE[@]}" --sweeps 300 --checkpoint checkpoint-v1-directed -o stream-v4.zst
-  same_text stream-v4.zst <(xy-sim "${SAMPLE[@]}" --sweeps 300)
+  refuses 1 "with directed loops" xy-sim --lattice ladder --size 4 --beta 2 --sweeps 400 --checkpoint checkpoint-v1-directed -o stream-v4.zst
+  refuses 1 "field3: 0.7" xy-sim "${SAMPLE[@]}" --field3 0.8 --sweeps 400 --checkpoint checkpoint-v1-directed -o stream-v4.zst
+  xy-sim "${SAMPLE[@]}" --sweeps 400 --checkpoint checkpoint-v1-directed -o stream-v4.zst
+  same_text stream-v4.zst <(xy-sim "${SAMPLE[@]}" --sweeps 400)
 }
 
 test_a_run_that_stops_at_every_sweep_is_the_same() {
@@ -60,7 +60,7 @@ test_fields_are_found_by_their_names() {
 }
 
 test_auto_keeps_the_loops_wherever_they_apply() {
-  same_text "$ROOT/tests/formats/stream-v1.zst" <(xy-sim --size 8 --field 0.04 --sweeps 300 --sampler auto --field3 0 --single-ion 0)
+  same_text "$ROOT/tests/formats/stream-v1.zst" <(xy-sim --size 8 --field 0.04 --sweeps 400 --sampler auto --field3 0 --single-ion 0)
   xy-sim --size 4 --beta 1 --delta 1.01 --sweeps 1 --plain >beyond
   grep -qx '# method: directed' beyond
 }
@@ -132,7 +132,7 @@ test_a_single_ion_term_is_the_control_of_a_crossing() { # long
 test_the_fits_of_the_plane_take_a_field_along_s3() { # slow
   local size beta
   for size in 8 12; do for beta in 0.9 1.3; do
-    xy-sim --size $size --beta "$(awk "BEGIN { print $size * $beta }")" --field3 1 --sweeps 3000 | xy-obs --samples --blocks 50
+    xy-sim --size $size --beta "$(awk "BEGIN { print $size * $beta }")" --field3 1 --sweeps 4000 | xy-obs --samples --blocks 50
   done; done >runs
   xy-fit constants runs >fit 2>said
   # By spin waves, each of the three falls from its value at h = 0 by about sqrt(1 - h^2/4) or its square.

@@ -35,7 +35,7 @@ static void allocate(Engine *e) {
 
 // The more sweeps, the less of a batch is spent waiting for the last copy.
 static size_t batch_for(const Run *run, double places) {
-  enum { MOST = 64 };
+  enum { MOST = 128 };
   return (size_t)fmax(1, fmin(MOST, (run->snapshots ? 3e6 : 3e7) / places));
 }
 

@@ -32,6 +32,7 @@ typedef struct {
   int64_t first_tally;                         // of M
   double zeeman, order;                        // at time 0, before the worms
   double m, m_square, windings[MAX_DIMENSION]; // summed over the tries; m is the change of M
+  double more_hops;                            // likewise, the change of their number
   double travel;                               // of the worms that began at a gate, over beta
   uint64_t tries, steps;
 } Record;
@@ -69,7 +70,7 @@ typedef struct {
 typedef struct {
   uint64_t sweeps;
   double tries[COPIES], steps[COPIES], places[COPIES]; // sums over its last part
-  double hops, candidates, kept;
+  double hops, hop_squares, candidates, kept;
 } Tuning;
 
 typedef struct Engine Engine;

@@ -6,17 +6,19 @@ void estimate_fields(const Engine *e, const Record records[COPIES], double field
   const double beta = e->run.system.beta, tries = (double)e->tries;
   const double usual = 0x1p-31 * e->usual_keep * beta * e->tables.top,
                ratio = tuning_hop_ratio(&e->tuning);
+  const double slope = (1 + ratio) * tuning_hop_slope(e);
   const double lowest_m = -0.5 * system_lines(&e->run.system);
-  // chi1 is half the largest element squared, times the mean time that a try's head travels.
+  // chi1 is half the worms' norm, times the mean time that a try's head travels.
   const double per_travel =
-      largest_ladder_square(e->tables.most_states - 1) / 2 * beta * (double)e->gate_period / tries;
+      worm_norm(e->tables.most_states - 1) / 2 * beta * (double)e->gate_period / tries;
   for (size_t k = 0; k < COPIES; k++) {
     const Record *record = &records[k];
     const Diagonals *d = &record->diagonals;
     const double expected = d->hops + usual + d->excess;
     fields[FIELD_VERTICES] += d->vertices;
     fields[FIELD_HOPS] += d->hops;
-    fields[FIELD_CONTROL] += ratio * (d->vertices - expected) / beta;
+    fields[FIELD_CONTROL] +=
+        (ratio * (d->vertices - expected) - slope * record->more_hops / tries) / beta;
     fields[FIELD_NOISE] += (d->hops + d->excess_square) / (beta * beta);
     fields[FIELD_ZEEMAN] += record->zeeman;
     fields[FIELD_CHI1] += per_travel * record->travel;

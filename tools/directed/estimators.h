@@ -8,7 +8,8 @@
 //   Y = hops + p0 K + sum of (p - p0).
 //
 // N - Y has the mean 0. The worms turn a part of it into hops, which later raises Y by
-// hops/diagonals times as much in all. The `control` takes that noise out again.
+// hops/diagonals times as much in all. The `control` takes that noise out again. It also puts the
+// mean number of hops over the tries in place of that at the sweep's start.
 //
 // The variance of Y exceeds the thermal one, beta^2 var(H), by <hops + sum of (p - p0)^2>: the
 // `noise`.

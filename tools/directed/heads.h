@@ -31,15 +31,17 @@ static inline Head step(Web web, Head head, uint32_t draw) {
   const size_t first_leg = (uint32_t)head.leg & -(uint32_t)LEGS;
   const int32_t *const links = web.links + first_leg;
   uint32_t *const type = (uint32_t *)(web.types + first_leg);
-  __builtin_prefetch(links);
   const uint32_t entry = ((uint32_t)head.leg * (uint32_t)sizeof(Scattering) % TYPE_SIZE) + *type;
   const Scattering *s = (const Scattering *)(web.scatterings + entry);
   size_t exit = draw >= s->limits[0];
   exit += draw >= s->limits[1];
   exit += draw >= s->limits[2];
   *type = s->types[exit];
+  const size_t next = (uint32_t)links[exit];
+  __builtin_prefetch(web.types + next);
+  __builtin_prefetch(web.links + next);
   return (Head){head.tallies + s->tallies[exit], head.turns + s->turns[exit] * (int32_t)first_leg,
-                links[exit]};
+                (int32_t)next};
 }
 
 static inline void list_gates(Engine *e, const int32_t legs[COPIES]) {

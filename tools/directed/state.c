@@ -72,8 +72,8 @@ static bool is_sum(double value) {
 
 // A try counts as a step, and a sweep aims at no more than a few steps for each place.
 static bool is_tuning_of(const Engine *e, const Tuning *t) {
-  bool ok =
-      t->sweeps <= e->run.warmup && is_sum(t->hops) && is_sum(t->candidates) && is_sum(t->kept + 1);
+  bool ok = t->sweeps <= e->run.warmup && is_sum(t->hops) && is_sum(t->hop_squares) &&
+            is_sum(t->candidates) && is_sum(t->kept + 1);
   for (size_t k = 0; k < COPIES; k++)
     ok = ok && is_sum(t->tries[k]) && is_sum(t->steps[k] - t->tries[k]) && is_sum(t->places[k]) &&
          t->places[k] <= (double)t->sweeps * tuning_steps(e, &(Copy){.count = e->capacity});

@@ -15,12 +15,15 @@ typedef struct {
   size_t slot_count;
 } KindFinder;
 
+// By their bytes: a zero of the other sign only adds a kind.
+static bool are_alike(const void *kind, const void *other) {
+  return !memcmp(kind, other, sizeof(BondKind));
+}
+
 static void add_bond(KindFinder *f, uint32_t from, uint32_t to, const BondKind *kind) {
   Tables *t = f->tables;
   size_t slot = checksum_of(kind, sizeof *kind) % f->slot_count;
-  // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): a zero of the other sign only adds a
-  // kind
-  while (f->slots[slot] && memcmp(&t->kinds[f->slots[slot] - 1], kind, sizeof *kind) != 0)
+  while (f->slots[slot] && !are_alike(&t->kinds[f->slots[slot] - 1], kind))
     slot = (slot + 1) % f->slot_count;
   if (!f->slots[slot]) {
     if (!(f->count & (f->count - 1)))
@@ -74,7 +77,7 @@ static uint32_t limit_of(double probability) {
 
 static uint32_t start_limit(const Tables *t, uint32_t states, int32_t state, uint32_t leg) {
   const double element = raising_element(states, leg & UPPER_LEG ? state - 1 : state);
-  return limit_of(element * element / largest_ladder_square(t->most_states - 1));
+  return limit_of(element * element / worm_norm(t->most_states - 1));
 }
 
 static int32_t hop_of(VertexState vertex) {
@@ -97,6 +100,7 @@ static Scattering scattering_of(const Tables *t, uint32_t kind, VertexState vert
       continue;
     s.types[leg] = type_of(t, kind, exits->after[leg]);
     s.turns[leg] = ((leg ^ entrance) & UPPER_LEG ? 0 : leg & UPPER_LEG ? -1 : 1);
+    s.tallies[leg][TALLY_HOPS] = (int16_t)(abs(hop_of(exits->after[leg])) - abs(hop_of(vertex)));
     for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
       s.tallies[leg][TALLY_WINDINGS + axis] =
           (int16_t)((hop_of(exits->after[leg]) - hop_of(vertex)) * t->kinds[kind].wraps[axis]);
@@ -168,7 +172,7 @@ static void sum_over_bonds(Context *ctx, const WeightScale *scales, Tables *t) {
 }
 
 Tables tables_new(Context *ctx, const Hamiltonian *h) {
-  Tables t = {h->site_count, .most_wraps = 1};
+  Tables t = {h->site_count, .most_wraps = 1, .kinds = NEW(ctx, BondKind, 1)};
   for (uint32_t site = 0; site < h->site_count; site++)
     t.most_states = (uint32_t)size_max(t.most_states, h->sites[site].states);
   const uint32_t kinds = list_bonds(ctx, h, &t), row = t.most_states * TYPE_SIZE;

@@ -13,10 +13,11 @@
 #include "directed/scattering.h"
 #include "sampling/alias.h"
 
-// What a step changes: the sum of S^3, the number of gates passed, and the windings.
+// What a step changes: the sum of S^3, the numbers of gates passed and of hops, and the windings.
 typedef enum {
   TALLY_M,
   TALLY_GATES,
+  TALLY_HOPS,
   TALLY_WINDINGS,
   TALLIES = TALLY_WINDINGS + MAX_DIMENSION
 } Tally;

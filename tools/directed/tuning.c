@@ -17,9 +17,14 @@ double tuning_steps(const Engine *e, const Copy *copy) {
   return places * fmax(1, MOST_VISITS * fmin(1, sqrt(CACHED / places)));
 }
 
+// The last ones of the warm-up.
+static uint64_t counted_sweeps(const Run *run) {
+  return size_max(1, run->warmup / 5 * 2);
+}
+
 void tuning_add(Engine *e) {
   Tuning *t = &e->tuning;
-  if (++t->sweeps <= e->run.warmup - e->run.warmup / 5 * 2 && t->sweeps < e->run.warmup)
+  if (++t->sweeps + counted_sweeps(&e->run) <= e->run.warmup)
     return;
   for (size_t k = 0; k < COPIES; k++) {
     const Record *record = &e->records[0][k];
@@ -28,6 +33,7 @@ void tuning_add(Engine *e) {
     t->steps[k] += tuning_work(record);
     t->places[k] += tuning_steps(e, &e->copies[k]);
     t->hops += d->hops;
+    t->hop_squares += (double)d->hops * d->hops;
     t->candidates += d->candidates;
     t->kept += d->excess + 0x1p-31 * e->usual_keep * d->candidates;
   }
@@ -37,13 +43,12 @@ void tuning_add(Engine *e) {
 void tuning_apply(Engine *e) {
   static const double UNTUNED = 16, MOST = 1e12;
   const Tuning *t = &e->tuning;
-  double length = 0, wanted = 0, sweeps = 0;
+  double length = 0, wanted = 0;
   for (size_t k = 0; k < COPIES && t->tries[k] > 0; k++) {
     length += t->steps[k] / t->tries[k];
     wanted += t->places[k];
-    sweeps = fmax(1, (double)(e->run.warmup / 5 * 2));
   }
-  const double tries = length > 0 ? wanted / sweeps / length : UNTUNED;
+  const double tries = length > 0 ? wanted / (double)counted_sweeps(&e->run) / length : UNTUNED;
   // Short worms from the gates would only stir one time again and again.
   e->gate_period = (uint64_t)fmax(2, fmin(tries, MOST) / (2 * e->tables.site_count));
   e->tries = e->gate_period * (uint64_t)fmax(1, fmin(tries, MOST) / (double)e->gate_period + 0.5);
@@ -55,4 +60,16 @@ void tuning_apply(Engine *e) {
 double tuning_hop_ratio(const Tuning *t) {
   static const double MOST = 4;
   return t->kept > 0 ? fmin(MOST, t->hops / t->kept) : 0;
+}
+
+// With h hops among N vertices, their variance at a fixed N is var(h) - h^2/N. As long as T is low,
+// h (1 - h/N) of that is shared with Y.
+double tuning_hop_slope(const Engine *e) {
+  enum { FEWEST = 100 };
+  const Tuning *t = &e->tuning;
+  const double samples = (double)(COPIES * counted_sweeps(&e->run)), hops = t->hops / samples;
+  if (samples < FEWEST || !(t->hops > 0 && t->kept > 0))
+    return 0;
+  const double fixed = hops * t->hops / (t->hops + t->kept), shared = hops - fixed;
+  return shared / fmax(shared, t->hop_squares / samples - hops * hops - fixed);
 }

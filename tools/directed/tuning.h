@@ -1,5 +1,5 @@
 // The warm-up. Its first half cools the hot copies slowly. Its last part finds how many tries make
-// a sweep, and the two constants of the energy's estimator. Any values would be exact.
+// a sweep, and the constants of the energy's estimator. Any values would be exact.
 #ifndef XY_TUNING_H
 #define XY_TUNING_H
 
@@ -20,5 +20,8 @@ void tuning_add(Engine *engine);
 void tuning_apply(Engine *engine);
 // The mean number of hops over that of diagonal vertices.
 double tuning_hop_ratio(const Tuning *tuning);
+
+// How Y of estimators.h follows the hops while the worms run, from 0 to 1.
+double tuning_hop_slope(const Engine *engine);
 
 #endif

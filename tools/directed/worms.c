@@ -23,6 +23,7 @@ static void measure_time_zero(const Engine *e, size_t k, Copy *copy) {
       snapshot[site] = (int8_t)twice;
   }
   copy->tallies[TALLY_M] = sum;
+  copy->tallies[TALLY_HOPS] = 0;
   *record_of(e, k) = (Record){.first_tally = sum, .zeeman = zeeman / 2, .order = (double)order / 2};
 }
 
@@ -58,11 +59,16 @@ static void count_try(const Copy *copy, Record *record) {
   const double m = (double)(copy->tallies[TALLY_M] - record->first_tally);
   record->tries++;
   record->m += m;
+  record->more_hops += (double)copy->tallies[TALLY_HOPS];
   record->m_square += m * m;
   for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++) {
     const double winding = (double)copy->tallies[TALLY_WINDINGS + axis];
     record->windings[axis] += winding * winding;
   }
+}
+
+static uint32_t start_limit(const Engine *e, uint32_t leg) {
+  return e->tables.start_limits[e->types[leg / LEGS] / sizeof(Scattering) + leg % LEGS];
 }
 
 // Some tries put the tail just above a gate, and send the head up or down. Those measure the
@@ -79,7 +85,11 @@ static bool try_to_begin(Engine *e, size_t k, const Record *record) {
     leg = bits & 1 ? (uint32_t)e->links[leg] : leg;
   } else
     leg += (uint32_t)random_below(&e->random, LEGS * ((size_t)sites + 1 + copy->count));
-  if (bits >> 33 >= e->tables.start_limits[e->types[leg / LEGS] / sizeof(Scattering) + leg % LEGS])
+  // With spin 1/2 alone, a head can set off in just one of the two directions, and takes that.
+  if (e->tables.most_states == 2 && !start_limit(e, leg) &&
+      !(leg < LEGS * copy->first_vertex && leg % 2))
+    leg = (uint32_t)e->links[leg];
+  if (bits >> 33 >= start_limit(e, leg))
     return false;
   e->heads.of[k].leg = copy->first_leg = (int32_t)leg;
   copy->facing_leg = e->links[leg];

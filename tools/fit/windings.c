@@ -128,7 +128,7 @@ Anisotropy windings_anisotropy(const Dataset *data, double min_size) {
 
 const char *anisotropy_describe(Context *ctx, const Anisotropy *a) {
   Text text = text_new(ctx);
-  for (uint32_t axis = 1; axis < a->axes; axis++)
+  for (uint32_t axis = 1; axis < a->axes && axis < MAX_DIMENSION; axis++)
     text_printf(&text, "%s along %c is %.3g times", axis > 1 ? " and" : "the stiffness",
                 AXIS_LETTERS[axis], exp(a->log_ratio[axis]));
   text_printf(&text, " that along x");
@@ -137,7 +137,7 @@ const char *anisotropy_describe(Context *ctx, const Anisotropy *a) {
 
 const char *anisotropy_advice(Context *ctx, const Anisotropy *a) {
   Text text = text_new(ctx);
-  for (uint32_t axis = 1; axis < a->axes; axis++)
+  for (uint32_t axis = 1; axis < a->axes && axis < MAX_DIMENSION; axis++)
     text_printf(&text, "%s along %c is %.3g times", axis > 1 ? " and" : "--sides whose side",
                 AXIS_LETTERS[axis], exp(-a->log_ratio[axis] / 2));
   text_printf(&text, " as long as now");

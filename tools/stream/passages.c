@@ -73,13 +73,13 @@ bool passages_parse(Context *ctx, size_t sites, const char *line, Passages *out)
   return ok || FAIL(ctx, "damaged snapshot");
 }
 
-// A try takes one of the sites, and its head passes another <S^+ S^-> times, over the largest
-// element squared. That is twice <S^1 S^1>.
+// A try takes one of the sites, and its head passes another <S^+ S^-> times, over the
+// norm. That is twice <S^1 S^1>.
 double passage_weight(const Lattice *lattice, const Passages *passages) {
   uint32_t most = 0;
   for (uint32_t site = 0; site < lattice->cell.site_count; site++)
     most = (uint32_t)size_max(most, lattice_site(lattice, 0, site).count);
-  return lattice->sites * largest_ladder_square(most) / (2 * (double)passages->tries);
+  return lattice->sites * worm_norm(most) / (2 * (double)passages->tries);
 }
 
 double passages_self_correlation(const Lattice *lattice, const Passages *passages, uint32_t site) {

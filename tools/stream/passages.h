@@ -24,11 +24,12 @@ void passages_write(const Passages *passages, size_t sites, Text *text);
 // The line must be followed by DIGITS_PADDING bytes that may be read.
 bool passages_parse(Context *ctx, size_t sites, const char *line, Passages *out);
 
-// The square of the largest element of S^+, for a site of 2S = `twice`. A worm is begun with the
-// probability (its element)^2 over this, for the system's largest spin.
-static inline double largest_ladder_square(uint32_t twice) {
+// A try begins a worm in a given direction with the probability (its element of S^+)^2 over twice
+// this, where `twice` is the system's largest 2S. It is the largest such square; but spin 1/2 has
+// only one direction open, and so half of that.
+static inline double worm_norm(uint32_t twice) {
   const uint32_t square = (twice + 1) * (twice + 1) / 4;
-  return square;
+  return twice == 1 ? 0.5 : square;
 }
 
 // What one passage adds to <S^1 S^1> of its tail's site with its head's.

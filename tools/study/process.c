@@ -2,6 +2,7 @@
 
 #include "base/child.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <spawn.h>
@@ -34,7 +35,8 @@ static int spawn(Context *ctx, const char *const *words, Redirection to, pid_t *
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, to.output,
                                      O_WRONLY | O_CREAT | O_TRUNC, 0666);
   }
-  const int cause = posix_spawnp(started, *words, &actions, NULL, copies, environ);
+  const int cause =
+      !count ? ENOENT : posix_spawnp(started, *copies, &actions, NULL, copies, environ);
   posix_spawn_file_actions_destroy(&actions);
   return cause;
 }
