@@ -150,7 +150,8 @@ static const Tool TOOL = {
     "  beta/N <= 16 and delta 0. A sweep has at most 1e6 marks, 1e6 redraws and 1e4\n"
     "  listed graphs. Directed loops need |h|, |D| <= 1e6, and at most 3e7 of\n"
     "  beta [(1 + |delta|)/2 sum J (2S)(2S') + (|h| + |D| S/2) n], which is about their\n"
-    "  vertices; the four copies take 100 bytes for each.\n",
+    "  vertices; the four copies take 100 bytes for each. Their tables take 1.5 (2S + 1)^2 kB\n"
+    "  for each bond of another coupling, and at most 3 GB.\n",
     list_samplers};
 
 static Cli cli;

@@ -73,6 +73,8 @@ test_what_directed_loops_cannot_do_is_refused_by_name() {
   refuses 2 "have no --slices" "${sim[@]}" --field3 1 --slices 8
   refuses 2 "loops do not flip freely with field3 1" "${sim[@]}" --field3 1 --sampler loops
   refuses 2 "vertices, which is above the limit" "${sim[@]}" --field3 1e6
+  awk 'BEGIN { print "from to dx coupling"; for (k = 0; k < 6000; k++) print k, k + 1, 0, 1 + k / 6000 }' >many.tsv
+  refuses 1 "at most [0-9]+ different bonds" xy-sim --lattice many.tsv --cells 1 --spin 10 --beta 0.01 --field3 1 --sweeps 1
   refuses 2 "need --beta" xy-sim --size 4 --field3 1 --sweeps 100
   "${sim[@]}" --sampler directed -o directed.zst
   "${sim[@]}" --seed 2 -o loops.zst

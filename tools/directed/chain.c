@@ -8,8 +8,15 @@
 #include <math.h>
 
 // The number of vertices is a mixture of Poisson laws whose means are at most `mean`.
-static uint32_t capacity_for(double mean) {
-  return (uint32_t)(1.5 * mean + 30 * sqrt(mean) + 200);
+static bool find_capacity(Engine *e) {
+  const double mean = e->run.system.beta * (e->tables.top + e->tables.most_hopping);
+  const double capacity = 1.5 * mean + 30 * sqrt(mean) + 200,
+               most = 0x1p31 / (COPIES * LEGS) - e->tables.site_count - 100;
+  e->capacity = (uint32_t)fmin(capacity, most);
+  return capacity < most ||
+         FAIL(e->ctx,
+              "directed loops would need room for %.3g vertices, which is above the limit of %.3g",
+              capacity, most);
 }
 
 static void allocate(Engine *e) {
@@ -45,8 +52,10 @@ bool directed_chain_new(Context *ctx, const Run *run, VectorPath path, DirectedC
   Engine *e = &out->engine;
   const double beta = run->system.beta;
   *out = (DirectedChain){{ctx, *run, hamiltonian_new(ctx, &run->system)}, text_new(ctx)};
-  e->tables = tables_new(ctx, &e->hamiltonian);
-  e->flips_pieces = hamiltonian_has_easy_axis(&e->hamiltonian);
+  if (!tables_new(ctx, &e->hamiltonian, &e->tables) || !find_capacity(e))
+    return false;
+  e->flips_pieces =
+      hamiltonian_has_easy_axis(&e->hamiltonian) && hamiltonian_has_one_field(&e->hamiltonian);
   e->passes = path == PATH_AVX512 ? directed_passes_avx512()
               : path == PATH_AVX2 ? directed_passes_avx2()
                                   : directed_passes_portable();
@@ -54,7 +63,6 @@ bool directed_chain_new(Context *ctx, const Run *run, VectorPath path, DirectedC
   for (size_t stage = 0; stage < ANNEALING_STAGES; stage++)
     e->candidates[stage] =
         poisson_new(ctx, beta * e->tables.top * (double)(stage + 1) / ANNEALING_STAGES);
-  e->capacity = capacity_for(beta * (e->tables.top + e->tables.most_hopping));
   e->heads.rounds = size_min(MOST_ROUNDS, INT16_MAX / e->tables.most_wraps);
   e->batch = batch_for(run, beta * e->tables.top + e->tables.site_count);
   allocate(e);

@@ -41,3 +41,10 @@ bool hamiltonian_has_easy_axis(const Hamiltonian *h) {
     has |= site->single_ion < 0 && site->states > 2;
   return has;
 }
+
+bool hamiltonian_has_one_field(const Hamiltonian *h) {
+  bool has = true;
+  for (const SiteTerm *site = h->sites; site < h->sites + h->site_count; site++)
+    has &= site->field3 == h->sites->field3;
+  return has;
+}

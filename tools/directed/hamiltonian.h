@@ -30,6 +30,9 @@ Hamiltonian hamiltonian_new(Context *ctx, const System *system);
 // Whether its terms favour S^3 over the plane, so that S^3 can order.
 bool hamiltonian_has_easy_axis(const Hamiltonian *hamiltonian);
 
+// Whether h is the same on all sites.
+bool hamiltonian_has_one_field(const Hamiltonian *hamiltonian);
+
 // S^3 in a site's state, which counts from 0 at -S.
 static inline double spin_of_state(uint32_t states, int32_t state) {
   return state - (states - 1) / 2.0;

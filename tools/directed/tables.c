@@ -171,11 +171,17 @@ static void sum_over_bonds(Context *ctx, const WeightScale *scales, Tables *t) {
   context_free(ctx, shares);
 }
 
-Tables tables_new(Context *ctx, const Hamiltonian *h) {
+bool tables_new(Context *ctx, const Hamiltonian *h, Tables *out) {
+  enum { LARGEST_REGION = 1 << 30 };
   Tables t = {h->site_count, .most_wraps = 1, .kinds = NEW(ctx, BondKind, 1)};
   for (uint32_t site = 0; site < h->site_count; site++)
     t.most_states = (uint32_t)size_max(t.most_states, h->sites[site].states);
   const uint32_t kinds = list_bonds(ctx, h, &t), row = t.most_states * TYPE_SIZE;
+  const uint32_t most_kinds = LARGEST_REGION / (t.most_states * row) - 1;
+  if (kinds > most_kinds)
+    return FAIL(
+        ctx, "directed loops take at most %u different bonds at this spin, and the lattice has %u",
+        most_kinds, kinds);
   const uint32_t first_gate = kinds * t.most_states * row; // the gates follow as one more kind
   t.region = first_gate + t.most_states * row;
   t.scatterings = context_alloc_aligned(ctx, 3 * (size_t)t.region, 1);
@@ -191,5 +197,6 @@ Tables tables_new(Context *ctx, const Hamiltonian *h) {
   t.gates = NEW(ctx, uint32_t, h->site_count + 1);
   for (uint32_t site = 0; site <= h->site_count; site++)
     t.gates[site] = first_gate + (site < h->site_count ? h->sites[site].states - 1 : 0) * row;
-  return t;
+  *out = t;
+  return true;
 }

@@ -55,7 +55,8 @@ typedef struct {
   double most_hopping;    // the sum of the norms of their off-diagonal terms
 } Tables;
 
-Tables tables_new(Context *ctx, const Hamiltonian *hamiltonian);
+// Fails if the bonds are of too many kinds.
+bool tables_new(Context *ctx, const Hamiltonian *hamiltonian, Tables *out);
 
 // What a vertex of that type adds to its bond's first site.
 static inline int32_t type_hop(const Tables *tables, uint32_t type) {

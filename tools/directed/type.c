@@ -7,6 +7,10 @@ enum { VERSION = 1 };
 static const double MAX_VERTICES = 3e7; // the legs of all copies are numbered in 31 bits
 
 static bool accepts(Context *ctx, const Run *run) {
+  OptionalValues others = run->system.optional;
+  others.of[PARAMETER_FIELD3] = others.of[PARAMETER_SINGLE_ION] = 0;
+  if (optional_any(&others))
+    return FAIL(ctx, "directed loops have no%s", optional_describe(ctx, &others) + 1);
   if (run->system.field != 0)
     return FAIL(ctx, "directed loops keep the sum of S^3, and so have no --field along S^1");
   if (run->system.slices)
