@@ -71,7 +71,7 @@ test_a_wrong_element_of_the_worm_is_seen() { # long
 test_an_open_chain_is_one_of_free_fermions() { # slow
   local name value
   xy-sim --lattice chain --size 300 --open x --beta 10 --field3 0.6 --sweeps 1e4 | xy-obs >obs
-  while read -r name value; do agrees obs "$name" "$value" "$([[ $name == *energy || $name == m3 ]] && echo 0.001 || echo 0.1)"; done < <(
+  while read -r name value; do agrees obs "$name" "$value" "$(if [[ $name == chi3 ]]; then echo 0.1; else echo 0.001; fi)"; done < <(
     awk -v n=300 -v beta=10 -v h=0.6 'BEGIN {
       for (k = 1; k <= n; k++) {
         e = -cos(atan2(0, -1) * k / (n + 1)) - h; f = 1 / (exp(beta * e) + 1)

@@ -35,7 +35,7 @@ test_a_run_that_stops_at_every_sweep_is_the_same() {
   until xy-sim "${options[@]}" --checkpoint state --time-limit 1e-9 -o run.zst 2>/dev/null; do ((++stops < 100)); done
   ((stops > 70))
   same_text run.zst <(xy-sim "${options[@]}")
-  same_text <(xy-sim "${options[@]}" --chains 2) <(xy-sim "${options[@]}" && xy-sim "${options[@]}" --chain 1)
+  same_text <(xy-sim "${options[@]}" --chains 2) <(xy-sim "${options[@]}"; xy-sim "${options[@]}" --chain 1)
 }
 
 test_awk_can_audit_the_stream() {
