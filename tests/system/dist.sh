@@ -31,7 +31,7 @@ test_the_tarball_works_with_gcc() {
   [[ -s project/build/quick/paper/report.pdf ]]
   # The audit of a number, on the quick study's files.
   examples project/data/README.md | sed 's| data/| build/quick/|g; s| results/| build/quick/results/|g' >audit.sh
-  (cd project && bash -eo pipefail ../audit.sh)
+  env -C project bash -eo pipefail ../audit.sh
   rm -rf project
   bash -eo pipefail examples.sh
   # The installed study, with the source gone.

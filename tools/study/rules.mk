@@ -16,7 +16,7 @@ log_of = $(HIST)/logs/$(notdir $(patsubst %/,%,$(dir $(1))))-$(notdir $(1))
 log = $(call log_of,$@)
 
 # A file that had too few runs for this very plan is not tried again, and its stand-in takes its place.
-PLAN_KEY := $(LIST_CHECKSUM)-$(INPUTS)-$(firstword $(shell cat $(OUR_MAKEFILES) | cksum))
+PLAN_KEY := $(LIST_CHECKSUM)-$(INPUTS)-$(firstword $(shell cat $(filter %.mk,$(OUR_MAKEFILES)) | cksum))
 WITHOUT_RUNS := $(if $(RUNS),$(shell $(BIN)/xy-study --without-runs $(HIST)/logs -- $(PLAN_KEY)))
 or_stand_ins = $(filter-out $(WITHOUT_RUNS),$(1)) $(foreach file,$(filter $(WITHOUT_RUNS),$(1)),$(call log_of,$(file)).failed)
 
