@@ -25,7 +25,7 @@ test_a_bad_box_is_refused_at_once() {
     # shellcheck disable=SC2086
     refuses 2 "$cause" xy-sim --sweeps 10 $options
   done <<'END'
---lattice kagome --size 4 --beta 1|is no file, and not chain
+--lattice pyrochlore --size 4 --beta 1|is no file, and not chain
 --lattice cubic --cells 4x4 --beta 1|has 2 axes, and the lattice has 3
 --lattice chain --size 4 --open y --beta 1|open
 --lattice chain --cells 1 --beta 1|around to itself

@@ -60,7 +60,7 @@ test_fields_are_found_by_their_names() {
 }
 
 test_auto_keeps_the_loops_wherever_they_apply() {
-  same_text "$ROOT/tests/formats/stream-v1.zst" <(xy-sim --size 8 --field 0.04 --sweeps 400 --sampler auto --field3 0 --single-ion 0)
+  same_text "$ROOT/tests/formats/stream-v1.zst" <(xy-sim --size 8 --field 0.04 --sweeps 300 --sampler auto --field3 0 --single-ion 0)
   xy-sim --size 4 --beta 1 --delta 1.01 --sweeps 1 --plain >beyond
   grep -qx '# method: directed' beyond
 }

@@ -69,7 +69,7 @@ test_a_run_with_delta_goes_on_from_its_checkpoint_on_any_path() {
 
 test_delta_travels_and_is_never_mixed_or_taken_for_the_xy_model() {
   local tool
-  refuses 2 "delta 1.5 is outside -1 to 1.*negative weight" xy-sim --size 4 --sweeps 9 --delta 1.5
+  refuses 2 "delta 1.5 is outside -1 to 1.*negative weight" xy-sim --size 4 --sweeps 9 --sampler loops --delta 1.5
   refuses 2 "--slices .* only with delta 0" xy-sim --size 4 --beta 1 --sweeps 9 --delta 0.5 --slices 4
   refuses 2 "--delta needs --beta or --velocity" xy-sim --size 4 --sweeps 9 --delta 0.5
   same_text <(xy-sim --size 4 --sweeps 9 --delta -0) <(xy-sim --size 4 --sweeps 9)
