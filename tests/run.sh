@@ -71,7 +71,7 @@ done
 if [[ -n $unit ]]; then
   status=0
   wait "$unit" || status=$?
-  grep -vE '^\[( RUN|====|  PASSED)|^counts' "$log.unit" | sed 's/^\[  *OK \]/ok      unit:/'
+  sed -E '/^\[( RUN|====|  PASSED)|^counts/d; s/^\[ +OK \]/ok      unit:/' "$log.unit"
   read -r _ passed failed < <(grep '^counts' "$log.unit" || echo counts 0 1)
   ((status == 0 || failed)) || failed=1
 fi

@@ -23,7 +23,7 @@ against_diagonalization() {
 test_the_plain_sweep_gives_the_specific_heat_and_the_binder_ratio() { # slow
   against_diagonalization
   [[ $(xy-sim --size 4 --slices 4 --sweeps 999 | xy-obs | rows | cut -f 1 | tail -n 3 | xargs) == "winding_t2 binder total_energy" ]]
-  [[ $(xy-sim --size 4 --field 1 --sweeps 999 | xy-obs | rows | cut -f 1 | xargs) == "energy phi1" ]]
+  [[ $(xy-sim --size 4 --field 1 --sweeps 999 | xy-obs | rows | cut -f 1 | xargs) == "energy phi1 total_energy" ]]
 }
 
 # With a mean of 1.0, more than a third of the sweeps have no mark at all.
