@@ -30,7 +30,7 @@ planted_flow() {
   }'
 }
 
-test_kt_takes_oblong_boxes_and_unequal_axes() {
+test_kt_takes_oblong_boxes_and_unequal_axes() { # slow
   local aspect ratio cause
   while read -r aspect ratio cause; do
     planted_flow | as_windings "$aspect" "$ratio" >table
@@ -90,7 +90,7 @@ test_a_fit_without_windings_names_unequal_axes() {
   warns "axes differ in stiffness" xy-fit mean --magnetization 0.4 --stiffness 0.124 --velocity 0.645 moments
 }
 
-test_three_components_name_unequal_axes_and_oblong_boxes() {
+test_three_components_name_unequal_axes_and_oblong_boxes() { # slow
   local beta
   scan() { for beta in 4 5 6; do xy-sim --delta 1 --beta $beta --sweeps 4000 --redraws auto --graphs 1 "$@" | xy-obs --samples; done; }
   stripes 0.5

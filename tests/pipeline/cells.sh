@@ -73,7 +73,7 @@ test_the_files_of_version_3_still_open_and_continue() {
   same_text stream-v3.zst <("${run[@]}" --sweeps 90)
 }
 
-test_two_lattices_are_never_merged_or_fitted_as_one() {
+test_two_lattices_are_never_merged_or_fitted_as_one() { # slow
   local size other
   ladder() { xy-sim --lattice ladder --size 4 --beta 1 --sweeps 100 "$@"; }
   for other in "coupling 2" "spin 1" "open x" "sides 1.1" "lattice chain"; do

@@ -137,7 +137,7 @@ END
 }
 
 # S1 and S2 are alike, so the two nearest correlations give the energy.
-test_the_neighbours_correlations_are_the_energy() {
+test_the_neighbours_correlations_are_the_energy() { # slow
   xy-sim --size 12 --beta 4 --delta 0.6 --sweeps 4e4 --snapshots -o run.zst
   xy-corr run.zst | xy-table --where 'distance == 1' >nearest
   xy-obs run.zst >obs

@@ -49,7 +49,7 @@ agrees_at_spin_one() {
   done
 }
 
-test_a_field_wrong_by_one_percent_is_seen() {
+test_a_field_wrong_by_one_percent_is_seen() { # slow
   xy-sim "${SPIN_ONE[@]}" --field3 1 | xy-obs >right
   xy-sim "${SPIN_ONE[@]}" --field3 1.01 | xy-obs >wrong
   agrees_at_spin_one right

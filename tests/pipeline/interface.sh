@@ -76,7 +76,7 @@ test_a_density_below_zero_has_no_potential() {
   awk '($7 <= 0) != ($2 == "NaN") || ($7 <= 0) != ($5 == "NaN") { exit 1 } $7 <= 0 { seen = 1 } END { if (!seen) exit 1 }' potential
 }
 
-test_names_and_locale_change_no_output() {
+test_names_and_locale_change_no_output() { # slow
   local name=$'a b\tc\nd; $(touch hacked).zst'
   xy-sim --size 8 --sweeps 1000 -o plain.zst
   cp plain.zst "$name"

@@ -72,7 +72,7 @@ test_moments_agree_with_an_independent_run_with_and_without_a_field() { # long
   done
 }
 
-test_the_distribution_is_normalized() {
+test_the_distribution_is_normalized() { # slow
   local field
   for field in 0 0.01; do
     xy-sim --size 16 --field $field --sweeps 2e4 | xy-hist >hist
@@ -82,7 +82,7 @@ test_the_distribution_is_normalized() {
   done
 }
 
-test_reweighting_agrees_with_an_explicit_field() {
+test_reweighting_agrees_with_an_explicit_field() { # slow
   xy-sim --size 8 --sweeps 2e5 -o zero.zst
   xy-reweight --field 0.05 zero.zst >moved
   xy-sim --size 8 --field 0.05 --sweeps 1e5 | xy-obs >obs

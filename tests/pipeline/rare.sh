@@ -51,7 +51,7 @@ test_a_winding_that_no_ring_allows_is_exactly_0() {
 }
 
 # In the exact c1 less the exact <S1>^2. A ring of six has 1/(2 sin(pi/6)) = 1.
-test_the_correlation_length_in_a_field_is_connected() {
+test_the_correlation_length_in_a_field_is_connected() { # slow
   local exact options
   exact=$(echo 0 0 1 0 0 1 | "$BUILD_DIR/tests/diagonalize" 6 1 1 yz 0.3 2 0.4 0.5 | awk '$1 == "phi1" { mean = $2 }
     NF == 7 { zero += $6 - mean ^ 2; least += ($6 - mean ^ 2) * cos(atan2(0, -1) * $3 / 3) } END { print sqrt(zero / least - 1) }')

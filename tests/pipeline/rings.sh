@@ -21,7 +21,7 @@ pieces() {
   agrees obs energy "$exact" 0.02
 }
 
-test_linked_triangles_have_the_energy_of_one() { pieces 1000 0.001 1 5.1 0.5 "" "${TRIANGLE[@]}"; }
+test_linked_triangles_have_the_energy_of_one() { pieces 1000 0.001 1 5.1 0.5 "" "${TRIANGLE[@]}"; } # slow
 
 test_pieces_of_any_temperature_number_and_link_have_the_energy_of_one() { # long
   local beta count link

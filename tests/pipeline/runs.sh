@@ -4,7 +4,7 @@
 RUN=(xy-sim --size 8 --field 0.02 --warmup 3000 --sweeps 40000)
 SAVED=(--checkpoint run.ck -o run.zst --checkpoint-every 500)
 
-test_a_signal_at_any_moment_loses_nothing() {
+test_a_signal_at_any_moment_loses_nothing() { # slow
   local signal pause status
   "${RUN[@]}" -o whole.zst
   for signal in TERM INT KILL; do

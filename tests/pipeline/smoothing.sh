@@ -44,7 +44,7 @@ test_a_narrow_peak_keeps_its_height() { # slow
   [[ ! -s coarse.potential ]] || unbiased potential p,potential --on quantity,psi
 }
 
-test_a_peak_beyond_the_modes_is_refused_but_keeps_its_moments() {
+test_a_peak_beyond_the_modes_is_refused_but_keeps_its_moments() { # slow
   both -0.9 0.32 0.492 --size 16 --sweeps 500
   [[ ! -s coarse.potential && -s fine.potential ]]
   refuses 1 "too narrow" xy-abel coarse.hist

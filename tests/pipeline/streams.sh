@@ -96,7 +96,7 @@ test_the_files_with_redraws_still_open_and_continue() {
   same_text stream-v2.zst <("${run[@]}" --sweeps 150)
 }
 
-test_a_start_out_of_equilibrium_is_noticed() {
+test_a_start_out_of_equilibrium_is_noticed() { # slow
   local chain tool skip
   for chain in {1..64}; do xy-sim --size 16 --sweeps 200 --warmup 4 --chain "$chain"; done >many.zst
   for tool in xy-hist "xy-reweight --field 0.001" xy-obs; do

@@ -154,7 +154,7 @@ test_slurm_gets_what_fits_once_and_within_its_limits() {
   [[ $(grep -vc _ mock/queuefar) == 1 ]]
 }
 
-test_the_scripts_are_posix_awk() {
+test_the_scripts_are_posix_awk() { # slow
   local awk target
   awk=$(command -v original-awk || command -v awk)
   mkdir bin
@@ -216,7 +216,7 @@ test_a_folder_that_spells_its_seed_otherwise_is_reused() {
   lacks simulate log
 }
 
-test_two_run_lists_never_share_a_folder() {
+test_two_run_lists_never_share_a_folder() { # slow
   local size lists=(α.tsv β.tsv a/α.tsv α.csv)
   mkdir a
   for size in 0 1 2 3 0; do
