@@ -114,7 +114,7 @@ flip_bit() {
 # eventually COMMAND...: waits for it to succeed, for up to PATIENCE seconds.
 eventually() {
   local deadline=$((SECONDS + ${PATIENCE:-60}))
-  until "$@"; do
+  until FAILURES=/dev/null "$@"; do # its failures are expected
     ((SECONDS < deadline))
     sleep 0.05
   done
