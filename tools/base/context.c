@@ -126,12 +126,11 @@ void context_error(Context *ctx, const char *format, ...) {
 }
 
 static void add_warning(Context *ctx, const Warning *warning) {
-  size_t alike = 0;
   for (Warning *old = ctx->warnings; ctx->warning_count && old < ctx->warnings + ctx->warning_count;
        old++) {
     if (!strcmp(old->text, warning->text))
       return;
-    if (warning->kind && old->kind == warning->kind && ++alike == SHOWN_OF_A_KIND) {
+    if (warning->kind && old->kind == warning->kind) {
       old->more++;
       return;
     }
@@ -158,6 +157,15 @@ void context_warn_again(Context *ctx, const char *format, ...) {
   add_warning(ctx, &warning);
 }
 
+void context_remark(Context *ctx, const char *format, ...) {
+  Warning warning = {.kind = format, .is_remark = true};
+  va_list arguments;
+  va_start(arguments, format);
+  compose(warning.text, format, arguments);
+  va_end(arguments);
+  add_warning(ctx, &warning);
+}
+
 const char *context_warning(Context *ctx, size_t index) {
   const Warning *warning = &ctx->warnings[index];
   return warning->more
@@ -165,11 +173,31 @@ const char *context_warning(Context *ctx, size_t index) {
              : warning->text;
 }
 
+bool messages_are_alike(const char *a, const char *b) {
+  static const char NUMBER[] = "0123456789.";
+  for (;; a++, b++) {
+    a += strspn(a, NUMBER);
+    b += strspn(b, NUMBER);
+    if (*a != *b || !*a)
+      return *a == *b;
+  }
+}
+
 void context_name_warnings(Context *ctx, size_t first, const char *name) {
-  for (size_t k = first; k < ctx->warning_count; k++) {
-    Warning *warning = &ctx->warnings[k];
-    snprintf(warning->text, sizeof warning->text, "%s",
-             context_format(ctx, "%s: %s", name, warning->text));
-    warning->kind = NULL;
+  const size_t count = ctx->warning_count;
+  ctx->warning_count = first;
+  for (size_t k = first; k < count; k++) {
+    Warning own = ctx->warnings[k], *old = ctx->warnings;
+    while (old < ctx->warnings + first &&
+           !messages_are_alike(old->text + old->name_length, own.text + own.name_length))
+      old++;
+    if (old < ctx->warnings + first) {
+      old->more += 1 + own.more;
+      continue;
+    }
+    snprintf(own.text, sizeof own.text, "%s", context_format(ctx, "%s: %s", name, own.text));
+    own.name_length = size_min(strlen(own.text), own.name_length + strlen(name) + strlen(": "));
+    own.kind = NULL;
+    ctx->warnings[ctx->warning_count++] = own;
   }
 }

@@ -7,14 +7,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { MESSAGE_SIZE = 1024, SHOWN_OF_A_KIND = 3 };
+enum { MESSAGE_SIZE = 1024 };
 
 typedef struct Allocation Allocation;
 
 typedef struct {
   char text[MESSAGE_SIZE];
-  const char *kind; // the format of a warning that may repeat, or NULL
-  size_t more;      // further ones of its kind, for which it stands
+  const char *kind;   // the format of a warning that may repeat, or NULL
+  size_t more;        // further ones of its kind, for which it stands
+  size_t name_length; // of the name that context_name_warnings has put before the text
+  bool is_remark;
 } Warning;
 
 typedef struct {
@@ -51,10 +53,16 @@ char *context_format(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
 void context_error(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
 // Every different warning is kept.
 void context_warn(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
-// For one that may come for every row: after SHOWN_OF_A_KIND, the others are only counted.
+// For one that may come for every row. The first is kept, and the others are only counted.
 void context_warn_again(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
-// Puts a name before the warnings from number `first` on.
+// A remark explains a result that is right as it stands. It goes into a table's header, and not to
+// standard error. Remarks are kept among the warnings, and repeat as in context_warn_again.
+void context_remark(Context *ctx, const char *format, ...) PRINTF_LIKE(2);
+// Puts a name before the warnings from number `first` on. One that an earlier name has had too, but
+// for its numbers, is only counted there.
 void context_name_warnings(Context *ctx, size_t first, const char *name);
+// Whether they differ only in their numbers.
+bool messages_are_alike(const char *a, const char *b);
 // With that count.
 const char *context_warning(Context *ctx, size_t index);
 

@@ -43,20 +43,9 @@ static bool is_current(Context *ctx, const char *file, const char **names, size_
 }
 
 // Many runs can give one warning, each with its own numbers.
-static bool differ_only_in_numbers(const char *a, const char *b) {
-  static const char NUMBER[] = "0123456789.";
-  for (; *a || *b; a++, b++) {
-    a += strspn(a, NUMBER);
-    b += strspn(b, NUMBER);
-    if (*a != *b || !*a)
-      return *a == *b;
-  }
-  return true;
-}
-
 static void note(Context *ctx, const char *line, const char *file, SaidList *said) {
   for (Said *old = said->items; said->count && old < said->items + said->count; old++)
-    if (is_of_a_run(file) && is_of_a_run(old->first_file) ? differ_only_in_numbers(old->text, line)
+    if (is_of_a_run(file) && is_of_a_run(old->first_file) ? messages_are_alike(old->text, line)
                                                           : !strcmp(old->text, line)) {
       old->other_files += old->last_file != file;
       old->last_file = file;
