@@ -28,14 +28,15 @@ static const Tool TOOL = {
     "  With redraws, each sweep gives the mean over its listed graphs.\n"
     "\n"
     "  The fast method multiplies characteristic functions. Where the histogram has\n"
-    "  spikes, or a peak too narrow for xy-sim's --resolution, it smooths and warns.\n"
+    "  spikes, or a peak too narrow for xy-sim's --resolution, it smooths.\n"
     "  What that takes off a peak is in density_err, and xy-abel undoes it.\n"
     "\n"
     "  The exact method is the recursion of Gerber et al., with four values to a bin;\n"
     "  it needs xy-sim --slices --all-clusters. With --divisor it serves continuous\n"
     "  time too. Sizes are in the stream's ticks.\n",
     "  xy-sim --size 16 --sweeps 1e4 --redraws auto | xy-hist | cut -f 1-3\n",
-    OPTIONS};
+    OPTIONS,
+    .has_samples = true};
 
 int main(int argc, char **argv) {
   (void)argc;
@@ -46,7 +47,8 @@ int main(int argc, char **argv) {
   fold.method = fold.divisor || method == FOLD_EXACT ? FOLD_EXACT : FOLD_FAST;
   fold.path = (VectorPath)path;
   Histogram histogram;
-  cli_check(&cli, histogram_measure(cli.ctx, &input, &fold, &histogram));
+  input.keeps_start = fold.configuration > 0;
+  CLI_READ(&cli, &input, histogram_measure(cli.ctx, &input, &fold, &histogram));
 
   Output out = cli_output(&cli);
   cli_note_streams(&out, &histogram.streams);
@@ -61,11 +63,9 @@ int main(int argc, char **argv) {
     output_note(&out, "blocks", "%zu", histogram.density[0].sample_count);
   out.least_digits = is_smoothed ? 15 : 0;
   output_columns(&out, "phi1 density density_err");
-  output_sample_columns(&out, "density", histogram.density[0].sample_count);
   for (size_t row = 0; row <= 2 * histogram.half_count; row++) {
     output_exact(&out, ((double)row - (double)histogram.half_count) * histogram.step);
     output_estimate(&out, histogram.density[row]);
-    output_samples(&out, histogram.density[row]);
     output_end_row(&out);
   }
   return cli_finish(&cli, &out);

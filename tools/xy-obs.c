@@ -2,11 +2,10 @@
 #include "measure/report.h"
 
 static StreamInput input;
-static bool with_samples, want_series;
+static bool want_series;
 
 static const Option OPTIONS[] = {
     STREAM_OPTIONS(input),
-    {"samples", NULL, "add the jackknife samples as columns, for xy-fit", .flag = &with_samples},
     {"each", NULL, "accept different systems, and print a row for each", .flag = &input.mixed},
     {"series", NULL, "print the history of each chain instead", .flag = &want_series},
     {0}};
@@ -38,28 +37,31 @@ static const Tool TOOL = {
     "  lattice. xy-corr --momentum shows any other pattern. If the copies of directed loops\n"
     "  disagree there is a warning, and all errors are widened by as much.\n"
     "\n"
-    "  A run too short for its errors gets a warning. An error that rests on k < 1000\n"
-    "  rare sweeps, as that of chi3 far below a gap, is widened by 1 + 1/sqrt(k), and gets a\n"
-    "  warning if k < 50. If none of them occurred, the error is NaN. It is 0 for a\n"
-    "  winding that the bonds do not allow.\n"
+    "  A start that is out of equilibrium is dropped, and the blocks are at least 10\n"
+    "  autocorrelation times long; all readers of a stream decide that alike. A row whose\n"
+    "  tau is over 1/25 of the run has the error NaN. An error that rests on under 1000 rare\n"
+    "  sweeps, as that of chi3 far below a gap, is widened, and is NaN if none occurred. It\n"
+    "  is 0 for a winding that the bonds do not allow.\n"
     "\n"
     "  With disorder each chain is a sample, and the error is that of their scatter. Its\n"
     "  two parts are the columns error_samples, which only more --chains lower, and\n"
-    "  error_sweeps. Variances, as in chi3, are taken within a sample. n counts vacancies too.\n"
+    "  error_sweeps. Variances, as in chi3, are taken within a sample, and are NaN if its\n"
+    "  chain is too short for that. n counts vacancies too.\n"
     "\n"
     "  --each prints size, beta, delta and field, then NAME and NAME_err for every\n"
     "  observable, NaN where it is not defined, and then slices and sweeps.\n"
     "  --series prints sweep, then the observables that are plain means, averaged\n"
     "  over `sweeps` sweeps from there on, and then seed and chain. A chain has a row\n"
     "  for each sweep, or for each 2, 4, 8, ... so that there are at most 2048.\n",
-    list_observables};
+    list_observables,
+    .has_samples = true};
 
 int main(int argc, char **argv) {
   (void)argc;
   Cli cli = cli_start(&TOOL, argv);
   cli_streams(&cli, &input);
-  if (with_samples + input.mixed + want_series > 1)
-    CLI_USAGE_ERROR(&cli, "choose one of --samples, --each and --series");
+  if (input.mixed && want_series)
+    CLI_USAGE_ERROR(&cli, "choose one of --each and --series");
   Output out = cli_output(&cli);
   if (want_series) {
     History history;
@@ -70,7 +72,7 @@ int main(int argc, char **argv) {
   }
   Averages *systems = NULL;
   size_t count = 0;
-  cli_check(&cli, averages_measure(cli.ctx, &input, &systems, &count));
+  CLI_READ(&cli, &input, averages_measure(cli.ctx, &input, &systems, &count));
   if (input.mixed) {
     cli_note_systems(&out, systems->streams);
     report_systems(&out, systems, count);
@@ -80,7 +82,7 @@ int main(int argc, char **argv) {
     if (system->delta == 1 && system->field == 0 && system_components(system) == 3)
       output_note(&out, "remark",
                   "with three components, stiffness tends to 2/3 of rho as L grows");
-    report_averages(&out, systems, with_samples);
+    report_averages(&out, systems);
   }
   return cli_finish(&cli, &out);
 }

@@ -61,7 +61,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   text_append(&bytes, data, size);
   FILE *file = fmemopen(bytes.data, size, "rb");
   if (file) {
-    stream_read_file(&state.ctx, file,
+    stream_read_file(&state.ctx, (StreamFile){file},
                      &(StreamInput){.partial = size % 2,
                                     .snapshots = size % 4 > 2,
                                     .times = size % 3 == 1,

@@ -47,7 +47,7 @@ static bool read_bytes(const Text *bytes, size_t size, bool partial, Text *lines
   FILE *file = fmemopen(bytes->data, size, "rb");
   StreamSummary summary = {0};
   *lines = text_new(ctx);
-  const bool ok = stream_read_file(ctx, file, &(StreamInput){.partial = partial},
+  const bool ok = stream_read_file(ctx, (StreamFile){file}, &(StreamInput){.partial = partial},
                                    (Visitor){ignore_chain, copy_line, lines}, &summary);
   fclose(file);
   return ok;

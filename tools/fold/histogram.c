@@ -22,8 +22,6 @@ typedef struct {
   FastFold fast;
   ExactFold exact;
   Bins bins;
-  Bins monitor; // of the sum of s^2, whose autocorrelation stands for the histogram's
-  Spread spread;
 } Folder;
 
 static bool begin_chain(void *self, const Run *run) {
@@ -43,7 +41,6 @@ static bool begin_chain(void *self, const Run *run) {
   if (!exact && !fast_fold_new(f->ctx, run, f->options->path, &f->fast))
     return false;
   f->bins = bins_new(f->ctx, exact ? 2 * f->exact.half_bins + 1 : 2 * f->fast.modes, f->blocks, 0);
-  f->monitor = bins_new(f->ctx, 1, f->blocks, 4096);
   return true;
 }
 
@@ -55,9 +52,6 @@ static void add(void *self, const Sweep *sweep) {
     exact_fold_add(&f->exact, sweep, bins_next(&f->bins));
   else
     fast_fold_add(&f->fast, sweep, bins_next(&f->bins));
-  const double squares = sweep_square_sum(&f->run, sweep);
-  *bins_next(&f->monitor) += squares;
-  spread_add(&f->spread, squares);
 }
 
 // Of a tail relative to the norm, or a dip relative to the peak: a small one must be more than
@@ -156,12 +150,12 @@ static void finish_fast(Context *ctx, const FastFold *fold, const Jackknife *jac
   const bool is_peak = is_narrow_peak(fold, jackknife);
   out->has_spikes = !is_peak;
   out->smoothing = SMOOTHING_REACH / out->last_mode;
-  context_warn(ctx,
-               "the histogram %s, and is smoothed by a Gaussian of width %.2g, which xy-abel "
-               "undoes as far as it can%s",
-               is_peak ? "has a peak narrower than its stream resolves"
-                       : "has spikes, as on tiny or hot lattices",
-               out->smoothing, is_peak ? "; a higher resolution in xy-sim avoids that" : "");
+  context_remark(ctx,
+                 "the histogram %s, and is smoothed by a Gaussian of width %.2g, which xy-abel "
+                 "undoes as far as it can%s",
+                 is_peak ? "has a peak narrower than its stream resolves"
+                         : "has spikes, as on tiny or hot lattices",
+                 out->smoothing, is_peak ? "; a higher resolution in xy-sim avoids that" : "");
   transform_back(ctx, fold, jackknife, out);
   Estimate *const shared = out->density + out->half_count - sharp.half_count;
   for (size_t row = 0; is_peak && row <= 2 * sharp.half_count; row++)
@@ -179,9 +173,10 @@ static void finish_exact(Context *ctx, const ExactFold *fold, const Jackknife *j
     for (size_t sample = 0; sample < stride; sample++)
       table[row * stride + sample] = jackknife->means[sample * jackknife->width + row] / out->step;
   set_density(ctx, table, jackknife->blocks, out);
+  estimates_bound_unreached(out->density, jackknife->width);
 }
 
-static bool average(Folder *f, Jackknife *jackknife) {
+static bool average(Folder *f, const StreamSummary *streams, Jackknife *jackknife) {
   if (f->bins.sample)
     bins_end_sample(f->ctx, &f->bins);
   if (f->options->configuration) {
@@ -189,11 +184,8 @@ static bool average(Folder *f, Jackknife *jackknife) {
     return f->bins.total || FAIL(f->ctx, "--configuration %" PRIu64 ": the input has only %" PRIu64,
                                  f->options->configuration, f->seen);
   }
-  if (!bins_jackknife(f->ctx, &f->bins, f->blocks, jackknife))
-    return false;
-  bins_check_length(f->ctx, &f->bins, jackknife->blocks,
-                    bins_autocorrelation(&f->monitor, 0, spread_variance(&f->spread)));
-  return true;
+  return stream_jackknife(f->ctx, streams, &f->bins, monitor_order_tau(&streams->monitor),
+                          jackknife);
 }
 
 bool histogram_measure(Context *ctx, const StreamInput *input, const FoldOptions *options,
@@ -202,7 +194,7 @@ bool histogram_measure(Context *ctx, const StreamInput *input, const FoldOptions
   Jackknife jackknife;
   *out = (Histogram){0};
   if (!stream_read(ctx, input, (Visitor){begin_chain, add, &folder}, &out->streams) ||
-      !average(&folder, &jackknife))
+      !average(&folder, &out->streams, &jackknife))
     return false;
   if (options->method == FOLD_EXACT)
     finish_exact(ctx, &folder.exact, &jackknife, out);

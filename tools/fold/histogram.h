@@ -4,7 +4,7 @@
 
 #include "base/vector.h"
 #include "stats/estimate.h"
-#include "stream/reader.h"
+#include "stream/settling.h"
 
 typedef enum { FOLD_FAST, FOLD_EXACT } FoldMethod;
 

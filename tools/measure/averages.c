@@ -79,18 +79,18 @@ static void add(void *self, const Sweep *sweep) {
   for (Gauge *gauge = meter->gauges; gauge < meter->gauges + meter->count; gauge++) {
     double terms[MAX_TERMS_OF_SERIES];
     gauge->estimator->measure(&data, terms);
-    time_series_add(&gauge->ensemble.sweeps, terms);
+    ensemble_add(&gauge->ensemble, terms);
   }
 }
 
-static bool finish(Context *ctx, const Meter *meter, uint64_t blocks, Averages *out) {
+static bool finish(Context *ctx, const Meter *meter, Averages *out) {
   const System *system = &meter->run.system;
   out->items = NEW(ctx, Average, out->count = meter->count);
   for (size_t k = 0; k < meter->count; k++) {
     Gauge *gauge = &meter->gauges[k];
     const Observable *o = gauge->observable;
     Jackknife jackknife;
-    if (!ensemble_jackknife(ctx, &gauge->ensemble, blocks, &jackknife))
+    if (!ensemble_jackknife(ctx, &gauge->ensemble, out->streams->blocks, &jackknife))
       return false;
     const bool is_combined = gauge->estimator->is_thermal && ensemble_has_samples(&gauge->ensemble);
     const Linearized function =
@@ -102,7 +102,7 @@ static bool finish(Context *ctx, const Meter *meter, uint64_t blocks, Averages *
       out->items[k].estimate.error = 0;
   }
   ensemble_check(ctx, &meter->gauges->ensemble, out->items, out->count);
-  averages_widen(ctx, out->streams->disagreement, out->items, out->count);
+  averages_widen(ctx, out->streams->widening, out->items, out->count);
   return true;
 }
 
@@ -118,7 +118,7 @@ bool averages_measure(Context *ctx, const StreamInput *input, Averages **out, si
     const size_t earlier = ctx->warning_count;
     const char *name = system_describe(ctx, &meters.items[k]->run.system);
     (*out)[k].streams = streams;
-    if (!finish(ctx, meters.items[k], input->blocks, &(*out)[k]))
+    if (!finish(ctx, meters.items[k], &(*out)[k]))
       return input->mixed && FAIL(ctx, "%s: %s", name, ctx->error);
     if (input->mixed)
       context_name_warnings(ctx, earlier, name);

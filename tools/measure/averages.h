@@ -3,7 +3,7 @@
 #define XY_AVERAGES_H
 
 #include "stats/ensemble.h"
-#include "stream/reader.h"
+#include "stream/settling.h"
 
 // Those of one system.
 typedef struct {

@@ -40,8 +40,3 @@ Estimators sweep_estimators(const Run *run, const Sweep *sweep) {
     out.winding2[axis] = (double)c->winding2[axis];
   return out;
 }
-
-double sweep_square_sum(const Run *run, const Sweep *sweep) {
-  return sweep->redrawn ? sweep->estimators.square
-                        : configuration_power_sums(run, &sweep->shared).square;
-}

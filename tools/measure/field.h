@@ -11,7 +11,5 @@ double graph_log_weight(const Run *run, const Configuration *c, double source, D
 double graph_phi1(const Run *run, const Configuration *c, double source, Detail detail);
 // From the stream if the run has redraws, and else from the sweep's one graph.
 Estimators sweep_estimators(const Run *run, const Sweep *sweep);
-// Only their `square`, which is quicker.
-double sweep_square_sum(const Run *run, const Sweep *sweep);
 
 #endif

@@ -33,6 +33,6 @@ bool history_measure(Context *ctx, const StreamInput *input, History *out) {
   *out = (History){.observables = NEW(ctx, const Observable *, OBSERVABLE_COUNT)};
   HistoryReader reader = {ctx, out};
   StreamInput own = *input;
-  own.any_sampler = true;
+  own.any_sampler = own.keeps_start = true;
   return stream_read(ctx, &own, (Visitor){begin_chain, add, &reader}, &out->streams);
 }

@@ -4,7 +4,7 @@
 
 #include "measure/observables.h"
 #include "stats/bins.h"
-#include "stream/reader.h"
+#include "stream/settling.h"
 
 enum { HISTORY_ROWS = 2048 };
 

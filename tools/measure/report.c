@@ -25,14 +25,12 @@ void report_error_parts(Output *out, const Average *averages, size_t count) {
                 names[1].data);
 }
 
-void report_averages(Output *out, const Averages *averages, bool with_samples) {
-  const size_t blocks = averages->items[0].estimate.sample_count;
-  output_note(out, "blocks", "%zu", blocks);
+void report_averages(Output *out, const Averages *averages) {
+  output_note(out, "blocks", "%" PRIu64, averages->streams->blocks);
   output_columns(out, "observable value error tau");
   if (averages->items->is_over_samples)
     output_columns(out, "error_samples error_sweeps");
   report_error_parts(out, averages->items, averages->count);
-  output_sample_columns(out, "value", with_samples ? blocks : 0);
   for (const Average *item = averages->items; item < averages->items + averages->count; item++) {
     output_word(out, item->name);
     output_estimate(out, item->estimate);
@@ -41,8 +39,6 @@ void report_averages(Output *out, const Averages *averages, bool with_samples) {
       output_real(out, item->estimate.error * sqrt(1 - item->sweeps_share), 3);
       output_real(out, item->estimate.error * sqrt(item->sweeps_share), 3);
     }
-    if (with_samples)
-      output_samples(out, item->estimate);
     output_end_row(out);
   }
 }
@@ -121,6 +117,7 @@ static void put_system(const SystemRow *row, const Shown *shown) {
   for (size_t k = 0; k < OBSERVABLE_COUNT; k++)
     if (comes_last(&OBSERVABLES[k]))
       put_average(row, OBSERVABLES[k].name);
+  output_run_id(row->out, stream_run_id(row->out->rows.ctx, row->averages->streams));
   output_end_row(row->out);
 }
 

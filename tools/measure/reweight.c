@@ -140,18 +140,22 @@ static void summarize(const Reweighter *r, const Jackknife *jackknife, size_t k)
   target->phi1 = estimate_from_jackknife(phi1, jackknife->blocks);
   target->log_z = estimate_from_jackknife(log_z, jackknife->blocks);
   target->effective_size = sum * sum / r->scales[k].squares;
-  if (target->effective_size < fmax(MIN_EFFECTIVE_SIZE, MIN_EFFECTIVE_SHARE * total))
-    context_warn_again(r->ctx,
-                       "at field %g the effective sample size is only %.0f of %.0f, too small to "
-                       "trust the value or its error",
-                       target->field, target->effective_size, total);
+  // Near the run's own field nearly all sweeps count, however few they are.
+  if (target->effective_size >=
+      fmin(total / 2, fmax(MIN_EFFECTIVE_SIZE, MIN_EFFECTIVE_SHARE * total)))
+    return;
+  target->phi1 = target->log_z = (Estimate){NAN, NAN};
+  context_warn_again(r->ctx,
+                     "at field %g there is no value, since the effective sample size is only %.0f "
+                     "of %.0f; simulate nearer to it",
+                     target->field, target->effective_size, total);
 }
 
-static bool average_samples(Reweighter *r, uint64_t blocks) {
+static bool average_samples(Reweighter *r, const StreamSummary *streams) {
   static const double MIN_IN_SAMPLE = 20;
   Jackknife jackknife;
   end_sample(r);
-  if (!bins_jackknife(r->ctx, &r->samples, blocks, &jackknife))
+  if (!stream_jackknife(r->ctx, streams, &r->samples, 0, &jackknife))
     return false;
   for (size_t k = 0; k < r->count * COLUMNS; k++) {
     Reweighted *target = &r->targets[k / COLUMNS];
@@ -161,11 +165,14 @@ static bool average_samples(Reweighter *r, uint64_t blocks) {
     *(k % COLUMNS == OWN_PHI1 ? &target->phi1 : &target->log_z) =
         estimate_from_jackknife(samples, jackknife.blocks);
     const double size = target->effective_size / (double)r->samples.total;
-    if (k % COLUMNS == OWN_PHI1 && size < MIN_IN_SAMPLE)
-      context_warn_again(r->ctx,
-                         "at field %g the effective sample size is only %.1f in each chain, too "
-                         "small to trust the value or its error",
-                         target->field, size);
+    if (size >= fmin(MIN_IN_SAMPLE, 0.9 * (double)streams->used / (double)r->samples.total))
+      continue;
+    target->phi1 = target->log_z = (Estimate){NAN, NAN};
+    context_warn_again(
+        r->ctx,
+        "at field %g there is no value, since the effective sample size is only %.1f "
+        "in each chain; simulate nearer to it",
+        target->field, size);
   }
   return true;
 }
@@ -173,17 +180,18 @@ static bool average_samples(Reweighter *r, uint64_t blocks) {
 bool reweight(Context *ctx, const StreamInput *input, Reweighted *targets, size_t count,
               StreamSummary *streams) {
   Reweighter r = {.ctx = ctx, .targets = targets, .count = count, .scales = NEW(ctx, Scale, count)};
+  for (size_t k = 0; k < count; k++)
+    targets[k].effective_size = 0;
   r.bins = bins_new(ctx, count * COLUMNS, input->blocks, 1024);
   r.samples = bins_new(ctx, count * COLUMNS, input->blocks, 1024);
   Jackknife jackknife;
   if (!stream_read(ctx, input, (Visitor){begin_chain, add, &r}, streams))
     return false;
   if (r.samples.sample)
-    return average_samples(&r, input->blocks);
-  if (!bins_jackknife(ctx, &r.bins, input->blocks, &jackknife))
+    return average_samples(&r, streams);
+  if (!stream_jackknife(ctx, streams, &r.bins, monitor_order_tau(&streams->monitor), &jackknife))
     return false;
   for (size_t k = 0; k < count; k++)
     summarize(&r, &jackknife, k);
-  bins_check_length(ctx, &r.bins, jackknife.blocks, 1);
   return true;
 }

@@ -3,7 +3,7 @@
 #define XY_REWEIGHT_H
 
 #include "stats/estimate.h"
-#include "stream/reader.h"
+#include "stream/settling.h"
 
 typedef struct {
   double field; // set by the caller

@@ -91,16 +91,7 @@ double bins_average(const Bins *bins, size_t first, size_t last, double *mean) {
   return count;
 }
 
-static uint64_t default_blocks(const Bins *bins) {
-  enum { GOOD_LENGTH = 64, FEWEST = 16 };
-  const uint64_t total = bins->total;
-  if (bins->sample) // they are independent
-    return size_min(total, MAX_DEFAULT_BLOCKS);
-  return size_min(total, size_min(MAX_DEFAULT_BLOCKS, size_max(FEWEST, total / GOOD_LENGTH)));
-}
-
 bool bins_jackknife(Context *ctx, const Bins *bins, uint64_t blocks, Jackknife *out) {
-  blocks = blocks ? blocks : default_blocks(bins);
   const char *unit = bins->sample ? "samples of the disorder" : "configurations";
   if (blocks < 2)
     return FAIL(ctx, "one block gives no error; at least 2 %s are needed", unit);
@@ -135,21 +126,4 @@ double bins_autocorrelation(const Bins *bins, size_t column, double variance) {
     tau += products / squares;
   }
   return fmax(0, tau) * squares / (double)(count * bins->per_bin) / variance;
-}
-
-void bins_check_length(Context *ctx, const Bins *bins, size_t blocks, double tau) {
-  const double total = (double)bins->total;
-  if (bins->sample)
-    return;
-  tau = fmax(tau, 1); // a short run underestimates it
-  if (total < 200 * tau)
-    context_warn(ctx,
-                 "the run is too short to trust its errors: %.0f configurations are fewer than "
-                 "200 autocorrelation times",
-                 total);
-  else if (total / (double)blocks < 10 * tau)
-    context_warn(ctx,
-                 "the blocks are too short to trust the errors: %.0f configurations each, with "
-                 "an autocorrelation time of %.1f",
-                 total / (double)blocks, tau);
 }

@@ -43,15 +43,13 @@ typedef struct {
   double *means; // [1 + blocks][width]: over all, and then leaving out each block
 } Jackknife;
 
-// With `blocks` = 0 it chooses their number. Blocks may differ a little in length; their samples
+// Blocks may differ a little in length; their samples
 // are scaled so that the usual formula for equal blocks gives the error.
 bool bins_jackknife(Context *ctx, const Bins *bins, uint64_t blocks, Jackknife *out);
 
 // The integrated autocorrelation time of one column, in measurements, given the variance of a
 // single one; 1/2 without correlation. Madras and Sokal, J. Stat. Phys. 50 (1988) 109.
 double bins_autocorrelation(const Bins *bins, size_t column, double variance);
-// Warns if the run or its blocks are too short for that time. Samples of disorder never are.
-void bins_check_length(Context *ctx, const Bins *bins, size_t blocks, double tau);
 
 // Welford's running variance.
 typedef struct {

@@ -31,9 +31,10 @@ typedef struct {
 } Equilibrium;
 
 // The memory of an exponential decay is 4 variance/step^2; twice that allows for slower modes.
-static Equilibrium equilibrium_of(const Drift *drift, Stretch late) {
+static Equilibrium equilibrium_of(const Drift *drift, bool is_count, Stretch late) {
   const double mean = late.sum / late.count, poisson = fmax(2, drift->origin + mean);
-  const double variance = fmin(3 * poisson, fmax(poisson, late.squares / late.count - mean * mean));
+  const double seen = late.squares / late.count - mean * mean,
+               variance = is_count ? fmin(3 * poisson, fmax(poisson, seen)) : seen;
   return (Equilibrium){mean, variance, 8 * variance / fmax(late.steps / late.count, variance / 4)};
 }
 
@@ -41,7 +42,7 @@ static double variance_of_mean(Equilibrium e, Stretch s) {
   return e.variance * fmin(1 / s.chains, e.memory / s.count);
 }
 
-Transient drift_find(const Drift *drift) {
+Transient drift_find(const Drift *drift, bool is_count) {
   const Stretch all = from_stretch(drift, 0);
   size_t first_late = 1;
   while (first_late + 1 < STRETCHES && from_stretch(drift, first_late + 1).count >= 0.4 * all.count)
@@ -49,7 +50,9 @@ Transient drift_find(const Drift *drift) {
   const Stretch late = from_stretch(drift, first_late);
   if (late.count == 0)
     return (Transient){0};
-  const Equilibrium e = equilibrium_of(drift, late);
+  const Equilibrium e = equilibrium_of(drift, is_count, late);
+  if (!(e.variance > 1e-12 * drift->origin * drift->origin))
+    return (Transient){0};
   size_t dropped = 0; // stretches
   for (size_t k = 0; k < first_late; k++) {
     const Stretch s = drift->stretches[k];
@@ -63,6 +66,6 @@ Transient drift_find(const Drift *drift) {
   // As long again, for what is left of the transient under the noise.
   const Stretch kept = from_stretch(drift, size_min(dropped + 1, STRETCHES - 1));
   return (Transient){UINT64_C(1) << size_min(dropped, 63), kept.count > 0,
-                     (kept.count > 0 ? kept.sum / kept.count : e.mean) - all.sum / all.count,
-                     sqrt(e.variance * e.memory / 2 / all.count)};
+                     fabs((kept.count > 0 ? kept.sum / kept.count : e.mean) - all.sum / all.count) /
+                         sqrt(e.variance * e.memory / 2 / all.count)};
 }

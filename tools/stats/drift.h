@@ -1,4 +1,4 @@
-// Notices chains that start out of equilibrium. A count is followed by its place in the chain, in
+// Notices chains that start out of equilibrium. A value is followed by its place in the chain, in
 // stretches that double in length and are pooled over all chains.
 #ifndef XY_DRIFT_H
 #define XY_DRIFT_H
@@ -18,16 +18,15 @@ typedef struct {
   Stretch stretches[STRETCHES];
 } Drift;
 
-// The value is a count whose variance in equilibrium is of the order of its mean.
 void drift_add(Drift *drift, uint64_t place, double value);
 
 typedef struct {
   uint64_t places; // to drop from each chain; 0 if there is no sign of a transient
   bool settles;    // whether that leaves anything
-  double shift;    // of the mean if they are dropped
-  double error;    // of the mean, roughly
+  double bias;     // of the mean if they are not dropped, roughly and in its errors
 } Transient;
 
-Transient drift_find(const Drift *drift);
+// A count has a variance of the order of its mean, which shows a drift through the whole chain too.
+Transient drift_find(const Drift *drift, bool is_count);
 
 #endif

@@ -1,8 +1,5 @@
 #include "stats/ensemble.h"
 
-#include "base/text.h"
-
-#include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <string.h>
 
@@ -16,6 +13,12 @@ Ensemble ensemble_new(Context *ctx, size_t terms, uint64_t blocks) {
   return (Ensemble){time_series_new(ctx, terms, blocks),
                     time_series_new(ctx, terms, blocks),
                     {bins_new_few(ctx, terms, 0)}};
+}
+
+void ensemble_add(Ensemble *e, const double *terms) {
+  e->steps += e->sweeps.bins.total ? (*terms - e->previous) * (*terms - e->previous) : 0;
+  e->previous = *terms;
+  time_series_add(&e->sweeps, terms);
 }
 
 static Means mean_of_bins(const Ensemble *e, size_t first, size_t last) {
@@ -78,6 +81,7 @@ void ensemble_end_sample(Context *ctx, Ensemble *e) {
   if (variance > 0)
     spread_add(&e->tau, bins_autocorrelation(bins, 0, variance));
   spread_add(&e->length, (double)bins->total);
+  spread_add(&e->variance, variance);
   bins_clear(bins);
   e->sweeps = (TimeSeries){*bins};
 }
@@ -92,6 +96,36 @@ bool ensemble_jackknife(Context *ctx, Ensemble *e, uint64_t blocks, Jackknife *o
   return bins_jackknife(ctx, &series_of(e)->bins, blocks, out);
 }
 
+// A short chain hides its own autocorrelation time, but the steps of all chains show it: with the
+// correlation r from one sweep to the next, they have the mean square 2 (1 - r) variance. A chain
+// of N sweeps shows all of that variance but the share 2 tau/N, which is its mean's.
+static double pooled_tau(const Ensemble *e) {
+  enum { ROUNDS = 8 };
+  const double length = e->length.mean, steps = e->steps / (e->length.count * (length - 1));
+  double tau = 0.5;
+  for (int round = 0; round < ROUNDS && steps > 0; round++)
+    tau = 2 * e->variance.mean / (1 - fmin(0.9, 2 * tau / length)) / steps - 0.5;
+  return fmax(tau, e->tau.count > 0 ? e->tau.mean : 0);
+}
+
+// The early and the late part of mean_of_sample are a quarter of the chain apart. For an
+// exponential decay, this is the share of the variance that their correlation still takes.
+static double share_lost_within(const Ensemble *e) {
+  const double times = e->length.mean / pooled_tau(e), part = 3 * times / 8;
+  return exp(-times / 4) * pow(-expm1(-part) / part, 2);
+}
+
+// The noise of a variance from M independent sweeps is a share sqrt(2/M) of it. A slower mode than
+// the steps show may add to the loss, so that must stay far under the noise.
+static bool are_chains_too_short(const Ensemble *e) {
+  const double independent = e->length.count * e->length.mean / pooled_tau(e);
+  return e->length.mean < QUARTERS || share_lost_within(e) > 0.1 * sqrt(2 / independent);
+}
+
+double ensemble_drift(const Ensemble *e, size_t term) {
+  return e->first_quarters[term] / sqrt(e->quarters.products[term][term] / QUARTERS);
+}
+
 // Four quarters of the variance v deviate from their mean by 3v/4, and that mean has v/4.
 Average ensemble_average(Context *ctx, const Ensemble *e, const Jackknife *jackknife,
                          const char *name, Linearized f) {
@@ -102,41 +136,19 @@ Average ensemble_average(Context *ctx, const Ensemble *e, const Jackknife *jackk
                count = (double)e->samples.bins.total;
   const double of_sweeps = deviation / (e->within.apply ? 0.75 * 3 : 3),
                of_all = time_series_variance(&e->samples, &f) * count / (count - 1);
-  double drift = 0;
-  for (size_t k = 0; k < e->sweeps.bins.width; k++)
-    drift += f.slopes[k] * e->first_quarters[k];
   out.is_over_samples = true;
   out.tau = e->tau.count > 0 ? e->tau.mean : NAN;
   out.sweeps_share = of_sweeps > of_all ? 1 : of_sweeps / of_all;
-  out.drift = drift / sqrt(deviation * (double)e->quarters.bins.total / QUARTERS);
+  if (e->within.apply && are_chains_too_short(e)) {
+    out.estimate = (Estimate){NAN, NAN};
+    context_warn_again(ctx,
+                       "there is no %s: chains of %.0f sweeps are too short to show the "
+                       "fluctuations within a sample",
+                       name, e->length.mean);
+  }
   return out;
 }
 
-// A warm-up's bias is the same in every chain, and so does not fall with their number.
 void ensemble_check(Context *ctx, const Ensemble *e, const Average *averages, size_t count) {
-  static const double CHANCE = 5e-6, LEAST_TIMES = 16;
   averages_check(ctx, series_of(e), averages, count);
-  if (!ensemble_has_samples(e))
-    return;
-  const double limit = gsl_cdf_tdist_Qinv(CHANCE, fmax(3, 0.75 * (double)e->quarters.bins.total));
-  Text drifting = text_new(ctx);
-  double slowest = 0.5, largest = 0;
-  for (const Average *a = averages; a < averages + count; a++) {
-    if (fabs(a->drift) > limit)
-      text_printf(&drifting, "%s%s", drifting.size ? ", " : "", a->name);
-    largest = fmax(largest, fabs(a->drift));
-    slowest = fmax(slowest, a->tau);
-  }
-  if (drifting.size)
-    context_warn(ctx,
-                 "the start is not in equilibrium: in %s, the first quarters of the chains differ "
-                 "from the rest by up to %.1f errors. "
-                 "More samples do not lessen that bias; simulate with a longer --warmup, or take "
-                 "--skip %.0f",
-                 drifting.data, largest, ceil(e->length.mean / 2));
-  if (e->length.mean < LEAST_TIMES * slowest)
-    context_warn(ctx,
-                 "the chains are too short: %.0f sweeps are fewer than %.0f autocorrelation times, "
-                 "which biases a sample's fluctuations, and hides a short warm-up",
-                 e->length.mean, LEAST_TIMES);
 }

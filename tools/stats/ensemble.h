@@ -20,10 +20,13 @@ typedef struct {
   TimeSeries quarters;                        // less their sample's mean
   double first_quarters[MAX_TERMS_OF_SERIES]; // the sum of those
   Spread tau, length;                         // of the chains, in sweeps
+  Spread variance;                            // of the first term within a chain
+  double previous, steps; // its last value, and the sum of its squared changes in one sweep
   WithinSample within;
 } Ensemble;
 
 Ensemble ensemble_new(Context *ctx, size_t terms, uint64_t blocks);
+void ensemble_add(Ensemble *ensemble, const double *terms);
 void ensemble_end_sample(Context *ctx, Ensemble *ensemble);
 
 static inline bool ensemble_has_samples(const Ensemble *ensemble) {
@@ -32,9 +35,12 @@ static inline bool ensemble_has_samples(const Ensemble *ensemble) {
 
 // After the last sweep. With samples, its means are of the terms that `within` gives.
 bool ensemble_jackknife(Context *ctx, Ensemble *ensemble, uint64_t blocks, Jackknife *out);
+// What is taken within a sample has no value if the chains are too short for that, with a warning.
 Average ensemble_average(Context *ctx, const Ensemble *ensemble, const Jackknife *jackknife,
                          const char *name, Linearized function);
-// As averages_check. With samples it warns of chains that are too short, or had not warmed up.
+// How far one term's first quarters are from the rest, in errors.
+double ensemble_drift(const Ensemble *ensemble, size_t term);
+// As averages_check.
 void ensemble_check(Context *ctx, const Ensemble *ensemble, const Average *averages, size_t count);
 
 #endif

@@ -7,10 +7,7 @@
 
 enum { FINE_BINS = 1 << 14 };
 
-// A run that sees too few events finds too small an error as well. With 50 seen, a miss by four
-// errors has a chance under 1e-3.
-static const double ENOUGH_EVENTS = 50;
-static const double MANY_EVENTS = 1000; // from here on, their error is right to 3%
+static const double FEW_EVENTS = 50;
 // Of the sweeps. The square of a Gaussian has one "event" in 8, and is not rare.
 static const double RARE = 1.0 / 25;
 
@@ -76,51 +73,39 @@ Average time_series_average(Context *ctx, const TimeSeries *series, const Jackkn
   out.tau = bins_autocorrelation(&own, 0, variance);
   out.events = count_events(&own, out.tau);
   context_free(ctx, own.sums);
-  // Poisson's interval of two errors reaches that much further on the side of more events.
-  const double widening = out.events < MANY_EVENTS ? 1 + 1 / sqrt(fmax(1, out.events)) : 1;
-  for (size_t sample = 1; widening > 1 && sample <= jackknife->blocks; sample++)
-    samples[sample] = *samples + widening * (samples[sample] - *samples);
-  out.estimate = estimate_from_jackknife(samples, jackknife->blocks);
+  const double widening = blocks_widening(&series->bins, jackknife->blocks, out.tau);
+  out.is_too_short = isinf(widening);
+  out.estimate = estimate_widened(ctx, out.estimate, widening * rare_events_factor(out.events));
   return out;
 }
 
 void averages_widen(Context *ctx, double factor, Average *averages, size_t count) {
-  for (Average *a = averages; factor > 1 && a < averages + count; a++) {
-    const Estimate old = a->estimate;
-    double *samples = NEW(ctx, double, old.sample_count + 1);
-    *samples = old.value;
-    for (size_t k = 0; k < old.sample_count; k++)
-      samples[k + 1] = isinf(factor) ? NAN : old.value + factor * (old.samples[k] - old.value);
-    if (old.error > 0)
-      a->estimate = estimate_from_jackknife(samples, old.sample_count);
-  }
+  for (Average *a = averages; a < averages + count; a++)
+    a->estimate = estimate_widened(ctx, a->estimate, factor);
 }
 
 void averages_check(Context *ctx, const TimeSeries *series, const Average *averages, size_t count) {
-  Text unseen = text_new(ctx), rare = text_new(ctx);
-  double slowest = 0, fewest = INFINITY;
+  Text unseen = text_new(ctx), rare = text_new(ctx), slow = text_new(ctx);
   for (const Average *a = averages; a < averages + count; a++) {
-    if (isnan(a->estimate.error) && !isnan(a->estimate.value))
-      text_printf(&unseen, "%s%s", unseen.size ? ", " : "", a->name);
-    if (a->events < ENOUGH_EVENTS)
-      text_printf(&rare, "%s%s", rare.size ? ", " : "", a->name);
-    fewest = fmin(fewest, a->events);
-    slowest = fmax(slowest, a->tau);
+    Text *list = isnan(a->estimate.value)   ? NULL
+                 : a->is_too_short          ? &slow
+                 : isnan(a->estimate.error) ? &unseen
+                 : a->events < FEW_EVENTS   ? &rare
+                                            : NULL;
+    if (list)
+      text_printf(list, "%s%s", list->size ? ", " : "", a->name);
   }
-  const double sweeps = (double)series->bins.total;
   const char *unit = series->bins.sample ? "samples" : "sweeps";
   if (unseen.size)
-    context_warn(ctx,
-                 "%s: one value in all %.0f %s, and so the error NaN; what changes it is too "
-                 "rare to have occurred",
-                 unseen.data, sweeps, unit);
+    context_remark(ctx,
+                   "%s: one value in all %.0f %s, and so the error NaN; what changes it is too "
+                   "rare to have occurred",
+                   unseen.data, (double)series->bins.total, unit);
   if (rare.size)
-    context_warn(ctx,
-                 "%s: the error rests on as few as %.0f rare %s, and can be several times too "
-                 "small; %.0f times the %s would settle it",
-                 rare.data, fmax(1, floor(fewest)), unit, ceil(2 * ENOUGH_EVENTS / fmax(1, fewest)),
-                 unit);
-  bins_check_length(ctx, &series->bins, averages->estimate.sample_count, slowest);
+    context_remark(ctx, "%s: the error rests on a few rare %s, and is widened for that", rare.data,
+                   unit);
+  if (slow.size)
+    blocks_warn_too_short(ctx, &series->bins, slow.data);
 }
 
 double time_series_tau(const TimeSeries *series, size_t term) {

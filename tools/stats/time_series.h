@@ -3,8 +3,7 @@
 #ifndef XY_TIME_SERIES_H
 #define XY_TIME_SERIES_H
 
-#include "stats/bins.h"
-#include "stats/estimate.h"
+#include "stats/blocks.h"
 
 enum { MAX_TERMS_OF_SERIES = 5 };
 
@@ -26,16 +25,16 @@ typedef struct {
 // Its variance in a single measurement.
 double time_series_variance(const TimeSeries *series, const Linearized *function);
 
-// With the error and tau NaN if it never changed.
+// With the error and tau NaN if it never changed, and the error NaN if the series is too short.
 typedef struct {
   const char *name;
   Estimate estimate;
   double tau;    // the integrated autocorrelation time, in sweeps
   double events; // the rare ones that its error rests on; infinite if it rests on the usual sweeps
+  bool is_too_short;
   // Only over several samples of disorder:
   bool is_over_samples;
   double sweeps_share; // of error^2: what longer chains would remove
-  double drift;        // of the chains' first quarters from the rest, in its errors
 } Average;
 
 Average time_series_average(Context *ctx, const TimeSeries *series, const Jackknife *jackknife,
@@ -44,8 +43,7 @@ Average time_series_average(Context *ctx, const TimeSeries *series, const Jackkn
 // Multiplies their errors by a factor of at least 1. An infinite one leaves them unknown.
 void averages_widen(Context *ctx, double factor, Average *averages, size_t count);
 
-// Warns if the series is too short for the slowest average, and of errors that rest on few events
-// or on none.
+// Says why any of them has no error, and which rest on few events.
 void averages_check(Context *ctx, const TimeSeries *series, const Average *averages, size_t count);
 
 // The integrated autocorrelation time of one term; 0 without measurements.

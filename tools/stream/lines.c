@@ -1,6 +1,7 @@
 #include "stream/lines.h"
 
 #include "base/digits.h"
+#include "stream/replay.h"
 #include "stream/run.h"
 
 #include <errno.h>
@@ -13,7 +14,7 @@ enum { READ_SIZE = 1 << 16, MAGIC_SIZE = 6 };
 
 struct Lines {
   Context *ctx;
-  FILE *file;
+  FILE *file, **copy;
   ZSTD_DCtx *zstd; // NULL until a frame comes
   ZSTD_inBuffer input;
   uint64_t offset; // of `input` in the file
@@ -31,6 +32,10 @@ Lines *lines_open(Context *ctx, FILE *file) {
   return lines;
 }
 
+void lines_copy_to(Lines *lines, FILE **copy) {
+  lines->copy = copy;
+}
+
 void lines_close(Lines *lines) {
   ZSTD_freeDCtx(lines->zstd);
   context_free(lines->ctx, lines->text.data);
@@ -43,6 +48,8 @@ static bool read_raw(Lines *lines) {
   memmove(lines->raw, lines->raw + lines->input.pos, left);
   lines->offset += lines->input.pos;
   const size_t got = fread(lines->raw + left, 1, READ_SIZE - left, lines->file);
+  if (lines->copy)
+    replay_copy(lines->copy, lines->raw + left, got);
   lines->input = (ZSTD_inBuffer){lines->raw, left + got, 0};
   return !ferror(lines->file) || FAIL(lines->ctx, "cannot read: %s", strerror(errno));
 }

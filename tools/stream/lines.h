@@ -16,6 +16,8 @@ typedef enum {
 typedef struct Lines Lines;
 
 Lines *lines_open(Context *ctx, FILE *file);
+// From now on, the bytes that it reads also go to replay_copy with this.
+void lines_copy_to(Lines *lines, FILE **copy);
 // The line lacks its newline, may be changed, and lasts until the next call. DIGITS_PADDING bytes
 // beyond its end may be read.
 LineStatus lines_next(Lines *lines, char **line, size_t *length);

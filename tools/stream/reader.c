@@ -1,13 +1,10 @@
 #include "stream/reader.h"
 
 #include "base/checksum.h"
-#include "base/file.h"
 #include "base/number.h"
 #include "stream/lines.h"
-#include "system/surprises.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <string.h>
 
 enum { BULK = 2048 };
@@ -64,7 +61,8 @@ static bool read_mark(Reader *r, const char *line) {
 }
 
 static bool find_system(Reader *r, const Run *run) {
-  for (r->summary = r->systems; r->summary->chain_count; r->summary = r->summary->next) {
+  size_t number = 0;
+  for (r->summary = r->systems; r->summary->chain_count; r->summary = r->summary->next, number++) {
     if (run_check_same_system(r->ctx, &r->summary->chains[0].run, run))
       return true;
     if (!r->input->mixed)
@@ -72,6 +70,7 @@ static bool find_system(Reader *r, const Run *run) {
     if (!r->summary->next)
       r->summary->next = NEW(r->ctx, StreamSummary, 1);
   }
+  r->summary->skip = r->input->skip + replay_drop(r->input->replay, number);
   return true;
 }
 
@@ -115,14 +114,15 @@ static bool begin_chain(Reader *r, const char *columns) {
                   run->seed, run->chain);
   if (summary->chain_count &&
       memcmp(&summary->chains[0].run.redraws, &run->redraws, sizeof(Redraws)) != 0)
-    context_warn(r->ctx, "the chains differ in their redraws; every sweep counts alike, so the "
-                         "errors can be larger than those of the best chains alone");
+    context_remark(r->ctx, "the chains differ in their redraws; every sweep counts alike, so the "
+                           "errors can be larger than those of the best chains alone");
   r->sweep_lines = r->sweeps = 0;
   if (!(summary->chain_count & (summary->chain_count - 1))) // doubles
     RESIZE(r->ctx, summary->chains, 2 * summary->chain_count + 1);
   summary->chain_count++;
   *current(r) = (Chain){.run = *run};
   r->place = IN_BODY;
+  monitor_begin_chain(r->ctx, &summary->monitor, run);
   return r->visitor.begin_chain(r->visitor.self, &r->sample);
 }
 
@@ -172,13 +172,12 @@ static bool read_sweep_line(Reader *r, const char *line) {
     return true;
   if (r->sweeps == r->input->limit)
     current(r)->checksum = sum_text(r);
-  if (current(r)->sweeps++ >= r->input->skip) {
+  if (current(r)->sweeps++ >= r->summary->skip) {
     r->visitor.add(r->visitor.self, &r->sweep);
     r->summary->used++;
     if (r->sweep.columns.count)
       copies_add(r->ctx, &r->summary->copies, &run->system, r->sweep.fields);
-    drift_add(&r->summary->elements, current(r)->sweeps - 1 - r->input->skip,
-              sweep_elements(&r->sweep));
+    monitor_add(&r->summary->monitor, run, &r->sweep, current(r)->sweeps - 1 - r->summary->skip);
   }
   return true;
 }
@@ -227,7 +226,7 @@ static bool read_lines(Reader *r, Lines *lines) {
   return (status == LINE_END && r->place == BETWEEN_CHAINS) || end_unfinished(r);
 }
 
-bool stream_read_file(Context *ctx, FILE *file, const StreamInput *input, Visitor visitor,
+bool stream_read_file(Context *ctx, StreamFile source, const StreamInput *input, Visitor visitor,
                       StreamSummary *summary) {
   Reader reader = {.ctx = ctx,
                    .input = input,
@@ -235,7 +234,8 @@ bool stream_read_file(Context *ctx, FILE *file, const StreamInput *input, Visito
                    .systems = summary,
                    .unsummed = text_new(ctx),
                    .arranged = text_new(ctx)};
-  Lines *lines = lines_open(ctx, file);
+  Lines *lines = lines_open(ctx, source.file);
+  lines_copy_to(lines, source.copy);
   const bool ok = read_lines(&reader, lines);
   lines_close(lines);
   context_free(ctx, reader.unsummed.data);
@@ -243,68 +243,18 @@ bool stream_read_file(Context *ctx, FILE *file, const StreamInput *input, Visito
   return ok || FAIL(ctx, "line %" PRIu64 ": %s", reader.line_number, ctx->error);
 }
 
-static void check_starts(Context *ctx, const StreamInput *input, const StreamSummary *summary) {
-  for (const Chain *c = summary->chains; c < summary->chains + summary->chain_count; c++)
-    if (input->skip && c->sweeps <= input->skip)
-      context_warn_again(ctx,
-                         "--skip %" PRIu64 " drops all %" PRIu64 " sweeps of seed %" PRIu64
-                         ", chain %" PRIu64,
-                         input->skip, c->sweeps, c->run.seed, c->run.chain);
-  const Transient transient = drift_find(&summary->elements);
-  const uint64_t skip = input->skip + transient.places;
-  if (transient.places && transient.settles)
-    context_warn(ctx,
-                 "the start is not in equilibrium: --skip %" PRIu64
-                 " would drop it, and %s the energy by about %.2g errors",
-                 skip, transient.shift > 0 ? "lower" : "raise",
-                 fabs(transient.shift) / transient.error);
-  else if (transient.places)
-    context_warn(ctx,
-                 "the start is not in equilibrium, and --skip %" PRIu64
-                 ", which it needs at least, would leave nothing; "
-                 "simulate with a longer --warmup",
-                 skip);
+const char *chain_describe(Context *ctx, const Chain *c) {
+  return context_format(ctx,
+                        "seed %" PRIu64 " chain %" PRIu64 " warmup %" PRIu64 " sweeps %" PRIu64
+                        " cksum %" PRIu32 "%s",
+                        c->run.seed, c->run.chain, c->run.warmup, c->sweeps, c->checksum,
+                        c->finished ? "" : " unfinished");
 }
 
-static void check_samples(Context *ctx, const StreamSummary *summary) {
-  enum { ENOUGH = 16 };
-  const size_t count = summary->chain_count;
-  if (!system_has_disorder(&summary->chains->run.system) || count >= ENOUGH)
-    return;
-  if (count == 1)
-    context_warn(ctx, "this is one sample of the disorder, with the error of its sweeps alone; for "
-                      "the average take many --chains");
-  else
-    context_warn(ctx,
-                 "the errors come from only %zu samples of the disorder, and are themselves "
-                 "uncertain by %.0f%%; take more --chains",
-                 count, 100 / sqrt(2 * (double)(count - 1)));
-}
-
-bool stream_read(Context *ctx, const StreamInput *input, Visitor visitor, StreamSummary *summary) {
-  *summary = (StreamSummary){0};
-  for (size_t k = 0; k < input->path_count; k++) {
-    FILE *file = NULL;
-    if (!file_open(ctx, input->paths[k], &file))
-      return false;
-    const bool ok = stream_read_file(ctx, file, input, visitor, summary);
-    file_close(file);
-    if (!ok)
-      return FAIL(ctx, "%s: %s", file_display_name(input->paths[k]), ctx->error);
-  }
-  for (StreamSummary *system = summary; system; system = system->next) {
-    const size_t earlier = ctx->warning_count;
-    const char *name = system->chain_count && input->mixed
-                           ? system_describe(ctx, &system->chains->run.system)
-                           : "the input";
-    if (!system->used)
-      return FAIL(ctx, "%s has no configurations%s", name, input->skip ? " left after --skip" : "");
-    system_warn(ctx, &system->chains->run.system);
-    check_starts(ctx, input, system);
-    check_samples(ctx, system);
-    system->disagreement = copies_compare(ctx, &system->copies, &system->chains->run.system);
-    if (input->mixed)
-      context_name_warnings(ctx, earlier, name);
-  }
-  return true;
+const char *stream_run_id(Context *ctx, const StreamSummary *summary) {
+  Text all = text_new(ctx);
+  for (size_t k = 0; k < summary->chain_count; k++)
+    text_printf(&all, "%s", chain_describe(ctx, &summary->chains[k]));
+  text_printf(&all, "%" PRIu64, summary->used);
+  return context_format(ctx, "%" PRIu32, checksum_of(all.data, all.size));
 }

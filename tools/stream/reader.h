@@ -2,9 +2,9 @@
 #ifndef XY_READER_H
 #define XY_READER_H
 
-#include "stats/drift.h"
 #include "stream/copies.h"
-#include "stream/sweep.h"
+#include "stream/monitor.h"
+#include "stream/replay.h"
 
 #include <stdio.h>
 
@@ -13,7 +13,9 @@ typedef struct {
   size_t path_count;
   uint64_t skip;    // sweeps to drop from the start of each chain
   uint64_t limit;   // sweeps to use from the start of each chain, with those; 0 for all
-  uint64_t blocks;  // for the errors; 0 chooses from the length
+  uint64_t blocks;  // the most for the errors; 0 chooses from the length
+  Replay *replay;   // NULL if the streams are not to be read again
+  bool keeps_start; // even if it is out of equilibrium
   bool partial;     // accept chains that have no end yet
   bool mixed;       // accept different systems, with a summary for each
   bool snapshots;   // need them, and do not pass over them
@@ -42,16 +44,25 @@ typedef struct StreamSummary {
   size_t chain_count;
   uint64_t highest_chain;
   uint64_t used;              // sweeps that the visitor was given
-  Drift elements;             // of those sweeps
+  uint64_t skip;              // sweeps that were dropped from each chain
+  Monitor monitor;            // of those that were used
   Bins copies;                // likewise, with directed loops
-  double disagreement;        // what copies_compare finds of them
+  uint64_t blocks;            // for every jackknife of them
+  double widening;            // for every error: for few blocks, and for copies that disagree
   struct StreamSummary *next; // of another system
 } StreamSummary;
 
-// Warns of chains that start out of equilibrium, or that `skip` leaves nothing of.
-bool stream_read(Context *ctx, const StreamInput *input, Visitor visitor, StreamSummary *summary);
-// One open file, added to a summary that starts from zero.
-bool stream_read_file(Context *ctx, FILE *file, const StreamInput *input, Visitor visitor,
+// As the line `stream` of a table's header has it.
+const char *chain_describe(Context *ctx, const Chain *chain);
+// The run_id that frame/origin.h gives to a table with those lines.
+const char *stream_run_id(Context *ctx, const StreamSummary *summary);
+
+typedef struct {
+  FILE *file, **copy; // the second is as for lines_copy_to, or NULL
+} StreamFile;
+
+// One open file, added to a summary that starts from zero. settling.h reads all of an input.
+bool stream_read_file(Context *ctx, StreamFile source, const StreamInput *input, Visitor visitor,
                       StreamSummary *summary);
 
 #endif

@@ -41,6 +41,12 @@ static inline double sweep_elements(const Sweep *sweep) {
   return (double)sweep->shared.crosses + (double)sweep->shared.bars + sweep->fields[FIELD_VERTICES];
 }
 
+// The estimator `square` of a sweep of loops, with redraws or without.
+static inline double sweep_square_sum(const Run *run, const Sweep *sweep) {
+  return sweep->redrawn ? sweep->estimators.square
+                        : configuration_power_sums(run, &sweep->shared).square;
+}
+
 Sweep sweep_new(Context *ctx, const Run *run);
 void sweep_free(Context *ctx, Sweep *sweep);
 

@@ -1,0 +1,29 @@
+// What every reader of a stream must decide alike, since joint fits need equal blocks: how many
+// sweeps the start of its chains takes to reach equilibrium, and how many blocks its slowest
+// quantity allows.
+#ifndef XY_MONITOR_H
+#define XY_MONITOR_H
+
+#include "stats/drift.h"
+#include "stats/ensemble.h"
+#include "stream/sweep.h"
+
+// It starts from zero.
+typedef struct {
+  Ensemble slow; // the energy, the order, the windings and the magnetization
+  Drift elements, order;
+  uint64_t longest; // of the chains so far
+} Monitor;
+
+void monitor_begin_chain(Context *ctx, Monitor *monitor, const Run *run);
+// `place` counts the chain's sweeps that are used, from 0.
+void monitor_add(Monitor *monitor, const Run *run, const Sweep *sweep, uint64_t place);
+
+// These come after the last sweep.
+Transient monitor_transient(Context *ctx, Monitor *monitor);
+// The autocorrelation time of the order in the plane; 0 over samples of disorder.
+double monitor_order_tau(const Monitor *monitor);
+// With `wanted` 0, the default number; either way fewer if they would be too short.
+uint64_t monitor_blocks(const Monitor *monitor, uint64_t wanted);
+
+#endif
