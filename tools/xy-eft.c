@@ -1,12 +1,16 @@
+#include "base/checksum.h"
 #include "cli/constants.h"
 #include "cli/system_options.h"
 #include "eft/predictions.h"
 #include "eft/spin_waves.h"
 #include "eft/universal.h"
+#include "frame/cell_errors.h"
 #include "frame/origin.h"
 #include "table/failure.h"
 
+#include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 typedef enum { SHAPE, POTENTIAL, MOMENTS, FIELD, SUSCEPTIBILITY, SPIN_WAVES } Quantity;
 static const char *const QUANTITIES[] = {"shape",          "potential",  "moments", "field",
@@ -62,7 +66,8 @@ static const Tool TOOL = {
     "  xy-eft spin-waves --field3 H,...\n",
     "  Units are J = a = 1. With epsilon = c/(rho L) and psi = (Phi/M - 1)/epsilon,\n"
     "  p(Phi) = normalization * exp(-U_0(psi) - epsilon U_1(psi)), where\n"
-    "  2 pi int Phi p dPhi = 1. Errors are those that M, rho and c bring.\n"
+    "  2 pi int Phi p dPhi = 1. Errors are those that M, rho and c bring, and outside\n"
+    "  the regime of a formula also its last order.\n"
     "\n"
     "    shape           n beta: the shape coefficients\n"
     "    potential       psi u0 u1\n"
@@ -86,11 +91,13 @@ static const Tool TOOL = {
     "  and chi3 is NaN. No theory applies in one dimension, or with open ends. For\n"
     "  shape, --sides are those of the whole box.\n",
     "  xy-eft potential --psi 0:0.2:0.05 --k0 -0.0027\n",
-    options};
+    options,
+    .has_samples = true};
 
 typedef struct {
   Geometry geometry;
   double field;
+  double doubt; // outside the theory's regime
 } Case;
 
 typedef enum { MEAN, VARIANCE, PHI1, CHI1, CHI3 } Formula;
@@ -112,19 +119,37 @@ static double evaluate(Formula formula, const Case *at, const double *values) {
   }
 }
 
+// The samples are a pair for each of M, rho and c, as frame/samples.h describes them. So all rows
+// from the same constants are known to move together.
+static Estimate predict(Context *ctx, Formula formula, const Case *at) {
+  enum { SAMPLES = 2 * INPUT_COUNT };
+  const Inputs *inputs = &constants.inputs;
+  double *samples = NEW(ctx, double, SAMPLES);
+  Estimate out = {evaluate(formula, at, inputs->value), .samples = samples};
+  for (InputName name = 0; name < INPUT_COUNT; name++) {
+    Inputs moved = *inputs;
+    moved.value[name] += inputs->error[name];
+    const double shift = evaluate(formula, at, moved.value) - out.value;
+    out.error = hypot(out.error, shift);
+    *samples++ = out.value + shift * sqrt(SAMPLES / (SAMPLES - 1.0) / 2);
+    *samples++ = out.value - shift * sqrt(SAMPLES / (SAMPLES - 1.0) / 2);
+  }
+  out.sample_count = out.error > 0 ? SAMPLES : 0;
+  out.error = hypot(out.error, out.value * (formula == VARIANCE ? sqrt(at->doubt) : at->doubt));
+  const char *name = inputs_describe(ctx, coupling, inputs->value);
+  out.sources =
+      context_format(ctx, "%c%" PRIu32 ":%d", EXACT_MARK, checksum_of(name, strlen(name)), SAMPLES);
+  return out;
+}
+
 static void put_value(Output *out, Formula formula, const Case *at) {
-  output_real(out, evaluate(formula, at, constants.inputs.value), DIGITS);
+  const Estimate prediction = predict(out->rows.ctx, formula, at);
+  output_samples(out, prediction);
+  output_real(out, prediction.value, DIGITS);
 }
 
 static void put_error(Output *out, Formula formula, const Case *at) {
-  double error = 0;
-  for (InputName name = 0; name < INPUT_COUNT; name++) {
-    Inputs moved = constants.inputs;
-    moved.value[name] += constants.inputs.error[name];
-    error = hypot(error, evaluate(formula, at, moved.value) -
-                             evaluate(formula, at, constants.inputs.value));
-  }
-  output_real(out, error, 4);
+  output_real(out, predict(out->rows.ctx, formula, at).error, 4);
 }
 
 static void shape(const Cli *cli, Output *out) {
@@ -169,7 +194,6 @@ static void moments_row(Output *out, const Case *at) {
 }
 
 static void field_row(Output *out, const Case *at) {
-  eft_check_field(out->rows.ctx, &at->geometry, constants.inputs.value, at->field, false);
   output_exact(out, at->field);
   put_value(out, PHI1, at), put_error(out, PHI1, at);
   output_real(out, sqrt(eft_xi(&at->geometry, constants.inputs.value, at->field)), 6);
@@ -190,8 +214,8 @@ static LatticeBox box_of(const Cli *cli, double size) {
                                                    cell.name ? &cell : NULL, .optional = optional},
                                        &box));
   box.coupling = cli_coupling(cli, box.coupling, components);
-  cli_check(cli, coupling_check(cli->ctx, box.coupling, box.size));
-  coupling_warn_of_anisotropy(cli->ctx, box.coupling);
+  cli_check(cli, coupling_check(cli->ctx, box.coupling, box.size) &&
+                     coupling_check_isotropy(cli->ctx, box.coupling));
   return box;
 }
 
@@ -204,9 +228,12 @@ static void by_size(const Cli *cli, Output *out, const char *columns,
     const LatticeBox box = box_of(cli, sizes.count ? sizes.values[n] : 0);
     Case at;
     cli_check(cli, geometry_new(cli->ctx, box, constants.inputs.value[VELOCITY], &at.geometry));
-    eft_check_size(cli->ctx, &at.geometry, constants.inputs.value);
+    const double doubt = eft_doubt_of_size(cli->ctx, &at.geometry, constants.inputs.value);
     for (size_t k = 0; k < size_max(1, fields.count); k++) {
       at.field = fields.count ? fields.values[k] : 0;
+      at.doubt = doubt + (fields.count ? eft_doubt_of_field(cli->ctx, &at.geometry,
+                                                            constants.inputs.value, at.field, false)
+                                       : 0);
       output_exact(out, box.size);
       row(out, &at);
       output_end_row(out);

@@ -19,8 +19,6 @@ static bool fill, summary, for_people, brief;
 static const Option OPTIONS[] = {
     {"wide", NULL, "make one row NAME NAME_err ... of each table from xy-obs or xy-fit",
      .flag = &stack.wide},
-    {"samples", NULL, "keep the jackknife columns; of several tables, with a column run_id",
-     .flag = &stack.samples},
     {"lattices", NULL, "give runs the columns of their lattice, even if all are on the paper's",
      .flag = &stack.lattices},
     {"long", "NAME,...", "make a row quantity value error of each of these columns",
@@ -95,7 +93,8 @@ static const Tool TOOL = {
     "  out since the table has it already.\n",
     "  for size in 4 6; do xy-sim --size $size --sweeps 1e4 | xy-obs; done |\n"
     "    xy-table --wide --columns 'size, t = 1/beta, chi1, chi1_err'\n",
-    OPTIONS};
+    OPTIONS,
+    .has_samples = true};
 
 static void add_notes(const Cli *cli, Table *table) {
   for (char *rest = context_format(cli->ctx, "%s", notes); rest;) {
@@ -123,6 +122,22 @@ static ColumnList filled_columns(Context *ctx, const Table *table, ColumnList al
   return filled;
 }
 
+// It goes with the samples, unless they or it are asked for by name.
+static ColumnList without_run_id(Context *ctx, const Table *table, ColumnList all) {
+  ColumnList others = {0};
+  for (size_t k = 0; k < all.count; k++)
+    if (stack.run_ids || all.items[k] != table_column(table, RUN_COLUMN))
+      column_list_push(ctx, &others, all.items[k]);
+  return others;
+}
+
+// Samples are columns like any other only for an option that names one, or to be printed.
+static void decide_samples(const Arguments *arguments) {
+  const char *options = arguments->recorded.data;
+  stack.samples = strstr(options, SAMPLE_SUFFIX) || (arguments->samples && (for_people || format));
+  stack.run_ids = stack.samples || arguments->samples || strstr(options, RUN_COLUMN);
+}
+
 static bool reshape(Context *ctx, const Table *other, Table *table, View *view) {
   Calculator calculator =
       calculator_new(ctx, table, stack.errors,
@@ -139,7 +154,7 @@ static bool reshape(Context *ctx, const Table *other, Table *table, View *view) 
        !calculator_run(&calculator, expanded(ctx, table, columns), view->groups, &view->columns)))
     return false;
   if (!columns)
-    view->columns = calculator_all_columns(&calculator);
+    view->columns = without_run_id(ctx, table, calculator_all_columns(&calculator));
   if (brief)
     view->columns = filled_columns(ctx, table, view->columns);
   if (!format)
@@ -185,6 +200,7 @@ int main(int argc, char **argv) {
     CLI_USAGE_ERROR(&cli, "--on and --as belong to --join");
   Table table = {0}, other = {0};
   stack.errors = cell_errors_new(cli.ctx);
+  decide_samples(&cli.arguments);
   View view = {&table, .first_rows_only = summary || by};
   cli_check(
       &cli,
@@ -209,6 +225,6 @@ int main(int argc, char **argv) {
     return cli_finish_text(&cli, &text);
   cli_check(&cli, check_distinct(cli.ctx, &view));
   Output out = cli_output(&cli);
-  view_write(&view, &out);
+  view_write(&view, stack.errors, cli.arguments.samples, &out);
   return cli_finish(&cli, &out);
 }

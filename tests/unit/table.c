@@ -125,8 +125,8 @@ TEST(no_warning_is_lost_behind_repeated_ones) {
     context_warn_again(ctx, "row %d", k);
     context_warn(ctx, "fit %d", k / 2);
   }
-  assert_int_equal(ctx->warning_count, SHOWN_OF_A_KIND + 50);
-  assert_string_equal(context_warning(ctx, 3), "row 2 (and 97 more like it)");
+  assert_int_equal(ctx->warning_count, 1 + 50);
+  assert_string_equal(context_warning(ctx, 0), "row 0 (and 99 more like it)");
   assert_string_equal(context_warning(ctx, ctx->warning_count - 1), "fit 49");
 }
 

@@ -33,7 +33,8 @@ static void gsl_failed(const char *reason, const char *file, int line, int code)
 
 void cli_print_warnings(const Cli *cli) {
   for (size_t k = 0; k < cli->ctx->warning_count; k++)
-    fprintf(stderr, "%s: warning: %s\n", program, context_warning(cli->ctx, k));
+    if (!cli->ctx->warnings[k].is_remark)
+      fprintf(stderr, "%s: warning: %s\n", program, context_warning(cli->ctx, k));
   cli->ctx->warning_count = 0;
 }
 
@@ -70,6 +71,8 @@ Cli cli_start(const Tool *tool, char **argv) {
   const Text general = options_help(cli.ctx, tool), manual = options_manual(cli.ctx, tool);
   if (!options_parse(cli.ctx, tool, argv, &cli.arguments))
     cli_exit(&cli, EXIT_BAD_USAGE);
+  if (cli.arguments.samples && cli.arguments.no_samples)
+    CLI_USAGE_ERROR(&cli, "choose one of --samples and --no-samples");
   if (cli.arguments.output && file_is_standard_output(cli.arguments.output))
     cli.arguments.output = NULL;
   if (!cli.arguments.help && !cli.arguments.manual && !cli.arguments.version)
@@ -120,6 +123,7 @@ static void check_output(const Cli *cli) {
 void cli_streams(Cli *cli, StreamInput *input) {
   cli_files(cli, SIZE_MAX);
   check_output(cli); // before the work, too
+  input->replay = NEW(cli->ctx, Replay, 1);
   input->paths = cli->arguments.operands;
   input->path_count = cli->arguments.operand_count;
 }
@@ -128,6 +132,10 @@ Output cli_output(const Cli *cli) {
   Output out = output_new(cli->ctx);
   output_note(&out, "command", "%s%s%s%s", program, cli->subcommand ? " " : "",
               cli->subcommand ? cli->subcommand : "", cli->arguments.recorded.data);
+  const bool is_on_terminal = !cli->arguments.output && isatty(STDOUT_FILENO);
+  out.sample_use = cli->arguments.no_samples                   ? SAMPLES_DROPPED
+                   : is_on_terminal && !cli->arguments.samples ? SAMPLES_HIDDEN
+                                                               : SAMPLES_WRITTEN;
   return out;
 }
 
@@ -143,6 +151,12 @@ static void note_caveats(Output *out, const System *system) {
   }
 }
 
+static void note_chains(Output *out, const StreamSummary *streams) {
+  output_note(out, "configurations", "%" PRIu64, streams->used);
+  for (const Chain *c = streams->chains; c < streams->chains + streams->chain_count; c++)
+    output_note(out, "stream", "%s", chain_describe(out->notes.ctx, c));
+}
+
 void cli_note_streams(Output *out, const StreamSummary *streams) {
   const System *system = &streams->chains[0].run.system;
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
@@ -152,13 +166,7 @@ void cli_note_streams(Output *out, const StreamSummary *streams) {
   for (LatticeKey k = 0; system_names_lattice(system) && k < LATTICE_KEYS; k++)
     output_note(out, LATTICE_KEY_INFO[k].name, "%s", words.of[k]);
   note_caveats(out, system);
-  output_note(out, "configurations", "%" PRIu64, streams->used);
-  for (const Chain *c = streams->chains; c < streams->chains + streams->chain_count; c++)
-    output_note(out, "stream",
-                "seed %" PRIu64 " chain %" PRIu64 " warmup %" PRIu64 " sweeps %" PRIu64
-                " cksum %" PRIu32 "%s",
-                c->run.seed, c->run.chain, c->run.warmup, c->sweeps, c->checksum,
-                c->finished ? "" : " unfinished");
+  note_chains(out, streams);
 }
 
 void cli_note_systems(Output *out, const StreamSummary *system) {
@@ -195,7 +203,8 @@ Coupling cli_coupling(const Cli *cli, Coupling known, uint64_t components) {
 
 int cli_finish(const Cli *cli, Output *out) {
   for (size_t k = 0; k < cli->ctx->warning_count; k++)
-    output_note(out, "warning", "%s", context_warning(cli->ctx, k));
+    output_note(out, cli->ctx->warnings[k].is_remark ? "remark" : "warning", "%s",
+                context_warning(cli->ctx, k));
   const Text text = output_text(out);
   return cli_finish_text(cli, &text);
 }

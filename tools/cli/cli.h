@@ -10,7 +10,7 @@
 #include "table/output.h"
 
 // It rises with every release that offers more; tests/formats/options lists what this one does.
-#define XY_VERSION "1.6.0"
+#define XY_VERSION "1.7.0"
 
 typedef enum { EXIT_BAD_DATA = 1, EXIT_BAD_USAGE = 2 } ExitStatus;
 
@@ -61,9 +61,14 @@ int cli_finish_text(const Cli *cli, const Text *text);
 // The operands as the files of `input`.
 void cli_streams(Cli *cli, StreamInput *input);
 
+// Makes a call that reads them, and again for as long as it finds more of a start to drop.
+#define CLI_READ(cli, input, call)                                                                 \
+  for ((input)->replay->is_due = false; !(call); (input)->replay->is_due = false)                  \
+  cli_check(cli, (input)->replay->is_due)
+
 // clang-format off
 #define STREAM_OPTIONS(input) \
-  {"blocks", "N", "blocks for the jackknife (default: 64, fewer for a short run)", \
+  {"blocks", "N", "blocks for the jackknife (default 64); fewer where they would be shorter than 10 autocorrelation times", \
    .count = &(input).blocks, .min = 2, .max = MAX_BLOCKS}, \
   {"skip", "N", "drop N more sweeps from the start of each chain", .count = &(input).skip}, \
   {"sweeps", "N", "use no sweep of a chain beyond its Nth", .count = &(input).limit, .min = 1}, \

@@ -67,7 +67,8 @@ const Tool *fit_help_of_models(Context *ctx, const Option *options) {
         describe(ctx, model),
         model->example,
         options_of(ctx, model, options),
-        "  xy-fit --help tells what all models share: the tables, and the columns printed.\n"};
+        "  xy-fit --help tells what all models share: the tables, and the columns printed.\n",
+        .has_samples = true};
   }
   return tools;
 }

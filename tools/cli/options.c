@@ -113,6 +113,12 @@ const Option *options_all(Context *ctx, const Tool *tool, Arguments *arguments) 
   size_t count = 0;
   for (; tool->options[count].name; count++)
     options[count] = tool->options[count];
+  if (tool->has_samples) {
+    options[count++] = (Option){"samples", NULL, "show the jackknife samples, even on a terminal",
+                                .flag = &arguments->samples};
+    options[count++] = (Option){"no-samples", NULL, "leave them out, even of a file or a pipe",
+                                .flag = &arguments->no_samples};
+  }
   options[count++] = (Option){"output", "FILE",
                               "write to FILE, which appears only when it is "
                               "whole; short form -o",
@@ -123,8 +129,16 @@ const Option *options_all(Context *ctx, const Tool *tool, Arguments *arguments) 
   return options;
 }
 
+// As make takes it: -j N, or -jN.
+static bool is_jobs(const char *word) {
+  return !strncmp(word, "-j", 2) && !word[2 + strspn(word + 2, "0123456789")];
+}
+
 static const Option *find(const Option *options, const char *word) {
-  word = !strcmp(word, "-o") ? "--output" : !strcmp(word, "-h") ? "--help" : word;
+  word = !strcmp(word, "-o")   ? "--output"
+         : !strcmp(word, "-h") ? "--help"
+         : is_jobs(word)       ? "--jobs"
+                               : word;
   for (const Option *option = options; option->name; option++)
     if (!option->name[1] && !strcmp(word + 1, option->name)) // a name of one letter takes one dash
       return option;
@@ -138,7 +152,7 @@ static const Option *find(const Option *options, const char *word) {
 
 // Takes the option's value from its own word or the next, and moves `*word` on to the last it used.
 static bool take(Context *ctx, const Option *option, char ***word, Text *recorded) {
-  const char *equals = strchr(**word, '=');
+  const char *equals = is_jobs(**word) && (**word)[2] ? **word + 1 : strchr(**word, '=');
   if (option->flag) {
     text_printf(recorded, " --%s", option->name);
     *option->flag = true;

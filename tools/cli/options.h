@@ -38,6 +38,7 @@ typedef struct Tool {
   void (*write_list)(Text *text);
   // Those that have a help of their own, named as in "xy-fit kt"; the last has no name.
   const struct Tool *(*subcommands)(Context *ctx);
+  bool has_samples; // it prints errors, and so takes --samples and --no-samples
 } Tool;
 
 typedef struct {
@@ -47,7 +48,7 @@ typedef struct {
   Text recorded;      // the options as given, for a table's header
   const Option *options;
   uint64_t given; // a bit for each of those
-  bool help, manual, version;
+  bool help, manual, version, samples, no_samples;
 } Arguments;
 
 bool options_parse(Context *ctx, const Tool *tool, char **argv, Arguments *out);

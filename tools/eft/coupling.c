@@ -40,8 +40,10 @@ static bool check_material(Context *ctx, Coupling coupling) {
   if (material && material->is_open)
     return FAIL(ctx, "no theory applies to %s: its box is periodic, and this has open ends",
                 material->name);
-  if (material && caveats_have(material->caveats, CAVEAT_DISJOINT))
-    return FAIL(ctx, "no theory applies to %s: it is not one magnet that spans the box",
+  if (material && (caveats_have(material->caveats, CAVEAT_DISJOINT) ||
+                   caveats_have(material->caveats, CAVEAT_JOINED_BY_JZ)))
+    return FAIL(ctx,
+                "no theory applies to %s: in the plane it is not one magnet that spans the box",
                 material->name);
   if (material && caveats_have(material->caveats, CAVEAT_SLANTED))
     return FAIL(ctx,
@@ -49,13 +51,9 @@ static bool check_material(Context *ctx, Coupling coupling) {
                 "lattice into rectangular cells",
                 material->name);
   if (optional_has_disorder(&coupling.optional))
-    context_warn(ctx, "the theory is that of a clean magnet: disorder leaves its leading terms, "
-                      "and can add others in 1/L, which only a poor fit would show");
-  if (material && caveats_have(material->caveats, CAVEAT_OWN_TERMS))
-    context_warn(ctx,
-                 "the sites or bonds of %s have terms of their own, so whether the theory applies "
-                 "is not checked: it needs order in the plane, and linear magnons",
-                 material->name);
+    return FAIL(
+        ctx, "no theory applies with disorder, which adds terms in 1/L to those of a clean magnet; "
+             "extrapolate with xy-fit formula");
   if (material && caveats_have(material->caveats, CAVEAT_OBLIQUE))
     return FAIL(ctx,
                 "no theory applies to %s: its box is rectangular, and this cell is oblique; cut "
@@ -64,14 +62,10 @@ static bool check_material(Context *ctx, Coupling coupling) {
   if (!material || coupling.delta != 1 || coupling.components == 3 || is_triangular(coupling) ||
       has_axis(coupling))
     return true;
-  if (strncmp(material->name, OWN_CELL, strlen(OWN_CELL)) != 0)
-    return FAIL(ctx, "no theory applies at delta 1 to an odd box of %s, whose seam breaks O(3)",
-                material->name);
-  context_warn(ctx,
-               "%s has rings of odd length, so the theory is that of O(2); none applies if "
-               "they only go around the box",
-               material->name);
-  return true;
+  return (!strncmp(material->name, OWN_CELL, strlen(OWN_CELL)) &&
+          !caveats_have(material->caveats, CAVEAT_ODD_SEAM)) ||
+         FAIL(ctx, "no theory applies at delta 1 to an odd box of %s, whose seam breaks O(3)",
+              material->name);
 }
 
 bool coupling_check(Context *ctx, Coupling coupling, double size) {
@@ -87,11 +81,11 @@ bool coupling_check(Context *ctx, Coupling coupling, double size) {
     return FAIL(ctx, "no theory applies at delta 1 and the odd %s %g, whose seam breaks O(3)",
                 fmod(size, 2) == 1 ? "size" : "box of size", size);
   if (size > 0 && size < coupling_least_size(coupling))
-    context_warn_again(ctx,
-                       "no theory applies at size %g: delta %g is in the crossover to %s, up to a "
-                       "size of about %.0f",
-                       size, delta, delta > 0 ? "O(3)" : "the ferromagnet",
-                       ceil(coupling_least_size(coupling)));
+    return FAIL(ctx,
+                "no theory applies at size %g: delta %g is in the crossover to %s, up to a "
+                "size of about %.0f",
+                size, delta, delta > 0 ? "O(3)" : "the ferromagnet",
+                ceil(coupling_least_size(coupling)));
   return true;
 }
 
@@ -99,10 +93,13 @@ bool coupling_is_anisotropic(Coupling coupling) {
   return coupling.material && caveats_have(coupling.material->caveats, CAVEAT_ANISOTROPIC);
 }
 
-void coupling_warn_of_anisotropy(Context *ctx, Coupling coupling) {
-  if (coupling_is_anisotropic(coupling))
-    context_warn(ctx,
-                 "by the couplings of %s its axes differ in stiffness, and are here taken as "
-                 "equal; xy-fit allows for that if it is given xy-obs's windings",
-                 coupling.material->name);
+bool coupling_check_isotropy(Context *ctx, Coupling coupling) {
+  return !coupling_is_anisotropic(coupling) ||
+         description_is_unusual(ctx, coupling.material->description, KEY_SIDES) ||
+         FAIL(ctx,
+              "by the couplings of %s its axes differ in stiffness, and the theory takes them as "
+              "equal; xy-fit "
+              "allows for that if it is given xy-obs's windings, and names the --sides that make "
+              "up for it",
+              coupling.material->name);
 }

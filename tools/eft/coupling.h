@@ -4,15 +4,16 @@
 
 #include "system/symmetry.h"
 
-// Fails where no theory applies, and warns where the lattice is too small to see its symmetry. A
-// size of 0 stands for any large even one.
+// Fails where no theory applies, or where the lattice is too small to see its symmetry. A size of 0
+// stands for any large even one.
 bool coupling_check(Context *ctx, Coupling coupling, double size);
 // The size from which it sees that symmetry.
 double coupling_least_size(Coupling coupling);
 
 // Whether its bonds are known to give its axes different stiffnesses.
 bool coupling_is_anisotropic(Coupling coupling);
-// If so, warns. That is for classical spins; the windings tell the true ratio.
-void coupling_warn_of_anisotropy(Context *ctx, Coupling coupling);
+// Fails if so. That is for classical spins, and only the windings tell the true ratio. So sides
+// that the user has given are taken to make up for it.
+bool coupling_check_isotropy(Context *ctx, Coupling coupling);
 
 #endif

@@ -170,43 +170,61 @@ double eft_twisted_weight(const LatticeBox *box, const double *constants) {
   return weight;
 }
 
+#define COVERED ", and the errors cover that"
+
 // By spin waves on the cubic lattice, c is about 2.5 rho/M.
-static void check_static(Context *ctx, const Geometry *g, const double *constants) {
-  const double density = g->sites / pow(g->size, 3);
-  if (g->size < g->beta * 2.5 * constants[STIFFNESS] / (constants[MAGNETIZATION] * density))
-    context_warn_again(ctx,
-                       "beta %g is too cold for size %g: in three dimensions the theory needs "
-                       "L >> beta c",
-                       g->beta, g->size);
+static double doubt_of_static(Context *ctx, const Geometry *g, const double *constants) {
+  const double density = g->sites / pow(g->size, 3),
+               ratio = g->beta * 2.5 * constants[STIFFNESS] /
+                       (constants[MAGNETIZATION] * density * g->size);
+  if (ratio <= 1)
+    return 0;
+  context_remark(
+      ctx,
+      "beta %g is too cold for size %g: in three dimensions the theory needs L >> beta c" COVERED,
+      g->beta, g->size);
+  return epsilon(g, constants) * ratio / 8;
 }
 
-void eft_check_size(Context *ctx, const Geometry *g, const double *constants) {
-  const double e = epsilon(g, constants), heat = 1 / (g->beta * constants[STIFFNESS]);
-  if (e > 0.6 || e * fabs(g->beta1) > 0.15 || e * e * g->beta2 > 0.004)
-    context_warn_again(ctx,
-                       "at size %g and beta %g the box is too small or too far from cubic for the "
-                       "expansion in %s/(rho L)%s",
-                       g->size, g->beta, g->is_thermal ? "T" : "c",
-                       e > 2 ? ", or there is no order" : "");
-  if (g->is_thermal)
-    check_static(ctx, g, constants);
-  else if (heat > 0.75) // the magnons must be cold; vortices unbind at T = 1.27 rho
-    context_warn_again(ctx,
-                       "beta %g is too hot for the theory: T = %.2g rho, and it needs T << rho",
-                       g->beta, heat);
+// The magnons must be cold. Vortices unbind at T = 1.27 rho, where a quarter of the stiffness is
+// gone.
+static double doubt_of_heat(Context *ctx, const Geometry *g, const double *constants) {
+  const double heat = 1 / (g->beta * constants[STIFFNESS]);
+  if (heat <= 0.75)
+    return 0;
+  context_remark(ctx,
+                 "beta %g is too hot for the theory: T = %.2g rho, and it needs T << rho" COVERED,
+                 g->beta, heat);
+  return pow(heat - 0.5, 2) / 2;
 }
 
-void eft_check_field(Context *ctx, const Geometry *g, const double *constants, double field,
-                     bool has_higher_terms) {
-  const double mass = sqrt(eft_xi(g, constants, field));
-  if (mass < 3)
-    context_warn_again(
-        ctx,
-        "at size %g the field %g is too weak: mcL = %.2g is outside the formula's regime, mcL >> 1",
-        g->size, field, mass);
-  if (eft_magnon_mass(g, constants, field) > (has_higher_terms ? M_PI : M_PI / 2))
-    context_warn_again(ctx,
-                       "the field %g is too strong: the magnon's mass is outside the formula's "
-                       "regime, mc^2 << 2 pi rho",
-                       field);
+double eft_doubt_of_size(Context *ctx, const Geometry *g, const double *constants) {
+  const double e = epsilon(g, constants),
+               doubt = (g->is_thermal ? doubt_of_static : doubt_of_heat)(ctx, g, constants);
+  if (!(e > 0.6 || e * fabs(g->beta1) > 0.15 || e * e * g->beta2 > 0.004))
+    return doubt;
+  context_remark(ctx,
+                 "at size %g and beta %g the box is too small or too far from cubic for the "
+                 "expansion in %s/(rho L)" COVERED,
+                 g->size, g->beta, g->is_thermal ? "T" : "c");
+  return doubt + e * e * (g->beta1 * g->beta1 / 8 + g->beta2 / 2);
+}
+
+double eft_doubt_of_field(Context *ctx, const Geometry *g, const double *constants, double field,
+                          bool has_higher_terms) {
+  const double mass = sqrt(eft_xi(g, constants, field)), u = eft_magnon_mass(g, constants, field);
+  if (mass < 3) {
+    context_remark(ctx,
+                   "at size %g the field %g is too weak: mcL = %.2g is outside the formula's "
+                   "regime, mcL >> 1" COVERED,
+                   g->size, field, mass);
+    return pow(epsilon(g, constants) / (mass * mass), 2) / 2;
+  }
+  if (u <= (has_higher_terms ? M_PI : M_PI / 2))
+    return 0;
+  context_remark(ctx,
+                 "the field %g is too strong: the magnon's mass is outside the formula's regime, "
+                 "mc^2 << 2 pi rho" COVERED,
+                 field);
+  return pow(u / (4 * M_PI), 2);
 }

@@ -76,9 +76,11 @@ double eft_phi1(const Geometry *geometry, const double *constants, double field,
 // the box. They have Phi near 0, and matter only far from a cube.
 double eft_twisted_weight(const LatticeBox *box, const double *constants);
 
-// These warn where the expansions do not hold. That in u reaches further with its higher terms.
-void eft_check_size(Context *ctx, const Geometry *geometry, const double *constants);
-void eft_check_field(Context *ctx, const Geometry *geometry, const double *constants, double field,
-                     bool has_higher_terms);
+// These are 0 where the expansions hold. Elsewhere they remark on the cause, and return the share
+// by which the first moments may be off: about the last order that is kept. That in u reaches
+// further with its higher terms.
+double eft_doubt_of_size(Context *ctx, const Geometry *geometry, const double *constants);
+double eft_doubt_of_field(Context *ctx, const Geometry *geometry, const double *constants,
+                          double field, bool has_higher_terms);
 
 #endif

@@ -1,5 +1,8 @@
 #include "frame/cell_errors.h"
 
+#include "base/checksum.h"
+#include "base/name_list.h"
+#include "base/number.h"
 #include "frame/origin.h"
 
 #include <inttypes.h>
@@ -7,7 +10,8 @@
 #include <string.h>
 #include <strings.h>
 
-// Under a value alone: its run and samples. Under a value with its error: its uncertainty.
+// Under a value alone: its run and samples, or the uncertainty of samples that name their sources.
+// Under a value with its error: its uncertainty.
 typedef struct {
   const char *value, *error;
   const RunSources *run;
@@ -15,18 +19,14 @@ typedef struct {
   const Uncertainty *uncertainty;
 } Entry;
 
-typedef struct {
-  const char *name;
-  RunSources *sources;
-} NamedRun;
-
 struct CellErrors {
   Context *ctx;
   Tables unread; // inputs wait here, since most commands compute nothing of their errors
   Entry *entries;
   size_t capacity, entry_count, source_count;
-  NamedRun *runs;
-  size_t run_count;
+  NameList run_names;
+  const RunSources **runs; // as those, and so in the order of their sources
+  bool has_samples;
 };
 
 static const char NO_ERROR[] = "";
@@ -66,21 +66,26 @@ static void put(CellErrors *errors, Entry entry) {
   *find(errors, entry.value, entry.error) = entry;
 }
 
-static RunSources *new_run(CellErrors *errors, size_t sample_count) {
-  RunSources *run = NEW(errors->ctx, RunSources, 1);
-  *run = (RunSources){errors->source_count, sample_count};
-  errors->source_count += sample_count;
-  return run;
+// A run without samples takes a source too, which tells it from all others.
+const RunSources *cell_errors_run(CellErrors *errors, const char *name, size_t sample_count) {
+  Context *ctx = errors->ctx;
+  char *key = context_format(ctx, "%s:%zu", name, sample_count);
+  const uint32_t number = name_list_find(&errors->run_names, key);
+  if (number == errors->run_names.count) {
+    if (!(number & (number - 1))) // it doubles
+      errors->runs =
+          context_resize(ctx, errors->runs, 2 * (size_t)number + 1, sizeof(RunSources *));
+    RunSources *run = NEW(ctx, RunSources, 1);
+    *run = (RunSources){errors->source_count, sample_count, name, *name == EXACT_MARK};
+    errors->source_count += size_max(1, sample_count);
+    errors->runs[name_list_add(ctx, &errors->run_names, key)] = run;
+  }
+  context_free(ctx, key);
+  return errors->runs[number];
 }
 
-static const RunSources *run_named(CellErrors *errors, const char *name, size_t sample_count) {
-  for (size_t k = errors->run_count; k--;)
-    if (errors->runs[k].sources->sample_count == sample_count &&
-        !strcmp(errors->runs[k].name, name))
-      return errors->runs[k].sources;
-  RESIZE(errors->ctx, errors->runs, errors->run_count + 1);
-  errors->runs[errors->run_count] = (NamedRun){name, new_run(errors, sample_count)};
-  return errors->runs[errors->run_count++].sources;
+size_t cell_errors_new_source(CellErrors *errors) {
+  return errors->source_count++;
 }
 
 // Where nothing names the run, rows of one table with the same parameters are taken to share it.
@@ -93,37 +98,107 @@ static const char *name_of_run(Context *ctx, const Table *table, Origins origins
   for (size_t k = 0; k < SYSTEM_PARAMETERS; k++)
     if (table_column(table, PARAMETERS[k].name) != NO_COLUMN)
       text_printf(&name, " %s", row->cells[table_column(table, PARAMETERS[k].name)]);
-  return name.data;
+  return context_format(ctx, "t%" PRIu32, checksum_of(name.data, name.size));
 }
 
-// NULL unless all are numbers.
-static const double *samples_of(Context *ctx, const Row *row, const size_t *columns, size_t count) {
-  double *samples = NEW(ctx, double, count);
-  for (size_t k = 0; k < count; k++)
-    if (!isfinite(samples[k] = row->numbers[columns[k]]))
+// The rows of one fit follow each other, and have one chi2 and different parameters.
+static void name_fits(Context *ctx, const Table *table, const char **names) {
+  const size_t chi2 = table_column(table, "chi2"), label = table_column(table, "parameter");
+  const Row *first = table->rows;
+  for (const Row *row = first; row < table->rows + table->row_count; row++) {
+    if (strcmp(row->cells[chi2], first->cells[chi2]) != 0 ||
+        !strcmp(row->cells[label], first->cells[label]))
+      first = row;
+    names[row - table->rows] =
+        context_format(ctx, "f%" PRIu32 ".%zu", table->checksum, first->line);
+  }
+}
+
+// By row: the run or the fit that makes its numbers correlated, if they come without samples. It is
+// NULL for a user's own numbers, which are independent.
+static const char **name_lost_runs(Context *ctx, const Table *table, Origins origins,
+                                   const char **runs) {
+  const char **names = NEW(ctx, const char *, table->row_count),
+             *command = table_note(table, "command");
+  const bool has_lost = table_note(table, SAMPLES_NOTE);
+  const bool is_a_row_a_run = origins.count > 1 && table->row_count <= origins.count;
+  if ((has_lost || (command && !strncmp(command, "xy-fit", strlen("xy-fit")))) &&
+      table_column(table, "chi2") != NO_COLUMN && table_column(table, "parameter") != NO_COLUMN)
+    name_fits(ctx, table, names);
+  else
+    for (size_t k = 0; (origins.count || has_lost) && k < table->row_count; k++)
+      names[k] = is_a_row_a_run ? context_format(ctx, "%s.%zu", runs[k], k) : runs[k];
+  return names;
+}
+
+// Those up to the first that is no number; a stack's other runs may have more.
+static size_t read_samples(const Row *row, const size_t *columns, size_t most, double *samples) {
+  size_t count = 0;
+  while (count < most && isfinite(samples[count] = row->numbers[columns[count]]))
+    count++;
+  return count > 1 ? count : 0;
+}
+
+// Of samples whose sources are NAME:COUNT+NAME:COUNT... NULL if those do not add up.
+static const Uncertainty *of_named_sources(CellErrors *errors, const char *sources,
+                                           const double *samples, size_t count) {
+  Context *ctx = errors->ctx;
+  Part *parts = NEW(ctx, Part, count);
+  double *sizes = NEW(ctx, double, count);
+  estimate_error_parts(samples, count, sizes);
+  size_t placed = 0;
+  for (char *rest = context_format(ctx, "%s", sources); rest;) {
+    char *item = strsep(&rest, "+");
+    const char *name = strsep(&item, ":");
+    uint64_t blocks = 0;
+    if (!item || !number_parse_count(item, &blocks) || blocks > count - placed)
       return NULL;
-  return count > 1 ? samples : NULL;
+    const RunSources *run = cell_errors_run(errors, name, blocks);
+    for (size_t k = 0; k < blocks; k++, placed++)
+      parts[placed] = (Part){run->first_source + k, sizes[placed]};
+  }
+  context_free(ctx, sizes);
+  return placed == count ? uncertainty_of_parts(ctx, parts, count) : NULL;
+}
+
+typedef struct {
+  const char **runs, **lost; // their names, by row
+} RowRuns;
+
+static void read_column(CellErrors *errors, const Table *table, RowRuns names, size_t column) {
+  Context *ctx = errors->ctx;
+  size_t *columns = NULL;
+  const size_t most = table_sample_columns(ctx, table, column, &columns),
+               sources = table_sources_column(ctx, table, column);
+  const bool has_errors = table_error_column(ctx, table, column) != NO_COLUMN;
+  for (size_t k = 0; (most || has_errors) && k < table->row_count; k++) {
+    const Row *row = &table->rows[k];
+    double *samples = most ? NEW(ctx, double, most) : NULL;
+    const size_t count = read_samples(row, columns, most, samples);
+    Entry entry = {row->cells[column]};
+    if (count && sources != NO_COLUMN && !table_is_missing(row, sources))
+      entry.uncertainty = of_named_sources(errors, row->cells[sources], samples, count);
+    else if (count)
+      entry = (Entry){entry.value, NULL, cell_errors_run(errors, names.runs[k], count), samples};
+    else if (names.lost[k])
+      entry.run = cell_errors_run(errors, names.lost[k], 0);
+    errors->has_samples |= count > 0;
+    if (entry.run || entry.uncertainty)
+      put(errors, entry);
+  }
+  context_free(ctx, columns);
 }
 
 static void read_input(CellErrors *errors, const Table *table) {
   Context *ctx = errors->ctx;
   const Origins origins = origins_of(ctx, table);
-  const RunSources **of_rows = NEW(ctx, const RunSources *, table->row_count);
-  for (size_t k = 0; origins.count && k < table->row_count; k++)
-    of_rows[k] = origins.count == 1 ? run_named(errors, origins.items->id, 0) : new_run(errors, 0);
-  for (size_t column = 0, stem = 0, *samples = NULL; column < table->column_count; column++) {
-    if (table_sample_number(table->names[column], &stem))
-      continue;
-    const size_t count = table_sample_columns(ctx, table, column, &samples);
-    const bool has_errors = origins.count && table_error_column(ctx, table, column) != NO_COLUMN;
-    for (size_t k = 0; (count || has_errors) && k < table->row_count; k++) {
-      const Row *row = &table->rows[k];
-      Entry entry = {row->cells[column], NULL, of_rows[k], samples_of(ctx, row, samples, count)};
-      if (entry.samples)
-        entry.run = run_named(errors, name_of_run(ctx, table, origins, row), count);
-      put(errors, entry);
-    }
-  }
+  RowRuns names = {NEW(ctx, const char *, table->row_count)};
+  for (size_t k = 0; k < table->row_count; k++)
+    names.runs[k] = name_of_run(ctx, table, origins, &table->rows[k]);
+  names.lost = name_lost_runs(ctx, table, origins, names.runs);
+  for (size_t column = 0; column < table->column_count; column++)
+    if (!table_name_is_of_samples(table->names[column]))
+      read_column(errors, table, names, column);
 }
 
 void cell_errors_add_input(CellErrors *errors, const Table *table) {
@@ -132,10 +207,15 @@ void cell_errors_add_input(CellErrors *errors, const Table *table) {
   errors->unread.count += table->names != NULL;
 }
 
-static Entry origin_of_cell(CellErrors *errors, const char *value) {
+bool cell_errors_have_samples(CellErrors *errors) {
   for (size_t k = 0; k < errors->unread.count; k++)
     read_input(errors, &errors->unread.items[k]);
   errors->unread.count = 0;
+  return errors->has_samples;
+}
+
+static Entry origin_of_cell(CellErrors *errors, const char *value) {
+  cell_errors_have_samples(errors);
   return *find(errors, value, NULL);
 }
 
@@ -147,7 +227,7 @@ bool cell_errors_exist(CellErrors *errors, const Table *table, ErrorColumns colu
 }
 
 const Uncertainty *cell_errors_independent(CellErrors *errors, double error) {
-  return uncertainty_of_source(errors->ctx, errors->source_count++, error);
+  return uncertainty_of_source(errors->ctx, (Part){errors->source_count++, error});
 }
 
 static const char *error_cell(const Row *row, ErrorColumns columns) {
@@ -165,6 +245,20 @@ static bool do_samples_vary(Entry origin) {
   return vary;
 }
 
+// Samples that name their sources may hold only a part of the error. The rest is the cell's own.
+static Uncertainty *completed(CellErrors *errors, const Uncertainty *sampled, double error) {
+  Context *ctx = errors->ctx;
+  const double spread = uncertainty_error(ctx, sampled);
+  const bool has_rest = error > 1.001 * spread; // beyond the error's digits
+  const Operand parts[] = {
+      {0, has_rest || spread == 0 ? 1 : error / spread, sampled},
+      {0, 1,
+       has_rest ? cell_errors_independent(errors, sqrt(error * error - spread * spread)) : NULL}};
+  Uncertainty *u = NEW(ctx, Uncertainty, 1);
+  *u = *uncertainty_of_sum(ctx, 0, parts, COUNT_OF(parts));
+  return u;
+}
+
 const Uncertainty *cell_errors_get(CellErrors *errors, const Row *row, ErrorColumns columns) {
   const char *value = row->cells[columns.value];
   const Entry origin = origin_of_cell(errors, value);
@@ -174,10 +268,13 @@ const Uncertainty *cell_errors_get(CellErrors *errors, const Row *row, ErrorColu
   const double error = number_or(row, columns.error, NAN);
   const bool by_samples = origin.samples && (columns.error == NO_COLUMN || error == 0 ||
                                              (error > 0 && do_samples_vary(origin)));
-  Uncertainty *u = by_samples
-                       ? uncertainty_of_samples(errors->ctx, origin.run,
-                                                row->numbers[columns.value], origin.samples, error)
-                       : uncertainty_of_source(errors->ctx, errors->source_count++, error);
+  const RunSources *lost = origin.samples ? NULL : origin.run;
+  Uncertainty *u =
+      by_samples ? uncertainty_of_samples(errors->ctx, origin.run, row->numbers[columns.value],
+                                          origin.samples, error)
+      : origin.uncertainty && error >= 0
+          ? completed(errors, origin.uncertainty, error)
+          : uncertainty_of_source(errors->ctx, (Part){errors->source_count++, error, lost});
   if (!origin.samples)
     u->run = origin.run;
   u->shift = number_or(row, columns.shift, 0);
@@ -200,8 +297,14 @@ size_t cell_errors_source_count(const CellErrors *errors) {
 }
 
 const RunSources *cell_errors_run_of(const CellErrors *errors, size_t source) {
-  for (const NamedRun *run = errors->runs; run < errors->runs + errors->run_count; run++)
-    if (source - run->sources->first_source < run->sources->sample_count)
-      return run->sources;
-  return NULL;
+  size_t low = 0;
+  for (size_t high = errors->run_names.count; low < high;) {
+    const size_t middle = low + (high - low) / 2;
+    if (errors->runs[middle]->first_source <= source)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  const RunSources *run = low ? errors->runs[low - 1] : NULL;
+  return run && source - run->first_source < run->sample_count ? run : NULL;
 }

@@ -31,6 +31,14 @@ const Uncertainty *cell_errors_independent(CellErrors *errors, double error);
 void cell_errors_set(CellErrors *errors, const Row *row, ErrorColumns columns,
                      const Uncertainty *uncertainty, bool samples_only);
 
+// The sources of that run, which are made if they are new. A name that starts with EXACT_MARK is
+// not that of a run, but of sources whose covariance is known.
+enum { EXACT_MARK = 'e' };
+const RunSources *cell_errors_run(CellErrors *errors, const char *name, size_t sample_count);
+size_t cell_errors_new_source(CellErrors *errors);
+// Whether any input has had samples.
+bool cell_errors_have_samples(CellErrors *errors);
+
 // Of the uncertainties that it has given so far.
 size_t cell_errors_source_count(const CellErrors *errors);
 // The run of which that source is a jackknife sample, or NULL.

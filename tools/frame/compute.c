@@ -12,7 +12,7 @@
 // Past an expression, whose commas are those in brackets and quotes.
 static const char *end_of_expression(const char *text) {
   for (int depth = 0; *text && (depth || *text != ','); text++) {
-    const char *closing = *text == '"' || *text == '\'' ? strchr(text + 1, *text) : NULL;
+    const char *closing = strchr(QUOTES, *text) ? strchr(text + 1, *text) : NULL;
     depth += (*text == '(') - (*text == ')');
     text = closing ? closing : text;
   }
@@ -22,7 +22,9 @@ static const char *end_of_expression(const char *text) {
 // An item without a name is its own, and may have commas as in wmean(x, e).
 static const char *take_item_name(Context *ctx, const Table *table, const char **text) {
   const char *start = *text, *name = list_take_name(ctx, text, ",=");
-  if (**text != ',' || !strchr(name, '(') || table_find_column(table, name) != NO_COLUMN)
+  const char *quote = strchr(name, NAME_QUOTE);
+  if (table_find_column(table, name) != NO_COLUMN ||
+      !(quote || (**text == ',' && strchr(name, '('))))
     return name;
   *text = end_of_expression(start);
   start = context_format(ctx, "%.*s", (int)(*text - start), start);
@@ -104,9 +106,8 @@ static bool evaluate_rows(const Calculator *c, Expression *e, Groups groups, Res
 
 static bool is_an_error(const char *name) {
   const char *suffix = strrchr(name, '_');
-  size_t stem = 0;
   return !strcasecmp(name, "error") || !strcasecmp(name, "systematic") ||
-         table_sample_number(name, &stem) ||
+         table_name_is_of_samples(name) ||
          (suffix && (!strcasecmp(suffix, "_err") || !strcasecmp(suffix, "_sys")));
 }
 
@@ -131,7 +132,7 @@ static void put_errors(Calculator *c, ErrorColumns columns, Results results) {
   const bool own_error = is_ours(c, columns.error), own_shift = is_ours(c, columns.shift),
              own_bound = is_ours(c, columns.bound);
   const bool was_set = !own_error && column_list_has(c->computed, columns.error);
-  bool ignores_correlations = false;
+  bool is_bound = false;
   for (size_t k = 0; k < c->table->row_count; k++) {
     Row *row = &c->table->rows[k];
     const Uncertainty exact = {0},
@@ -145,10 +146,10 @@ static void put_errors(Calculator *c, ErrorColumns columns, Results results) {
     if (own_bound)
       frame_put(c->ctx, row, columns.bound, (Value){known * whole});
     cell_errors_set(c->errors, row, columns, results.uncertainties[k], was_set);
-    ignores_correlations |= u->ignores_correlations;
+    is_bound = is_bound || uncertainty_is_bound(c->ctx, u);
   }
-  if (own_error && ignores_correlations)
-    column_list_push(c->ctx, &c->uncorrelated, columns.error);
+  if (own_error && is_bound)
+    column_list_push(c->ctx, &c->bounded, columns.error);
 }
 
 static size_t sample_count_of(const Uncertainty *u) {
@@ -223,10 +224,11 @@ static bool add_column(Calculator *c, const char *name, Expression *e, Groups gr
 }
 
 // What follows an item's name: = and its expression, or nothing if the name is one itself.
-static bool parse_item(Context *ctx, const Table *table, const char *name, const char **rest,
-                       Expression **e) {
+static bool parse_item(Context *ctx, const Table *table, const char *name, bool is_quoted,
+                       const char **rest, Expression **e) {
   if (**rest != '=')
-    return expression_parse_all(ctx, table, name, e);
+    return expression_parse_all(ctx, table, is_quoted ? context_format(ctx, "`%s`", name) : name,
+                                e);
   ++*rest;
   if (!*name)
     return FAIL(ctx, "a column needs a name before its =");
@@ -245,10 +247,12 @@ static bool parse_item(Context *ctx, const Table *table, const char *name, const
 bool calculator_run(Calculator *c, const char *items, Groups groups, ColumnList *picked) {
   forget_hidden_rows(c);
   for (*picked = (ColumnList){0}; *items; items += !!*items) {
+    const bool starts_quoted = items[strspn(items, " \t\n")] == NAME_QUOTE;
     const char *name = take_item_name(c->ctx, c->table, &items);
+    const bool is_quoted = starts_quoted && !strchr(name, NAME_QUOTE);
     size_t column = *items == '=' ? NO_COLUMN : table_find_column(c->table, name);
     Expression *e = NULL;
-    if (column == NO_COLUMN && !(parse_item(c->ctx, c->table, name, &items, &e) &&
+    if (column == NO_COLUMN && !(parse_item(c->ctx, c->table, name, is_quoted, &items, &e) &&
                                  add_column(c, name, e, groups, &column)))
       return false;
     column_list_push(c->ctx, picked, column);
@@ -267,10 +271,7 @@ ColumnList calculator_all_columns(const Calculator *c) {
 }
 
 void calculator_name_doubts(const Calculator *c, ColumnList shown) {
-  for (size_t k = 0; k < c->uncorrelated.count; k++)
-    if (column_list_has(shown, c->uncorrelated.items[k]))
-      context_warn(c->ctx,
-                   "%s takes numbers of one run for independent; with --samples in the tool "
-                   "that measured them, it allows for their correlation",
-                   c->table->names[c->uncorrelated.items[k]]);
+  for (size_t k = 0; k < c->bounded.count; k++)
+    if (column_list_has(shown, c->bounded.items[k]))
+      context_remark(c->ctx, "%s " BOUND_REMARK, c->table->names[c->bounded.items[k]]);
 }

@@ -9,11 +9,11 @@ typedef struct {
   Context *ctx;
   Table *table;
   CellErrors *errors;
-  Table listed, assigned;  // have as columns the names of the items, and of those with an =
-  ColumnList computed;     // by the items so far
-  ColumnList added;        // errors and samples that no item asked for
-  ColumnList updated;      // errors that the table had, and that changed with their values
-  ColumnList uncorrelated; // errors that take the numbers of one run for independent
+  Table listed, assigned; // have as columns the names of the items, and of those with an =
+  ColumnList computed;    // by the items so far
+  ColumnList added;       // errors and samples that no item asked for
+  ColumnList updated;     // errors that the table had, and that changed with their values
+  ColumnList bounded;     // errors that are only bounds, for want of samples
 } Calculator;
 
 // `all_items` has every list that is to come, so that an error which any of them sets is left
@@ -23,7 +23,7 @@ Calculator calculator_new(Context *ctx, Table *table, CellErrors *errors, const 
 bool calculator_run(Calculator *calculator, const char *items, Groups groups, ColumnList *picked);
 // The table's columns, with those that no item asked for at the end.
 ColumnList calculator_all_columns(const Calculator *calculator);
-// Warns of those among the columns whose errors leave out a correlation.
+// Remarks on those among the columns that are only bounds of the errors.
 void calculator_name_doubts(const Calculator *calculator, ColumnList shown);
 
 #endif

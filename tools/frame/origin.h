@@ -8,11 +8,10 @@
 #include "system/caveats.h"
 #include "system/lattice_box.h"
 #include "system/system.h"
+#include "table/output.h"
 #include "table/table.h"
 
 #define RUN_NOTE "run"
-#define RUN_COLUMN "run_id"
-#define SAMPLES_NOTE "samples" // the table has been parted from jackknife samples
 
 typedef struct {
   uint64_t seed, first, last;

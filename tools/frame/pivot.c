@@ -9,6 +9,7 @@
 
 #include <math.h>
 #include <string.h>
+#include <strings.h>
 
 static const char *const OF_A_QUANTITY[] = {"value", "error", "value_err", "tau",
                                             "chi2",  "dof",   "p_value",   "systematic"};
@@ -18,8 +19,7 @@ static bool is_named(const char *name, const char *other) {
 }
 
 static bool is_of_a_quantity(const char *name) {
-  size_t stem = 0;
-  bool found = table_sample_number(name, &stem) > 0;
+  bool found = table_name_is_of_samples(name);
   for (size_t k = 0; k < COUNT_OF(OF_A_QUANTITY); k++)
     found |= is_named(name, OF_A_QUANTITY[k]);
   return found;
@@ -27,8 +27,8 @@ static bool is_of_a_quantity(const char *name) {
 
 // `value` becomes NAME, `error` NAME_err, a sample NAME_jkK, and any other NAME_COLUMN.
 static const char *wide_name(Context *ctx, const char *label, const char *column) {
-  size_t stem = 0;
-  const bool is_sample = table_sample_number(column, &stem) && names_match("value", column, stem);
+  const bool is_sample = table_name_is_of_samples(column) &&
+                         !strncasecmp(column, "value" SAMPLE_SUFFIX, strlen("value" SAMPLE_SUFFIX));
   if (is_sample || is_named(column, "value") || is_named(column, "value_err"))
     return context_format(ctx, "%s%s", label, column + strlen("value"));
   return context_format(ctx, "%s_%s", label, is_named(column, "error") ? "err" : column);
@@ -45,9 +45,9 @@ typedef struct {
 // Names the columns for one row, and fills them if there is a row to fill.
 static bool spread_row(Widener *w, const Row *row, Row *out, const Row **sources) {
   const Table *table = w->table;
-  for (size_t k = 0, stem = 0; k < table->column_count; k++) {
+  for (size_t k = 0; k < table->column_count; k++) {
     const char *own = table_name(w->ctx, table, k);
-    if (k == w->label || w->is_key[k] || (!w->with_samples && table_sample_number(own, &stem)))
+    if (k == w->label || w->is_key[k] || (!w->with_samples && table_name_is_of_samples(own)))
       continue;
     const char *name = wide_name(w->ctx, value_text(w->ctx, table_value(row, w->label)), own);
     const size_t column = frame_column(w->ctx, &w->wide, name);
@@ -93,7 +93,7 @@ static void find_keys(Widener *w) {
 
 static bool names_the_system(const char *name) {
   return parameter_named(name) < SYSTEM_PARAMETERS || lattice_key_named(name) < LATTICE_KEYS ||
-         name_is_among(name, "kx ky kz");
+         name_is_among(name, "kx ky kz " RUN_COLUMN);
 }
 
 // One group needs no keys, but must stack with the tables that have them.

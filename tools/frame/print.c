@@ -1,7 +1,10 @@
 #include "frame/print.h"
 
 #include "frame/build.h"
+#include "frame/origin.h"
+#include "frame/samples.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -9,19 +12,115 @@ static const Row *end_of(const View *view, const Group *group) {
   return group->rows + (view->first_rows_only ? 1 : group->count);
 }
 
-void view_write(const View *view, Output *out) {
+static Group shown_rows(Context *ctx, const View *view) {
+  Row *rows = NEW(ctx, Row, view->table->row_count);
+  size_t count = 0;
+  for (const Group *group = view->groups.items; group < view->groups.items + view->groups.count;
+       group++)
+    for (const Row *row = group->rows; row < end_of(view, group); row++)
+      rows[count++] = *row;
+  return (Group){rows, count};
+}
+
+// Whether its error is shown, and its samples are not among the columns anyway.
+static bool brings_samples(Context *ctx, const View *view, size_t column) {
+  const Table *table = view->table;
+  const char *first = context_format(ctx, "%s" SAMPLE_SUFFIX "1", table->names[column]);
+  return !table_name_is_of_samples(table->names[column]) &&
+         column_list_has(view->columns, table_error_column(ctx, table, column)) &&
+         !column_list_has(view->columns, table_find_column(table, first));
+}
+
+// The cells that bring samples, as [row][one of `places`].
+typedef struct {
+  ColumnList places; // among the shown columns
+  Uncertain *cells;
+  const Estimate *estimates;
+} Sampled;
+
+static Sampled find_sampled(Context *ctx, const View *view, Group rows, CellErrors *errors) {
+  Sampled s = {0};
+  const ColumnList shown = view->columns;
+  for (size_t k = 0; k < shown.count; k++)
+    if (brings_samples(ctx, view, shown.items[k]) &&
+        !column_list_has((ColumnList){shown.items, k}, shown.items[k]))
+      column_list_push(ctx, &s.places, k);
+  if (!s.places.count || !cell_errors_have_samples(errors))
+    return (Sampled){0};
+  s.cells = NEW(ctx, Uncertain, rows.count * s.places.count);
+  for (size_t k = 0; k < s.places.count; k++) {
+    const ErrorColumns columns = error_columns_of(ctx, view->table, shown.items[s.places.items[k]]);
+    for (size_t row = 0; row < rows.count; row++)
+      s.cells[row * s.places.count + k] = (Uncertain){
+          rows.rows[row].numbers[columns.value], cell_errors_get(errors, &rows.rows[row], columns)};
+  }
+  return s;
+}
+
+// The run whose samples a reader will take the row's for, unless they name their sources. That is
+// the one of its run_id, or of the header; or else we choose one, and write it as the run_id.
+static const char *run_of_row(const View *view, const Row *row, Origins origins,
+                              const Uncertain *cells, size_t count) {
+  const size_t id = table_column(view->table, RUN_COLUMN);
+  if (column_list_has(view->columns, id))
+    return row->cells[id];
+  for (size_t k = 0; origins.count != 1 && k < count; k++)
+    if (cells[k].uncertainty && cells[k].uncertainty->samples)
+      return cells[k].uncertainty->run->name;
+  return origins.count == 1 ? origins.items->id : "NaN";
+}
+
+static void add_samples(Context *ctx, const View *view, Group rows, CellErrors *errors, Sampled *s,
+                        const char **runs) {
+  const Origins origins = origins_of(ctx, view->table);
+  const size_t width = s->places.count;
+  for (size_t row = 0; row < rows.count; row++) {
+    runs[row] = run_of_row(view, &rows.rows[row], origins, s->cells + row * width, width);
+    for (size_t k = 0; k < width; k++)
+      s->cells[row * width + k].row_run = runs[row];
+  }
+  s->estimates = samples_of(ctx, errors, s->cells, rows.count * width);
+}
+
+static bool needs_run_ids(Context *ctx, const View *view, const char **runs, size_t count) {
+  bool has_any = false;
+  for (size_t k = 0; k < count; k++)
+    has_any |= runs[k] && strcmp(runs[k], "NaN") != 0;
+  return has_any && origins_of(ctx, view->table).count != 1 &&
+         !column_list_has(view->columns, table_column(view->table, RUN_COLUMN));
+}
+
+void view_write(const View *view, CellErrors *errors, bool all_samples, Output *out) {
+  Context *ctx = out->rows.ctx;
   const Table *table = view->table;
   for (const Note *note = table->notes; note < table->notes + table->note_count; note++)
     output_note(out, note->key, "%s", note->value);
   for (size_t k = 0; k < view->columns.count; k++)
     output_column(out, table->names[view->columns.items[k]], view->columns.count == 1);
-  for (const Group *group = view->groups.items; group < view->groups.items + view->groups.count;
-       group++)
-    for (const Row *row = group->rows; row < end_of(view, group); row++) {
-      for (size_t k = 0; k < view->columns.count; k++)
-        output_word(out, row->cells[view->columns.items[k]]);
-      output_end_row(out);
+  const Group rows = shown_rows(ctx, view);
+  const char **runs = NEW(ctx, const char *, rows.count);
+  Sampled s = find_sampled(ctx, view, rows, errors);
+  double count = 0;
+  for (size_t k = 0; k < rows.count * s.places.count; k++)
+    count += (double)uncertainty_part_count(s.cells[k].uncertainty);
+  output_limit_samples(out, all_samples ? 0 : count);
+  out->has_samples = count > 0;
+  if (count > 0 && out->sample_use == SAMPLES_WRITTEN)
+    add_samples(ctx, view, rows, errors, &s, runs);
+  if (count > 0 && !s.estimates && out->sample_use == SAMPLES_WRITTEN)
+    out->sample_use = SAMPLES_DROPPED;
+  const bool has_ids = needs_run_ids(ctx, view, runs, rows.count);
+  out->least_digits = DBL_DIG; // samples that were read keep all of theirs
+  for (size_t row = 0; row < rows.count; row++) {
+    for (size_t k = 0, next = 0; k < view->columns.count; k++) {
+      if (s.estimates && next < s.places.count && s.places.items[next] == k)
+        output_samples(out, s.estimates[row * s.places.count + next++]);
+      output_word(out, rows.rows[row].cells[view->columns.items[k]]);
     }
+    if (has_ids)
+      output_run_id(out, runs[row]);
+    output_end_row(out);
+  }
 }
 
 // Very small and very large numbers get a power of ten, and long ones are shortened.

@@ -83,6 +83,38 @@ static bool over_group(Expression *e, Group group, const Row *row, const Uncerta
   return true;
 }
 
+// What the first order misses where the slopes are small, as in the square of 0 +- 1. For a
+// Gaussian x, the square has the variance 2 error^4, and a product error^2 error'^2 + covariance^2.
+static double higher_orders(const Expression *e, Operand a, Operand b) {
+  const double error_a = uncertainty_error(e->ctx, a.uncertainty),
+               error_b = uncertainty_error(e->ctx, b.uncertainty);
+  if (a.uncertainty && b.uncertainty)
+    return e->operation == OP_MULTIPLY
+               ? hypot(error_a * error_b,
+                       uncertainty_covariance(e->ctx, a.uncertainty, b.uncertainty))
+               : 0;
+  const double up = operation_on_numbers(e->operation, a.value + error_a, b.value + error_b),
+               down = operation_on_numbers(e->operation, a.value - error_a, b.value - error_b),
+               middle = operation_on_numbers(e->operation, a.value, b.value),
+               linear = a.uncertainty ? a.slope * error_a : b.slope * error_b;
+  return hypot(M_SQRT2 * ((up + down) / 2 - middle), (up - down) / 2 - linear);
+}
+
+// The higher orders count from half of the first on; below that they add less than an eighth.
+static const Uncertainty *of_arithmetic(const Expression *e, Operand a, Operand b) {
+  operation_slopes(e->operation, &a, &b);
+  const Uncertainty *first =
+      uncertainty_of_function(e->ctx, (Function){function_at, (int)e->operation}, a, b);
+  const bool is_linear = e->operation == OP_NEGATE || e->operation == OP_ADD ||
+                         e->operation == OP_SUBTRACT || e->operation == OP_ABS;
+  const double higher = first && !is_linear ? higher_orders(e, a, b) : 0,
+               value = operation_on_numbers(e->operation, a.value, b.value);
+  if (!(higher > 1e-12 * fabs(value) && higher > uncertainty_error(e->ctx, first) / 2))
+    return first;
+  const Operand both[] = {{value, 1, first}, {0, 1, cell_errors_independent(e->errors, higher)}};
+  return uncertainty_of_sum(e->ctx, value, both, COUNT_OF(both));
+}
+
 bool expression_uncertainty(Expression *e, Group group, const Row *row, const Uncertainty **out) {
   *out = NULL;
   if (!e->is_uncertain)
@@ -103,8 +135,7 @@ bool expression_uncertainty(Expression *e, Group group, const Row *row, const Un
   if (!operand_of(e->arguments[0], group, row, &a) ||
       (e->count > 1 && !operand_of(e->arguments[1], group, row, &b)))
     return false;
-  operation_slopes(e->operation, &a, &b);
-  *out = uncertainty_of_function(e->ctx, (Function){function_at, (int)e->operation}, a, b);
+  *out = of_arithmetic(e, a, b);
   return true;
 }
 // NOLINTEND(misc-no-recursion)

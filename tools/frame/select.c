@@ -19,8 +19,23 @@ bool column_list_has(ColumnList list, size_t column) {
   return found;
 }
 
+char *list_split(char **rest) {
+  char *const item = *rest, *end = item;
+  for (; *end && *end != ','; end++)
+    end = *end == NAME_QUOTE && strchr(end + 1, NAME_QUOTE) ? strchr(end + 1, NAME_QUOTE) : end;
+  *rest = *end ? end + 1 : NULL;
+  *end = '\0';
+  return item;
+}
+
 char *list_take_name(Context *ctx, const char **text, const char *stops) {
   *text += strspn(*text, BLANKS);
+  const char *const open = *text,
+                    *close = *open == NAME_QUOTE ? strchr(open + 1, NAME_QUOTE) : NULL;
+  if (close && strchr(stops, close[1 + strspn(close + 1, BLANKS)])) {
+    *text = close + 1 + strspn(close + 1, BLANKS);
+    return context_format(ctx, "%.*s", (int)(close - open - 1), open + 1);
+  }
   size_t length = strcspn(*text, stops);
   const char *const start = *text;
   *text += length;

@@ -10,7 +10,9 @@ typedef struct {
 
 void column_list_push(Context *ctx, ColumnList *list, size_t column);
 bool column_list_has(ColumnList list, size_t column);
-// Takes a list's next name, up to one of the stops and without blanks around it.
+// As strsep at a comma, but passes over those in a name in quotes.
+char *list_split(char **rest);
+// Takes a list's next name, up to one of the stops and without blanks or quotes around it.
 char *list_take_name(Context *ctx, const char **text, const char *stops);
 bool frame_list_columns(Context *ctx, const Table *table, const char *names, ColumnList *out);
 

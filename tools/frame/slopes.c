@@ -43,19 +43,26 @@ bool expression_check_smooth(const Expression *e, size_t column) {
   return true;
 }
 
+typedef struct {
+  size_t column;
+  const Expression *part;
+} Variable;
+
 // An operand that does not change adds nothing, even where the slope by it is infinite.
-static Operand differentiate(Expression *e, Group group, const Row *row, size_t column) {
+static Operand differentiate(Expression *e, Group group, const Row *row, Variable by) {
   bool holds = false;
   Value value = {NAN};
-  if (e->operation == OP_IF && expression_holds(e->arguments[0], group, row, &holds))
-    return differentiate(e->arguments[holds ? 1 : 2], group, row, column);
-  if (!is_arithmetic(e->operation)) {
+  if (e != by.part && e->operation == OP_IF &&
+      expression_holds(e->arguments[0], group, row, &holds))
+    return differentiate(e->arguments[holds ? 1 : 2], group, row, by);
+  if (e == by.part || !is_arithmetic(e->operation)) {
     expression_value(e, group, row, &value);
-    return (Operand){value.number, e->operation == OP_COLUMN && e->column == column};
+    return (Operand){value.number,
+                     e == by.part || (e->operation == OP_COLUMN && e->column == by.column)};
   }
   Operand inner[2] = {{0}};
   for (size_t k = 0; k < e->count; k++)
-    inner[k] = differentiate(e->arguments[k], group, row, column);
+    inner[k] = differentiate(e->arguments[k], group, row, by);
   Operand out = {operation_on_numbers(e->operation, inner[0].value, inner[1].value)};
   if (inner[0].slope == 0 && inner[1].slope == 0)
     return out;
@@ -65,8 +72,68 @@ static Operand differentiate(Expression *e, Group group, const Row *row, size_t 
     out.slope += inner[k].slope != 0 && outer[k].slope != 0 ? inner[k].slope * outer[k].slope : 0;
   return out;
 }
+static bool has_parameter(const Expression *e, size_t first) {
+  bool found = e->operation == OP_COLUMN && e->column >= first;
+  for (size_t k = 0; k < e->count; k++)
+    found |= has_parameter(e->arguments[k], first);
+  return found;
+}
+
+void expression_measured_parts(Expression *e, size_t first, Expressions *out) {
+  if (e->is_uncertain && !has_parameter(e, first)) {
+    out->items = context_resize(e->ctx, out->items, out->count + 1, sizeof(Expression *));
+    out->items[out->count++] = e;
+    return;
+  }
+  for (size_t k = e->operation == OP_IF; e->is_uncertain && k < e->count; k++)
+    expression_measured_parts(e->arguments[k], first, out);
+}
+
+bool expression_is_linear(const Expression *e, size_t first) {
+  if (e->operation == OP_COLUMN || !has_parameter(e, first))
+    return true;
+  bool is_linear =
+      e->operation == OP_NEGATE || e->operation == OP_ADD || e->operation == OP_SUBTRACT;
+  if (e->operation == OP_MULTIPLY || e->operation == OP_DIVIDE || e->operation == OP_IF)
+    is_linear = !has_parameter(e->arguments[e->operation != OP_IF], first) ||
+                (e->operation == OP_MULTIPLY && !has_parameter(e->arguments[0], first));
+  for (size_t k = e->operation == OP_IF; is_linear && k < e->count; k++)
+    is_linear = expression_is_linear(e->arguments[k], first);
+  return is_linear;
+}
+
+Expression *expression_phase(Expression *e, size_t parameter) {
+  if (e->operation >= OP_SIN && e->operation <= OP_TAN && expression_reads(e, parameter))
+    return e->arguments[0];
+  Expression *found = NULL;
+  for (size_t k = 0; !found && k < e->count; k++)
+    found = expression_phase(e->arguments[k], parameter);
+  return found;
+}
+
+static Expression *find_shifted(Expression *e, size_t first, size_t parameter, bool is_inside) {
+  const bool is_sum = e->operation == OP_ADD || e->operation == OP_SUBTRACT;
+  Expression *found = NULL;
+  for (size_t k = 0; !found && k < e->count; k++) {
+    const Expression *own = e->arguments[k];
+    if (is_sum && is_inside && own->operation == OP_COLUMN && own->column == parameter &&
+        !has_parameter(e->arguments[!k], first) && expression_scope(e->arguments[!k]) == SCOPE_ROW)
+      return e->arguments[!k];
+    found = find_shifted(e->arguments[k], first, parameter, is_inside || !is_sum);
+  }
+  return found;
+}
 // NOLINTEND(misc-no-recursion)
 
+Expression *expression_shifted(Expression *e, size_t first, size_t parameter) {
+  return find_shifted(e, first, parameter, false);
+}
+
+double expression_slope_by_part(Expression *e, Group group, const Row *row,
+                                const Expression *part) {
+  return differentiate(e, group, row, (Variable){NO_COLUMN, part}).slope;
+}
+
 double expression_slope(Expression *e, Group group, const Row *row, size_t column) {
-  return differentiate(e, group, row, column).slope;
+  return differentiate(e, group, row, (Variable){column}).slope;
 }

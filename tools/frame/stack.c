@@ -23,13 +23,6 @@ static Note from_header(const Table *table, size_t k) {
   return (Note){name, origin_parameter(table, name)};
 }
 
-static bool has_samples(const Table *table) {
-  bool found = false;
-  for (size_t k = 0, stem = 0; table->names && k < table->column_count; k++)
-    found |= table_sample_number(table->names[k], &stem) > 0;
-  return found;
-}
-
 // The numbers depend on these, so a fit must know them for every row.
 static bool is_a_premise(const char *key) {
   return !strcmp(key, "constants") || !strcmp(key, "broadening") || !strcmp(key, "broad-columns");
@@ -95,13 +88,13 @@ static void name_repeats(Context *ctx, Tables tables) {
 // By column of the table: its place in the stack, or NO_COLUMN.
 static size_t *place_columns(Context *ctx, const Table *table, StackOptions options, Table *out) {
   size_t *places = NEW(ctx, size_t, table->column_count);
-  for (size_t k = 0, stem = 0; k < table->column_count; k++) {
+  for (size_t k = 0; k < table->column_count; k++) {
     const char *name = table_name(ctx, table, k);
     if (table->names && !*table->names[k]) // its new name must not be another column's
       while (table_find_column(table, name) != NO_COLUMN)
         name = context_format(ctx, "%s_", name);
-    places[k] = options.samples || !table_sample_number(name, &stem) ? frame_column(ctx, out, name)
-                                                                     : NO_COLUMN;
+    places[k] = options.samples || !table_name_is_of_samples(name) ? frame_column(ctx, out, name)
+                                                                   : NO_COLUMN;
   }
   return places;
 }
@@ -200,26 +193,22 @@ static void add_rows(Context *ctx, const Table *table, const size_t *places, boo
 static bool stack_rows(Context *ctx, Tables tables, StackOptions options, Table *out) {
   Table *const first = tables.items, *const end = first + tables.count;
   size_t **places = NEW(ctx, size_t *, tables.count);
-  bool any_samples = false;
   *out = frame_like(ctx, &(Table){.file = tables.count == 1 ? first->file : "the input"});
   name_repeats(ctx, tables);
   for (Table *table = first; table < end; table++) {
     if (options.errors)
       cell_errors_add_input(options.errors, table);
-    any_samples |= has_samples(table);
     options.lattices |= origin_has_lattice(ctx, table);
     if (options.wide && !frame_widen(ctx, options.samples, table))
       return false;
     places[table - first] = place_columns(ctx, table, options, out);
   }
   add_header_columns(ctx, tables, options.lattices, out);
-  if (options.samples && tables.count > 1)
+  if (options.run_ids && tables.count > 1)
     frame_column(ctx, out, RUN_COLUMN);
   for (const Table *table = first; table < end; table++)
     add_rows(ctx, table, places[table - first], options.lattices, out);
   gather_notes(ctx, tables, out);
-  if (any_samples && !options.samples)
-    notes_add_once(ctx, out, (Note){SAMPLES_NOTE, "dropped"});
   kinds_name_strays(ctx, out, options.lattices ? "cells sides spin from to" : "");
   return true;
 }

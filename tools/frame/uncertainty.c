@@ -7,11 +7,6 @@
 
 enum { FEW_TERMS = 16, LONG_PATTERN = 256 };
 
-typedef struct {
-  size_t source;
-  double size;
-} Part;
-
 typedef struct Product {
   const struct Pattern *partner;
   double value;
@@ -23,6 +18,7 @@ typedef struct Pattern {
   Part *parts; // in the order of their sources
   size_t count;
   double square;     // its product with itself
+  double bound;      // the most that its error can be
   Product *products; // those with other long ones, which many rows would repeat
   size_t place;      // 1 + its place in the list of terms that is being made, or 0
 } Pattern;
@@ -37,6 +33,31 @@ static int by_source(const void *left, const void *right) {
   return (a->source > b->source) - (a->source < b->source);
 }
 
+static int by_lost_run(const void *left, const void *right) {
+  const Part *a = left, *b = right;
+  return (a->lost->first_source > b->lost->first_source) -
+         (a->lost->first_source < b->lost->first_source);
+}
+
+static double bound_of(Context *ctx, const Pattern *pattern) {
+  Part *lost = NEW(ctx, Part, pattern->count);
+  size_t count = 0;
+  double variance = 0, sum = 0;
+  for (const Part *part = pattern->parts; part < pattern->parts + pattern->count; part++)
+    if (part->lost)
+      lost[count++] = *part;
+    else
+      variance += part->size * part->size;
+  qsort(lost, count, sizeof *lost, by_lost_run);
+  for (size_t k = 0; k < count; k++) {
+    sum += fabs(lost[k].size);
+    if (k + 1 == count || lost[k + 1].lost != lost[k].lost)
+      variance += sum * sum, sum = 0;
+  }
+  context_free(ctx, lost);
+  return sqrt(variance);
+}
+
 // The parts come in any order, and may repeat a source.
 static void set_parts(Context *ctx, Uncertainty *u, Part *parts, size_t count) {
   Pattern *pattern = NEW(ctx, Pattern, 1);
@@ -49,18 +70,26 @@ static void set_parts(Context *ctx, Uncertainty *u, Part *parts, size_t count) {
       parts[pattern->count++] = parts[k];
   for (size_t k = 0; k < pattern->count; k++)
     pattern->square += parts[k].size * parts[k].size;
+  pattern->bound = u->lacks_samples ? bound_of(ctx, pattern) : sqrt(pattern->square);
   u->terms = NEW(ctx, Term, 1);
   *u->terms = (Term){1, pattern};
   u->term_count = 1;
 }
 
-Uncertainty *uncertainty_of_source(Context *ctx, size_t source, double error) {
+Uncertainty *uncertainty_of_parts(Context *ctx, Part *parts, size_t count) {
   Uncertainty *u = NEW(ctx, Uncertainty, 1);
-  Part *part = NEW(ctx, Part, 1);
-  *part = (Part){source, error};
-  u->is_unknown = !(error >= 0);
-  set_parts(ctx, u, part, 1);
+  for (size_t k = 0; k < count; k++) {
+    u->is_unknown |= isnan(parts[k].size);
+    u->lacks_samples |= parts[k].lost != NULL;
+  }
+  set_parts(ctx, u, parts, count);
   return u;
+}
+
+Uncertainty *uncertainty_of_source(Context *ctx, Part part) {
+  Part *own = NEW(ctx, Part, 1);
+  *own = (Part){part.source, part.size >= 0 ? part.size : NAN, part.lost};
+  return uncertainty_of_parts(ctx, own, 1);
 }
 
 static void set_parts_of_samples(Context *ctx, Uncertainty *u) {
@@ -109,19 +138,30 @@ static void gather_terms(Context *ctx, const Operand *operands, size_t count, Un
     out->terms[k].pattern->place = 0;
 }
 
-static void merge_terms(Context *ctx, Uncertainty *u) {
+size_t uncertainty_part_count(const Uncertainty *u) {
   size_t count = 0;
-  for (size_t k = 0; k < u->term_count; k++)
+  for (size_t k = 0; u && k < u->term_count; k++)
     count += u->terms[k].pattern->count;
+  return count;
+}
+
+static void merge_terms(Context *ctx, Uncertainty *u) {
+  const size_t count = uncertainty_part_count(u);
   Part *parts = NEW(ctx, Part, count), *next = parts;
   for (const Term *term = u->terms; term < u->terms + u->term_count; term++)
-    for (size_t k = 0; k < term->pattern->count; k++)
-      *next++ = (Part){term->pattern->parts[k].source, term->factor * term->pattern->parts[k].size};
+    for (size_t k = 0; k < term->pattern->count; k++, next++) {
+      *next = term->pattern->parts[k];
+      next->size *= term->factor;
+    }
   set_parts(ctx, u, parts, count);
 }
 
-static bool are_strangers_of_one_run(const Uncertainty *a, const Uncertainty *b) {
-  return a->run && a->run == b->run && !a->samples && a->terms->pattern != b->terms->pattern;
+const Part *uncertainty_parts(Context *ctx, const Uncertainty *u, size_t *count) {
+  Uncertainty merged = *u;
+  if (u->term_count != 1 || u->terms->factor != 1)
+    merge_terms(ctx, &merged);
+  *count = merged.terms->pattern->count;
+  return merged.terms->pattern->parts;
 }
 
 // All but the samples. NULL if all operands are exact.
@@ -137,8 +177,7 @@ static Uncertainty *to_first_order(Context *ctx, const Operand *operands, size_t
     out->shift += o->slope * u->shift;
     out->bound += fabs(o->slope) * u->bound;
     out->is_unknown |= u->is_unknown;
-    out->ignores_correlations |=
-        u->ignores_correlations || (last && are_strangers_of_one_run(last, u));
+    out->lacks_samples |= u->lacks_samples;
     last = u;
   }
   if (out)
@@ -203,19 +242,36 @@ static double product(Context *ctx, Pattern *a, Pattern *b) {
   return found.value;
 }
 
+double uncertainty_covariance(Context *ctx, const Uncertainty *a, const Uncertainty *b) {
+  double sum = 0;
+  for (size_t i = 0; a && i < a->term_count; i++)
+    for (size_t j = 0; b && j < b->term_count; j++)
+      sum += a->terms[i].factor * b->terms[j].factor *
+             product(ctx, a->terms[i].pattern, b->terms[j].pattern);
+  return sum;
+}
+
+// To merge long patterns in every row would take too long, so there the terms' bounds add up.
+static double bound_without_samples(Context *ctx, const Uncertainty *u) {
+  Uncertainty merged = *u;
+  if (u->term_count > 1 && uncertainty_part_count(u) <= LONG_PATTERN)
+    merge_terms(ctx, &merged);
+  double sum = 0;
+  for (size_t k = 0; k < merged.term_count; k++)
+    sum += fabs(merged.terms[k].factor) * merged.terms[k].pattern->bound;
+  return sum;
+}
+
 double uncertainty_error(Context *ctx, const Uncertainty *u) {
   if (!u || u->is_unknown)
     return u ? NAN : 0;
-  double variance = 0;
-  for (const Term *a = u->terms; a < u->terms + u->term_count; a++)
-    for (const Term *b = u->terms; b <= a; b++)
-      variance += (a == b ? 1 : 2) * a->factor * b->factor * product(ctx, a->pattern, b->pattern);
+  if (u->lacks_samples)
+    return bound_without_samples(ctx, u);
+  const double variance = uncertainty_covariance(ctx, u, u);
   return variance < 0 ? 0 : sqrt(variance); // rounding can make it negative
 }
 
-void uncertainty_each_part(const Uncertainty *u,
-                           void (*visit)(void *self, size_t source, double size), void *self) {
-  for (const Term *term = u->terms; term < u->terms + u->term_count; term++)
-    for (size_t k = 0; k < term->pattern->count; k++)
-      visit(self, term->pattern->parts[k].source, term->factor * term->pattern->parts[k].size);
+bool uncertainty_is_bound(Context *ctx, const Uncertainty *u) {
+  return u && u->lacks_samples &&
+         pow(uncertainty_error(ctx, u), 2) > 1.001 * uncertainty_covariance(ctx, u, u);
 }

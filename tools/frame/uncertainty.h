@@ -10,6 +10,8 @@
 typedef struct {
   size_t first_source;
   size_t sample_count; // 0 if the run came without its samples
+  const char *name;
+  bool is_exact; // its sources are no blocks, but stand for a covariance that is known
 } RunSources;
 
 typedef struct Term Term;
@@ -22,13 +24,22 @@ typedef struct {
   // If that run has samples: those of the number, and the same spread out to match the stated
   // errors.
   const double *samples, *matched;
-  double shift;              // the systematic error that is common to all rows, with its sign
-  double bound;              // the sum of all other systematic errors
-  bool is_unknown;           // an input's error is missing
-  bool ignores_correlations; // it combines numbers of a run that came without its samples
+  double shift;       // the systematic error that is common to all rows, with its sign
+  double bound;       // the sum of all other systematic errors
+  bool is_unknown;    // an input's error is missing
+  bool lacks_samples; // it has numbers of a run that came without its samples
 } Uncertainty;
 
-Uncertainty *uncertainty_of_source(Context *ctx, size_t source, double error);
+// How much of one source a number has.
+typedef struct {
+  size_t source;
+  double size;
+  const RunSources *lost; // the run of a cell that came without its samples, or NULL
+} Part;
+
+// The parts come in any order, and may repeat a source. It keeps their array.
+Uncertainty *uncertainty_of_parts(Context *ctx, Part *parts, size_t count);
+Uncertainty *uncertainty_of_source(Context *ctx, Part part);
 // With `error` NaN, the samples give it.
 Uncertainty *uncertainty_of_samples(Context *ctx, const RunSources *run, double value,
                                     const double *samples, double error);
@@ -51,10 +62,19 @@ typedef struct {
 // By the jackknife if both operands come from one run with samples, and else to first order.
 const Uncertainty *uncertainty_of_function(Context *ctx, Function f, Operand a, Operand b);
 
+// Numbers of a run that came without its samples may be correlated in any way, so their errors add
+// up without squares. That is the most that the error can be.
 double uncertainty_error(Context *ctx, const Uncertainty *u);
+// This takes such numbers for independent.
+double uncertainty_covariance(Context *ctx, const Uncertainty *a, const Uncertainty *b);
+// Whether the error is such a bound.
+#define BOUND_REMARK                                                                               \
+  "is the most that the error can be, since numbers of one run have come without their samples"
+bool uncertainty_is_bound(Context *ctx, const Uncertainty *u);
 
-// Visits what it has of each source. One source may come several times.
-void uncertainty_each_part(const Uncertainty *u,
-                           void (*visit)(void *self, size_t source, double size), void *self);
+// At least the number of its sources.
+size_t uncertainty_part_count(const Uncertainty *u);
+// Each source once, in their order. They last as long as the context.
+const Part *uncertainty_parts(Context *ctx, const Uncertainty *u, size_t *count);
 
 #endif

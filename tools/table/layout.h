@@ -4,7 +4,7 @@
 
 #include "table/records.h"
 
-enum { MAX_COLUMNS = 8192 };
+enum { MAX_COLUMNS = 32768 };
 
 typedef struct {
   Separator separator;

@@ -11,7 +11,7 @@
 enum { ERROR_DIGITS = 6 };
 
 Output output_new(Context *ctx) {
-  Output out = {text_new(ctx), text_new(ctx), text_new(ctx), 0};
+  Output out = {text_new(ctx), text_new(ctx), text_new(ctx)};
   output_note(&out, "xy-table", "%d", TABLE_VERSION);
   return out;
 }
@@ -37,12 +37,6 @@ static Text *next_cell(Text *line) {
   return line;
 }
 
-void output_columns(Output *out, const char *names) {
-  next_cell(&out->names);
-  for (; *names; names++)
-    text_append(&out->names, *names == ' ' ? "\t" : names, 1);
-}
-
 static void put_cell(Text *line, const char *text, bool is_quoted) {
   next_cell(line);
   if (!is_quoted) {
@@ -63,28 +57,43 @@ static bool needs_quotes(const char *text) {
   return ends_blank || cell_blank(text) || strpbrk(text, "\t\n\"#") || !text[strspn(text, ",;`")];
 }
 
-void output_column(Output *out, const char *name, bool is_alone) {
-  put_cell(&out->names, name, needs_quotes(name) || (is_alone && strpbrk(name, ",; ")));
+// For arrays that double.
+static bool is_full(size_t count) {
+  return !(count & (count - 1));
 }
 
-void output_sample_columns(Output *out, const char *name, size_t count) {
-  for (size_t k = 1; k <= count; k++)
-    text_printf(next_cell(&out->names), "%s" SAMPLE_SUFFIX "%zu", name, k);
+void output_column(Output *out, const char *name, bool is_alone) {
+  Context *ctx = out->names.ctx;
+  put_cell(&out->names, name, needs_quotes(name) || (is_alone && strpbrk(name, ",; ")));
+  if (is_full(out->column_count))
+    RESIZE(ctx, out->column_names, 2 * out->column_count + 1);
+  out->column_names[out->column_count++] = context_format(ctx, "%s", name);
+}
+
+void output_columns(Output *out, const char *names) {
+  for (char *rest = context_format(out->names.ctx, "%s", names); rest;)
+    output_column(out, strsep(&rest, " "), false);
 }
 
 void output_word(Output *out, const char *word) {
   put_cell(&out->rows, word, needs_quotes(word));
+  out->cell_count++;
 }
 
 void output_exact(Output *out, double value) {
   output_word(out, number_exact(value).text);
 }
 
-void output_real(Output *out, double value, int digits) {
+static void put_real(Text *line, double value, int digits) {
   if (isfinite(value))
-    text_printf(next_cell(&out->rows), "%.*g", digits, value + 0.0);
+    text_printf(line, "%.*g", digits, value + 0.0);
   else
-    output_word(out, "NaN");
+    text_printf(line, "NaN");
+}
+
+void output_real(Output *out, double value, int digits) {
+  put_real(next_cell(&out->rows), value, digits);
+  out->cell_count++;
 }
 
 static int digits_for(const Output *out, Estimate estimate) {
@@ -94,24 +103,106 @@ static int digits_for(const Output *out, Estimate estimate) {
 }
 
 void output_estimate(Output *out, Estimate estimate) {
+  output_samples(out, estimate);
   output_real(out, estimate.value, digits_for(out, estimate));
   output_real(out, estimate.error, ERROR_DIGITS);
 }
 
 void output_samples(Output *out, Estimate estimate) {
+  Context *ctx = out->rows.ctx;
+  const bool has_any = estimate.sample_count && !isnan(*estimate.samples);
+  out->has_samples |= has_any;
+  if (!has_any || out->sample_use != SAMPLES_WRITTEN)
+    return;
+  CellSamples cell = {out->row_count, out->cell_count, estimate.sample_count, text_new(ctx),
+                      estimate.sources};
   const int digits = digits_for(out, estimate);
-  for (size_t k = 0; k < estimate.sample_count; k++)
-    output_real(out, estimate.samples[k], digits);
+  for (size_t k = 0; k < estimate.sample_count; k++) {
+    text_append(&cell.text, "\t", 1);
+    put_real(&cell.text, estimate.samples[k], digits);
+  }
+  if (is_full(out->sample_cells))
+    RESIZE(ctx, out->samples, 2 * out->sample_cells + 1);
+  out->samples[out->sample_cells++] = cell;
+}
+
+void output_run_id(Output *out, const char *id) {
+  if (is_full(out->row_count))
+    RESIZE(out->rows.ctx, out->run_ids, 2 * out->row_count + 1);
+  out->run_ids[out->row_count] = id;
+}
+
+void output_limit_samples(Output *out, double count) {
+  static const double MOST = 1 << 24;
+  if (count > MOST && out->sample_use == SAMPLES_WRITTEN) {
+    out->sample_use = SAMPLES_DROPPED;
+    output_note(out, "remark", "%.3g samples are too many to write unless --samples asks", count);
+  }
 }
 
 void output_end_row(Output *out) {
+  if (is_full(out->row_count))
+    RESIZE(out->rows.ctx, out->row_ends, 2 * out->row_count + 1);
+  out->row_ends[out->row_count++] = out->rows.size;
   text_append(&out->rows, "\n", 1);
-  out->row_count++;
+  out->cell_count = 0;
+}
+
+// The further columns that one column's samples need.
+typedef struct {
+  size_t count;
+  bool has_sources;
+} SampleColumns;
+
+static SampleColumns *name_sample_columns(const Output *out, Text *text) {
+  Context *ctx = text->ctx;
+  SampleColumns *columns = NEW(ctx, SampleColumns, out->column_count);
+  for (size_t k = 0; k < out->sample_cells; k++) {
+    SampleColumns *own = &columns[out->samples[k].column];
+    own->count = size_max(own->count, out->samples[k].count);
+    own->has_sources |= out->samples[k].sources != NULL;
+  }
+  if (out->run_ids && out->sample_cells)
+    put_cell(text, RUN_COLUMN, false);
+  for (size_t column = 0; column < out->column_count; column++) {
+    const char *name = out->column_names[column];
+    if (columns[column].has_sources)
+      put_cell(text, context_format(ctx, "%s" SOURCES_SUFFIX, name), needs_quotes(name));
+    for (size_t k = 1; k <= columns[column].count; k++)
+      put_cell(text, context_format(ctx, "%s" SAMPLE_SUFFIX "%zu", name, k), needs_quotes(name));
+  }
+  return columns;
+}
+
+static void put_samples(SampleColumns columns, const CellSamples *cell, Text *text) {
+  if (columns.has_sources)
+    put_cell(text, cell && cell->sources ? cell->sources : "NaN", false);
+  if (cell)
+    text_append(text, cell->text.data, cell->text.size);
+  for (size_t k = cell ? cell->count : 0; k < columns.count; k++)
+    text_append(text, "\tNaN", strlen("\tNaN"));
 }
 
 Text output_text(const Output *out) {
   Text text = text_new(out->notes.ctx);
-  text_printf(&text, "%s# rows: %zu\n%s\n", out->notes.data, out->row_count, out->names.data);
-  text_append(&text, out->rows.data, out->rows.size);
+  static const char DROPPED[] = "# " SAMPLES_NOTE ": dropped\n";
+  const bool has_dropped = out->has_samples && out->sample_use == SAMPLES_DROPPED;
+  text_printf(&text, "%s%s# rows: %zu\n%s", out->notes.data,
+              has_dropped && !strstr(out->notes.data, DROPPED) ? DROPPED : "", out->row_count,
+              out->names.data);
+  const SampleColumns *columns = name_sample_columns(out, &text);
+  for (size_t row = 0, start = 0, next = 0; row < out->row_count;
+       start = out->row_ends[row++] + 1) {
+    text_append(&text, "\n", 1);
+    text_append(&text, out->rows.data + start, out->row_ends[row] - start);
+    if (out->run_ids && out->sample_cells)
+      put_cell(&text, out->run_ids[row], needs_quotes(out->run_ids[row]));
+    for (size_t column = 0; out->sample_cells && column < out->column_count; column++) {
+      const bool has_own = next < out->sample_cells && out->samples[next].row == row &&
+                           out->samples[next].column == column;
+      put_samples(columns[column], has_own ? &out->samples[next++] : NULL, &text);
+    }
+  }
+  text_append(&text, "\n", 1);
   return text;
 }

@@ -13,6 +13,7 @@
 #include "table/rows.h"
 
 #include <string.h>
+#include <strings.h>
 
 // Returns the last comment above the rows that is no note.
 static const Record *read_notes(Context *ctx, const Layout *l, Table *table) {
@@ -92,11 +93,28 @@ bool tables_decode(Context *ctx, const char *file, const Text *bytes, Text *out)
   return true;
 }
 
+// An instrument's file has sections, of which [Data] has the table. A spreadsheet that saves it
+// again pads the lines above until they look like rows.
+static Passage from_data_section(Passage text) {
+  static const char MARK[] = "[Data]", PADDING[] = " \t,;\"";
+  size_t number = text.first_line;
+  for (const char *line = text.start; *line; number++) {
+    const char *word = line + (*line == '"'), *end = line + strcspn(line, "\n");
+    line = end + !!*end;
+    if (!strncasecmp(word, MARK, strlen(MARK)) &&
+        word + strlen(MARK) + strspn(word + strlen(MARK), PADDING) == end)
+      return (Passage){line, NULL, number + 1, text.sure_name};
+  }
+  return text;
+}
+
 bool tables_parse(Context *ctx, const char *file, const Text *bytes, Tables *tables) {
   Text decoded;
   if (!tables_decode(ctx, file, bytes, &decoded))
     return false;
   Passage text = {decoded.data, NULL, (size_t)(tables->lines_before + 1), tables->sure_name};
+  if (strncmp(text.start, "# " TABLE_KEY, strlen("# " TABLE_KEY)) != 0)
+    text = from_data_section(text);
   do {
     text.end = form_end_of_table(ctx, text.start, text.sure_name);
     const size_t next_line = text.first_line + count_lines(text);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MAX_CELLS = 1 << 25 };
+enum { MAX_CELLS = 1 << 26 };
 
 typedef struct {
   Context *ctx;

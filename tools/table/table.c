@@ -68,6 +68,17 @@ size_t table_sample_number(const char *name, size_t *stem) {
   return digits[strspn(digits, DIGITS)] ? 0 : strtoul(digits, NULL, 10);
 }
 
+bool table_name_is_of_samples(const char *name) {
+  const size_t length = strlen(name), suffix = strlen(SOURCES_SUFFIX);
+  size_t stem = 0;
+  return table_sample_number(name, &stem) ||
+         (length > suffix && !strcasecmp(name + length - suffix, SOURCES_SUFFIX));
+}
+
+size_t table_sources_column(Context *ctx, const Table *table, size_t column) {
+  return table_find_column(table, context_format(ctx, "%s" SOURCES_SUFFIX, table->names[column]));
+}
+
 size_t table_sample_columns(Context *ctx, const Table *table, size_t column, size_t **columns) {
   *columns = NEW(ctx, size_t, table->column_count);
   size_t *places = NEW(ctx, size_t, table->column_count + 1), count = 0; // by number: 1 + column

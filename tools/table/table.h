@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "table/value.h"
 
-enum { MAX_TABLE_SIZE = 1 << 29 }; // bytes
+static const size_t MAX_TABLE_SIZE = (size_t)1 << 31; // bytes
 static const size_t NO_COLUMN = SIZE_MAX;
 
 typedef struct {
@@ -69,6 +69,10 @@ bool table_lacks_column(Context *ctx, const Table *table, const char *name);
 size_t table_error_column(Context *ctx, const Table *table, size_t column);
 // The K of a name that ends in _jkK, or else 0. `stem` gets the length before that.
 size_t table_sample_number(const char *name, size_t *stem);
+// Whether a column of that name holds a sample, or says whose the samples are.
+bool table_name_is_of_samples(const char *name);
+// The column NAME_jk_from, or NO_COLUMN.
+size_t table_sources_column(Context *ctx, const Table *table, size_t column);
 // The jackknife samples of a column are the columns NAME_jk1, NAME_jk2, ... Returns their number.
 size_t table_sample_columns(Context *ctx, const Table *table, size_t column, size_t **columns);
 
