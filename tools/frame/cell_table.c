@@ -5,10 +5,14 @@
 #include "frame/cell_columns.h"
 #include "frame/cell_parts.h"
 #include "frame/edge_list.h"
+#include "frame/first_bond.h"
 #include "system/cell_builder.h"
+#include "system/surprises.h"
 #include "table/long_table.h"
 
+#include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 // A row, and room for those of its words that must be spelled anew.
 typedef struct {
@@ -37,9 +41,33 @@ static const char *word_or(RowWords *w, size_t column, const char *otherwise) {
   return word && (strspn(word, DIGITS) || !cell_is_empty(word)) ? word : otherwise;
 }
 
+// Names such as a1, a2, a3 or a, b, c differ only in their last character, which gives their order.
+// Vectors with any other names keep the order of their rows.
+static bool order_vectors(Context *ctx, const Table *table, size_t column) {
+  Row *rows = table->rows;
+  const size_t count = table->row_count, length = strlen(rows->cells[column]);
+  for (size_t k = 0; k < count; k++)
+    if (!length || count > MAX_DIMENSION || strlen(rows[k].cells[column]) != length ||
+        strncasecmp(rows[k].cells[column], rows->cells[column], length - 1) != 0)
+      return true;
+  for (size_t k = 1; k < count; k++)
+    for (size_t j = k; j && strcasecmp(rows[j].cells[column], rows[j - 1].cells[column]) < 0; j--) {
+      const Row later = rows[j - 1];
+      rows[j - 1] = rows[j], rows[j] = later;
+    }
+  for (size_t k = 1; k < count; k++)
+    if (tolower((unsigned char)rows[k].cells[column][length - 1]) !=
+        tolower((unsigned char)rows[k - 1].cells[column][length - 1]) + 1)
+      return TABLE_FAIL(ctx, table, rows[k].line,
+                        "the vectors %s and %s do not follow each other; name them a1, a2, a3",
+                        rows[k - 1].cells[column], rows[k].cells[column]);
+  return true;
+}
+
 static bool read_sites(Context *ctx, LongTable *table, bool of_vectors, CellBuilder *builder) {
   SiteColumns c;
-  if (!site_columns_find(ctx, &table->head, of_vectors, &c))
+  if (!site_columns_find(ctx, &table->head, of_vectors, &c) ||
+      (of_vectors && !order_vectors(ctx, &table->head, c.name)))
     return false;
   for (RowWords w = {0}; long_table_next(table, &w.row);) {
     const SiteWords words = {
@@ -113,8 +141,9 @@ static bool read_bonds(Context *ctx, LongTable *table, CellBuilder *builder) {
          settle_colours(ctx, table->head.file, cell);
 }
 
+// `table` gets what was read.
 static bool read_part(Context *ctx, const char *file, CellPart part, CellPartKind kind,
-                      CellBuilder *builder) {
+                      CellBuilder *builder, LongTable *table) {
   Tables wanted = {.any_shape = true,
                    .hash_is_a_comment = true,
                    .lines_before = (int64_t)part.lines_before,
@@ -127,10 +156,23 @@ static bool read_part(Context *ctx, const char *file, CellPart part, CellPartKin
     wanted.lines_before--;
     file = edges.is_list ? context_format(ctx, "%s, with a line for each edge", file) : file;
   }
-  LongTable table;
-  return long_table_open(ctx, file, part.start, part.end, wanted, &table) &&
-         (kind == PART_BONDS ? read_bonds(ctx, &table, builder)
-                             : read_sites(ctx, &table, kind == PART_VECTORS, builder));
+  return long_table_open(ctx, file, part.start, part.end, wanted, table) &&
+         (kind == PART_BONDS ? read_bonds(ctx, table, builder)
+                             : read_sites(ctx, table, kind == PART_VECTORS, builder));
+}
+
+// Brackets and dictionaries show that a line is an edge. Plain words and numbers do not.
+static bool is_bare(const CellPart *bonds) {
+  return !bonds->sure_name && !strpbrk(bonds->start, "([{");
+}
+
+static const char *last_line(CellPart part) {
+  const char *at = part.end;
+  while (at > part.start && at[-1] == '\n')
+    at--;
+  while (at > part.start && at[-1] != '\n')
+    at--;
+  return at;
 }
 
 // NULL unless the file is a whole sample.
@@ -153,12 +195,24 @@ bool cell_parse(Context *ctx, const char *file, Text *bytes, UnitCell *out) {
   if (!cell_parts_find(ctx, text.data, parts))
     return FAIL(ctx, "%s: %s", file, ctx->error);
   CellBuilder builder = {.cell.open = open_ends_of(ctx, text.data)};
+  // A small box has two bonds between some sites, and so has its sample.
+  const bool is_sample = builder.cell.open,
+             has_bare_bonds = parts[PART_BONDS].start && is_bare(&parts[PART_BONDS]);
+  const Separator separator =
+      has_bare_bonds && strpbrk(last_line(parts[PART_BONDS]), ",;") ? BY_COMMA : BY_BLANKS;
+  LongTable last = {0};
   for (CellPartKind kind = 0; kind < CELL_PARTS; kind++)
-    if (parts[kind].start && !read_part(ctx, file, parts[kind], kind, &builder))
+    if (parts[kind].start && !read_part(ctx, file, parts[kind], kind, &builder, &last))
       return false;
-  context_free(ctx, text.data);
   if (!cell_builder_finish(ctx, &builder, out))
     return FAIL(ctx, "%s: %s", file, ctx->error);
+  if (has_bare_bonds && *last.head.rows->cells[0] &&
+      !first_bond_check(ctx, out, last.head.rows, last.head.column_count, separator))
+    return false;
+  context_free(ctx, text.data);
+  if (!is_sample && !cell_check_repeats(ctx, out))
+    return FAIL(ctx, "%s: %s; list it once, with the sum of the couplings if they are to add up",
+                file, ctx->error);
   out->cells = out->open ? ONE_CELL[out->dimension - 1] : NULL;
   return true;
 }

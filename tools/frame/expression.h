@@ -10,13 +10,17 @@ typedef struct {
   size_t count;
 } Group;
 
+// Words stand between the first two, and a column of any name between the last.
+#define QUOTES "\"'`"
+enum { NAME_QUOTE = '`' };
+
 typedef struct Expression Expression;
 
 // Reads one expression and moves `*text` past it. Names must be the table's columns or header keys.
 bool expression_parse(Context *ctx, const Table *table, const char **text, Expression **out);
 // The same for a text that has nothing else.
 bool expression_parse_all(Context *ctx, const Table *table, const char *text, Expression **out);
-// Appends the names that the table lacks, with blanks between them, as often as they come.
+// Appends the names that the table lacks, a line each, as often as they come.
 bool expression_unknown_names(Context *ctx, const Table *table, const char *text, Text *names);
 // These fail, naming the cell, where a word stands for a number.
 bool expression_value(Expression *expression, Group group, const Row *row, Value *out);

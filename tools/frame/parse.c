@@ -101,7 +101,7 @@ static bool parse_name(const Parser *p, const char *name, Expression **out) {
   text = !text && !strcasecmp(name, "pi") ? "3.141592653589793" : text;
   *out = constant(p, text ? text : "");
   if (!text && p->unknown)
-    text_printf(p->unknown, "%s%s", p->unknown->size ? " " : "", name);
+    text_printf(p->unknown, "%s%s", p->unknown->size ? "\n" : "", name);
   return text || p->unknown || p->table->unknown_is_nan ||
          table_lacks_column(p->ctx, p->table, name);
 }
@@ -134,7 +134,8 @@ static bool parse_call(Parser *p, const char *name, Expression **out) {
   while (k < COUNT_OF(FUNCTIONS) && strcasecmp(FUNCTIONS[k].name, name) != 0)
     k++;
   if (k == COUNT_OF(FUNCTIONS))
-    return FAIL(p->ctx, "there is no function %s", name);
+    return FAIL(p->ctx, "there is no function %s; a column's name with brackets stands in `quotes`",
+                name);
   Expression *call = *out = node(p, FUNCTIONS[k].operation, NULL, NULL);
   if (!FUNCTIONS[k].fewest && take(p, ")"))
     return true;
@@ -163,12 +164,15 @@ static bool parse_operand(Parser *p, Expression **out) {
   }
   const char *const start = p->at;
   const char *end = NULL;
-  if (*start == '"' || *start == '\'') {
+  if (*start && strchr(QUOTES, *start)) {
     if (!(end = strchr(start + 1, *start)))
       return expected(p, "a closing quote");
-    *out = constant(p, context_format(p->ctx, "%.*s", (int)(end - start - 1), start + 1));
+    const char *text = context_format(p->ctx, "%.*s", (int)(end - start - 1), start + 1);
     p->at = end + 1;
-    return true;
+    *out = constant(p, text);
+    // A mistyped name in quotes must not become a fit's parameter.
+    return *start != NAME_QUOTE ||
+           parse_name(&(Parser){p->ctx, p->table, .is_over_group = p->is_over_group}, text, out);
   }
   while (isalnum((unsigned char)*p->at) || *p->at == '_' || (unsigned char)*p->at > 127)
     p->at++;

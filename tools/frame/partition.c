@@ -1,6 +1,7 @@
 #include "frame/partition.h"
 
 #include "frame/origin.h"
+#include "frame/select.h"
 #include "table/cells.h"
 
 #include <math.h>
@@ -48,14 +49,17 @@ static Value value_in(Context *ctx, const Table *table, const Row *row, const ch
 
 static TablePart *part_for(Context *ctx, Partition *p, const Value *key) {
   size_t place = 0;
-  for (; place < p->count; place++) {
+  for (size_t high = p->count; place < high;) {
+    const size_t middle = place + (high - place) / 2;
     int order = 0;
     for (size_t k = 0; !order && k < p->name_count; k++)
-      order = value_compare(key[k], p->parts[place].key[k]);
+      order = value_compare(key[k], p->parts[middle].key[k]);
     if (!order)
-      return &p->parts[place];
+      return &p->parts[middle];
     if (order < 0)
-      break;
+      high = middle;
+    else
+      place = middle + 1;
   }
   RESIZE(ctx, p->parts, p->count + 1);
   memmove(p->parts + place + 1, p->parts + place, (p->count++ - place) * sizeof *p->parts);
@@ -66,6 +70,7 @@ static TablePart *part_for(Context *ctx, Partition *p, const Value *key) {
 
 static void add_row(Context *ctx, const Table *table, const Row *row, TablePart *part) {
   Tables *tables = &part->tables;
+  part->first_row = part->last_source ? part->first_row : (size_t)(row - table->rows);
   if (part->last_source != table) {
     part->last_source = table;
     RESIZE(ctx, tables->items, tables->count + 1);
@@ -84,8 +89,8 @@ static void add_row(Context *ctx, const Table *table, const Row *row, TablePart 
 static bool split(Context *ctx, Tables tables, const char *names, bool needs_all, Partition *out) {
   *out = (Partition){NEW(ctx, const char *, strlen(names))};
   for (char *rest = *names ? context_format(ctx, "%s", names) : NULL; rest;) {
-    const char *name = strsep(&rest, ",");
-    out->names[out->name_count++] = name + strspn(name, " ");
+    const char *item = list_split(&rest);
+    out->names[out->name_count++] = list_take_name(ctx, &item, "");
   }
   Value *key = NEW(ctx, Value, out->name_count);
   bool *found = NEW(ctx, bool, out->name_count);

@@ -9,6 +9,7 @@ typedef struct {
   Value *key; // by name
   Tables tables;
   const Table *last_source; // of its last table
+  size_t first_row;         // in the first
 } TablePart;
 
 typedef struct {

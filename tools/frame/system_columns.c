@@ -1,6 +1,8 @@
 #include "frame/system_columns.h"
 
+#include "frame/build.h"
 #include "frame/origin.h"
+#include "frame/select.h"
 #include "table/cells.h"
 
 #include <string.h>
@@ -24,21 +26,21 @@ static bool has_other_lattice(Context *ctx, const Table *table) {
   return found;
 }
 
-// With blanks between them, in the order that released tables have.
+// In the order that released tables have.
 static const char *system_names(Context *ctx, bool with_box, bool with_lattice) {
   Text names = text_new(ctx);
   for (size_t k = 0; k < FIRST_OPTIONAL; k++)
     if (with_box || PARAMETERS[k].is_of_model)
-      text_printf(&names, "%s ", PARAMETERS[k].name);
+      text_printf(&names, "%s,", PARAMETERS[k].name);
   if (with_lattice && with_box)
-    text_printf(&names, "%s %s ", LATTICE_KEY_INFO[KEY_CELLS].name,
+    text_printf(&names, "%s,%s,", LATTICE_KEY_INFO[KEY_CELLS].name,
                 LATTICE_KEY_INFO[KEY_SITES].name);
   for (LatticeKey k = 0; with_lattice && k < LATTICE_KEYS; k++)
     if (k != KEY_CELLS && k != KEY_SITES)
-      text_printf(&names, "%s ", LATTICE_KEY_INFO[k].name);
+      text_printf(&names, "%s,", LATTICE_KEY_INFO[k].name);
   for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
     if (with_box || PARAMETERS[k].is_of_model)
-      text_printf(&names, "%s ", PARAMETERS[k].name);
+      text_printf(&names, "%s,", PARAMETERS[k].name);
   return names.data;
 }
 
@@ -47,12 +49,12 @@ static const char *measured_names(Context *ctx, const Table *table) {
   for (size_t k = 0; k < table->column_count; k++) {
     const size_t errors = table_error_column(ctx, table, k);
     if (errors != NO_COLUMN)
-      text_printf(&names, "%s %s ", table_name(ctx, table, k), table_name(ctx, table, errors));
+      text_printf(&names, "`%s`,`%s`,", table_name(ctx, table, k), table_name(ctx, table, errors));
   }
   return names.data;
 }
 
-// NULL if the item is none of our words.
+// As a list. NULL if the item is none of our words.
 static const char *names_for(Context *ctx, const Table *table, bool with_lattice,
                              const char *item) {
   if (!strcmp(item, "@measured"))
@@ -66,28 +68,28 @@ static const char *names_for(Context *ctx, const Table *table, bool with_lattice
 
 // The name that an item starts with.
 static const char *name_of(Context *ctx, const char *item) {
-  item += strspn(item, " \t\n");
-  return context_format(ctx, "%.*s", (int)strcspn(item, " \t\n=,"), item);
+  return list_take_name(ctx, &item, "=,");
 }
 
 // `left_out` has further names, with blanks between them.
 static const char *expand(Context *ctx, const Table *table, bool with_lattice, const char *list,
                           const char *left_out) {
-  Text out = text_new(ctx), named = text_new(ctx);
-  text_printf(&named, "%s", left_out);
+  Text out = text_new(ctx);
+  Table named = frame_like(ctx, table); // has them as its columns
   for (char *rest = context_format(ctx, "%s", list); rest;)
-    text_printf(&named, " %s", name_of(ctx, strsep(&rest, ",")));
+    frame_column(ctx, &named, name_of(ctx, list_split(&rest)));
   for (char *rest = context_format(ctx, "%s", list); rest;) {
-    const char *item = strsep(&rest, ","),
+    const char *item = list_split(&rest),
                *names = names_for(ctx, table, with_lattice, name_of(ctx, item));
     if (!names)
       text_printf(&out, ",%s", item);
     for (char *more = names ? context_format(ctx, "%s", names) : NULL; more;) {
-      const char *name = strsep(&more, " ");
-      if (!*name || name_is_among(name, named.data) || table_find_column(table, name) == NO_COLUMN)
+      const char *word = list_split(&more), *name = name_of(ctx, word);
+      if (!*name || name_is_among(name, left_out) || table_find_column(&named, name) != NO_COLUMN ||
+          table_find_column(table, name) == NO_COLUMN)
         continue;
-      text_printf(&out, ",%s", name);
-      text_printf(&named, " %s", name);
+      text_printf(&out, ",%s", word);
+      frame_column(ctx, &named, name);
     }
   }
   return out.data + (out.size > 0);

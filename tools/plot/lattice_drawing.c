@@ -142,7 +142,9 @@ static const char PLOT[] =
     "eval canvas(1, 1, 0.4); set size ratio -1; unset border; unset tics; set autoscale fix\n"
     "set key below center vertical maxrows 3 noenhanced\n"
     "style(k) = $6 == k ? $1 : NaN\nkind(k) = $4 == k ? $1 : NaN\n"
-    "plot for [k = 1:WIDTHS] $bonds using (style(k)):2:3:4:5 with vectors nohead linewidth k * "
+    // An unseen point beside the first site gives a chain's picture a height.
+    "plot $sites every ::0::0 using 1:($2 + $3) with points pointtype -1 notitle, "
+    "for [k = 1:WIDTHS] $bonds using (style(k)):2:3:4:5 with vectors nohead linewidth k * "
     "THICK linecolor variable notitle, "
     "for [k = 1:WIDTHS] $bonds using (style(-k)):2:3:4:5 with vectors nohead linewidth k * THICK "
     "dashtype (1, 2) linecolor variable notitle, "

@@ -4,8 +4,8 @@
 #include <math.h>
 #include <string.h>
 
-const char *const CAVEAT_NAMES[CAVEATS] = {"oblique", "anisotropic", "disjoint", "slanted",
-                                           "own-terms"};
+const char *const CAVEAT_NAMES[CAVEATS] = {"oblique",   "anisotropic",  "disjoint", "slanted",
+                                           "own-terms", "joined-by-jz", "odd-seam"};
 
 // Both enter rho, M and c to second order, and so by under 5e-4. A random sample has some of each.
 static const double MOST_SHEAR = 0.03, MOST_ANISOTROPY = 0.03;
@@ -95,7 +95,11 @@ uint32_t lattice_caveats(Context *ctx, const Lattice *lattice) {
   if (axes == 1 || lattice->periodic != (1U << axes) - 1)
     return 0;
   if (lattice->pieces.spanning != 1)
-    return caveats | 1U << CAVEAT_DISJOINT;
+    return caveats |
+           1U << (lattice->pieces.spanning_with_jz == 1 ? CAVEAT_JOINED_BY_JZ : CAVEAT_DISJOINT);
+  caveats |= (uint32_t)(lattice->pieces.odd_rings_wind && terms.delta == 1 &&
+                        unit_cell_is_own(&lattice->cell))
+             << CAVEAT_ODD_SEAM;
   if (lattice->is_oblique)
     return caveats | 1U << CAVEAT_SLANTED;
   const Conductivity sigma = lattice_conductivity(ctx, lattice);

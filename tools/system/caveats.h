@@ -9,11 +9,13 @@
 #include "system/lattice.h"
 
 typedef enum {
-  CAVEAT_OBLIQUE,     // the conductivity has terms off its diagonal
-  CAVEAT_ANISOTROPIC, // those on it differ
-  CAVEAT_DISJOINT,    // not just one piece spans the box
-  CAVEAT_SLANTED,     // its vectors are not at right angles
-  CAVEAT_OWN_TERMS,   // its tables' delta and fields do not tell all terms of H
+  CAVEAT_OBLIQUE,      // the conductivity has terms off its diagonal
+  CAVEAT_ANISOTROPIC,  // those on it differ
+  CAVEAT_DISJOINT,     // not just one piece spans the box
+  CAVEAT_SLANTED,      // its vectors are not at right angles
+  CAVEAT_OWN_TERMS,    // its tables' delta and fields do not tell all terms of H
+  CAVEAT_JOINED_BY_JZ, // it is one piece only by bonds that have no coupling in the plane
+  CAVEAT_ODD_SEAM,     // its cell has two sublattices, which the box's seam mixes
   CAVEATS
 } Caveat;
 

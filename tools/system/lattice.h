@@ -12,9 +12,10 @@ enum { MAX_LINES = 5 << 20, MAX_LINE_BONDS = 100000000 };
 // The parts that no bond joins. Rings are those of bonds with a coupling in the plane.
 typedef struct {
   uint32_t count, with_odd_ring;
-  bool odd_rings_wind;   // each goes around the box
-  uint32_t spanning;     // those that go around the box along every periodic axis
-  uint32_t winding_axes; // a bit for each axis along which any piece does
+  bool odd_rings_wind;       // each goes around the box
+  uint32_t spanning;         // those that go around the box along every periodic axis
+  uint32_t spanning_with_jz; // the same, if bonds with Jz alone join sites too
+  uint32_t winding_axes;     // a bit for each axis along which any piece does
 } Pieces;
 
 // What the terms of H have in common, once sites are turned so that every coupling is positive.

@@ -100,8 +100,10 @@ Pieces pieces_find(Context *ctx, const Lattice *lattice) {
   Pieces pieces = pieces_by(ctx, lattice, rule_of_hops, false);
   pieces.odd_rings_wind =
       pieces.with_odd_ring && !pieces_are_frustrated_inside(ctx, lattice, rule_of_hops);
-  if (lattice->cell.is_textbook) // a bond may have Jz alone
-    pieces.count = pieces_by(ctx, lattice, rule_of_sublattices, false).count;
+  const Pieces by_all =
+      lattice->cell.is_textbook ? pieces_by(ctx, lattice, rule_of_sublattices, false) : pieces;
+  pieces.count = by_all.count; // a bond may have Jz alone
+  pieces.spanning_with_jz = by_all.spanning;
   for (uint32_t site = 0; site < lattice->sites; site++)
     pieces.count -= !lattice_lines_of(lattice, site).count; // a vacancy is none
   return pieces;

@@ -25,7 +25,11 @@ static bool are_twins(const CellBond *a, const CellBond *b) {
     forth &= a->steps[axis] == b->steps[axis];
     back &= a->steps[axis] == -b->steps[axis];
   }
-  return forth || back;
+  bool share_a_term = false;
+  for (BondPart part = 0; part < BOND_PARTS; part++)
+    share_a_term |=
+        a->numbers[part] != 0 && b->numbers[part] != 0 && a->is_g[part] == b->is_g[part];
+  return (forth || back) && share_a_term;
 }
 
 // The same for a bond and for its reverse.
@@ -41,7 +45,7 @@ static const char *bond_text(Context *ctx, const UnitCell *cell, size_t index) {
   return text.data;
 }
 
-static void warn_of_repeated_bonds(Context *ctx, const UnitCell *cell) {
+bool cell_check_repeats(Context *ctx, const UnitCell *cell) {
   const size_t slot_count = 2 * cell->bond_count + 1;
   uint32_t *slots = NEW(ctx, uint32_t, slot_count); // a hash table of the bonds' numbers plus 1
   size_t repeats = 0, pair[2] = {0};
@@ -56,13 +60,11 @@ static void warn_of_repeated_bonds(Context *ctx, const UnitCell *cell) {
       pair[0] = slots[slot] - 1, pair[1] = k;
     slots[slot] = (uint32_t)k + 1;
   }
-  if (repeats)
-    context_warn(ctx,
-                 "the cell lists a bond twice, as '%s' and '%s'%s. Both count, so their couplings "
-                 "add up; list each bond once, and not in both directions",
-                 bond_text(ctx, cell, pair[0]), bond_text(ctx, cell, pair[1]),
-                 repeats > 1 ? context_format(ctx, ", and %zu more like it", repeats - 1) : "");
   context_free(ctx, slots);
+  return !repeats ||
+         FAIL(ctx, "the cell lists a bond twice, as '%s' and '%s'%s", bond_text(ctx, cell, pair[0]),
+              bond_text(ctx, cell, pair[1]),
+              repeats > 1 ? context_format(ctx, ", and %zu more like it", repeats - 1) : "");
 }
 
 static void warn_of_missing_sites(Context *ctx, const UnitCell *cell) {
@@ -117,7 +119,8 @@ void system_warn(Context *ctx, const System *system) {
   warn_of_frustration(ctx, system);
   if (!lattice)
     return;
-  warn_of_repeated_bonds(ctx, &lattice->cell);
+  if (!cell_check_repeats(ctx, &lattice->cell)) // as a stored stream or a small sample may
+    context_warn(ctx, "%s. Both count, so their couplings add up", ctx->error);
   warn_of_missing_sites(ctx, &lattice->cell);
   warn_of_shifted_spins(ctx, lattice);
   warn_of_doubled_rungs(ctx, lattice);
