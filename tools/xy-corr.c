@@ -5,7 +5,7 @@
 
 static StreamInput input;
 static const char *waves;
-static bool in_time, by_momentum, in_summary, with_samples;
+static bool in_time, by_momentum, in_summary;
 
 static const Option OPTIONS[] = {
     {"at", "K[+K...]|all", "print the structure factors at these wave vectors instead",
@@ -14,7 +14,6 @@ static const Option OPTIONS[] = {
      .flag = &by_momentum},
     {"summary", NULL, "print only S(0) and the correlation length", .flag = &in_summary},
     {"time", NULL, "print the correlations in imaginary time, of xy-sim --times", .flag = &in_time},
-    {"samples", NULL, "add the jackknife samples as columns", .flag = &with_samples},
     STREAM_OPTIONS(input),
     {0}};
 
@@ -31,7 +30,7 @@ static const Tool TOOL = {
     "    --momentum  qx qy qz s1 s1_err s3 s3_err\n"
     "    --summary   observable value error tau, as xy-obs, with the rows\n"
     "                structure_factor and correlation_length\n"
-    "    --time      kx ky kz time s1 s1_err s3 s3_err, always with samples\n"
+    "    --time      kx ky kz time s1 s1_err s3 s3_err [s_plus s_plus_err] excited heat\n"
     "\n"
     "  c1 is <S1 S1> and c3 is <S3 S3>, of site `from` of a cell and site `to` of the\n"
     "  cell x, y and z cells further on. r is the distance of the sites, and `distance`\n"
@@ -51,7 +50,10 @@ static const Tool TOOL = {
     "  --time prints the same sum of <S(time) S'(0)>, less the product of the means, on\n"
     "  the N steps of beta and averaged over all origins of time. It is even about beta/2,\n"
     "  so the later rows repeat the earlier. Without xy-sim --at, s1 is the order\n"
-    "  parameter's, and s3 that of k = 0. xy-fit gap takes this table.\n",
+    "  parameter's, and s3 that of k = 0. Directed loops add s_plus, the same sum of\n"
+    "  <S-(time) S+(0)>, which is not even in a field. `excited` is the variance of M over n,\n"
+    "  and `heat` the share of the energy that thermal magnons may have. xy-fit gap takes\n"
+    "  this table.\n",
     "  xy-sim --size 16 --sweeps 1e4 --redraws auto --graphs 1 --snapshots |\n"
     "    xy-corr --summary\n"
     "  xy-sim --size 8 --sweeps 1e4 --times 16 --at 0,0:pi,0 | xy-corr --time\n",
@@ -61,16 +63,15 @@ static const Tool TOOL = {
     "  a sqrt(S(0)/S(q) - 1)/(2 sin(q a/2)). This is the second-moment length. Far below a\n"
     "  gap it is about 1/sqrt(2) of the length on which c1 decays. In a field its S(0) and\n"
     "  S(q) are connected: they lack the part of the mean S1, which structure_factor and\n"
-    "  s1 keep. For a cell of several sites it is a corrected result: releases up to 1.5\n"
-    "  put them all at one place, and so depended on the choice of the cell.\n"
+    "  s1 keep.\n"
     "\n"
     "  Redraws improve --summary, which then agrees with the others only within\n"
-    "  their errors. A value that never changed has the error 0: either it is exact,\n"
-    "  or no loop has reached so far. A warning counts the distances that few loops or\n"
-    "  none have reached, since their errors are too small. So are those of late times at\n"
-    "  which the error is over a seventh of the value.\n"
+    "  their errors. An error that rests on a few rare loops is widened. A value that no\n"
+    "  loop has reached gets the least error of the others in its column, or NaN. A table\n"
+    "  has at most 2^24 samples unless --samples asks, or --time.\n"
     "\n"
-    "  With disorder, all is averaged over the samples, and n counts the empty sites too.\n"};
+    "  With disorder, all is averaged over the samples, and n counts the empty sites too.\n",
+    .has_samples = true};
 
 static void note_frame(Output *out, const System *system, bool is_of_order) {
   if (system_terms(system).is_turned)
@@ -84,7 +85,7 @@ static void note_frame(Output *out, const System *system, bool is_of_order) {
 
 static int print_decays(Cli *cli) {
   static Decays decays;
-  cli_check(cli, decays_measure(cli->ctx, &input, &decays));
+  CLI_READ(cli, &input, decays_measure(cli->ctx, &input, &decays));
   Output out = cli_output(cli);
   const Run *run = &decays.streams.chains->run;
   cli_note_streams(&out, &decays.streams);
@@ -109,17 +110,17 @@ int main(int argc, char **argv) {
                                : waves       ? AT_WAVES
                                              : BY_DISTANCE;
   static Correlations correlations;
-  cli_check(&cli, correlations_measure(cli.ctx, &input, form, waves, &correlations));
+  CLI_READ(&cli, &input, correlations_measure(cli.ctx, &input, form, waves, &correlations));
   Output out = cli_output(&cli);
   cli_note_streams(&out, &correlations.streams);
   note_frame(&out, &correlations.streams.chains->run.system, form == IN_SUMMARY);
   if (form == IN_SUMMARY) {
-    report_averages(&out, &correlations.summary, with_samples);
+    report_averages(&out, &correlations.summary);
   } else {
     report_error_parts(&out, correlations.summary.items, correlations.summary.count);
     (form == BY_MOMENTUM ? report_momenta
      : waves             ? report_waves
-                         : report_distances)(&out, &correlations, with_samples);
+                         : report_distances)(&out, &correlations, cli.arguments.samples);
   }
   correlations_free(&correlations);
   return cli_finish(&cli, &out);

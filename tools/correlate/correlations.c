@@ -111,16 +111,16 @@ bool correlations_measure(Context *ctx, const StreamInput *input, CorrelationFor
   if (!stream_read(ctx, &own, (Visitor){begin_chain, add, &c}, &out->streams))
     return false;
   warn_of_places(ctx, out->lattice, form);
+  out->summary.streams = &out->streams;
   if (form == IN_SUMMARY)
-    return summary_finish(&c.summary, input->blocks, &out->summary);
+    return summary_finish(&c.summary, &out->summary);
   flush(&c);
   if (c.bins.sample)
     bins_end_sample(ctx, &c.bins);
-  if (!bins_jackknife(ctx, &c.bins, input->blocks, &out->pairs))
+  if (!stream_jackknife(ctx, &out->streams, &c.bins, summary_slowest(&c.summary), &out->pairs))
     return false;
   context_free(ctx, c.bins.sums);
-  bins_check_length(ctx, &c.bins, out->pairs.blocks, summary_slowest(&c.summary));
-  return !c.bins.sample || summary_finish_factor(&c.summary, input->blocks, &out->summary);
+  return !c.bins.sample || summary_finish_factor(&c.summary, &out->summary);
 }
 
 void correlations_free(Correlations *correlations) {

@@ -2,8 +2,8 @@
 #ifndef XY_CORRELATIONS_H
 #define XY_CORRELATIONS_H
 
-#include "correlate/grid.h"
 #include "correlate/summary.h"
+#include "system/grid.h"
 #include "system/wave_vectors.h"
 
 typedef enum { BY_DISTANCE, BY_MOMENTUM, AT_WAVES, IN_SUMMARY } CorrelationForm;

@@ -5,10 +5,19 @@
 #include "measure/averages.h"
 #include "table/output.h"
 
+// How far the system is from its ground state, whatever wave vector and component its lowest gap
+// has.
+typedef struct {
+  double excited; // the variance of M for each site, which bounds the density of thermal magnons
+  double heat;    // what they may add to the energy, as a share of it
+} Warmth;
+
 typedef struct {
   StreamSummary streams;
   TimeCorrelations shape; // without values
   Jackknife jackknife;    // of those values, with s3 connected
+  bool has_direction;     // in all chains
+  Warmth warmth;
   Averages
       integral; // only with disorder: the sums of all s1 and of all s3, for their errors' parts
 } Decays;

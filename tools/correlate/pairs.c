@@ -44,22 +44,12 @@ struct Pairs {
 
 static void place_sites(Context *ctx, const Lattice *lattice, bool by_site, Pairs *p) {
   const uint32_t *cells = lattice->cells;
-  const uint32_t spans[] = {2 * cells[0] - 1, 2 * cells[1] - 1, 2 * cells[2] - 1};
-  const size_t count = (size_t)spans[0] * spans[1] * spans[2];
   int32_t at[MAX_DIMENSION];
-  uint32_t *point_of = NEW(ctx, uint32_t, count);
-  for (size_t k = 0; k < count; k++) {
-    grid_steps(spans, k, at);
-    for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
-      at[axis] -= (int32_t)cells[axis] - 1;
-    point_of[k] = (uint32_t)grid_index(p->grid, at);
-  }
-  p->point_of = point_of + count / 2;
+  p->point_of = grid_points_of_differences(ctx, p->grid, cells);
   const int8_t *signs = turn_signs(ctx, lattice);
   for (uint32_t cell = 0; cell < lattice_cell_count(lattice); cell++) {
     grid_steps(cells, cell, at);
-    const uint32_t place =
-        (uint32_t)at[0] + spans[0] * ((uint32_t)at[1] + spans[1] * (uint32_t)at[2]);
+    const uint32_t place = grid_place_of_cell(cells, cell);
     for (uint32_t site = 0; site < lattice->cell.site_count; site++) {
       const uint32_t number = lattice_site(lattice, cell, site).site;
       p->site_places[number] =

@@ -35,116 +35,102 @@ static void add_separation(const Correlations *c, Separation s, uint32_t wrapped
   }
 }
 
+// The estimates of S^1 and of S^3, by row.
 typedef struct {
-  Output *out;
-  size_t blocks;
-  bool with_samples;
-  double *parts[2]; // of S^1 and S^3: the value, and then its samples
-} Printer;
+  Estimate *of[COMPONENTS];
+} Rows;
 
-static Printer printer_new(Output *out, const Correlations *c, bool with_samples,
-                           const char *letter) {
+// `table` is [row][the value, and then its samples]. It is taken apart in its own memory.
+static Rows rows_of(Output *out, const Correlations *c, bool all_samples, double complex *table,
+                    size_t count) {
   Context *ctx = out->rows.ctx;
-  const size_t blocks = c->pairs.blocks;
-  output_note(out, "blocks", "%zu", blocks);
-  output_sample_columns(out, context_format(ctx, "%s1", letter), with_samples ? blocks : 0);
-  output_sample_columns(out, context_format(ctx, "%s3", letter), with_samples ? blocks : 0);
-  return (Printer){
-      out, blocks, with_samples, {NEW(ctx, double, blocks + 1), NEW(ctx, double, blocks + 1)}};
-}
-
-// With `last` after the estimates unless it is NaN, and then their samples. Returns that of S^1.
-static Estimate put_estimates(const Printer *p, const double complex *samples, double last) {
-  Estimate estimates[2];
-  for (size_t part = 0; part < 2; part++) {
-    for (size_t k = 0; k <= p->blocks; k++) {
-      const double value = part ? cimag(samples[k]) : creal(samples[k]);
-      p->parts[part][k] = fabs(value) < ROUNDING ? 0 : value;
+  const size_t stride = c->pairs.blocks + 1;
+  output_note(out, "blocks", "%zu", c->pairs.blocks);
+  output_limit_samples(out, all_samples ? 0 : (double)(COMPONENTS * count * c->pairs.blocks));
+  const Rows rows = {{NEW(ctx, Estimate, count), NEW(ctx, Estimate, count)}};
+  double complex *both = NEW(ctx, double complex, stride);
+  for (size_t row = 0; row < count; row++) {
+    memcpy(both, table + row * stride, stride * sizeof *both);
+    for (Component part = 0; part < COMPONENTS; part++) {
+      double *samples = (double *)(table + row * stride) + part * stride;
+      for (size_t k = 0; k < stride; k++) {
+        const double value = part == OF_S3 ? cimag(both[k]) : creal(both[k]);
+        samples[k] = fabs(value) < ROUNDING ? 0 : value;
+      }
+      Estimate estimate = estimate_from_jackknife(samples, c->pairs.blocks);
+      estimate.error = estimate.error < 100 * ROUNDING * fabs(estimate.value) ? 0 : estimate.error;
+      rows.of[part][row] = estimate_allowing_for_rare_events(ctx, estimate);
     }
-    estimates[part] = estimate_from_jackknife(p->parts[part], p->blocks);
-    if (estimates[part].error < 100 * ROUNDING * fabs(estimates[part].value))
-      estimates[part].error = 0;
-    output_estimate(p->out, estimates[part]);
   }
-  if (!isnan(last))
-    output_real(p->out, last, 10);
-  for (size_t part = 0; p->with_samples && part < 2; part++)
-    output_samples(p->out, estimates[part]);
-  return *estimates;
+  for (Component part = 0; part < COMPONENTS; part++)
+    estimates_bound_unreached(rows.of[part], count);
+  return rows;
 }
 
-// The rows that few loops have reached, and the least distance among them.
-typedef struct {
-  size_t count;
-  double distance;
-} RareRows;
-
-static bool has_no_vacancy(const Lattice *lattice) {
-  bool has_none = true;
-  for (uint32_t site = 0; lattice->cell.has_spins && has_none && site < lattice->cell.site_count;
-       site++)
-    has_none = lattice->cell.sites[site].twice_spin;
-  return has_none;
+static void put_estimates(Output *out, Rows rows, size_t row) {
+  for (Component part = 0; part < COMPONENTS; part++)
+    output_estimate(out, rows.of[part][row]);
 }
 
-// c1 counts the loops that pass both sites, so k of them give it a relative error of 1/sqrt(k).
-static bool is_rare(const Correlations *c, Estimate c1) {
-  static const double ENOUGH_LOOPS = 50;
-  return c1.value == 0 ? c->lattice->pieces.count == 1 && has_no_vacancy(c->lattice)
-                       : c1.error * sqrt(ENOUGH_LOOPS) > fabs(c1.value) && !c->summary.count;
+static size_t count_steps(const Lattice *lattice, uint32_t axis) {
+  return lattice->periodic >> axis & 1 ? lattice->cells[axis] : 2 * lattice->cells[axis] - 1;
 }
 
-static void put_separation(const Printer *p, const Correlations *c, const Basis *periods,
-                           Separation s, double complex *samples, RareRows *rare) {
-  const Lattice *lattice = c->lattice;
-  Context *ctx = p->out->rows.ctx;
-  double pairs = 1;
-  output_word(p->out, unit_cell_site_name(ctx, &lattice->cell, (uint32_t)s.from));
-  output_word(p->out, unit_cell_site_name(ctx, &lattice->cell, (uint32_t)s.to));
+// Along an open axis the steps start below 0.
+static Separation separation_of_row(const Correlations *c, size_t row) {
+  Separation s = {0};
   for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++) {
-    pairs *=
-        (double)lattice->cells[axis] - (lattice->periodic >> axis & 1 ? 0 : abs(s.steps[axis]));
-    output_exact(p->out, s.steps[axis]);
+    const size_t count = count_steps(c->lattice, axis);
+    s.steps[axis] = (int32_t)(row % count) - (int32_t)(count - c->lattice->cells[axis]);
+    row /= count;
   }
-  for (size_t k = 0; k <= p->blocks; k++)
-    samples[k] = 0;
-  add_separation(c, s, lattice->periodic, 1 / (4 * pairs), samples);
+  s.from = row / c->kinds;
+  s.to = row % c->kinds;
+  return s;
+}
+
+static void put_separation(Output *out, const Correlations *c, const Basis *periods, Rows rows,
+                           size_t row) {
+  const Lattice *lattice = c->lattice;
+  const Separation s = separation_of_row(c, row);
+  output_word(out, unit_cell_site_name(out->rows.ctx, &lattice->cell, (uint32_t)s.from));
+  output_word(out, unit_cell_site_name(out->rows.ctx, &lattice->cell, (uint32_t)s.to));
+  for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
+    output_exact(out, s.steps[axis]);
   const Vector of_cells = lattice_shift(lattice, s.steps);
   const Vector inside = vector_add(lattice_place(lattice, (uint32_t)s.to), -1,
                                    lattice_place(lattice, (uint32_t)s.from));
-  const double distance = torus_distance(periods, vector_add(of_cells, 1, inside));
-  if (is_rare(c, put_estimates(p, samples, torus_distance(periods, of_cells))))
-    *rare = (RareRows){rare->count + 1, fmin(rare->distance, distance)};
-  output_real(p->out, distance, 10);
-  output_end_row(p->out);
+  // A spin 1/2 has the square 1/4, whatever happens.
+  const bool is_self = s.from == s.to && !s.steps[0] && !s.steps[1] && !s.steps[2];
+  for (Component part = 0; is_self && part < COMPONENTS; part++)
+    if (fabs(rows.of[part][row].value - 0.25) < ROUNDING &&
+        lattice_lines_of(lattice, (uint32_t)s.from).count == 1)
+      rows.of[part][row].error = 0;
+  put_estimates(out, rows, row);
+  output_real(out, torus_distance(periods, of_cells), 10);
+  output_real(out, torus_distance(periods, vector_add(of_cells, 1, inside)), 10);
+  output_end_row(out);
 }
 
-void report_distances(Output *out, const Correlations *c, bool with_samples) {
+void report_distances(Output *out, const Correlations *c, bool all_samples) {
   const Lattice *lattice = c->lattice;
-  output_columns(out, "from to x y z c1 c1_err c3 c3_err distance");
-  const Printer printer = printer_new(out, c, with_samples, "c");
-  output_columns(out, "r");
-  const Basis periods = torus_periods(lattice);
-  double complex *samples = NEW(out->rows.ctx, double complex, printer.blocks + 1);
-  uint32_t spans[MAX_DIMENSION], backwards[MAX_DIMENSION];
-  for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++) {
-    backwards[axis] = lattice->periodic >> axis & 1 ? 0 : lattice->cells[axis] - 1;
-    spans[axis] = lattice->cells[axis] + backwards[axis];
+  const size_t stride = c->pairs.blocks + 1, count = c->kinds * c->kinds * count_steps(lattice, 0) *
+                                                     count_steps(lattice, 1) *
+                                                     count_steps(lattice, 2);
+  double complex *table = NEW(out->rows.ctx, double complex, count *stride);
+  for (size_t row = 0; row < count; row++) {
+    const Separation s = separation_of_row(c, row);
+    double pairs = 1;
+    for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
+      pairs *=
+          (double)lattice->cells[axis] - (lattice->periodic >> axis & 1 ? 0 : abs(s.steps[axis]));
+    add_separation(c, s, lattice->periodic, 1 / (4 * pairs), table + row * stride);
   }
-  RareRows rare = {0, INFINITY};
-  for (size_t kinds = 0; kinds < c->kinds * c->kinds; kinds++)
-    for (size_t k = 0; k < (size_t)spans[0] * spans[1] * spans[2]; k++) {
-      Separation s = {kinds / c->kinds, kinds % c->kinds};
-      grid_steps(spans, k, s.steps);
-      for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
-        s.steps[axis] -= (int32_t)backwards[axis];
-      put_separation(&printer, c, &periods, s, samples, &rare);
-    }
-  if (rare.count)
-    context_warn(out->rows.ctx,
-                 "%zu rows, from the distance %.3g on, rest on a few rare loops or on none, and "
-                 "their errors can be several times too small",
-                 rare.count, rare.distance);
+  output_columns(out, "from to x y z c1 c1_err c3 c3_err distance r");
+  const Rows rows = rows_of(out, c, all_samples, table, count);
+  const Basis periods = torus_periods(lattice);
+  for (size_t row = 0; row < count; row++)
+    put_separation(out, c, &periods, rows, row);
 }
 
 // [point of the box][sample]: the sums of one pair of kinds, transformed over the cells.
@@ -168,20 +154,20 @@ static void transform_kinds(Context *ctx, const Correlations *c, const Grid *box
 }
 
 // The sums are even in r, so their transform keeps S^1 and S^3 apart.
-void report_momenta(Output *out, const Correlations *c, bool with_samples) {
+void report_momenta(Output *out, const Correlations *c, bool all_samples) {
   Context *ctx = out->rows.ctx;
   output_columns(out, "qx qy qz s1 s1_err s3 s3_err");
-  const Printer printer = printer_new(out, c, with_samples, "s");
   Grid box = grid_new(ctx, c->lattice->cells);
-  const size_t stride = printer.blocks + 1;
+  const size_t stride = c->pairs.blocks + 1;
   double complex *table = NEW(ctx, double complex, box.count *stride);
   Separation s = {0};
   transform_kinds(ctx, c, &box, s, table);
+  const Rows rows = rows_of(out, c, all_samples, table, box.count);
   for (size_t k = 0; k < box.count; k++) {
     grid_steps(box.points, k, s.steps);
     for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
       output_real(out, 2 * M_PI * s.steps[axis] / box.points[axis], 12);
-    put_estimates(&printer, table + k * stride, NAN);
+    put_estimates(out, rows, k);
     output_end_row(out);
   }
   grid_free(&box);
@@ -202,8 +188,7 @@ static void transform_pairs(Context *ctx, const Correlations *c, double complex 
     for (size_t k = 0; k < c->waves.count; k++) {
       const Vector wave = c->waves.items[k];
       for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
-        s.steps[axis] = (int32_t)lround(vector_dot(wave, lattice->vectors[axis]) *
-                                        lattice->cells[axis] / (2 * M_PI));
+        s.steps[axis] = (int32_t)lround(wave_vector_turns(lattice, wave, axis));
       const double complex phase = cexp(-I * vector_dot(wave, inside)),
                            *row = table + grid_index(&box, s.steps) * stride;
       for (size_t sample = 0; sample < stride; sample++)
@@ -213,21 +198,22 @@ static void transform_pairs(Context *ctx, const Correlations *c, double complex 
   grid_free(&box);
 }
 
-void report_waves(Output *out, const Correlations *c, bool with_samples) {
+void report_waves(Output *out, const Correlations *c, bool all_samples) {
   Context *ctx = out->rows.ctx;
   output_columns(out, "kx ky kz s1 s1_err s3 s3_err");
-  const Printer printer = printer_new(out, c, with_samples, "s");
-  const size_t stride = printer.blocks + 1;
+  const size_t stride = c->pairs.blocks + 1;
   double complex *table = NEW(ctx, double complex, c->waves.count *stride);
   if (c->grid.count)
     transform_pairs(ctx, c, table);
-  for (size_t k = 0; k < c->waves.count; k++) {
-    for (size_t sample = 0; !c->grid.count && sample < stride; sample++)
+  for (size_t k = 0; !c->grid.count && k < c->waves.count; k++)
+    for (size_t sample = 0; sample < stride; sample++)
       table[k * stride + sample] =
           ((const double complex *)(c->pairs.means + sample * c->pairs.width))[k];
+  const Rows rows = rows_of(out, c, all_samples, table, c->waves.count);
+  for (size_t k = 0; k < c->waves.count; k++) {
     for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
       output_real(out, c->waves.items[k].of[axis], 12);
-    put_estimates(&printer, table + k * stride, NAN);
+    put_estimates(out, rows, k);
     output_end_row(out);
   }
 }

@@ -5,8 +5,9 @@
 #include "correlate/correlations.h"
 #include "table/output.h"
 
-void report_distances(Output *out, const Correlations *correlations, bool with_samples);
-void report_momenta(Output *out, const Correlations *correlations, bool with_samples);
-void report_waves(Output *out, const Correlations *correlations, bool with_samples);
+// Unless `all_samples` asks for them, too many are dropped.
+void report_distances(Output *out, const Correlations *correlations, bool all_samples);
+void report_momenta(Output *out, const Correlations *correlations, bool all_samples);
+void report_waves(Output *out, const Correlations *correlations, bool all_samples);
 
 #endif

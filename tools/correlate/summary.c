@@ -96,7 +96,7 @@ static void add_passages(Summary *s, const Sweep *sweep) {
   const double weight = passage_weight(lattice, passages);
   const double terms[TERMS] = {(selves + weight * (double)passages->count) / lattice->sites,
                                (selves + weight * waves) / lattice->sites};
-  time_series_add(&s->correlation_length.sweeps, terms);
+  ensemble_add(&s->correlation_length, terms);
   time_series_add(&s->structure_factor.sweeps, terms);
   for (size_t copy = 0; copy < COPIES; copy++)
     spins[1] += sweep->fields[FIELD_ORDERS + copy] * sweep->fields[FIELD_ORDERS + copy];
@@ -136,7 +136,7 @@ void summary_add(Summary *s, const Sweep *sweep) {
   double terms[TERMS] = {own.at_zero, own.at_least};
   for (size_t k = AMPLITUDES; k < TERMS; k++)
     terms[k] = sums.biased.parts[k - AMPLITUDES] / (2 * sqrt(sites));
-  time_series_add(&s->correlation_length.sweeps, terms);
+  ensemble_add(&s->correlation_length, terms);
   time_series_add(&s->structure_factor.sweeps,
                   sweep->redrawn ? &sweep->snapshot.structure.at_zero : &own.at_zero);
 }
@@ -151,9 +151,9 @@ static Linearized correlation_length(Context *ctx, const Summary *s, const doubl
                ratio = at_zero / at_least;
   const double length = ratio > 1 + 1e-12 && isfinite(ratio) ? unit * sqrt(ratio - 1) : NAN;
   if (isnan(length))
-    context_warn(ctx, "there is no correlation_length, since %s",
-                 !isnan(unit) ? "S(q) is not between 0 and S(0)"
-                              : "the box has only one cell along x, and no sites apart in it");
+    context_remark(ctx, "there is no correlation_length, since %s",
+                   !isnan(unit) ? "S(q) is not between 0 and S(0)"
+                                : "the box has only one cell along x, and no sites apart in it");
   const double slope = unit * unit * ratio / (2 * length);
   const double by_zero = slope / at_zero, by_least = -slope / at_least;
   return (Linearized){
@@ -161,9 +161,9 @@ static Linearized correlation_length(Context *ctx, const Summary *s, const doubl
       {by_zero, by_least, -2 * uniform * by_zero, -2 * cosine * by_least, -2 * sine * by_least}};
 }
 
-static bool average_factor(Summary *s, uint64_t blocks, Averages *out) {
+bool summary_finish_factor(Summary *s, Averages *out) {
   Jackknife jackknife;
-  if (!ensemble_jackknife(s->ctx, &s->structure_factor, blocks, &jackknife))
+  if (!ensemble_jackknife(s->ctx, &s->structure_factor, out->streams->blocks, &jackknife))
     return false;
   out->items = NEW(s->ctx, Average, 2);
   out->items[out->count++] =
@@ -172,26 +172,23 @@ static bool average_factor(Summary *s, uint64_t blocks, Averages *out) {
   return true;
 }
 
-bool summary_finish_factor(Summary *s, uint64_t blocks, Averages *out) {
-  if (!average_factor(s, blocks, out))
-    return false;
-  ensemble_check(s->ctx, &s->structure_factor, out->items, out->count);
-  return true;
-}
-
-bool summary_finish(Summary *s, uint64_t blocks, Averages *out) {
+bool summary_finish(Summary *s, Averages *out) {
   Context *ctx = s->ctx;
   Jackknife jackknife;
-  if (!average_factor(s, blocks, out) ||
-      !ensemble_jackknife(ctx, &s->correlation_length, blocks, &jackknife))
+  if (!summary_finish_factor(s, out) ||
+      !ensemble_jackknife(ctx, &s->correlation_length, out->streams->blocks, &jackknife))
     return false;
   out->items[out->count++] =
       ensemble_average(ctx, &s->correlation_length, &jackknife, "correlation_length",
                        correlation_length(ctx, s, jackknife.means));
   ensemble_check(ctx, &s->structure_factor, out->items, out->count);
-  const Estimate length = out->items[1].estimate;
-  if (length.error > length.value / 4)
-    context_warn(ctx,
-                 "S(0) - S(q) is hardly resolved, so the error of correlation_length is rough");
+  averages_widen(ctx, out->streams->widening, out->items, out->count);
+  // Its square has a normal error. Two of those lower, the root has fallen by more than two of its
+  // own.
+  Estimate *length = &out->items[1].estimate;
+  const double share = length->error / length->value;
+  if (share > 0.1)
+    *length =
+        estimate_widened(ctx, *length, fmax(1, (1 - sqrt(fmax(0, 1 - 4 * share))) / (2 * share)));
   return true;
 }

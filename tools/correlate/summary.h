@@ -26,8 +26,9 @@ void summary_begin_chain(Context *ctx, Summary *summary, const Run *run, uint64_
 void summary_add(Summary *summary, const Sweep *sweep);
 // The longest autocorrelation time among its series.
 double summary_slowest(const Summary *summary);
-// These warn as ensemble_check does. The second has only the structure factor.
-bool summary_finish(Summary *summary, uint64_t blocks, Averages *out);
-bool summary_finish_factor(Summary *summary, uint64_t blocks, Averages *out);
+// These take the blocks and the widening of the `streams` in `out`. The second has only the
+// structure factor.
+bool summary_finish(Summary *summary, Averages *out);
+bool summary_finish_factor(Summary *summary, Averages *out);
 
 #endif

@@ -27,10 +27,16 @@ static bool accepts(Context *ctx, const Run *run) {
 static bool complete(Context *ctx, Trials trials, Run *run) {
   (void)trials;
   const double vertices = system_most_vertices(&run->system);
-  run->sampler = VERSION;
+  run->sampler = run->times ? SAMPLER_WITH_DIRECTION : VERSION;
   return vertices <= MAX_VERTICES ||
          FAIL(ctx, "directed loops would have up to %.3g vertices, which is above the limit of %g",
               vertices, MAX_VERTICES);
+}
+
+// A chain that began without the direction in its lines goes on so.
+static void keep_version(Context *ctx, uint64_t version, Run *run) {
+  (void)ctx;
+  run->sampler = version == VERSION ? VERSION : run->sampler;
 }
 
 // With mixed spins and unequal bonds; with odd rings and flips; and with a third axis.
@@ -78,14 +84,10 @@ static bool restore(void *chain, Bytes bytes) {
   return directed_chain_restore(chain, bytes);
 }
 
-const SamplerType DIRECTED_SAMPLER = {DIRECTED_METHOD,
-                                      "directed loops, for any delta, --field3 and --single-ion",
-                                      accepts,
-                                      complete,
-                                      NULL,
-                                      fingerprint,
-                                      start,
-                                      warm_up,
-                                      sweep,
-                                      save,
-                                      restore};
+const SamplerType DIRECTED_SAMPLER = {
+    DIRECTED_METHOD, "directed loops, for any delta, --field3 and --single-ion",
+    accepts,         complete,
+    keep_version,    fingerprint,
+    start,           warm_up,
+    sweep,           save,
+    restore};

@@ -1,6 +1,7 @@
 #include "loop/times.h"
 
 #include "loop/engine.h"
+#include "loop/times_on_grid.h"
 #include "sampling/time_steps.h"
 
 typedef double Complex __attribute__((vector_size(16)));
@@ -10,6 +11,8 @@ typedef struct {
 } Amplitude;
 
 enum { STEPS_AT_ONCE = 4 }; // whose sums need not wait for each other
+// A long loop is transformed over 256 steps, or 512, ..., or else over the whole period.
+enum { LEAST_SPAN = 256, SPANS = 7, MOST_BY_PAIRS = 160 };
 
 typedef struct {
   uint32_t visit, earlier;
@@ -22,7 +25,9 @@ struct LoopTimes {
   TimeCorrelations out;
   double sites;
   Amplitude *phases; // [wave vector][line][spin]
-  LagSums lag_sums[COMPONENTS];
+  LagSums lag_sums[SPANS][COMPONENTS];
+  size_t whole;           // the last of those spans, which is the whole period
+  GridTimes *on_grid;     // for many wave vectors, in place of all else; or NULL
   uint32_t longest_short; // a loop with more visits is quicker by Fourier transform
 
   size_t loop_capacity;
@@ -61,10 +66,20 @@ LoopTimes *loop_times_new(Context *ctx, const Run *run, Sampler *sampler) {
       (History){steps, NEW(ctx, uint32_t, steps + 1), NEW(ctx, uint32_t, padded * sampler->sites)};
   LoopTimes *t = NEW(ctx, LoopTimes, 1);
   *t = (LoopTimes){sampler, times_new(ctx, run), system_sites(&run->system),
-                   .lag_sums = {lag_sums_new(ctx, steps), lag_sums_new(ctx, steps)},
                    .first_visit = NEW(ctx, uint32_t, steps + 1)};
-  const size_t size = t->lag_sums->size;
-  t->longest_short = (uint32_t)sqrt(7.0 * (double)size * __builtin_ctzll(size));
+  const WaveGrid *grid = wave_grid_new(ctx, run, t->out.waves);
+  if (grid) {
+    t->on_grid = grid_times_new(ctx, run, grid);
+    return t;
+  }
+  for (size_t span = LEAST_SPAN; 2 * span < steps; span *= 2, t->whole++)
+    for (Component c = 0; c < COMPONENTS; c++)
+      t->lag_sums[t->whole][c] = lag_sums_of_span(ctx, steps, span);
+  for (Component c = 0; c < COMPONENTS; c++)
+    t->lag_sums[t->whole][c] = lag_sums_new(ctx, steps);
+  const size_t size = t->lag_sums[t->whole]->size;
+  t->longest_short = (uint32_t)fmin(t->whole ? MOST_BY_PAIRS : INFINITY,
+                                    sqrt(7.0 * (double)size * __builtin_ctzll(size)));
   set_phases(ctx, run, t);
   return t;
 }
@@ -196,16 +211,26 @@ static void add_short_loops(const LoopTimes *t, size_t wave) {
   }
 }
 
+// Its last visit is the last of its chain, unless the chain crosses the boundary of time.
+static uint32_t end_of_chain(const LoopTimes *t, uint32_t loop) {
+  uint32_t visit = t->last_visit[loop];
+  while (t->previous[visit] && t->earlier[visit] == t->previous[visit])
+    visit = t->previous[visit];
+  return t->previous[visit] ? t->previous[visit] : t->last_visit[loop];
+}
+
+// A shift in time changes no correlation, so every loop's series starts at 0.
 static void add_long_loop(LoopTimes *t, uint32_t loop) {
-  size_t step = t->sampler->history.steps - 1;
-  for (uint32_t visit = t->last_visit[loop]; visit; visit = t->previous[visit]) {
-    while (visit < t->first_visit[step])
-      step--;
-    memcpy(t->lag_sums[OF_S1].series[step], &t->amplitudes[visit].s1, sizeof(Complex));
-    memcpy(t->lag_sums[OF_S3].series[step], &t->amplitudes[visit].s3, sizeof(Complex));
+  size_t span = 0, place = t->visit_count[loop];
+  while (span < t->whole && (size_t)LEAST_SPAN << span < place)
+    span++;
+  LagSums *sums = t->lag_sums[span];
+  for (uint32_t visit = end_of_chain(t, loop); place--; visit = t->earlier[visit]) {
+    memcpy(sums[OF_S1].series[place], &t->amplitudes[visit].s1, sizeof(Complex));
+    memcpy(sums[OF_S3].series[place], &t->amplitudes[visit].s3, sizeof(Complex));
   }
   for (Component component = 0; component < COMPONENTS; component++)
-    lag_sums_add(&t->lag_sums[component]);
+    lag_sums_add(&sums[component]);
 }
 
 static void add_long_loops(LoopTimes *t, size_t wave) {
@@ -213,21 +238,29 @@ static void add_long_loops(LoopTimes *t, size_t wave) {
   for (uint32_t loop = 0; t->short_count < visits && loop < t->sampler->graph.loop_count; loop++)
     if (t->visit_count[loop] > t->longest_short)
       add_long_loop(t, loop);
-  for (Component component = 0; component < COMPONENTS; component++)
-    lag_sums_take(&t->lag_sums[component], 1,
-                  t->out.values + times_place(&t->out, wave, component));
+  for (size_t span = 0; span <= t->whole; span++)
+    for (Component component = 0; component < COMPONENTS; component++)
+      lag_sums_take(&t->lag_sums[span][component], 1,
+                    t->out.values + times_place(&t->out, wave, component));
 }
 
-const TimeCorrelations *loop_times_measure(LoopTimes *t) {
-  const size_t width = times_width(&t->out);
+static void add_each_wave(LoopTimes *t) {
   number_visits(t);
   chain_visits(t);
-  memset(t->out.values, 0, width * sizeof *t->out.values);
   for (size_t wave = 0; wave < t->out.waves.count; wave++) {
     sum_amplitudes(t, wave);
     add_short_loops(t, wave);
     add_long_loops(t, wave);
   }
+}
+
+const TimeCorrelations *loop_times_measure(LoopTimes *t) {
+  const size_t width = times_width(&t->out);
+  memset(t->out.values, 0, width * sizeof *t->out.values);
+  if (t->on_grid)
+    grid_times_add(t->on_grid, t->sampler, &t->out);
+  else
+    add_each_wave(t);
   const double factor = 1 / (4 * t->sites * (double)t->sampler->history.steps);
   for (size_t k = 0; k < width; k++)
     t->out.values[k] = without_residue(factor * t->out.values[k], 1e-3);

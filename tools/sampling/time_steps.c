@@ -61,13 +61,21 @@ SitePhase *site_phases_new(Context *ctx, const Run *run, WaveVectors waves) {
   return phases;
 }
 
+static LagSums with_size(Context *ctx, size_t steps, size_t size) {
+  return (LagSums){steps, size, context_alloc(ctx, size, 2 * sizeof(double)),
+                   NEW(ctx, double, size), true};
+}
+
 // Any other number of steps is padded with zeros, so that no product wraps around.
 LagSums lag_sums_new(Context *ctx, size_t steps) {
   size_t size = 1;
   while (size != steps && size < 2 * steps)
     size *= 2;
-  return (LagSums){steps, size, context_alloc(ctx, size, 2 * sizeof(double)),
-                   NEW(ctx, double, size), true};
+  return with_size(ctx, steps, size);
+}
+
+LagSums lag_sums_of_span(Context *ctx, size_t steps, size_t span) {
+  return with_size(ctx, steps, 2 * span);
 }
 
 void lag_sums_add(LagSums *sums) {
@@ -86,7 +94,7 @@ void lag_sums_take(LagSums *sums, double factor, double *out) {
   for (size_t k = 0; k < sums->size; k++)
     z[k][0] = sums->power[k];
   gsl_fft_complex_radix2_inverse(*z, 1, sums->size);
-  for (size_t lag = 0; lag <= sums->steps / 2; lag++) {
+  for (size_t lag = 0; lag <= size_min(sums->steps, sums->size) / 2; lag++) {
     const double around = sums->size > sums->steps ? z[sums->steps - lag][0] : 0;
     out[lag] += factor * without_residue(z[lag][0] + around, z[0][0]);
   }

@@ -29,6 +29,9 @@ typedef struct {
 } LagSums;
 
 LagSums lag_sums_new(Context *ctx, size_t steps);
+// For series that are 0 but for their first `span` steps, a power of 2 that is at most half of the
+// steps. Their transforms are only twice that long.
+LagSums lag_sums_of_span(Context *ctx, size_t steps, size_t span);
 // Adds the series, and leaves 0 in its place.
 void lag_sums_add(LagSums *sums);
 // Adds them, times the factor, to out[lag] for lags up to steps/2, and starts anew.

@@ -31,7 +31,8 @@ static void write_parameters(const System *system, uint32_t version, bool has_ce
 
 // The first that can hold the run.
 static uint32_t version_of(const Run *run) {
-  uint32_t version = run_is_directed(run) || run->times      ? 4
+  uint32_t version = run_has_direction(run)                  ? 5
+                     : run_is_directed(run) || run->times    ? 4
                      : run->system.lattice || run->snapshots ? 3
                      : run->redraws.redraws                  ? 2
                                                              : 1;

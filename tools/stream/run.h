@@ -13,7 +13,7 @@
 #include <string.h>
 
 // A run is written in the first version that can hold it, so that older releases read it too.
-enum { STREAM_VERSION = 4, MAX_LINE_LENGTH = 1 << 28, MAX_RESOLUTION = 32 };
+enum { STREAM_VERSION = 5, MAX_LINE_LENGTH = 1 << 28, MAX_RESOLUTION = 32 };
 
 enum { MAX_REDRAWS = 1000000, MAX_GRAPHS = 10000, MAX_MARKS = 1000000 };
 static const double MAX_CUT_TILT = 0.3; // of h s: the series for tanh is good to 2e-6
@@ -45,6 +45,13 @@ typedef struct {
 
 static inline bool run_is_directed(const Run *run) {
   return run->method && !strcmp(run->method, DIRECTED_METHOD);
+}
+
+// From this version of directed loops on, their correlations in time tell S^- S^+ from S^+ S^-.
+enum { SAMPLER_WITH_DIRECTION = 2 };
+
+static inline bool run_has_direction(const Run *run) {
+  return run_is_directed(run) && run->times && run->sampler >= SAMPLER_WITH_DIRECTION;
 }
 
 static inline size_t run_lines_of_a_sweep(const Run *run) {

@@ -33,10 +33,12 @@ bool times_check(Context *ctx, const Run *run) {
   WaveVectors waves;
   if (!find_waves(ctx, run, &waves))
     return FAIL(ctx, "--at: %s", ctx->error);
+  const bool has_phases =
+      !wave_vectors_suit_grid(lattice_clean(system_lattice(ctx, &run->system)), waves);
   context_free(ctx, waves.items);
   const double times = (double)run->times, count = (double)waves.count,
                lines = system_lines(&run->system);
-  if (times * count > MOST_VALUES || lines * count > MOST_PHASES)
+  if (times * count > MOST_VALUES || (has_phases && lines * count > MOST_PHASES))
     return FAIL(ctx,
                 "%zu wave vectors are too many: the limits are %g over --times, and %g over the "
                 "sum of 2S",
@@ -47,7 +49,8 @@ bool times_check(Context *ctx, const Run *run) {
 }
 
 TimeCorrelations times_new(Context *ctx, const Run *run) {
-  TimeCorrelations out = {.lags = run->times / 2 + 1, .has_means = run_is_directed(run)};
+  TimeCorrelations out = {
+      .lags = run->times / 2 + 1, .has_means = run_is_directed(run), run_has_direction(run)};
   find_waves(ctx, run, &out.waves);
   out.values = NEW(ctx, double, times_width(&out));
   return out;
@@ -68,6 +71,8 @@ void times_write(const TimeCorrelations *times, Text *text) {
       out = mean_put_signed(out, *value++, SIX_DIGITS);
     for (size_t k = 0; times->has_means && k < 2; k++)
       out = mean_put_signed(out, *value++, TWELVE_DIGITS);
+    for (size_t k = 0; times->has_direction && k < times->lags; k++)
+      out = mean_put_signed(out, *value++, SIX_DIGITS);
   }
   *out++ = '\n';
   *out = '\0';
@@ -75,7 +80,7 @@ void times_write(const TimeCorrelations *times, Text *text) {
 }
 
 bool times_parse(Context *ctx, const char *line, TimeCorrelations *out) {
-  const size_t count = COMPONENTS * out->lags + (out->has_means ? 2 : 0);
+  const size_t count = times_of_a_wave(out) - (out->has_means ? 0 : 2);
   bool ok = *line++ == TIMES_MARK;
   for (size_t wave = 0; wave < out->waves.count; wave++) {
     double *values = out->values + times_place(out, wave, OF_S1);

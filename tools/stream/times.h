@@ -17,7 +17,9 @@ typedef struct {
   // Directed loops have a mean of S^3(k)/sqrt(n), over the times and the copies. s3 lacks its
   // square.
   bool has_means;
-  double *values; // by wave vector: s1 by lag, s3 by lag, and the mean's real and imaginary part
+  bool has_direction; // then <S^-(tau) S^+> is 2 (s1 + odd) at tau, and 2 (s1 - odd) at beta - tau
+  // By wave vector: s1 by lag, s3 by lag, the mean's real and imaginary part, and `odd` by lag.
+  double *values;
 } TimeCorrelations;
 
 // Refuses, by name, the --times and --at that no sampler serves.
@@ -27,7 +29,7 @@ TimeCorrelations times_new(Context *ctx, const Run *run);
 void times_free(Context *ctx, TimeCorrelations *times);
 
 static inline size_t times_of_a_wave(const TimeCorrelations *times) {
-  return COMPONENTS * times->lags + 2;
+  return (COMPONENTS + times->has_direction) * times->lags + 2;
 }
 
 static inline size_t times_width(const TimeCorrelations *times) {
@@ -37,6 +39,10 @@ static inline size_t times_width(const TimeCorrelations *times) {
 // Where the lags start among the values. The mean follows the last component.
 static inline size_t times_place(const TimeCorrelations *times, size_t wave, Component component) {
   return wave * times_of_a_wave(times) + component * times->lags;
+}
+
+static inline size_t times_place_of_odd(const TimeCorrelations *times, size_t wave) {
+  return times_place(times, wave, COMPONENTS) + 2;
 }
 
 void times_write(const TimeCorrelations *times, Text *text);

@@ -166,3 +166,19 @@ bool wave_vectors_parse(Context *ctx, const Lattice *lattice, const char *text, 
       return true;
   }
 }
+
+double wave_vector_turns(const Lattice *lattice, Vector wave, uint32_t axis) {
+  return vector_dot(wave, lattice->vectors[axis]) * lattice->cells[axis] / (2 * M_PI);
+}
+
+bool wave_vectors_suit_grid(const Lattice *lattice, WaveVectors waves) {
+  enum { MANY = 48 };
+  bool suit = waves.count >= MANY &&
+              2 * waves.count >= (size_t)lattice->cell.site_count * lattice->sites / 8 &&
+              waves.count >= (size_t)4 * lattice->cell.site_count * lattice->cell.site_count;
+  for (size_t k = 0; suit && k < waves.count; k++)
+    for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
+      suit &= lattice->cells[axis] == 1 ||
+              fabs(remainder(wave_vector_turns(lattice, waves.items[k], axis), 1)) < 1e-9;
+  return suit;
+}

@@ -21,4 +21,9 @@ typedef struct {
 // Each comes once. Refuses one that the box does not allow, and names the nearest that it does.
 bool wave_vectors_parse(Context *ctx, const Lattice *lattice, const char *text, WaveVectors *out);
 
+// How often its phase turns along that axis of the box.
+double wave_vector_turns(const Lattice *lattice, Vector wave, uint32_t axis);
+// Whether Fourier transforms over the cells give them all, and are quicker than a sum for each.
+bool wave_vectors_suit_grid(const Lattice *lattice, WaveVectors waves);
+
 #endif

@@ -23,6 +23,12 @@ void grid_free(Grid *grid);
 size_t grid_index(const Grid *grid, const int32_t steps[MAX_DIMENSION]);
 // The other way, with steps from 0 on.
 void grid_steps(const uint32_t points[MAX_DIMENSION], size_t index, int32_t steps[MAX_DIMENSION]);
+// The difference of two cells' places says how many cells they are apart, along every axis.
+uint32_t grid_place_of_cell(const uint32_t cells[MAX_DIMENSION], uint32_t cell);
+// By such a difference, which may be negative: the point of the grid that lies so far from 0.
+const uint32_t *grid_points_of_differences(Context *ctx, const Grid *grid,
+                                           const uint32_t cells[MAX_DIMENSION]);
+
 // With exp(-ikr), in place.
 void grid_transform(const Grid *grid, double complex *values);
 

@@ -1,4 +1,4 @@
-#include "correlate/grid.h"
+#include "system/grid.h"
 
 Grid grid_new(Context *ctx, const uint32_t points[MAX_DIMENSION]) {
   Grid grid = {.count = 1};
@@ -61,4 +61,26 @@ void grid_transform(const Grid *grid, double complex *values) {
         gsl_fft_complex_forward((double *)(values + first), stride, points, grid->tables[axis],
                                 grid->spaces[axis]);
   }
+}
+
+uint32_t grid_place_of_cell(const uint32_t cells[MAX_DIMENSION], uint32_t cell) {
+  int32_t at[MAX_DIMENSION];
+  grid_steps(cells, cell, at);
+  return (uint32_t)at[0] +
+         (2 * cells[0] - 1) * ((uint32_t)at[1] + (2 * cells[1] - 1) * (uint32_t)at[2]);
+}
+
+const uint32_t *grid_points_of_differences(Context *ctx, const Grid *grid,
+                                           const uint32_t cells[MAX_DIMENSION]) {
+  const uint32_t spans[] = {2 * cells[0] - 1, 2 * cells[1] - 1, 2 * cells[2] - 1};
+  const size_t count = (size_t)spans[0] * spans[1] * spans[2];
+  uint32_t *points = NEW(ctx, uint32_t, count);
+  for (size_t k = 0; k < count; k++) {
+    int32_t at[MAX_DIMENSION];
+    grid_steps(spans, k, at);
+    for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
+      at[axis] -= (int32_t)cells[axis] - 1;
+    points[k] = (uint32_t)grid_index(grid, at);
+  }
+  return points + count / 2;
 }
