@@ -55,7 +55,10 @@ static bool read_samples(const Table *table, Samples *s) {
                error = table_error_column(ctx, table, value);
   size_t *columns = NULL;
   s->blocks = table_sample_columns(ctx, table, value, &columns);
-  while (s->blocks && table_is_missing(table->rows, columns[s->blocks - 1])) // another run has more
+  const Row *full = table->rows; // the first with samples
+  while (s->blocks && full + 1 < table->rows + table->row_count && table_is_missing(full, *columns))
+    full++;
+  while (s->blocks && table_is_missing(full, columns[s->blocks - 1])) // another run has more
     s->blocks--;
   s->items = NEW(ctx, Sample, s->count = table->row_count);
   double *parts = NEW(ctx, double, s->count * s->blocks + 1);
@@ -65,8 +68,9 @@ static bool read_samples(const Table *table, Samples *s) {
     own->parts = parts + k * s->blocks;
     if (!table_number(ctx, table, row, time, &own->time) ||
         !table_number(ctx, table, row, value, &own->value) ||
-        !table_number(ctx, table, row, error, &own->error) ||
-        !table_error_parts(ctx, table, row, columns, s->blocks, own->parts))
+        (!table_is_missing(row, error) && !table_number(ctx, table, row, error, &own->error)) ||
+        (s->blocks && !table_is_missing(row, *columns) &&
+         !table_error_parts(ctx, table, row, columns, s->blocks, own->parts)))
       return false;
     if (own->error < 0 || own->time < 0)
       return TABLE_FAIL(ctx, table, row->line, "a negative time or error");
@@ -136,7 +140,8 @@ static bool keep_signal(Samples *s) {
   if (s->count >= FEWEST_TIMES)
     return true;
   if (s->count < all && s->items[s->count].error == 0 && s->items[s->count].value != 0)
-    return FAIL(s->ctx, "%s has a zero error at the time %g, so the point cannot be weighted",
+    return FAIL(s->ctx,
+                "%s has a zero error, or none, at the time %g, so the point cannot be weighted",
                 s->quantity, s->items[s->count].time);
   if (all < FEWEST_TIMES || first[1].value + 2 * first[1].error < 0.1 * first->value)
     return FAIL(s->ctx,
@@ -145,6 +150,49 @@ static bool keep_signal(Samples *s) {
   return FAIL(s->ctx,
               "the signal is lost in noise: %s is clear of it at only %zu time%s; take more sweeps",
               s->quantity, s->count, s->count == 1 ? "" : "s");
+}
+
+// Its times up to beta/2, counted from 0 or back from beta.
+static Samples one_end(const Samples *all, bool is_late) {
+  Samples end = *all;
+  end.items = NEW(all->ctx, Sample, all->count);
+  end.count = 0;
+  for (size_t k = 0; k < all->count; k++) {
+    Sample own = all->items[is_late ? all->count - 1 - k : k];
+    own.time = is_late ? all->beta - own.time : own.time;
+    if (own.time <= all->beta * 0.500001)
+      end.items[end.count++] = own;
+  }
+  return end;
+}
+
+// Over the later half of the times that have a signal, or that come before the least value.
+static double late_decay(const Samples *s) {
+  const Sample *last = s->items;
+  for (const Sample *own = s->items; own < s->items + s->count; own++)
+    last = own->value < last->value ? own : last;
+  const Sample *middle = s->items + (last - s->items) / 2;
+  return last > middle ? log(middle->value / last->value) / (last->time - middle->time) : INFINITY;
+}
+
+// An end that has no signal, as in a saturated magnet, has no weight either. The end whose decay
+// lasts beyond the middle has the slower one, although the other may seem to as it meets that.
+static bool keep_slower_end(Samples *s) {
+  if (!isfinite(s->beta))
+    return keep_signal(s);
+  Samples ends[] = {one_end(s, false), one_end(s, true)};
+  const size_t halves[] = {ends[0].count, ends[1].count};
+  const bool has_late = ends[1].count && keep_signal(&ends[1]),
+             has_early = ends[0].count && keep_signal(&ends[0]);
+  if (!has_early || !has_late) {
+    *s = ends[has_late];
+    return has_early || has_late;
+  }
+  const Sample *early = ends[0].items + ends[0].count - 2,
+               *late = ends[1].items + ends[1].count - 2;
+  const bool do_meet = ends[0].count + 1 >= halves[0] && ends[1].count + 1 >= halves[1];
+  *s = ends[do_meet ? late->value > early->value : late_decay(&ends[1]) < late_decay(&ends[0])];
+  return true;
 }
 
 // The excited states need the early times, so the steps widen as the time grows.
@@ -162,12 +210,15 @@ static void thin(Samples *s, size_t most) {
   s->count = most;
 }
 
-static bool weigh(const Samples *s, DecayRows *out) {
+static bool weigh(const Samples *s, bool is_one_sided, DecayRows *out) {
   Decay *d = &out->decay;
-  *out = (DecayRows){{s->count, .beta = s->beta, .chi2_unit = 1}, s->blocks};
-  for (size_t k = 0; k < s->count; k++)
-    d->times[k] = s->items[k].time, d->values[k] = s->items[k].value,
+  *out = (DecayRows){{s->count, .beta = s->beta, .chi2_unit = 1, is_one_sided}, s->blocks};
+  for (size_t k = 0; k < s->count; k++) {
+    d->times[k] = s->items[k].time;
+    d->values[k] = s->items[k].value;
     d->errors[k] = s->items[k].error;
+    out->parts[k] = s->items[k].parts;
+  }
   if (!s->blocks)
     return true;
   d->chi2_unit = few_blocks_variance((double)s->blocks - 1, (double)s->count - 1);
@@ -182,20 +233,22 @@ static bool weigh(const Samples *s, DecayRows *out) {
          FAIL(s->ctx, "singular covariance; give xy-corr more --blocks");
 }
 
-bool decay_rows_read(Context *ctx, const Table *table, const char *quantity, DecayRows *out) {
+bool decay_rows_read(Context *ctx, const Table *table, const char *quantity, bool is_one_sided,
+                     DecayRows *out) {
   enum { MOST_WITH_SAMPLES = 20 };
   Samples s = {ctx, quantity};
-  if (!read_samples(table, &s) || !fold(&s) || !keep_signal(&s))
+  if (!read_samples(table, &s) ||
+      !(is_one_sided ? keep_slower_end(&s) : fold(&s) && keep_signal(&s)))
     return false;
   if (s.blocks && s.blocks < FEWEST_BLOCKS)
     return FAIL(ctx,
                 "%zu jackknife blocks are too few to tell the covariance of the times; it needs %d",
                 s.blocks, FEWEST_BLOCKS);
   if (!s.blocks && origins_are_named(table))
-    context_warn(ctx,
-                 "the times are from one run but have lost their jackknife samples, so the fit "
-                 "ignores their correlations and its errors are wrong; keep the _jk columns");
+    return FAIL(ctx,
+                "the times are from one run but have lost their jackknife samples, without which "
+                "their correlations are unknown; take the table as xy-corr writes it");
   thin(&s, s.blocks ? size_min(MOST_WITH_SAMPLES, size_max(5, s.blocks / BLOCKS_A_TIME))
                     : MAX_EQUATIONS);
-  return weigh(&s, out);
+  return weigh(&s, is_one_sided, out);
 }
