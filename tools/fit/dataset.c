@@ -6,6 +6,7 @@
 #include "table/output.h"
 
 #include <gsl/gsl_cblas.h>
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -32,7 +33,10 @@ static bool place_blocks(Dataset *data, size_t index) {
     return false;
   data->first_block[index] = partner < index ? data->first_block[partner] : data->sources;
   if (partner == index && count_blocks(table) > 1)
-    data->block_sets[data->block_set_count++] = (BlockSet){data->sources, count_blocks(table)};
+    data->block_sets[data->block_set_count++] = (BlockSet){
+        data->sources, count_blocks(table),
+        data->runs[index].count == 1 ? data->runs[index].items->id
+                                     : context_format(data->ctx, "t%" PRIu32, table->checksum)};
   data->sources += partner == index ? count_blocks(table) : 0;
   return true;
 }
@@ -51,8 +55,7 @@ bool dataset_new(Context *ctx, Tables tables, Coupling coupling, const Inputs *i
                    NEW(ctx, BlockSet, tables.count),
                    .coupling = coupling,
                    .sources = FIRST_TABLE_SOURCE,
-                   .first_block = NEW(ctx, size_t, tables.count),
-                   .values_read = NEW(ctx, size_t, tables.count)};
+                   .first_block = NEW(ctx, size_t, tables.count)};
   for (size_t k = 0; k < tables.count; k++) {
     Table *table = &tables.items[k];
     if (table_column(table, "size l") == NO_COLUMN)
@@ -63,6 +66,7 @@ bool dataset_new(Context *ctx, Tables tables, Coupling coupling, const Inputs *i
   }
   out->next_source = out->sources;
   out->sources += own_sources;
+  out->lost_runs = NEW(ctx, const void *, out->sources);
   for (InputName name = 0; name < INPUT_COUNT; name++) {
     out->constants[name] = inputs->value[name];
     out->input[name] = measured_new(ctx, out->sources, inputs->value[name]);
@@ -74,7 +78,7 @@ bool dataset_new(Context *ctx, Tables tables, Coupling coupling, const Inputs *i
 Dataset dataset_copy(Context *ctx, const Dataset *data) {
   Dataset copy = *data;
   copy.ctx = ctx;
-  copy.values_read = NEW(ctx, size_t, data->tables.count);
+  copy.lost_runs = NEW(ctx, const void *, data->sources);
   copy.skips_zeros = true;
   return copy;
 }
@@ -94,7 +98,8 @@ static Columns find_columns(Context *ctx, const Table *table, const char *quanti
       (unnamed == c.value + 1 || table->column_count == 3))
     c.error = unnamed;
   c.systematic = table_column(table, context_format(ctx, "%s_sys", quantity));
-  if (c.value != NO_COLUMN)
+  // Samples that name their sources are not the blocks of the row's run.
+  if (c.value != NO_COLUMN && table_sources_column(ctx, table, c.value) == NO_COLUMN)
     c.blocks = table_sample_columns(ctx, table, c.value, &c.samples);
   return c;
 }
@@ -204,10 +209,28 @@ static bool read_coordinates(Context *ctx, const Table *table, const Row *row, P
   return true;
 }
 
+// The first table of the row's run; or the row itself in a table of several runs; or NULL for a
+// user's own numbers, which are independent.
+static const void *run_without_samples(const Dataset *data, const Table *table, const Row *row) {
+  const size_t index = (size_t)(table - data->tables.items);
+  for (size_t k = 0; data->runs[index].count == 1 && k <= index; k++)
+    if (origins_share_a_chain(data->runs[k], data->runs[index]))
+      return &data->tables.items[k];
+  const bool is_one_run = table_column(table, "ess") != NO_COLUMN ||
+                          (table_column(table, "tau curvature") != NO_COLUMN &&
+                           table_column(table, "size l") == NO_COLUMN);
+  if (is_one_run && !data->runs[index].count)
+    return table;
+  return data->runs[index].count || table_note(table, SAMPLES_NOTE) ? row : NULL;
+}
+
 // The error column gives the size of the error, and the samples its correlations.
-static bool read_value(Dataset *data, const Table *table, const Row *row, const Columns *c,
+static bool read_value(Dataset *data, const Table *table, const Row *row, Columns columns,
                        Measured *y) {
   Context *ctx = data->ctx;
+  const Columns *c = &columns;
+  while (c->blocks && table_is_missing(row, c->samples[c->blocks - 1])) // another row has more
+    columns.blocks--;
   double error = 0, *parts = y->shifts + data->first_block[table - data->tables.items];
   if (!table_number(ctx, table, row, c->value, &y->value) ||
       !table_number(ctx, table, row, c->error, &error) ||
@@ -223,10 +246,12 @@ static bool read_value(Dataset *data, const Table *table, const Row *row, const 
     return TABLE_FAIL(ctx, table, row->line, "a number is too large or too small");
   if (!c->blocks && data->next_source == data->sources)
     return TABLE_FAIL(ctx, table, row->line, "more than %d measured columns", MAX_QUANTITIES);
-  if (c->blocks)
+  if (c->blocks) {
     cblas_dscal((int)c->blocks, error / spread, parts, 1);
-  else
+  } else {
+    data->lost_runs[data->next_source] = run_without_samples(data, table, row);
     y->shifts[data->next_source++] = error;
+  }
   return true;
 }
 
@@ -240,25 +265,6 @@ static bool is_usable(const Table *table, const Row *row, const Columns *c) {
   return !origins_are_named(table) || (varies && row->numbers[c->error] > 0);
 }
 
-static void check_samples(Dataset *data, const Table *table, const Columns *c, size_t count) {
-  size_t *read = &data->values_read[table - data->tables.items];
-  const bool is_one_run = table_note(table, "stream") || table_column(table, "ess") != NO_COLUMN ||
-                          (table_column(table, "tau curvature") != NO_COLUMN &&
-                           table_column(table, "size l") == NO_COLUMN);
-  *read += count;
-  if (count && !c->blocks && table_note(table, SAMPLES_NOTE))
-    context_warn(data->ctx,
-                 "%s has lost its jackknife samples, so the fit ignores the correlations within a "
-                 "run, and how few its blocks are; stack with xy-table --samples",
-                 table->file);
-  else if ((c->label == NO_COLUMN ? count : *read) > 1 && !c->blocks && is_one_run)
-    context_warn_again(
-        data->ctx,
-        "%s: its rows are from one run but have lost their jackknife samples, so the fit ignores "
-        "their correlations and its errors are wrong; %s",
-        table->file, c->label != NO_COLUMN ? "use xy-obs --samples" : "keep the _jk columns");
-}
-
 static bool read_table(Dataset *data, const Table *table, const char *quantity, bool optional,
                        Points *out) {
   Context *ctx = data->ctx;
@@ -267,7 +273,6 @@ static bool read_table(Dataset *data, const Table *table, const char *quantity, 
     return (optional && c.value == NO_COLUMN) ||
            FAIL(ctx, "%s: needs a header that names the columns %s and %s_err", table->file,
                 quantity, quantity);
-  const size_t before = out->count;
   bool has_row = false;
   for (const Row *row = table->rows; row < table->rows + table->row_count; row++) {
     if (c.label != NO_COLUMN && strcasecmp(row->cells[c.label], quantity) != 0)
@@ -276,18 +281,17 @@ static bool read_table(Dataset *data, const Table *table, const char *quantity, 
       continue;
     has_row = true;
     if (data->skips_zeros && row->numbers[c.value] == 0 && table_is_missing(row, c.error)) {
-      context_warn_again(ctx, "%s: is left out, since its %s stayed 0", table->file, quantity);
+      context_remark(ctx, "a run is left out, since its %s stayed 0", quantity);
       continue;
     }
     Point point = {quantity,          measured_new(ctx, data->sources, 0),
                    .field = NAN,      .psi = NAN,
                    .slope = NAN,      .table = table,
                    .line = row->line, .row = row};
-    if (!read_coordinates(ctx, table, row, &point) || !read_value(data, table, row, &c, &point.y))
+    if (!read_coordinates(ctx, table, row, &point) || !read_value(data, table, row, c, &point.y))
       return false;
     points_push(ctx, out, point);
   }
-  check_samples(data, table, &c, out->count - before);
   return optional || has_row || FAIL(ctx, "%s: has no row %s", table->file, quantity);
 }
 
@@ -410,6 +414,13 @@ bool dataset_points(Dataset *data, const char *quantity, bool optional, Points *
   return true;
 }
 
+void point_doubt(Point *point, double share) {
+  const double size = !isnan(point->psi) ? fmax(1, fabs(point->y.value)) : fabs(point->y.value);
+  const bool is_of_shape =
+      !isnan(point->psi) || name_is_among(point->quantity, "variance skewness");
+  point->y.systematic = fmax(point->y.systematic, size * (is_of_shape ? sqrt(share) : share));
+}
+
 static bool place(Dataset *data, Point *point) {
   const double velocity = data->constants[VELOCITY];
   const double beta = point->beta > 0 ? point->beta : point->size / velocity;
@@ -418,6 +429,7 @@ static bool place(Dataset *data, Point *point) {
     if (known->geometry->size == point->size && known->geometry->beta == beta &&
         known->lengths[0] == point->box.lengths[0] && known->lengths[1] == point->box.lengths[1]) {
       point->geometry = known->geometry;
+      point_doubt(point, known->doubt);
       return true;
     }
   Geometry *geometry = NEW(data->ctx, Geometry, 1);
@@ -426,11 +438,12 @@ static bool place(Dataset *data, Point *point) {
   box.coupling = data->coupling;
   if (!geometry_new(data->ctx, box, velocity, geometry))
     return TABLE_FAIL(data->ctx, point->table, point->line, "%s", data->ctx->error);
-  eft_check_size(data->ctx, geometry, data->constants);
   RESIZE(data->ctx, data->placed, data->geometry_count + 1);
   Placed *last = &data->placed[data->geometry_count++];
   memcpy(last->lengths, box.lengths, sizeof last->lengths);
   point->geometry = last->geometry = geometry;
+  last->doubt = data->is_guessing ? 0 : eft_doubt_of_size(data->ctx, geometry, data->constants);
+  point_doubt(point, last->doubt);
   return true;
 }
 
@@ -447,6 +460,18 @@ Measured dataset_omitted_as_systematic(Measured result) {
     result.shifts[source] = 0;
   }
   return result;
+}
+
+double dataset_lost_correlations(const Dataset *data, Measured result) {
+  const double *shifts = result.shifts;
+  double variance = 0;
+  for (size_t a = FIRST_TABLE_SOURCE; a < result.sources; a++) {
+    if (!data->lost_runs[a] || shifts[a] == 0)
+      continue;
+    for (size_t b = FIRST_TABLE_SOURCE; b < a; b++)
+      variance += data->lost_runs[b] == data->lost_runs[a] ? 2 * fabs(shifts[a] * shifts[b]) : 0;
+  }
+  return sqrt(variance);
 }
 
 Measured points_mean(const Dataset *data, Points points) {

@@ -46,11 +46,13 @@ typedef struct {
 typedef struct {
   double lengths[MAX_DIMENSION];
   const Geometry *geometry;
+  double doubt; // as eft_doubt_of_size has it
 } Placed;
 
 // The sources that are the jackknife blocks of one run.
 typedef struct {
   size_t first, count;
+  const char *name; // as frame/samples.h has it
 } BlockSet;
 
 // Makes the stiffnesses of the axes equal: each side is divided by the root of its axis's stiffness
@@ -72,14 +74,16 @@ typedef struct {
   Coupling coupling;
   size_t sources, next_source;
   size_t *first_block; // by table: the source of its first jackknife block
-  size_t *values_read; // by table
+  const void *
+      *lost_runs; // by source: it is the same for the numbers of a run that lacks its samples
   Measured input[INPUT_COUNT];
   double constants[INPUT_COUNT]; // the inputs' values
   Placed *placed;
   size_t geometry_count;
   BoxStretch stretch; // of every point's box
   bool is_variant;    // its fit only measures a shift, so its tables may have other M, rho and c
-  bool skips_zeros;   // a value that stayed 0, and so has no error, is left out with a warning
+  bool skips_zeros;   // a value that stayed 0, and so has no error, is left out with a remark
+  bool is_guessing;   // its constants are too rough to tell which boxes are in the theory's regime
   bool is_mixed;      // a table need not have the quantity that is asked for
 } Dataset;
 
@@ -103,11 +107,19 @@ bool dataset_places(const Dataset *data, const char *quantity, Points *out);
 bool dataset_coordinate(Context *ctx, const Point *point, const char *names, double *value);
 // Whether they are two quantities of one row, or of one table from xy-obs.
 bool points_share_a_run(const Point *a, const Point *b);
-// Sets each point's geometry, for the present velocity.
+// Gives the point at least the error of a formula that is off by that share in the first moments.
+// The shape of the distribution is then off by about its root.
+void point_doubt(Point *point, double share);
+// Sets each point's geometry for the present velocity, and doubts those outside the theory's
+// regime.
 bool dataset_place(Dataset *data, Points points);
 
 // Makes a result's error from the omitted terms its systematic one.
 Measured dataset_omitted_as_systematic(Measured result);
+
+// The numbers of a run that came without its samples may be correlated in any way. This returns
+// what that can add to the result's error, in quadrature.
+double dataset_lost_correlations(const Dataset *data, Measured result);
 
 Measured points_mean(const Dataset *data, Points points);
 // Of points that are sorted by size.

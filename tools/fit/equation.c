@@ -1,7 +1,7 @@
 #include "fit/equation.h"
 
 #include "frame/build.h"
-#include "frame/slopes.h"
+#include "frame/select.h"
 #include "table/cells.h"
 
 #include <math.h>
@@ -21,7 +21,7 @@ static bool add_parameters(Context *ctx, const Table *data, const char *right, E
   e->table = frame_with_columns_of(ctx, data);
   e->first = data->column_count;
   for (char *rest = names.size ? names.data : NULL; rest;) {
-    const char *name = strsep(&rest, " ");
+    const char *name = strsep(&rest, "\n");
     const size_t column = frame_column(ctx, &e->table, name);
     if (strcmp(name, e->table.names[column]) != 0)
       return FAIL(ctx, "%s and %s would be one parameter, since names have no case",
@@ -40,12 +40,12 @@ static bool read_start(Context *ctx, const char *start, Equation *e) {
   for (size_t k = 0; k < e->count; k++)
     e->start[k] = NAN;
   for (char *rest = start ? context_format(ctx, "%s", start) : NULL; rest;) {
-    const char *item = strsep(&rest, ","), *sign = strchr(item, '=');
+    const char *item = list_split(&rest), *sign = strrchr(item, '=');
     double value = NAN;
     if (!sign || cell_read(trimmed(ctx, sign + 1, strlen(sign + 1)), &value) != CELL_NUMBER ||
         !isfinite(value))
       return FAIL(ctx, "--start takes NAME=X with a number X, not '%.40s'", item);
-    const char *name = trimmed(ctx, item, (size_t)(sign - item));
+    const char *name = list_take_name(ctx, &item, "=");
     const size_t column = table_find_column(&e->table, name);
     if (column == NO_COLUMN || column < e->first)
       return FAIL(ctx, "--start: %.40s is %s", name,
@@ -81,13 +81,10 @@ bool equation_new(Context *ctx, const Table *table, CellErrors *errors, const ch
     return FAIL(ctx, "the formula needs the form Y = EXPRESSION, with one =");
   const char *left = out->left_text = trimmed(ctx, text, (size_t)(rest - text)), *right = rest + 1;
   if (!add_parameters(ctx, table, right, out) || !read_start(ctx, start, out) ||
-      !expression_parse_all(ctx, &out->table, right, &out->right) ||
-      !expression_parse_all(ctx, &out->table, context_format(ctx, "(%s) - (%s)", left, right),
-                            &out->difference) ||
-      !check_parameters(ctx, out))
+      !expression_parse_all(ctx, &out->table, right, &out->right) || !check_parameters(ctx, out))
     return false;
-  out->is_right_uncertain = expression_bind_errors(out->right, errors);
-  expression_bind_errors(out->difference, errors);
+  expression_bind_errors(out->right, errors);
+  expression_measured_parts(out->right, out->first, &out->measured);
   return expression_bind_errors(out->left, errors) ||
          FAIL(ctx,
               "%.40s has no errors, and chi2 needs them; give a column NAME_err beside the "

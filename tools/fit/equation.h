@@ -4,12 +4,13 @@
 
 #include "fit/fit.h"
 #include "frame/propagate.h"
+#include "frame/slopes.h"
 
 typedef struct {
   Table table;
   const char *left_text;
-  Expression *left, *right, *difference;
-  bool is_right_uncertain;
+  Expression *left, *right;
+  Expressions measured;         // the parts of the right side that have errors
   size_t first, count;          // the parameters' columns
   double start[MAX_PARAMETERS]; // NaN unless it is given
 } Equation;

@@ -24,7 +24,8 @@ static double squared_norm(const double *x, size_t count) {
 static Part part_of(Context *ctx, BlockSet blocks, const gsl_matrix *remainder,
                     const Measured *residuals) {
   const size_t n = remainder->size1;
-  double *cut = NEW(ctx, double, n *blocks.count), *product = NEW(ctx, double, n *n);
+  const size_t side = size_min(n, blocks.count); // either product of the matrix with itself serves
+  double *cut = NEW(ctx, double, n *blocks.count), *product = NEW(ctx, double, side *side);
   for (size_t k = 0; k < n; k++) {
     const double *shifts = residuals[k].shifts + blocks.first;
     for (size_t row = squared_norm(shifts, blocks.count) > 0 ? 0 : n; row < n; row++)
@@ -33,10 +34,10 @@ static Part part_of(Context *ctx, BlockSet blocks, const gsl_matrix *remainder,
   }
   Part part = {blocks, (double)blocks.count - 1, gsl_matrix_view_array(cut, n, blocks.count),
                squared_norm(cut, n * blocks.count)};
-  gsl_matrix_view square = gsl_matrix_view_array(product, n, n);
-  gsl_blas_dgemm(CblasNoTrans, CblasTrans, 1, &part.cut.matrix, &part.cut.matrix, 0,
-                 &square.matrix);
-  part.square = squared_norm(product, n * n);
+  gsl_matrix_view square = gsl_matrix_view_array(product, side, side);
+  gsl_blas_dgemm(side == n ? CblasNoTrans : CblasTrans, side == n ? CblasTrans : CblasNoTrans, 1,
+                 &part.cut.matrix, &part.cut.matrix, 0, &square.matrix);
+  part.square = squared_norm(product, side * side);
   context_free(ctx, product);
   return part;
 }
@@ -49,59 +50,53 @@ double few_blocks_variance(double nu, double a) {
 // the scatter of Dodelson and Schneider, over the mean error, with Student's tails. Among several
 // runs, the 1 becomes this run's share of the variance, plus the overlap of its errors in the
 // parameter with those in chi2 (as in Kenward and Roger's correction).
-static bool widen(const Part *part, double variance, Measured *parameter) {
+static void widen(const Part *part, double variance, Measured *parameter) {
   double *shifts = parameter->shifts + part->blocks.first, overlap = 0;
   const double own = squared_norm(shifts, part->blocks.count), nu = part->freedom;
   if (!(own > 1e-12 * variance))
-    return true;
+    return;
   for (size_t row = 0; row < part->cut.matrix.size1; row++)
     overlap += pow(cblas_ddot((int)part->blocks.count,
                               gsl_matrix_const_ptr(&part->cut.matrix, row, 0), 1, shifts, 1),
                    2);
   const double alone = own / variance, wanted = part->share + overlap / own + alone;
-  if (nu - wanted < LEAST_SPARE || nu < 2 + LEAST_SPARE)
-    return false;
+  // With so few blocks the pulls have no variance. Three errors then cover what they usually do.
+  if (nu - wanted < LEAST_SPARE || nu < 2 + LEAST_SPARE) {
+    const double left = fmax(1, nu + 1 - wanted);
+    cblas_dscal((int)part->blocks.count,
+                gsl_cdf_tdist_Qinv(gsl_cdf_ugaussian_Q(3), left) / 3 * nu / left, shifts, 1);
+    return;
+  }
   // The pole is that of a run whose weight has no bound, and other runs keep it away.
   const double a = fmin(wanted, fmax(1, nu - 1 - LEAST_SPARE - POLE_ROOM * (1 - alone)));
   cblas_dscal((int)part->blocks.count, sqrt(few_blocks_variance(nu, a)), shifts, 1);
-  return true;
 }
 
 // chi2 is Hotelling's T^2, for an effective number of blocks that matches its mean.
-bool few_blocks_correct_chi2(double noise, Fit *fit) {
+void few_blocks_correct_chi2(double noise, Fit *fit) {
   const double dof = (double)fit->dof, raw = fit->chi2;
   const double nu = noise > 0 ? dof * (dof + 1) / noise : INFINITY;
+  fit->p_value = NAN;
   if (nu - dof - 1 < LEAST_SPARE)
-    return false;
+    return;
   fit->chi2 = raw * (1 - (dof + 1) / nu);
   fit->p_value = raw > 1e6 ? 0
                  : nu > MANY
                      ? gsl_cdf_chisq_Q(fit->chi2, dof)
                      : gsl_cdf_fdist_Q(raw * (nu - dof + 1) / (nu * dof), dof, nu - dof + 1);
-  return true;
 }
 
-static bool too_few(const Dataset *data, const Fit *fit, size_t blocks) {
-  return FAIL(data->ctx,
-              "%s fit: %zu jackknife blocks are too few to tell the covariance of its points; give "
-              "xy-obs and xy-hist more --blocks",
-              fit->name, blocks);
-}
-
-bool few_blocks_correct(const Dataset *data, const gsl_matrix *remainder, const Measured *residuals,
+void few_blocks_correct(const Dataset *data, const gsl_matrix *remainder, const Measured *residuals,
                         Fit *fit) {
   double variances[MAX_PARAMETERS] = {0}, noise = 0;
-  size_t fewest = SIZE_MAX;
   for (size_t k = 0; k < fit->count; k++)
     variances[k] = pow(measured_error(fit->parameters[k]), 2);
   for (size_t run = 0; run < data->block_set_count; run++) {
     const Part part = part_of(data->ctx, data->block_sets[run], remainder, residuals);
     for (size_t k = 0; k < fit->count; k++)
-      if (!widen(&part, variances[k], &fit->parameters[k]))
-        return too_few(data, fit, part.blocks.count);
+      widen(&part, variances[k], &fit->parameters[k]);
     noise += (part.share * part.share + part.square) / part.freedom;
-    fewest = part.share > 0 ? size_min(fewest, part.blocks.count) : fewest;
     context_free(data->ctx, part.cut.matrix.data);
   }
-  return few_blocks_correct_chi2(noise, fit) || too_few(data, fit, fewest);
+  few_blocks_correct_chi2(noise, fit);
 }

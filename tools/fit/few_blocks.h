@@ -13,13 +13,14 @@
 #include <gsl/gsl_matrix.h>
 
 // `remainder` takes the points' residuals to what the parameters leave of them, whitened. Corrects
-// the fit's errors and chi2, and sets its p-value. Fails if the errors have no finite correction.
-bool few_blocks_correct(const Dataset *data, const gsl_matrix *remainder, const Measured *residuals,
+// the fit's errors and chi2, and sets its p-value. That is NaN where the blocks are too few for
+// one.
+void few_blocks_correct(const Dataset *data, const gsl_matrix *remainder, const Measured *residuals,
                         Fit *fit);
 
 // The same in parts. For one run of nu + 1 blocks, a pull has this variance with a = dof + 1, and
 // `noise` is dof (dof + 1)/nu. It is 0 for a covariance that is known.
 double few_blocks_variance(double nu, double a);
-bool few_blocks_correct_chi2(double noise, Fit *fit);
+void few_blocks_correct_chi2(double noise, Fit *fit);
 
 #endif

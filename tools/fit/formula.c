@@ -1,11 +1,11 @@
 // A user's own formula.
 #include "base/number.h"
-#include "fit/covariance.h"
-#include "fit/equation.h"
-#include "fit/few_blocks.h"
-#include "fit/minimize.h"
+#include "fit/goodness.h"
+#include "fit/search.h"
 #include "fit/table_model.h"
 #include "frame/build.h"
+#include "frame/samples.h"
+#include "frame/select.h"
 #include "frame/stack.h"
 #include "table/cells.h"
 
@@ -13,7 +13,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MAX_ROWS = 100000, CURVE_POINTS = 201, MOST_WEIGHINGS = 30 };
+enum { MAX_ROWS = 100000, CURVE_POINTS = 201 };
 
 typedef struct {
   Context *ctx;
@@ -24,26 +24,62 @@ typedef struct {
   double range[2];   // likewise; NaN for that of the data
   Equation equation; // of the group at hand, as all that follows
   Covariance covariance;
+  bool weights_move; // with the parameters, since the right side has errors
   Minimum minimum;
+  double factors[MAX_PARAMETERS]; // on the errors, where chi2 is no parabola
 } Fitter;
 
 static bool is_read(const Fitter *f, size_t column) {
   return expression_reads(f->equation.right, column);
 }
 
-static void find_residuals(void *self, const double *parameters, gsl_vector *out) {
-  Fitter *f = self;
+static void find_differences(Fitter *f, gsl_vector *out) {
   const Points points = f->covariance.points;
-  equation_set(&f->equation, parameters);
   for (size_t k = 0; k < points.count; k++)
     gsl_vector_set(out, k,
                    points.items[k].y.value - equation_right(&f->equation, points.items[k].row));
+}
+
+static void move_to(Fitter *f, const double *parameters) {
+  equation_set(&f->equation, parameters);
+  if (f->weights_move)
+    covariance_update(&f->covariance);
+}
+
+static void find_residuals(void *self, const double *parameters, gsl_vector *out) {
+  Fitter *f = self;
+  move_to(f, parameters);
+  find_differences(f, out);
   covariance_whiten(&f->covariance, out);
+}
+
+// Without the change of the weights, the fit would end beside the least chi2, at too flat a slope.
+static void add_slopes_of_weights(Fitter *f, const double *parameters, gsl_matrix *design) {
+  const size_t n = design->size1;
+  double *both = NEW(f->ctx, double, 2 * n), moved[MAX_PARAMETERS];
+  gsl_vector_view differences = gsl_vector_view_array(both, n),
+                  whitened = gsl_vector_view_array(both + n, n);
+  find_differences(f, &differences.vector);
+  for (size_t j = 0; j < design->size2; j++) {
+    gsl_vector_view column = gsl_matrix_column(design, j);
+    const double step =
+        1e-6 * fabs(parameters[j]) + 1e-4 / (gsl_blas_dnrm2(&column.vector) + 1e-100);
+    for (int side = -1; side <= 1; side += 2) {
+      memcpy(moved, parameters, design->size2 * sizeof *moved);
+      moved[j] += side * step;
+      move_to(f, moved);
+      gsl_vector_memcpy(&whitened.vector, &differences.vector);
+      covariance_whiten(&f->covariance, &whitened.vector);
+      gsl_blas_daxpy(-side / (2 * step), &whitened.vector, &column.vector);
+    }
+  }
+  context_free(f->ctx, both);
+  move_to(f, parameters);
 }
 
 static void find_design(void *self, const double *parameters, gsl_matrix *out) {
   Fitter *f = self;
-  equation_set(&f->equation, parameters);
+  move_to(f, parameters);
   for (size_t j = 0; j < out->size2; j++) {
     gsl_vector_view column = gsl_matrix_column(out, j);
     for (size_t k = 0; k < out->size1; k++)
@@ -51,16 +87,8 @@ static void find_design(void *self, const double *parameters, gsl_matrix *out) {
                      equation_slope(&f->equation, f->covariance.points.items[k].row, j));
     covariance_whiten(&f->covariance, &column.vector);
   }
-}
-
-static Squares squares_of(Fitter *f) {
-  const Equation *e = &f->equation;
-  return (Squares){f->covariance.points.count,
-                   e->count,
-                   e->table.names + e->first,
-                   f,
-                   find_residuals,
-                   find_design};
+  if (f->weights_move)
+    add_slopes_of_weights(f, parameters, out);
 }
 
 static bool gather_points(Fitter *f, Points *out) {
@@ -71,7 +99,7 @@ static bool gather_points(Fitter *f, Points *out) {
   for (const Row *row = e->table.rows; row < e->table.rows + e->table.row_count; row++) {
     Value left, unused;
     if (!expression_value(e->left, frame_rows(&e->table), row, &left) ||
-        !expression_value(e->difference, frame_rows(&e->table), row, &unused))
+        !expression_value(e->right, frame_rows(&e->table), row, &unused))
       return false;
     const char *lacking = isfinite(left.number) ? NULL : e->left_text;
     for (size_t k = 0; k < e->first && isnan(unused.number); k++)
@@ -86,73 +114,77 @@ static bool gather_points(Fitter *f, Points *out) {
   return true;
 }
 
-// Errors on the right side count by the formula's slopes, and so change with its parameters.
+// The search has only the left side's errors, since a slope without bound would fit any data.
 static bool find_minimum(Fitter *f) {
   Equation *e = &f->equation;
   Points rows;
-  if (!gather_points(f, &rows) ||
-      !covariance_new(f->ctx, f->errors, e->left, rows, e->count, &f->covariance))
+  Trials trials;
+  if (!gather_points(f, &rows))
     return false;
-  Squares squares = squares_of(f);
-  if (!minimize(f->ctx, &squares, e->start, &f->minimum))
+  if (rows.count <= e->count)
+    return FAIL(f->ctx,
+                TOO_FEW_POINTS ": %zu for %zu parameter%s, which leaves no degree of freedom",
+                rows.count, e->count, e->count == 1 ? "" : "s");
+  Squares squares = {rows.count,
+                     e->count,
+                     e->table.names + e->first,
+                     f,
+                     find_residuals,
+                     find_design,
+                     expression_is_linear(e->right, e->first)};
+  f->weights_move = false;
+  if (!covariance_new(f->ctx, f->errors, e, rows, &f->covariance) ||
+      !search_minimum(f->ctx, e, rows, &squares, &f->minimum, &trials))
     return false;
-  for (size_t round = 0; e->is_right_uncertain; round++) {
-    const Minimum last = f->minimum;
-    equation_set(e, last.parameters);
-    if (!covariance_new(f->ctx, f->errors, e->difference, rows, e->count, &f->covariance))
-      return false;
-    squares = squares_of(f);
-    if (!minimize(f->ctx, &squares, last.parameters, &f->minimum))
-      return false;
-    if (round && fabs(f->minimum.chi2 - last.chi2) < 1e-5 * (1 + last.chi2))
-      break;
-    if (round == MOST_WEIGHINGS)
-      return FAIL(f->ctx, "does not converge: the errors on the right side are too large");
-  }
-  minimum_check_errors(f->ctx, &squares, &f->minimum);
-  equation_set(e, f->minimum.parameters);
+  f->weights_move = e->measured.count > 0;
+  squares.is_linear &= !f->weights_move;
+  if (!minimize(f->ctx, &squares, &f->minimum))
+    return false;
+  for (size_t k = 0; k < e->count; k++)
+    f->factors[k] = minimum_profile_factor(f->ctx, &squares, &f->minimum, k);
+  if (!squares.is_linear)
+    trials_cover_rivals(f->ctx, &squares, &f->minimum, trials, f->factors);
+  context_free(f->ctx, trials.items);
+  move_to(f, f->minimum.parameters);
   return true;
 }
 
-// The sum of the parameters times these factors.
-static Measured combine(const Fitter *f, const double *factors) {
-  const Points points = f->covariance.points;
-  const gsl_vector_const_view by_parameter =
-      gsl_vector_const_view_array(factors, f->equation.count);
-  gsl_vector_view weights = gsl_vector_view_array(NEW(f->ctx, double, points.count), points.count);
-  gsl_blas_dgemv(CblasTrans, 1, &f->minimum.gain.matrix, &by_parameter.vector, 0, &weights.vector);
+static const Uncertainty *uncertainty_of_parameter(const Fitter *f, size_t parameter) {
+  const size_t n = f->covariance.points.count;
+  gsl_vector_view weights = gsl_vector_view_array(NEW(f->ctx, double, n), n);
+  gsl_matrix_get_row(&weights.vector, &f->minimum.gain.matrix, parameter);
   covariance_whiten_back(&f->covariance, &weights.vector);
-  Measured sum = measured_new(f->ctx, f->covariance.sources.sources, 0);
-  for (size_t k = 0; k < points.count; k++)
-    measured_add_errors(&sum, weights.vector.data[k], points.items[k].y);
+  const Uncertainty *u =
+      covariance_of_sum(&f->covariance, f->minimum.parameters[parameter], weights.vector.data);
   context_free(f->ctx, weights.vector.data);
-  // The points' own errors go to a source that is unused here, and make room for the systematic
-  // one.
-  sum.shifts[FIRST_OMITTED_SOURCE] = sum.systematic;
-  sum.systematic = fabs(sum.shifts[SYSTEMATIC_SOURCE]);
-  sum.shifts[SYSTEMATIC_SOURCE] = 0;
-  return sum;
+  return u;
 }
 
-static bool allow_for_blocks(const Fitter *f, Fit *fit) {
-  const Covariance *c = &f->covariance;
-  const size_t n = c->points.count;
-  fit->chi2 = f->minimum.chi2;
-  if (!c->sources.block_set_count)
-    return few_blocks_correct_chi2(0, fit);
-  const gsl_matrix *basis = &f->minimum.basis.matrix;
-  gsl_matrix_view remainder = gsl_matrix_view_array(NEW(f->ctx, double, n *n), n, n);
-  gsl_matrix_set_identity(&remainder.matrix);
-  gsl_blas_dgemm(CblasNoTrans, CblasTrans, -1, basis, basis, 1, &remainder.matrix);
-  Measured *errors = NEW(f->ctx, Measured, n);
-  for (size_t k = 0; k < n; k++) {
-    gsl_vector_view row = gsl_matrix_row(&remainder.matrix, k);
-    covariance_whiten_back(c, &row.vector);
-    errors[k] = c->points.items[k].y;
+static void print_parameters(const Fitter *f, const FitReport *report, const Fit *fit,
+                             const Operand *parameters) {
+  Uncertain numbers[MAX_PARAMETERS] = {{0}};
+  for (size_t k = 0; k < fit->count; k++) {
+    const char *name = f->equation.table.names[f->equation.first + k];
+    Operand own = parameters[k];
+    own.slope *= f->factors[k];
+    numbers[k] = (Uncertain){own.value, uncertainty_of_sum(f->ctx, own.value, &own, 1)};
+    if (isinf(own.slope))
+      context_warn_again(f->ctx, "the data do not bound the parameter %s, and so it has no error",
+                         name);
+    else if (f->factors[k] > 1)
+      context_remark(f->ctx,
+                     "chi2 is no parabola in %s, so its error is half the distance at which chi2 "
+                     "has risen by 4",
+                     name);
+    if (uncertainty_is_bound(f->ctx, own.uncertainty))
+      context_remark(f->ctx, "the error of %s " BOUND_REMARK, name);
   }
-  const bool ok = few_blocks_correct(&c->sources, &remainder.matrix, errors, fit);
-  context_free(f->ctx, remainder.matrix.data);
-  return ok;
+  const Estimate *estimates = samples_of(f->ctx, f->errors, numbers, fit->count);
+  for (size_t k = 0; k < fit->count; k++) {
+    fit_report_parameter(report, f->equation.table.names[f->equation.first + k], estimates[k],
+                         fabs(parameters[k].uncertainty->shift), fit);
+    fit_report_end_row(report);
+  }
 }
 
 static void print_residuals(Fitter *f, const FitReport *report) {
@@ -169,7 +201,10 @@ static void print_residuals(Fitter *f, const FitReport *report) {
 }
 
 // The curve's error has the parameters' mean widening for few blocks.
-static void print_curve(Fitter *f, const FitReport *report, double widening) {
+static void print_curve(Fitter *f, const FitReport *report, Operand *parameters) {
+  double widening = 0, places[CURVE_POINTS];
+  for (size_t j = 0; j < f->equation.count; j++)
+    widening += parameters[j].slope / (double)f->equation.count;
   const Points points = f->covariance.points;
   double low = INFINITY, high = -INFINITY;
   for (const Point *point = points.items; point < points.items + points.count; point++) {
@@ -182,17 +217,22 @@ static void print_curve(Fitter *f, const FitReport *report, double widening) {
   memcpy(row.numbers, points.items->row->numbers,
          f->equation.table.column_count * sizeof *row.numbers);
   memcpy(row.cells, points.items->row->cells, f->equation.table.column_count * sizeof *row.cells);
+  Uncertain numbers[CURVE_POINTS];
   for (size_t k = 0; k < CURVE_POINTS; k++) {
     const double share = (double)k / (CURVE_POINTS - 1);
-    const double x =
+    places[k] =
         low > 0 && high > 10 * low ? low * pow(high / low, share) : low + share * (high - low);
-    double slopes[MAX_PARAMETERS];
-    frame_put(f->ctx, &row, f->abscissa, (Value){x});
+    frame_put(f->ctx, &row, f->abscissa, (Value){places[k]});
     for (size_t j = 0; j < f->equation.count; j++)
-      slopes[j] = equation_slope(&f->equation, &row, j);
-    output_real(report->out, x, 10);
-    output_estimate(report->out, (Estimate){equation_right(&f->equation, &row),
-                                            widening * measured_error(combine(f, slopes))});
+      parameters[j].slope = widening * equation_slope(&f->equation, &row, j);
+    const double value = equation_right(&f->equation, &row);
+    numbers[k] =
+        (Uncertain){value, uncertainty_of_sum(f->ctx, value, parameters, f->equation.count)};
+  }
+  const Estimate *estimates = samples_of(f->ctx, f->errors, numbers, CURVE_POINTS);
+  for (size_t k = 0; k < CURVE_POINTS; k++) {
+    output_real(report->out, places[k], 10);
+    output_estimate(report->out, estimates[k]);
     fit_report_end_row(report);
   }
 }
@@ -204,31 +244,25 @@ static bool fit_group(void *self, const FitReport *report) {
                     f->request.start, &f->equation) ||
       !find_minimum(f))
     return FAIL(f->ctx, "formula fit: %s", f->ctx->error);
-  Fit fit = {"formula", f->covariance.points, .count = e->count,
-             .dof = f->covariance.points.count - e->count};
-  double plain_errors[MAX_PARAMETERS], widening = 0;
-  for (size_t k = 0; k < e->count; k++) {
-    double factors[MAX_PARAMETERS] = {0};
-    factors[k] = 1;
-    fit.parameters[k] = combine(f, factors);
-    fit.parameters[k].value = f->minimum.parameters[k];
-    plain_errors[k] = measured_error(fit.parameters[k]);
-  }
-  if (!allow_for_blocks(f, &fit))
-    return false;
+  Fit fit = {"formula", f->covariance.points, .count = e->count};
+  const Uncertainty *uncertainties[MAX_PARAMETERS] = {0};
+  double widening[MAX_PARAMETERS];
+  for (size_t k = 0; k < fit.count; k++)
+    uncertainties[k] = uncertainty_of_parameter(f, k);
+  goodness_find(&f->covariance, &f->minimum, uncertainties, &fit, widening);
   if (fit_is_poor(&fit))
     context_warn(f->ctx, "the formula fit is poor: chi2 = %.1f for %zu degrees of freedom",
                  fit.chi2, fit.dof);
+  Operand parameters[MAX_PARAMETERS] = {{0}};
+  for (size_t k = 0; k < fit.count; k++)
+    parameters[k] = (Operand){f->minimum.parameters[k], widening[k], uncertainties[k]};
   report->out->least_digits = 10;
-  for (size_t k = 0; k < e->count; k++) {
-    widening += measured_error(fit.parameters[k]) / plain_errors[k] / (double)e->count;
-    if (report->kind == OF_PARAMETERS)
-      fit_report_parameter(report, e->table.names[e->first + k], fit.parameters[k], &fit);
-  }
+  if (report->kind == OF_PARAMETERS)
+    print_parameters(f, report, &fit, parameters);
   if (report->kind == OF_RESIDUALS)
     print_residuals(f, report);
   if (report->kind == OF_CURVE)
-    print_curve(f, report, widening);
+    print_curve(f, report, parameters);
   return true;
 }
 
@@ -262,18 +296,21 @@ static bool plan_curve(Fitter *f, TablePlan *out) {
     return FAIL(f->ctx,
                 "--curve needs one column that varies on the right side, and there are %zu%s",
                 count, count ? "; take the others --by" : "");
-  const size_t left = table_find_column(&f->stack, f->equation.left_text);
-  const char *name = left != NO_COLUMN ? f->equation.left_text : "value";
-  out->columns = context_format(f->ctx, "%s %s %s_err", f->stack.names[f->abscissa], name, name);
+  const char *left = f->equation.left_text, *name = list_take_name(f->ctx, &left, "");
+  name = table_find_column(&f->stack, name) != NO_COLUMN ? name : "value";
+  out->columns = "";
+  out->own_columns[0] = f->stack.names[f->abscissa];
+  out->own_columns[1] = name;
+  out->own_columns[2] = context_format(f->ctx, "%s_err", name);
   return read_range(f);
 }
 
-static const char *residual_columns(const Fitter *f) {
-  Text names = text_new(f->ctx);
+static void plan_residuals(const Fitter *f, TablePlan *out) {
+  const char **next = out->own_columns;
   for (size_t column = 0; column < f->equation.first; column++)
     if (is_read(f, column) && !name_is_among(f->stack.names[column], RESIDUAL_COLUMNS))
-      text_printf(&names, "%s ", f->stack.names[column]);
-  return context_format(f->ctx, "%s" RESIDUAL_COLUMNS, names.data);
+      *next++ = f->stack.names[column];
+  out->columns = RESIDUAL_COLUMNS;
 }
 
 // Tables of xy-obs and xy-fit name their quantities in rows, which then become columns.
@@ -281,7 +318,7 @@ static bool needs_widening(Context *ctx, const TableRequest *request) {
   const Table *table = request->tables.items;
   Text names = text_new(ctx);
   return request->tables.count && table_column(table, "observable parameter") != NO_COLUMN &&
-         expression_unknown_names(ctx, table, request->formula, &names) && names.size;
+         (!expression_unknown_names(ctx, table, request->formula, &names) || names.size);
 }
 
 static bool plan(Context *ctx, const TableRequest *request, TablePlan *out) {
@@ -295,7 +332,10 @@ static bool plan(Context *ctx, const TableRequest *request, TablePlan *out) {
   if (!equation_new(ctx, &f->stack, f->errors, request->formula, request->start, &f->equation) ||
       !partition_tables(ctx, (Tables){&f->stack, 1}, request->by, &out->groups))
     return false;
-  out->columns = request->kind == OF_RESIDUALS ? residual_columns(f) : PARAMETER_COLUMNS;
+  out->columns = PARAMETER_COLUMNS;
+  out->own_columns = NEW(ctx, const char *, f->stack.column_count + 4);
+  if (request->kind == OF_RESIDUALS)
+    plan_residuals(f, out);
   return request->kind != OF_CURVE || plan_curve(f, out);
 }
 
@@ -308,17 +348,20 @@ const FitModel FORMULA_MODEL = {
     "  Both sides are expressions of xy-table, on the tables as it stacks them. Every name\n"
     "  on the right that is no column or header key is fitted; beta, delta, field and size\n"
     "  are those of a run. The rows of xy-obs and of other fits count as columns. The left\n"
-    "  side needs errors. Those on the right count too, and jackknife samples give the\n"
-    "  correlations, also between the sides. Errors are not scaled by chi2.\n"
+    "  side needs errors. Those on the right count by the slopes, as in York's fit. Samples\n"
+    "  give the correlations, also between the sides. Where they are too few to invert the\n"
+    "  covariance, each row weighs by its own error, and the errors, chi2 and dof allow for\n"
+    "  the correlations. Errors are not scaled by chi2.\n"
     "\n"
-    "  Parameters without a --start are tried at many sizes and both signs, and the least\n"
-    "  chi2 wins. It fails, with their names, if it does not converge or if the data leave\n"
-    "  parameters free. It warns of a second minimum that is as good, and of an error that\n"
-    "  chi2 does not bear out two errors away. Up to 12 parameters and 100000 rows, or 500\n"
-    "  with samples.\n",
+    "  Parameters without a --start are tried at many sizes and both signs. A frequency is\n"
+    "  scanned up to Nyquist's, and the place of a peak through the data. The least chi2\n"
+    "  wins. Where chi2 is no parabola, the error is half the distance at which it has risen\n"
+    "  by 4; that covers a second minimum too, and is NaN if there is no such distance. It\n"
+    "  fails, with their names, if it does not converge or if the data leave parameters\n"
+    "  free. Up to 12 parameters and 100000 rows.\n",
     "  for size in 4 6 8 12 16; do\n"
-    "    xy-sim --size $size --sweeps 2e4 | xy-obs --samples\n"
-    "  done | xy-table --wide --samples >runs.tsv\n"
+    "    xy-sim --size $size --sweeps 2e4 | xy-obs\n"
+    "  done | xy-table --wide >runs.tsv\n"
     "  xy-fit formula 'energy = limit + a/size^3' --curve runs.tsv |\n"
     "    xy-plot -x size -y energy --curve - runs.tsv\n",
     .options = "start curve range",

@@ -169,7 +169,7 @@ static double chi_squared(const Solver *s) {
 }
 
 // `whitened` has an orthonormal basis of what the parameters can change.
-static bool conclude(Solver *s) {
+static void conclude(Solver *s) {
   Context *ctx = s->data->ctx;
   Fit *fit = s->fit;
   const size_t n = fit->points.count;
@@ -181,10 +181,9 @@ static bool conclude(Solver *s) {
     gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, -1, &s->whitened.matrix, &fitted.matrix, 1,
                    remainder);
   }
-  const bool ok = few_blocks_correct(s->data, remainder, s->residuals, fit);
+  few_blocks_correct(s->data, remainder, s->residuals, fit);
   for (size_t k = 0; k < n; k++)
     context_free(ctx, s->residuals[k].shifts);
-  return ok;
 }
 
 bool least_squares(const Dataset *data, const Formula *formula, Points points, Fit *out) {
@@ -199,11 +198,11 @@ bool least_squares(const Dataset *data, const Formula *formula, Points points, F
                 "or have too few blocks; use points further apart, or independent runs",
                 formula->name, given);
   if (n < given)
-    context_warn(ctx,
-                 "%s fit: %zu of its %zu points are too alike to the others, being from the same "
-                 "runs, and are left out; "
-                 "only points further apart, or independent runs, add to it",
-                 formula->name, given - n, given);
+    context_remark(ctx,
+                   "%s fit: %zu of its %zu points are too alike to the others, being from the same "
+                   "runs, and are left out; "
+                   "only points further apart, or independent runs, add to it",
+                   formula->name, given - n, given);
   if (n <= count)
     return FAIL(
         ctx, "%s fit: too few points: %zu for %zu parameter%s, which leaves no degree of freedom",
@@ -230,8 +229,10 @@ bool least_squares(const Dataset *data, const Formula *formula, Points points, F
   for (int step = 0; step < MAX_STEPS; step++) {
     if (!linearize(&s) || !whiten(&s) || (count && !invert_design(&s, &gain.matrix)))
       return false;
-    if (take_step(&s, &gain.matrix, step >= FULL_STEPS) && step)
-      return conclude(&s);
+    if (take_step(&s, &gain.matrix, step >= FULL_STEPS) && step) {
+      conclude(&s);
+      return true;
+    }
   }
   return FAIL(ctx, "%s fit: does not converge" MORE_DATA, formula->name);
 }

@@ -14,7 +14,7 @@ typedef struct {
   uint32_t held;                // so do those of these bits, and the fit lists only the others
 } Formula;
 
-// With no parameter it only compares. Leaves out, with a warning, points that only repeat others.
+// With no parameter it only compares. Leaves out, with a remark, points that only repeat others.
 // The errors, chi2 and p-value allow for the number of blocks.
 // Names too few points, a singular covariance or an undetermined parameter.
 bool least_squares(const Dataset *data, const Formula *formula, Points points, Fit *out);

@@ -3,20 +3,18 @@
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_linalg.h>
 #include <gsl/gsl_multifit_nlinear.h>
-#include <gsl/gsl_qrng.h>
 #include <math.h>
 #include <string.h>
 
-enum { STARTS = 48, TRIAL_STEPS = 150, MOST_STEPS = 5000, LAST_STEPS = 8 };
+enum { LAST_STEPS = 8 };
 static const double MIN_SINGULAR_VALUE = 1e-11; // of the design, with unit columns
 static const double SETTLED = 1e-3;             // a Gauss-Newton step, in errors
 static const double FAR = 1e60;                 // stands for a residual that is not finite
 
 typedef struct {
   const Squares *squares;
-  size_t held; // a parameter that does not move, or none of them
+  size_t held;
   double held_at;
-  bool is_unscaled; // steps count in the parameters' own units, and not by their effect
 } Problem;
 
 static void load(const Problem *p, const gsl_vector *x, double *parameters) {
@@ -49,13 +47,13 @@ static int slopes_for_gsl(const gsl_vector *x, void *self, gsl_matrix *out) {
   return GSL_SUCCESS;
 }
 
-// Moves the parameters downhill, and returns their chi2.
-static double descend(Context *ctx, Problem problem, size_t steps, double *parameters) {
-  const Squares *s = problem.squares;
+double descend(Context *ctx, const Squares *s, Descent descent, double *parameters) {
+  Problem problem = {s, descent.held, descent.held == NONE_HELD ? 0 : parameters[descent.held]};
+  size_t steps = descent.steps;
   gsl_multifit_nlinear_fdf functions = {residuals_for_gsl, slopes_for_gsl, NULL,
                                         s->count,          s->parameters,  &problem};
   gsl_multifit_nlinear_parameters method = gsl_multifit_nlinear_default_parameters();
-  method.scale = problem.is_unscaled ? gsl_multifit_nlinear_scale_levenberg : method.scale;
+  method.scale = descent.is_unscaled ? gsl_multifit_nlinear_scale_levenberg : method.scale;
   gsl_multifit_nlinear_workspace *work =
       context_require(ctx, gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &method, s->count,
                                                       s->parameters));
@@ -112,7 +110,7 @@ static bool find_gain(Context *ctx, const Squares *s, Minimum *m) {
   return true;
 }
 
-static double error_of(const Minimum *m, size_t parameter) {
+double minimum_error(const Minimum *m, size_t parameter) {
   const gsl_vector_const_view row = gsl_matrix_const_row(&m->gain.matrix, parameter);
   return gsl_blas_dnrm2(&row.vector);
 }
@@ -135,7 +133,7 @@ static bool settle(Context *ctx, const Squares *s, Minimum *m) {
     m->chi2 = pow(gsl_blas_dnrm2(&residuals.vector), 2);
     gsl_blas_dgemv(CblasNoTrans, 1, &m->gain.matrix, &residuals.vector, 0, &step.vector);
     for (size_t k = 0; k < s->parameters; k++) {
-      const double size = fabs(steps[k]) / (error_of(m, k) + 1e-10 * fabs(m->parameters[k]));
+      const double size = fabs(steps[k]) / (minimum_error(m, k) + 1e-10 * fabs(m->parameters[k]));
       if (!(size <= largest))
         largest = size, moving = k;
     }
@@ -151,72 +149,57 @@ static bool settle(Context *ctx, const Squares *s, Minimum *m) {
   }
 }
 
-// The first is 1 for all. The others fill 1e-4 to 1e3 evenly, and a quarter of them is negative.
-static void choose_start(gsl_qrng *sequence, size_t number, const double *given, size_t count,
-                         double *out) {
-  double places[2 * MAX_PARAMETERS];
-  gsl_qrng_get(sequence, places);
-  for (size_t k = 0; k < count; k++) {
-    const double power = number < STARTS / 2 ? 2 * places[2 * k] - 1.3 : 7 * places[2 * k] - 4;
-    out[k] = !isnan(given[k]) ? given[k]
-             : !number        ? 1
-                              : (places[2 * k + 1] < 0.25 ? -1 : 1) * pow(10, power);
+bool minimize(Context *ctx, const Squares *s, Minimum *m) {
+  descend(ctx, s, (Descent){NONE_HELD, MOST_STEPS}, m->parameters);
+  return settle(ctx, s, m);
+}
+
+// A walk along the profile: chi2 at one parameter's value, with the others fitted anew.
+typedef struct {
+  Context *ctx;
+  const Squares *squares;
+  const Minimum *minimum;
+  size_t parameter;
+  double error;                  // the parabola's, with the sign of the walk's direction
+  double inside[MAX_PARAMETERS]; // the last place under the level, from which the next starts
+} Walk;
+
+static bool is_under(Walk *w, double errors, double rise) {
+  double parameters[MAX_PARAMETERS];
+  memcpy(parameters, w->inside, sizeof parameters);
+  parameters[w->parameter] = w->minimum->parameters[w->parameter] + errors * w->error;
+  const bool is_low = descend(w->ctx, w->squares, (Descent){w->parameter, TRIAL_STEPS},
+                              parameters) < w->minimum->chi2 + rise;
+  if (is_low)
+    memcpy(w->inside, parameters, sizeof parameters);
+  return is_low;
+}
+
+// In errors: where chi2 has risen by 4, which is beyond `inside`.
+static double find_rise(Walk *w, double inside) {
+  enum { HALVINGS = 6 };
+  static const double FARTHEST = 1e3;
+  double outside = 2 * inside;
+  while (outside < FARTHEST && is_under(w, outside, 4))
+    inside = outside, outside *= 2;
+  for (int k = 0; outside < FARTHEST && k < HALVINGS; k++) {
+    const double middle = (inside + outside) / 2;
+    *(is_under(w, middle, 4) ? &inside : &outside) = middle;
   }
+  return outside < FARTHEST ? outside : INFINITY;
 }
 
-static void warn_of_rivals(Context *ctx, const Squares *s, const Minimum *best,
-                           const Minimum *trials, size_t count) {
-  for (const Minimum *trial = trials; trial < trials + count; trial++)
-    for (size_t k = 0; trial->chi2 < best->chi2 + 1 && k < s->parameters; k++)
-      if (fabs(trial->parameters[k] - best->parameters[k]) >
-          4 * error_of(best, k) + 1e-9 * fabs(best->parameters[k])) {
-        context_warn(ctx, "the fit is as good with %s = %.6g as with %.6g; choose with --start",
-                     s->names[k], trial->parameters[k], best->parameters[k]);
-        return;
-      }
-}
-
-bool minimize(Context *ctx, const Squares *s, const double *start, Minimum *out) {
-  size_t count = 2; // either scale of the steps may lose its way
-  for (size_t k = 0; k < s->parameters; k++)
-    count = isnan(start[k]) ? (size_t)fmax(4, fmin(STARTS, 1e5 / (double)s->count)) : count;
-  Minimum trials[STARTS];
-  gsl_qrng *sequence =
-      context_require(ctx, gsl_qrng_alloc(gsl_qrng_sobol, 2 * (uint32_t)s->parameters));
-  out->chi2 = INFINITY;
-  for (size_t k = 0; k < count; k++) {
-    choose_start(sequence, k, start, s->parameters, trials[k].parameters);
-    trials[k].chi2 = descend(ctx, (Problem){s, SIZE_MAX, 0, k % 2},
-                             count > 2 ? TRIAL_STEPS : MOST_STEPS, trials[k].parameters);
-    if (trials[k].chi2 * (1 + 1e-9) + 1e-6 < out->chi2)
-      *out = trials[k];
+// A parabola has risen by 4 at two errors. A profile that does so before three is taken for one.
+double minimum_profile_factor(Context *ctx, const Squares *s, const Minimum *m, size_t parameter) {
+  const double error = minimum_error(m, parameter);
+  double factor = 1;
+  if (s->is_linear || !(m->chi2 < 1e9) || error < 1e-10 * fabs(m->parameters[parameter]))
+    return factor;
+  for (int side = -1; side <= 1; side += 2) {
+    Walk w = {ctx, s, m, parameter, side * error};
+    memcpy(w.inside, m->parameters, sizeof w.inside);
+    if (is_under(&w, 1.5, 4) && is_under(&w, 3, 4))
+      factor = fmax(factor, find_rise(&w, 3) / 2);
   }
-  gsl_qrng_free(sequence);
-  if (!(out->chi2 < FAR * FAR))
-    return FAIL(ctx, "does not converge: the formula is not finite in all rows at any start; give "
-                     "another --start");
-  descend(ctx, (Problem){s, SIZE_MAX}, MOST_STEPS, out->parameters);
-  if (!settle(ctx, s, out))
-    return false;
-  warn_of_rivals(ctx, s, out, trials, count);
-  return true;
-}
-
-// Two errors away, with the others fitted anew, a parabola has risen by 4.
-void minimum_check_errors(Context *ctx, const Squares *s, const Minimum *m) {
-  static const double LEAST_RISE = 1.8;
-  for (size_t k = 0; m->chi2 < 1e9 && k < s->parameters; k++)
-    for (int side = -1; side <= 1; side += 2) {
-      double parameters[MAX_PARAMETERS];
-      memcpy(parameters, m->parameters, sizeof parameters);
-      const double place = m->parameters[k] + 2 * side * error_of(m, k);
-      if (error_of(m, k) < 1e-10 * fabs(place) ||
-          descend(ctx, (Problem){s, k, place}, TRIAL_STEPS, parameters) > m->chi2 + LEAST_RISE)
-        continue;
-      context_warn(ctx,
-                   "the data hardly fix the parameter %s: chi2 is no parabola, and allows far %s "
-                   "than its error says",
-                   s->names[k], side < 0 ? "less" : "more");
-      break;
-    }
+  return factor;
 }

@@ -13,6 +13,7 @@ typedef struct {
   // Whitened. The second is [point][parameter], of the model: the residuals' with the other sign.
   void (*residuals)(void *self, const double *parameters, gsl_vector *out);
   void (*design)(void *self, const double *parameters, gsl_matrix *out);
+  bool is_linear;
 } Squares;
 
 typedef struct {
@@ -22,10 +23,28 @@ typedef struct {
   gsl_matrix_view basis; // [point][parameter]: orthonormal, of what the parameters can change
 } Minimum;
 
-// Parameters whose start is NaN get many, of all sizes and both signs. Fails, with the parameter's
-// name, if it does not converge or the data do not fix one. Warns of a second minimum.
-bool minimize(Context *ctx, const Squares *squares, const double *start, Minimum *out);
-// Warns of each parameter whose chi2 rises much less than its error says.
-void minimum_check_errors(Context *ctx, const Squares *squares, const Minimum *minimum);
+typedef struct {
+  size_t held; // a parameter that does not move, or NONE_HELD
+  size_t steps;
+  bool is_unscaled; // steps count in the parameters' own units, and not by their effect
+} Descent;
+
+static const size_t NONE_HELD = SIZE_MAX;
+enum { TRIAL_STEPS = 150, MOST_STEPS = 5000 };
+static const double NO_FIT = 1e120; // the least chi2 where a residual is not finite
+
+// Moves the parameters downhill, and returns their chi2.
+double descend(Context *ctx, const Squares *squares, Descent descent, double *parameters);
+
+// From the minimum's parameters to the bottom of their valley. Fails, with the parameter's name, if
+// it does not converge or the data do not fix one.
+bool minimize(Context *ctx, const Squares *squares, Minimum *minimum);
+
+// That of the parabola which touches chi2 there.
+double minimum_error(const Minimum *minimum, size_t parameter);
+// The factor by which the profile of chi2 along the parameter is wider than that; 1 if it is nearly
+// a parabola, and infinite if it sets no bound.
+double minimum_profile_factor(Context *ctx, const Squares *squares, const Minimum *minimum,
+                              size_t parameter);
 
 #endif
