@@ -87,7 +87,8 @@ static const Tool TOOL = {
     "  its last could add. U is NaN where that is over a quarter of p. If it is over a\n"
     "  tenth of the peak, p and U are refused, and need xy-sim --resolution.\n",
     "  xy-sim --size 16 --sweeps 1e4 --redraws auto | xy-hist | xy-abel --moments\n",
-    OPTIONS};
+    OPTIONS,
+    .has_samples = true};
 
 static const RoleNames HISTOGRAM = {{"phi1 phi_1 x phi r radius", "density p y ptilde",
                                      "density_err p_err y_err err error sigma dy"}};
@@ -173,12 +174,10 @@ static Scaling lattice_scaling(const Cli *cli, Output *out, const Header *h) {
   const Inputs inputs = h->constants.inputs;
   Geometry geometry;
   cli_check(cli, coupling_check(cli->ctx, coupling, size));
-  coupling_warn_of_anisotropy(cli->ctx, coupling);
   cli_check_usage(cli, constants_check(cli->ctx, &h->constants, coupling, MAGNETIZATION));
   cli_check(cli, (size > 0 || FAIL(cli->ctx, "psi needs the lattice side: give --size")) &&
                      geometry_new(cli->ctx, h->box, inputs.value[VELOCITY], &geometry));
   constants_note(out, &given, coupling, &inputs);
-  eft_check_size(cli->ctx, &geometry, inputs.value);
   return eft_scaling(&geometry, inputs.value);
 }
 
@@ -266,7 +265,8 @@ int main(int argc, char **argv) {
       axis,
       want_forward,
       no_normalize,
-      header.box.coupling.components == 3};
+      header.box.coupling.components == 3,
+      (want_moments || want_potential) && !no_normalize};
   cli_check(&cli, profile_from_table(cli.ctx, table, &options, &profile));
   if (want_forward)
     report_projection(&out, &profile);

@@ -37,6 +37,8 @@ static const Option OPTIONS[] = {
     {"of", "NAME",
      "for a gap s1 or s3; for a crossing one of binder, winding, correlation_length, binder3",
      .text = &quantity},
+    {"nu", "X", "hold a crossing's exponent (default: fit it)", .real = &series.nu, .min = 0.1,
+     .max = 10},
     {"start", "NAME=X,...", "start these parameters there (default: try many)", .text = &start},
     {"curve", NULL, "print the fitted curve with its error instead", .flag = &want_curve},
     {"range", "A:B", "of that curve (default: that of the data)", .text = &range},
@@ -66,13 +68,14 @@ static const Tool TOOL = {
     "    xy-sim --size $size --sweeps 2e4 --redraws auto | xy-hist | xy-abel --moments\n"
     "  done | xy-fit moments\n",
     OPTIONS,
-    "  The tables come from xy-abel, xy-obs --samples or xy-reweight, or are your own,\n"
+    "  The tables come from xy-abel, xy-obs or xy-reweight, or are your own,\n"
     "  with an error column NAME_err for each measured NAME. Jackknife columns carry\n"
-    "  correlations into the fit, and the errors of M, rho and c are included.\n"
-    "  0.46205(3) is a value with its error. Of rows from one run that nearly repeat\n"
-    "  each other, only some are fitted. A run that is given twice is refused. Errors,\n"
-    "  chi2 and p_value allow for the noise of a covariance from few blocks. To keep the\n"
-    "  samples in a stack, use xy-table --samples.\n"
+    "  correlations into the fit, and the parameters get theirs. The errors of M, rho and c\n"
+    "  are included. 0.46205(3) is a value with its error. Of rows from one run that nearly\n"
+    "  repeat each other, only some are fitted. A run that is given twice is refused. Errors,\n"
+    "  chi2 and p_value allow for the noise of a covariance from few blocks. Where a run has\n"
+    "  lost its samples, an error is the most that it can be. A poor fit, with p_value under\n"
+    "  0.001, gets a warning, and but for a formula its errors grow by sqrt(chi2/dof).\n"
     "\n"
     "  In the theory's fits all rows must have one delta and lattice, in header or columns.\n"
     "  But for the paper's, give your own M, rho and c, whose errors are then 0 by\n"
@@ -83,7 +86,8 @@ static const Tool TOOL = {
     "  A group that cannot be fitted is named, also in a header line `failed`. The others\n"
     "  are written, and the status is 1.\n",
     fit_help_list_models,
-    model_tools};
+    model_tools,
+    true};
 
 static bool has_own_inputs(void) {
   bool differs = false;
@@ -159,7 +163,7 @@ static bool fit_scan(const Cli *cli, FitReport *report) {
   const Point *any = analysis.results.items->fit->points.items;
   output_note(report->out, "control", "%s", analysis.control);
   output_note(report->out, "quantity", "%s", any->quantity);
-  fit_report_rows(report, analysis.results);
+  fit_report_rows(report, &analysis);
   return true;
 }
 
@@ -190,7 +194,7 @@ static bool fit_group(const Cli *cli, const FitModel *model, FitReport *report) 
   if (global_inputs)
     memcpy(constants.inputs.value, analysis.data->constants, sizeof constants.inputs.value);
   note_premises(report, model, &constants.inputs);
-  fit_report_rows(report, analysis.results);
+  fit_report_rows(report, &analysis);
   return true;
 }
 
@@ -226,6 +230,8 @@ static Tally fit_groups(const Cli *cli, FitReport report, void *own) {
     cli_check(cli, ok || !is_tried || *name || (has_stand_ins && where_possible));
     if (!ok && has_stand_ins) {
       context_warn(ctx, "%s", ctx->error);
+      ctx->warnings[ctx->warning_count - 1].is_remark =
+          where_possible; // then such rows are expected
       of_tables->put_none(own, &report);
     }
     if (*name)
@@ -297,7 +303,7 @@ static void note_inputs(Context *ctx, Tables tables, Output *out) {
       output_note(out, "input", "cksum %" PRIu32, table->checksum);
     for (const Note *note = table->notes; note < table->notes + table->note_count; note++)
       if (!strcmp(note->key, "warning"))
-        context_warn(ctx, "an input came with a warning: %s", note->value);
+        context_warn_again(ctx, "an input came with a warning: %s", note->value);
       else if (!strcmp(note->key, FAILED_NOTE))
         output_note(out, FAILED_NOTE, "%s", note->value);
   }
@@ -338,7 +344,8 @@ int main(int argc, char **argv) {
   Output out = cli_output(&cli);
   if (formula)
     output_note(&out, "formula", "%s", formula);
-  FitReport report = {&out, kind, &plan.groups, .model = model, .columns = plan.columns};
+  FitReport report = {
+      &out, kind, &plan.groups, .model = model, .columns = plan.columns, plan.own_columns};
   if (*by && !model->is_scan && !model->of_tables)
     name_models(cli.ctx, tables, &report);
   const Tally tally = fit_groups(&cli, report, plan.self);

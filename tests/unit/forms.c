@@ -132,7 +132,7 @@ static Text written(Table *table) {
     column_list_push(ctx, &view.columns, k);
   view.groups = frame_group_by(ctx, (ColumnList){0}, table);
   Output out = output_new(ctx);
-  view_write(&view, &out);
+  view_write(&view, cell_errors_new(ctx), false, &out);
   return output_text(&out);
 }
 

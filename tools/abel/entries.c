@@ -1,5 +1,7 @@
 #include "abel/entries.h"
 
+#include "stats/blocks.h"
+
 #include <gsl/gsl_cblas.h>
 #include <math.h>
 #include <stdlib.h>
@@ -64,24 +66,31 @@ static void settle_errors(Context *ctx, const Table *table, Entries *all) {
 }
 
 // `cut` may have left only some of the samples, whose spread is then too small.
-static void settle_samples(Context *ctx, const Table *table, const Entries *all) {
+static void settle_samples(Context *ctx, const Table *table, Entries *all) {
   double stated = 0, sampled = 0;
   for (const Entry *e = all->items; e < all->items + all->count; e++) {
     stated += e->error * e->error;
     sampled += cblas_ddot((int)all->blocks, e->parts, 1, e->parts, 1);
   }
-  if (!all->blocks && stated > 0 && table_note(table, "stream"))
-    context_warn(ctx, "the jackknife columns are missing, so the errors ignore the rows' "
-                      "correlations and can be far too small");
+  all->lacks_samples = !all->blocks && stated > 0 && table_note(table, "stream");
+  if (all->lacks_samples)
+    context_remark(
+        ctx,
+        "each error is the most that it can be, since the histogram has come without its samples");
   double blocks = 0; // a header has them if the stated errors hold more than the samples' spread
   if (all->blocks && table_note_number(ctx, table, "blocks", &blocks) && blocks > 0)
     stated = sampled * blocks / (double)all->blocks;
   if (!(sampled > 0 && stated > 1.001 * sampled))
     return;
-  context_warn(ctx, "only %zu of the jackknife columns are left, so the errors are rough",
-               all->blocks);
+  const bool is_cut = stated > 1.1 * sampled;
+  if (is_cut)
+    context_remark(
+        ctx, "only %zu of the jackknife columns are left, and the errors are widened for that",
+        all->blocks);
   for (Entry *e = all->items; e < all->items + all->count; e++)
-    cblas_dscal((int)all->blocks, sqrt(stated / sampled), e->parts, 1);
+    cblas_dscal((int)all->blocks,
+                sqrt(stated / sampled) * (is_cut ? blocks_student_factor(all->blocks) : 1),
+                e->parts, 1);
 }
 
 bool entries_read(Context *ctx, const Table *table, RoleNames names, Entries *out) {
@@ -93,8 +102,13 @@ bool entries_read(Context *ctx, const Table *table, RoleNames names, Entries *ou
   for (size_t k = 0; k < out->count; k++) {
     const Row *row = &table->rows[k];
     out->items[k] = (Entry){.parts = NEW(ctx, double, out->blocks), .line = row->line};
+    // xy-table passes on no samples of a row that has no error, or that never changed.
+    const size_t blocks = out->blocks && table_is_missing(row, *samples) &&
+                                  table_is_missing(row, samples[out->blocks - 1])
+                              ? 0
+                              : out->blocks;
     if (!read_entry(ctx, table, row, columns, &out->items[k]) ||
-        !table_error_parts(ctx, table, row, samples, out->blocks, out->items[k].parts))
+        !table_error_parts(ctx, table, row, samples, blocks, out->items[k].parts))
       return false;
   }
   if (!sort(ctx, table,

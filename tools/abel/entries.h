@@ -13,7 +13,8 @@ typedef struct {
 typedef struct {
   Entry *items; // x rises
   size_t count, blocks;
-  bool has_errors; // or else they are all 0
+  bool has_errors;    // or else they are all 0
+  bool lacks_samples; // the rows are of one run, and so correlated in an unknown way
 } Entries;
 
 bool entries_read(Context *ctx, const Table *table, RoleNames names, Entries *out);

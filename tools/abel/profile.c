@@ -111,7 +111,7 @@ static Estimate level_of(const Profile *p, size_t first, size_t count) {
   return (Estimate){sum / (double)count, sqrt(squares) / (double)count};
 }
 
-static void check_end(const Profile *p) {
+static bool ends_at_zero(const Profile *p) {
   const size_t last = p->count - 1, stretch = p->blocks ? 1 : p->count / 16 + 1;
   const double peak = fabs(p->y[p->crest]), sigmas = profile_threshold(p, 4);
   const Estimate end = level_of(p, p->count - stretch, stretch),
@@ -123,15 +123,15 @@ static void check_end(const Profile *p) {
       fabs(end.value - before.value) <
       0.1 * fabs(end.value) + 3 * hypot(end.error, before.error) * (p->has_errors || stretch >= 8);
   if (is_flat && fabs(end.value) > MAX_END * peak + sigmas * end.error)
-    context_warn(p->ctx,
-                 "the table ends on a baseline of %.2g, %.2g of its peak, or its tail is clipped; "
-                 "norm and moments are wrong unless it ends at 0",
-                 end.value, end.value / peak);
-  else if (fabs(p->y[last]) > MAX_END * peak + sigmas * noise)
-    context_warn(p->ctx,
-                 "the tail is clipped: at %g the table is still at %.2g of its peak, and what lies "
-                 "beyond is missing from every result",
-                 p->x[last], p->y[last] / peak);
+    return FAIL(p->ctx,
+                "the table ends on a baseline of %.2g, %.2g of its peak, or its tail is clipped; "
+                "norm and moments are wrong unless it ends at 0",
+                end.value, end.value / peak);
+  return !(fabs(p->y[last]) > MAX_END * peak + sigmas * noise) ||
+         FAIL(p->ctx,
+              "the tail is clipped: at %g the table is still at %.2g of its peak, and what lies "
+              "beyond is missing from every result",
+              p->x[last], p->y[last] / peak);
 }
 
 // A gap that is small beside the profile's width is bridged, since the profile is even.
@@ -196,6 +196,7 @@ bool profile_from_table(Context *ctx, const Table *table, const ProfileOptions *
     return false;
   *out = (Profile){.ctx = ctx,
                    .has_errors = all.has_errors,
+                   .lacks_samples = all.lacks_samples,
                    .source = resolution.source,
                    .smoothing = resolution.smoothing,
                    .is_spherical = options->is_spherical};
@@ -217,7 +218,11 @@ bool profile_from_table(Context *ctx, const Table *table, const ProfileOptions *
     return false;
   if (!(fabs(out->y[out->crest]) > 1e-100))
     return FAIL(ctx, "%s: the profile is 0 everywhere", table->file);
-  check_end(out);
+  if (!ends_at_zero(out)) {
+    if (options->must_end)
+      return FAIL(ctx, "%s: %s; --no-normalize takes it as it is", table->file, ctx->error);
+    context_warn(ctx, "%s", ctx->error);
+  }
   out->from_origin = reaches_origin(out);
   add_sharpness(&all, resolution, first, out);
   return true;
@@ -235,13 +240,15 @@ double profile_sum(const Profile *profile, const double *weights) {
 }
 
 Estimate profile_estimate(const Profile *p, double value, const double *gradient) {
-  double *samples = NEW(p->ctx, double, p->blocks), squares = 0;
+  double *samples = NEW(p->ctx, double, p->blocks), squares = 0, sum = 0;
   for (size_t row = 0; row < p->count; row++) {
     const double *parts = p->parts + row * p->blocks, weight = gradient[row];
     for (size_t k = 0; weight != 0 && k < p->blocks; k++)
       samples[k] += weight * parts[k];
     squares += p->blocks ? 0 : weight * p->error[row] * weight * p->error[row];
+    sum += p->lacks_samples ? fabs(weight) * p->error[row] : 0;
   }
+  squares = fmax(squares, sum * sum);
   for (size_t k = 0; k < p->blocks; k++) {
     squares += samples[k] * samples[k];
     samples[k] = value + samples[k] * sqrt((double)p->blocks / (double)(p->blocks - 1));

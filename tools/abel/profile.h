@@ -20,6 +20,7 @@ typedef struct Profile {
   bool from_origin;            // the rows reach down to x = 0, or nearly
   double *doubts;              // [count][DOUBTS], which bound the bias of missing modes; or NULL
   const struct Profile *sharp; // the same rows with the smoothing undone; or NULL
+  bool lacks_samples; // then the rows' errors may be correlated, and add up without squares
 } Profile;
 
 typedef struct {
@@ -29,6 +30,7 @@ typedef struct {
   bool is_radial;     // it is p(Phi), which may well have a hill away from 0
   bool may_be_signed; // then a hill away from 0 is possible too, and only warned of
   bool is_spherical;
+  bool must_end; // at 0, as moments need; otherwise a clipped tail or a baseline is only warned of
 } ProfileOptions;
 
 // Folds negative x onto positive x and divides by cosh(source x), up to a constant. In a field it

@@ -19,7 +19,6 @@ static void print_curve(Output *out, const Transform *transform, size_t first, c
                  "all count in each",
                  p->count - first, MAX_PRINTED_ROWS, stride);
   output_columns(out, forward ? "phi1 density density_err" : "phi p p_err");
-  output_sample_columns(out, forward ? "density" : "p", p->blocks);
   double *weights = NEW(p->ctx, double, p->count);
   for (size_t row = first; row < p->count; row += stride) {
     memset(weights, 0, p->count * sizeof *weights);
@@ -30,7 +29,6 @@ static void print_curve(Output *out, const Transform *transform, size_t first, c
       value.error = NAN;
     output_exact(out, p->x[row]);
     output_estimate(out, value);
-    output_samples(out, value);
     output_end_row(out);
   }
 }
@@ -109,7 +107,7 @@ static void check_variance(Context *ctx, Estimate variance) {
     context_warn(ctx, "the variance is negative, so this is not the projection of a density; is "
                       "the axis at 0, and does the table end at 0?");
   else if (variance.value <= 2 * variance.error)
-    context_warn(ctx, "the variance is not resolved: the histogram is too noisy");
+    context_remark(ctx, "the variance is not resolved: the histogram is too noisy");
 }
 
 bool report_moments(const Report *r) {
@@ -131,23 +129,15 @@ bool report_moments(const Report *r) {
   output_columns(
       out, "size mean mean_err variance variance_err unwindowed_mean unwindowed_mean_err "
            "unwindowed_variance unwindowed_variance_err outside outside_err mean_sys variance_sys");
-  output_sample_columns(out, "mean", m.mean.sample_count);
-  output_sample_columns(out, "variance", m.mean.sample_count);
-  if (r->request.skewness) {
+  if (r->request.skewness)
     output_columns(out, "skewness skewness_err");
-    output_sample_columns(out, "skewness", m.mean.sample_count);
-  }
   output_real(out, r->size > 0 ? r->size : NAN, 10);
   for (size_t k = 0; k < COUNT_OF(cells); k++)
     output_estimate(out, cells[k]);
   output_real(out, varied.mean.value - m.mean.value, 3);
   output_real(out, varied.variance.value - m.variance.value, 3);
-  output_samples(out, m.mean);
-  output_samples(out, m.variance);
-  if (r->request.skewness) {
+  if (r->request.skewness)
     output_estimate(out, with_bias(m.skewness, choice.bias.third / pow(m.variance.value, 1.5)));
-    output_samples(out, m.skewness);
-  }
   output_end_row(out);
   return true;
 }
@@ -158,34 +148,26 @@ static void print_point(const Report *r, double psi, PotentialPoint point, doubl
   output_exact(r->out, psi);
   output_estimate(r->out, potential);
   output_real(r->out, point.phi, 10);
-  output_estimate(r->out, (Estimate){potential.value / volume, potential.error / volume});
+  output_estimate(r->out, estimate_scaled(r->out->rows.ctx, potential, 1 / volume));
   output_estimate(r->out, with_bias(point.p, bias * point.p.value));
   output_real(r->out, point.slope, 6);
   output_estimate(r->out, point.curvature);
-  output_samples(r->out, point.potential);
-  output_samples(r->out, point.curvature);
 }
 
 static void print_broad_point(Output *out, PotentialPoint point, double bias) {
   output_estimate(out, with_bias(point.potential, bias));
   output_real(out, point.slope, 6);
   output_estimate(out, point.curvature);
-  output_samples(out, point.potential);
-  output_samples(out, point.curvature);
 }
 
-static void name_potential_columns(Output *out, size_t blocks, bool with_broad) {
+static void name_potential_columns(Output *out, bool with_broad) {
   output_columns(out,
                  "psi potential potential_err phi u u_err p p_err slope curvature curvature_err");
-  output_sample_columns(out, "potential", blocks);
-  output_sample_columns(out, "curvature", blocks);
   if (!with_broad)
     return;
   output_note(out, "broad-columns", "%s", number_exact(DEFAULT_BROADENING).text);
   output_columns(
       out, "broad_potential broad_potential_err broad_slope broad_curvature broad_curvature_err");
-  output_sample_columns(out, "broad_potential", blocks);
-  output_sample_columns(out, "broad_curvature", blocks);
 }
 
 // -0.3 to 0.45 in steps of 0.005 holds the peak of a cube. Another box may need another grid.
@@ -214,7 +196,7 @@ bool report_potential(const Report *r, const double *psis, size_t count, double 
   const Potential potential = potential_new(&sharp, norm, r->scaling, fmax(0, broadening));
   const Potential broad = potential_new(&sharp, norm, r->scaling, DEFAULT_BROADENING);
   output_note(r->out, "broadening", "%s", number_exact(fmax(0, broadening)).text);
-  name_potential_columns(r->out, p->blocks, broadening < 0);
+  name_potential_columns(r->out, broadening < 0);
   const bool asked = count > 0;
   psis = asked ? psis : default_psis(r, &count);
   for (size_t k = 0; k < count; k++) {

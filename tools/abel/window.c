@@ -169,14 +169,14 @@ static void keep_with_bias(const Judge *j, double errors, WindowChoice *out) {
   if (errors <= NEGLIGIBLE)
     out->bias = (Bias){0};
   if (errors > 1)
-    context_warn(p->ctx,
-                 "the window cuts off real weight, up to %.2g of the norm, as of a long tail, a "
-                 "second peak or a box far from cubic; %s; %s",
-                 out->bias.weight,
-                 p->has_errors ? "the errors include that bias" : "the results are biased",
-                 out->window.start > p->x[0] ? "without --window it would deepen"
-                 : p->source > 0             ? "a weaker field would let it reach lower"
-                                             : "the table starts too high for a deeper one");
+    (p->has_errors ? context_remark : context_warn)(
+        p->ctx,
+        "the window cuts off real weight, up to %.2g of the norm, as of a long tail, a "
+        "second peak or a box far from cubic; %s; %s",
+        out->bias.weight, p->has_errors ? "the errors include that bias" : "the results are biased",
+        out->window.start > p->x[0] ? "without --window it would deepen"
+        : p->source > 0             ? "a weaker field would let it reach lower"
+                                    : "the table starts too high for a deeper one");
 }
 
 bool window_choose(const Ring *ring, WindowRequest request, WindowChoice *out) {
@@ -206,8 +206,8 @@ bool window_choose(const Ring *ring, WindowRequest request, WindowChoice *out) {
       break;
   }
   if (request.mode == WINDOW_FIXED)
-    context_warn(p->ctx, "no window is used, since %s",
-                 ring->has_peak ? "it would start below 0" : "no peak stands out of the noise");
+    context_remark(p->ctx, "no window is used, since %s",
+                   ring->has_peak ? "it would start below 0" : "no peak stands out of the noise");
   *out = (WindowChoice){j.deeper_count ? j.deeper[j.deeper_count - 1] : ring_whole(ring)};
   return true;
 }

@@ -1,6 +1,9 @@
 #include "fit/analysis.h"
 
+#include "frame/uncertainty.h"
+
 #include <math.h>
+#include <string.h>
 
 InputName model_first_input(const FitModel *model) {
   static const InputName FIRST[] = {[NO_INPUTS] = INPUT_COUNT,
@@ -24,17 +27,37 @@ bool analysis_placed_points(Analysis *a, const char *quantity, Points *out) {
   return analysis_points(a, quantity, false, out) && dataset_place(a->data, *out);
 }
 
-void analysis_warn_of_shapes(const Analysis *a, Points placed, const char *what) {
-  placed = points_from_size(placed, a->options.min_size);
+void points_doubt_shapes(const Dataset *data, Points placed) {
+  static const double NATURAL_SIZE = 5e-3;
+  const Point *largest = NULL;
   for (const Point *point = placed.items; point < placed.items + placed.count; point++)
-    if (geometries_differ_in_shape(point->geometry, placed.items->geometry))
-      context_warn(a->data->ctx, "the boxes differ in shape, which %s depends on", what);
+    if (strcmp(point->quantity, "phi1") != 0 && (!largest || point->size > largest->size))
+      largest = point;
+  for (Point *point = placed.items; largest && point < placed.items + placed.count; point++)
+    if (strcmp(point->quantity, "phi1") != 0 &&
+        geometries_differ_in_shape(point->geometry, largest->geometry)) {
+      point_doubt(point,
+                  NATURAL_SIZE * pow(eft_natural_epsilon(point->geometry, data->constants), 3));
+      context_remark(
+          data->ctx,
+          "the boxes differ in shape, and the errors cover what that does to the higher terms");
+    }
 }
 
 void analysis_add(Analysis *a, Result result) {
-  if (fit_is_poor(result.fit) && isnan(result.psi)) // the potential lists its own
+  const Fit *fit = result.fit;
+  // A crossing widens its own errors, and a test of the theory has its chi2 for its result.
+  if (fit_is_poor(fit) && fit->count && !a->model->is_scan)
+    result.measured.systematic =
+        hypot(result.measured.systematic,
+              measured_error(result.measured) * sqrt(fit->chi2 / (double)fit->dof - 1));
+  if (fit_is_poor(fit) && isnan(result.psi)) // the potential lists its own
     context_warn(a->data->ctx, "the %s fit is poor: chi2 = %.1f for %zu degrees of freedom",
-                 result.fit->name, result.fit->chi2, result.fit->dof);
+                 fit->name, fit->chi2, fit->dof);
+  const double lost = dataset_lost_correlations(a->data, result.measured);
+  result.measured.systematic = hypot(result.measured.systematic, lost);
+  if (lost > 0)
+    context_remark(a->data->ctx, "the error of %s " BOUND_REMARK, result.name);
   RESIZE(a->data->ctx, a->results.items, a->results.count + 1);
   a->results.items[a->results.count++] = result;
 }

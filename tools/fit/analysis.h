@@ -69,10 +69,11 @@ Premises analysis_premises(const Analysis *analysis);
 bool analysis_points(Analysis *analysis, const char *quantity, bool optional, Points *out);
 // The same for a quantity that the tables must have, with each point's geometry.
 bool analysis_placed_points(Analysis *analysis, const char *quantity, Points *out);
-// Warns if their boxes (L1, L2, beta c) differ in shape, on which `what` depends.
-void analysis_warn_of_shapes(const Analysis *analysis, Points placed, const char *what);
-
-// Warns if its fit is poor.
+// The fitted higher terms depend on the shape of the box (L1, L2, beta c). So a box of another
+// shape than the largest is doubted by the natural size of a term in epsilon^3. Runs in a field
+// have none.
+void points_doubt_shapes(const Dataset *data, Points placed);
+// If its fit is poor, warns, and widens the error by the root of chi2/dof.
 void analysis_add(Analysis *analysis, Result result);
 // Fits, and adds each parameter.
 bool analysis_fit(Analysis *analysis, const Formula *formula, Points points);

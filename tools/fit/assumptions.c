@@ -45,10 +45,10 @@ static bool check_decay(Context *ctx, Points chi1) {
 }
 
 // Vortices unbind below K = 2/pi. With three components <W^2> is about 0.35 at a critical point.
-static void check_windings(Context *ctx, Dataset *copy, Premises premises) {
+static bool check_windings(Context *ctx, Dataset *copy, Premises premises) {
   Windings runs;
   if (!windings_read(copy, &runs))
-    return;
+    return true;
   const bool is_planar = copy->coupling.components == 2;
   for (size_t k = 0; k < runs.count; k++) {
     const RunWindings *run = &runs.items[k];
@@ -59,12 +59,12 @@ static void check_windings(Context *ctx, Dataset *copy, Premises premises) {
             is_planar ? winding_width(copy->ctx, run->square[axis]).value : run->square[axis].value;
     const double mean = pow(product, 1.0 / run->axes);
     if (run->point.size >= premises.min_size && run->axes > 1 && mean < (is_planar ? M_2_PI : 0.4))
-      context_warn_again(
-          ctx,
-          "at size %g and beta %g the windings show no order, which the theory needs; "
-          "take a larger beta, or a coupling with more order",
-          run->point.size, run->point.beta);
+      return FAIL(ctx,
+                  "at size %g and beta %g the windings show no order, which the theory needs; "
+                  "take a larger beta, or a coupling with more order",
+                  run->point.size, run->point.beta);
   }
+  return true;
 }
 
 static bool shows_order(Dataset *data, Premises premises) {
@@ -73,9 +73,8 @@ static bool shows_order(Dataset *data, Premises premises) {
   Points chi1; // the fit will say what is wrong with a table
   const bool is_read = dataset_points(&copy, "chi1", true, &chi1);
   chi1 = points_from_size(chi1, premises.min_size);
-  const bool ok = !is_read || !chi1.count || check_decay(data->ctx, chi1);
-  if (ok)
-    check_windings(data->ctx, &copy, premises);
+  const bool ok = (!is_read || !chi1.count || check_decay(data->ctx, chi1)) &&
+                  check_windings(data->ctx, &copy, premises);
   context_release(&own);
   return ok;
 }
@@ -117,24 +116,39 @@ static bool has_one_shape(const Dataset *data, Premises premises, Points points)
     largest = point->size > largest->size ? point : largest;
   for (const Point *point = points.items; point < points.items + points.count; point++)
     worst = shape_distance(point, largest) > shape_distance(worst, largest) ? point : worst;
-  const double distance = shape_distance(worst, largest);
-  const char *cause = context_format(
-      ctx,
-      "%s fit: the boxes %s and %s differ in shape, which shifts one size against another; take "
-      "cells whose sides keep their ratio",
-      premises.model, shape_text(ctx, worst), shape_text(ctx, largest));
-  if (distance > NOTICEABLE && distance <= TOO_MUCH)
-    context_warn(ctx, "%s", cause);
-  return distance <= TOO_MUCH || FAIL(ctx, "%s", cause);
+  if (shape_distance(worst, largest) > TOO_MUCH)
+    return FAIL(
+        ctx,
+        "%s fit: the boxes %s and %s differ in shape, which shifts one size against another; take "
+        "cells whose sides keep their ratio",
+        premises.model, shape_text(ctx, worst), shape_text(ctx, largest));
+  // A square box is an extremum, so the shift starts at the second order in the distance from it.
+  for (Point *point = points.items; point < points.items + points.count; point++) {
+    const Point square = {.box.lengths = {1, 1, 1}};
+    const double distance = shape_distance(point, largest);
+    if (distance <= NOTICEABLE)
+      continue;
+    point_doubt(point, distance * (distance / 2 + shape_distance(largest, &square)));
+    context_remark(ctx, "the boxes %s and %s differ in shape, and the errors cover that",
+                   shape_text(ctx, point), shape_text(ctx, largest));
+  }
+  return true;
 }
 
+// results/trotter.tsv has 0.18 (beta/N)^2 for the energy, and half as much for the
+// susceptibilities. Part of that is common to the runs, and part depends on the box.
 static bool is_in_continuous_time(const Dataset *data, Premises premises, Points points) {
+  static const double TROTTER_ERROR = 0.2;
   (void)premises;
-  for (const Point *point = points.items; point < points.items + points.count; point++)
-    if (point->slices > 0)
-      context_warn_again(data->ctx,
-                         "size %g is from discrete time, whose error the fit does not include",
-                         point->size);
+  for (Point *point = points.items; point < points.items + points.count; point++)
+    if (point->slices > 0) {
+      const double share =
+          TROTTER_ERROR * pow((point->beta > 0 ? point->beta : point->size) / point->slices, 2);
+      point->y.shifts[SYSTEMATIC_SOURCE] += share * point->y.value;
+      point_doubt(point, share / 2);
+      context_remark(data->ctx, "size %g is from discrete time, and the errors cover that",
+                     point->size);
+    }
   return true;
 }
 
@@ -144,20 +158,18 @@ static bool has_equal_axes(Dataset *data, Premises premises) {
   Context *ctx = data->ctx;
   const Anisotropy found = windings_anisotropy(data, premises.min_size);
   if (!found.axes)
-    coupling_warn_of_anisotropy(ctx, data->coupling);
+    return coupling_check_isotropy(ctx, data->coupling);
   if (!found.is_clear)
     return true;
-  if (data->coupling.components == 3) {
-    context_warn(ctx,
-                 "%s, and the theory takes them as equal, so the results are biased; simulate with "
-                 "%s, in boxes of equal sides",
+  if (data->coupling.components == 3)
+    return FAIL(ctx,
+                "%s, and with three components the theory needs them equal; simulate with "
+                "%s, in boxes of equal sides",
+                anisotropy_describe(ctx, &found), anisotropy_advice(ctx, &found));
+  context_remark(ctx,
+                 "%s, so rho and c are the geometric means over the axes; the box has equal sides "
+                 "for the theory if it has them with %s",
                  anisotropy_describe(ctx, &found), anisotropy_advice(ctx, &found));
-    return true;
-  }
-  context_warn(ctx,
-               "%s, so rho and c are the geometric means over the axes; the box has equal sides "
-               "for the theory if it has them with %s",
-               anisotropy_describe(ctx, &found), anisotropy_advice(ctx, &found));
   data->stretch.axes = found.axes;
   memcpy(data->stretch.log_ratio, found.log_ratio, sizeof found.log_ratio);
   memcpy(data->stretch.error, found.error, sizeof found.error);
@@ -170,21 +182,23 @@ static const struct {
   bool (*check_data)(Dataset *data, Premises premises);
   bool (*check_points)(const Dataset *data, Premises premises, Points points);
 } ASSUMPTIONS[] = {
-    {"one periodic magnet of rectangular cells, in two or three dimensions, with -1 < delta <= 1, "
+    {"one clean, periodic magnet of rectangular cells, in two or three dimensions, with -1 < delta "
+     "<= 1, "
      "or any with field3 or single_ion; "
      "at delta 1 no odd box, and near it no box too small to see the symmetry",
      .check_points = has_goldstone_bosons},
     {"two dimensions", has_two_dimensions},
     {"order in the plane, as far as chi1 and the windings in the tables show it", shows_order},
     {"observables from runs at B = 0", .check_points = has_no_field},
-    {"boxes of one shape", .check_points = has_one_shape},
-    {"continuous time", .check_points = is_in_continuous_time},
+    {"boxes of one shape; a small difference goes into the error", .check_points = has_one_shape},
+    {"continuous time; Trotter's error goes into the error", .check_points = is_in_continuous_time},
     {"equal stiffness along all axes. Where the windings in the tables differ, the box is "
      "stretched "
-     "until they agree, and rho is their geometric mean; with three components there is a warning",
+     "until they agree, and rho is their geometric mean; with three components that is refused",
      has_equal_axes},
-    // eft_check_size holds each box to this when it is placed, since that needs rho and c.
-    {"boxes that are large, cold and not far from a cube (L, L, beta c)"}};
+    // eft_doubt_of_size holds each box to this when it is placed, since that needs rho and c.
+    {"boxes that are large, cold and not far from a cube (L, L, beta c); any other gets the "
+     "formula's last order as its error"}};
 
 bool assumptions_check_data(Dataset *data, Premises premises) {
   for (size_t k = 0; k < COUNT_OF(ASSUMPTIONS); k++)

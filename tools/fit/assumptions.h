@@ -25,8 +25,9 @@ typedef struct {
   double min_size;
 } Premises;
 
-// Both fail or warn, with the cause and a way out. The first comes before the fit, and may give the
-// data a stretch. The second comes for each quantity that the fit reads.
+// Both fail, with the cause and a way out, unless an error on the points can cover what is amiss.
+// The first comes before the fit, and may give the data a stretch. The second comes for each
+// quantity that the fit reads.
 bool assumptions_check_data(Dataset *data, Premises premises);
 bool assumptions_check_points(const Dataset *data, Premises premises, Points points);
 

@@ -45,16 +45,17 @@ static bool take_ratio(const Dataset *data, const Point *x, const Point *y, Poin
 }
 
 // With two components the line has the slope 2, and so holds far from its zero.
-static void warn_of_extrapolation(const Dataset *data, Points ratios) {
+static bool check_nearly_cubic(const Dataset *data, Points ratios) {
   static const double NEAR = 0.1;
   double least = INFINITY, most = -INFINITY;
   for (const Point *point = ratios.items; point < ratios.items + ratios.count; point++)
     least = fmin(least, point->y.value), most = fmax(most, point->y.value);
-  if (data->coupling.components == 3 && (least > NEAR || most < -NEAR))
-    context_warn(data->ctx,
-                 "velocity fit: no box is nearly cubic, so c is an extrapolation; add runs with "
-                 "beta/L near %.3g",
-                 1 / data->constants[VELOCITY]);
+  return data->coupling.components == 2 || (least <= NEAR && most >= -NEAR) ||
+         FAIL(data->ctx,
+              "velocity fit: no box is nearly cubic, and three components allow no extrapolation; "
+              "add runs with "
+              "beta/L near %.3g",
+              1 / data->constants[VELOCITY]);
 }
 
 // The result replaces the c that was given.
@@ -76,9 +77,12 @@ static bool fit_velocity(Analysis *a) {
     return false;
   data->input[VELOCITY] = a->results.items[a->results.count - 2].measured;
   data->constants[VELOCITY] = data->input[VELOCITY].value;
-  warn_of_extrapolation(data, t);
-  return true;
+  return check_nearly_cubic(data, t);
 }
+
+// For three components the formula of chi3 ends at the order epsilon. The global fit finds 0.02 to
+// 0.03 for the next coefficient.
+static const double CHI3_E2_SIZE = 0.05;
 
 static double susceptibility(const Point *point, const double *constants,
                              const double *parameters) {
@@ -103,17 +107,24 @@ static bool fit_susceptibility(Analysis *a) {
     points_push(data->ctx, &points, chi3.items[k]);
   if (!dataset_place(data, points))
     return false;
-  if (n == 3)
-    context_warn(data->ctx,
-                 "for three components chi3 lacks its term in epsilon^2, which biases rho; "
-                 "xy-fit global fits that term");
-  return analysis_fit(a,
-                      &(Formula){"susceptibility",
-                                 susceptibility,
-                                 2,
-                                 {"magnetization", "stiffness"},
-                                 {magnetization, stiffness}},
-                      points);
+  for (Point *point = points.items + points.count - chi3.count;
+       n == 3 && point < points.items + points.count; point++)
+    point->y.shifts[FIRST_OMITTED_SOURCE] =
+        CHI3_E2_SIZE * point->y.value *
+        pow(eft_natural_epsilon(point->geometry, data->constants), 2);
+  const size_t earlier = a->results.count;
+  if (!analysis_fit(a,
+                    &(Formula){"susceptibility",
+                               susceptibility,
+                               2,
+                               {"magnetization", "stiffness"},
+                               {magnetization, stiffness}},
+                    points))
+    return false;
+  for (Result *result = a->results.items + earlier; result < a->results.items + a->results.count;
+       result++)
+    result->measured = dataset_omitted_as_systematic(result->measured);
+  return true;
 }
 
 static bool fit_constants(Analysis *a) {
@@ -129,7 +140,7 @@ const FitModel VELOCITY_MODEL = {
     "  It passes 0 where the box is cubic, at beta = L/c. With three components\n"
     "  the box must wind alike along x and y.\n",
     "  for beta in 9 10.5 12; do\n"
-    "    xy-sim --size 12 --beta $beta --sweeps 1e4 --redraws auto | xy-obs --samples\n"
+    "    xy-sim --size 12 --beta $beta --sweeps 1e4 --redraws auto | xy-obs\n"
     "  done | xy-fit velocity\n",
     fit_velocity,
     ASSUME_THEORY | ASSUME_TWO_DIMENSIONS | ASSUME_NO_FIELD,
@@ -141,9 +152,10 @@ const FitModel SUSCEPTIBILITY_MODEL = {
     "M and rho from chi1 and chi3, for a given c",
     "magnetization, stiffness",
     "size beta chi1 chi3",
-    "  Fits the theory's formulas for both, which hold to order epsilon^2.\n",
+    "  Fits the theory's formulas for both, which hold to order epsilon^2. For three\n"
+    "  components chi3 lacks that order, and its natural size is the systematic error.\n",
     "  for beta in 9 10.5 12; do\n"
-    "    xy-sim --size 12 --beta $beta --sweeps 1e4 --redraws auto | xy-obs --samples\n"
+    "    xy-sim --size 12 --beta $beta --sweeps 1e4 --redraws auto | xy-obs\n"
     "  done | xy-fit susceptibility\n",
     fit_susceptibility,
     ASSUME_THEORY | ASSUME_TWO_DIMENSIONS | ASSUME_NO_FIELD,
@@ -158,7 +170,7 @@ const FitModel CONSTANTS_MODEL = {
     "  Makes the fits of the models velocity and susceptibility; see their --help. The\n"
     "  model global is sharper, and allows for higher terms.\n",
     "  for beta in 9 10.5 12; do\n"
-    "    xy-sim --size 12 --beta $beta --sweeps 1e4 --redraws auto | xy-obs --samples\n"
+    "    xy-sim --size 12 --beta $beta --sweeps 1e4 --redraws auto | xy-obs\n"
     "  done | xy-fit constants\n",
     fit_constants,
     ASSUME_THEORY | ASSUME_TWO_DIMENSIONS | ASSUME_NO_FIELD,

@@ -22,6 +22,7 @@ static const double WORTH_A_TERM = 4;  // in chi2
 struct Ansatz {
   Crossing rough;
   double width, largest, omega;
+  double nu; // if it is held, and else 0
   size_t terms;
   bool has_b1;
 };
@@ -54,6 +55,8 @@ static bool fit_with(const Dataset *data, Ansatz ansatz, Points points, const Fi
                      {1, 1.4, 0, ansatz.rough.value, ansatz.rough.slope * ansatz.width}};
   for (size_t k = 0; start && k < A0 + FEWEST_TERMS; k++)
     formula.start[k] = k == B0 ? 0 : start->parameters[k].value;
+  if (ansatz.nu > 0)
+    formula.start[INVERSE_NU] = 1 / ansatz.nu, formula.held = 1U << INVERSE_NU;
   Ansatz *kept = NEW(data->ctx, Ansatz, 1);
   *kept = ansatz;
   Points own = {0};
@@ -61,7 +64,14 @@ static bool fit_with(const Dataset *data, Ansatz ansatz, Points points, const Fi
     points_push(data->ctx, &own, points.items[k]);
     own.items[k].ansatz = kept;
   }
-  return least_squares(data, &formula, own, out);
+  if (!least_squares(data, &formula, own, out))
+    return false;
+  if (formula.held) { // the fit lists only the others
+    memmove(out->parameters + B0, out->parameters + INVERSE_NU,
+            (out->count++ - INVERSE_NU) * sizeof(Measured));
+    out->parameters[INVERSE_NU] = measured_new(data->ctx, data->sources, 1 / ansatz.nu);
+  }
+  return true;
 }
 
 // A polynomial follows a curve only so far. The two points about the crossing always stay.
@@ -77,10 +87,10 @@ static Points near_crossing(Context *ctx, const Scan *scan, Crossing rough) {
       points_push(ctx, &near, *point);
   }
   if (near.count < scan->points.count)
-    context_warn(ctx,
-                 "crossing fit: leaves out %zu points whose %s is not within a factor %g of that "
-                 "at the crossing",
-                 scan->points.count - near.count, SCAN_NAMES[scan->quantity], factor);
+    context_remark(ctx,
+                   "crossing fit: leaves out %zu points whose %s is not within a factor %g of that "
+                   "at the crossing",
+                   scan->points.count - near.count, SCAN_NAMES[scan->quantity], factor);
   return near;
 }
 
@@ -111,9 +121,9 @@ static bool fit_enough_terms(const Dataset *data, Ansatz *ansatz, Points points,
   return true;
 }
 
-// A poor fit's errors grow by the root of chi2/dof.
-static void add_systematics(const Dataset *data, const Scan *scan, Ansatz ansatz, Points points,
-                            Fit *fit) {
+// A poor fit's errors grow by the root of chi2/dof. Returns whether the points allowed every trial.
+static bool add_systematics(const Dataset *data, Ansatz ansatz, Points points, Fit *fit) {
+  bool is_complete = true;
   Ansatz others[] = {ansatz, ansatz, ansatz};
   others[0].omega = OTHER_OMEGA;
   others[1].has_b1 = true;
@@ -125,11 +135,7 @@ static void add_systematics(const Dataset *data, const Scan *scan, Ansatz ansatz
       for (size_t k = 0; k <= A0; k++)
         shifts[k] = fmax(shifts[k], fabs(other.parameters[k].value - fit->parameters[k].value));
     else
-      context_warn(
-          data->ctx,
-          "crossing fit: %s has too few points near the crossing to try a further term, so "
-          "its systematic error is incomplete; add a size, or a value of the %s",
-          SCAN_NAMES[scan->quantity], scan->control);
+      is_complete = false;
   }
   const double excess = fit->p_value < 0.01 ? sqrt(fit->chi2 / (double)fit->dof - 1) : 0;
   for (size_t k = 0; k <= A0; k++) {
@@ -137,6 +143,7 @@ static void add_systematics(const Dataset *data, const Scan *scan, Ansatz ansatz
     parameter->systematic =
         hypot(hypot(parameter->systematic, shifts[k]), excess * measured_error(*parameter));
   }
+  return is_complete;
 }
 
 static void collapse(const Fit *fit) {
@@ -150,19 +157,37 @@ static void collapse(const Fit *fit) {
   }
 }
 
-// Between points that far apart a polynomial can miss the curve, however good its chi2. The
-// crossing may then lie anywhere in the step, and this returns the error of that; else 0.
-static double check_steps(Context *ctx, const Scan *scan, Crossing rough) {
+// Between points that far apart a polynomial can miss the curve, however good its chi2. This is
+// over 1 there.
+static double coarseness(const Scan *scan, Crossing rough) {
   const double most = scan_is_binder(scan) ? 0.2 : 1; // of its value, in one step
-  const double change = fabs(rough.slope * rough.step / rough.value);
-  if (change < most)
-    return 0;
-  context_warn(ctx,
-               "crossing fit: the steps are too coarse for %s at the largest size, so the error is "
-               "widened and nu is rough; scan the %s between %.4g and %.4g, in steps of %.1g",
-               SCAN_NAMES[scan->quantity], scan->control, rough.place - rough.step / 2,
-               rough.place + rough.step / 2, rough.step * most / (4 * change));
-  return rough.step / sqrt(12);
+  return fabs(rough.slope * rough.step / rough.value) / most;
+}
+
+// Where the curve's shape is untested, the crossing may lie anywhere in the step, and the slopes
+// that give nu may be off by a third. Where it scales poorly, it may lie anywhere on the steep
+// part.
+static void add_doubts(const Scan *scan, Ansatz ansatz, bool is_untested, bool scales_poorly,
+                       Fit *fit) {
+  const Crossing rough = ansatz.rough;
+  const double doubt = hypot(is_untested ? rough.step / sqrt(12) : 0,
+                             scales_poorly ? rough.step / coarseness(scan, rough) : 0);
+  Measured *place = &fit->parameters[PLACE], *inverse = &fit->parameters[INVERSE_NU];
+  place->systematic = hypot(place->systematic, doubt / ansatz.width);
+  if ((is_untested || scales_poorly) && ansatz.nu == 0)
+    inverse->systematic = hypot(inverse->systematic, inverse->value / 6);
+}
+
+// The range holds the critical value, by the fit's own error.
+static void advise_finer_scan(Context *ctx, const Scan *scan, Crossing rough, Measured critical) {
+  const double reach = fmax(2 * measured_error(critical), rough.step / 2),
+               low = fmax(critical.value - reach, scan->points.items->control - rough.step),
+               step = rough.step / (4 * coarseness(scan, rough));
+  context_warn_again(
+      ctx,
+      "crossing fit: the steps are too coarse for %s at the largest size, so the errors are "
+      "widened; scan the %s between %.4g and %.4g, in steps of %.1g",
+      SCAN_NAMES[scan->quantity], scan->control, low, critical.value + reach, step);
 }
 
 // In these models nu is at most 1, or a little more with disorder.
@@ -175,28 +200,29 @@ static bool check_outcome(Context *ctx, const Scan *scan, const Fit *fit) {
                 "crossing fit: the curves of %s do not steepen with the size, so they show no "
                 "critical point",
                 name);
-  if (inverse.value + measured_error(inverse) < LEAST_INVERSE_NU)
-    context_warn(
+  if (measured_error(inverse) > 0 && inverse.value + 2 * measured_error(inverse) < LEAST_INVERSE_NU)
+    return FAIL(
         ctx,
         "crossing fit: the curves of %s steepen too slowly for a critical point; this may be a "
         "crossover with no transition, or a Kosterlitz-Thouless one, for xy-fit kt",
         name);
   if (fabs(fit->parameters[PLACE].value - 1) > 1)
-    context_warn(
-        ctx,
-        "crossing fit: the critical %s from %s lies outside the points, and is an extrapolation",
+    return FAIL(
+        ctx, "crossing fit: the critical %s from %s would lie outside the points; widen the scan",
         scan->control, name);
   return true;
 }
 
-static bool fit_scan(const Dataset *data, const Scan *scan, Outcome *out) {
+static bool fit_scan(const Analysis *a, const Scan *scan, Outcome *out) {
+  const Dataset *data = a->data;
   Context *ctx = data->ctx;
+  bool scales_poorly = false;
   Ansatz ansatz = {.omega = USUAL_OMEGA,
+                   .nu = a->options.nu,
                    .terms = FEWEST_TERMS,
                    .largest = scan->points.items[scan->points.count - 1].size};
-  if (!transition_check(ctx, scan) || !scan_find_crossing(ctx, scan, &ansatz.rough))
+  if (!transition_check(ctx, scan, &scales_poorly) || !scan_find_crossing(ctx, scan, &ansatz.rough))
     return false;
-  const double unresolved = check_steps(ctx, scan, ansatz.rough);
   const Points points = near_crossing(ctx, scan, ansatz.rough);
   for (size_t k = 0; k < points.count; k++)
     ansatz.width = fmax(ansatz.width, fabs(points.items[k].control - ansatz.rough.place));
@@ -204,17 +230,24 @@ static bool fit_scan(const Dataset *data, const Scan *scan, Outcome *out) {
   if (!fit_enough_terms(data, &ansatz, points, fit))
     return false;
   collapse(fit);
-  add_systematics(data, scan, ansatz, points, fit);
-  fit->parameters[PLACE].systematic =
-      hypot(fit->parameters[PLACE].systematic, unresolved / ansatz.width);
-  const Measured place = fit->parameters[PLACE], inverse = fit->parameters[INVERSE_NU];
+  const bool is_complete = add_systematics(data, ansatz, points, fit),
+             is_coarse = coarseness(scan, ansatz.rough) >= 1;
   if (!check_outcome(ctx, scan, fit))
     return false;
+  if (!is_complete)
+    context_remark(
+        ctx,
+        "%s has too few points near the crossing to try a further term, so the error covers a step",
+        SCAN_NAMES[scan->quantity]);
+  add_doubts(scan, ansatz, is_coarse || !is_complete, scales_poorly, fit);
+  const Measured place = fit->parameters[PLACE], inverse = fit->parameters[INVERSE_NU];
   *out = (Outcome){
       fit,
       rescaled(data, ansatz.rough.place + ansatz.width * (place.value - 1), ansatz.width, place),
       rescaled(data, 1 / inverse.value, -1 / (inverse.value * inverse.value), inverse),
       fit->parameters[A0]};
+  if (is_coarse && !a->results.count) // the other quantities are only checks
+    advise_finer_scan(ctx, scan, ansatz.rough, out->critical);
   return true;
 }
 
@@ -234,7 +267,7 @@ static bool fit_quantity(Analysis *a, ScanQuantity quantity) {
   Outcome outcome;
   if (a->quantity && strcmp(a->quantity, SCAN_NAMES[quantity]) != 0)
     return true;
-  if (!scan_read(a, quantity, &scan) || (scan.points.count && !fit_scan(a->data, &scan, &outcome)))
+  if (!scan_read(a, quantity, &scan) || (scan.points.count && !fit_scan(a, &scan, &outcome)))
     return false;
   if (scan.points.count) {
     add_outcome(a, &outcome,
@@ -258,10 +291,10 @@ static bool fit_crossing(Analysis *a) {
     if (!a->results.count)
       return of_s3 && strcmp(of_s3, ctx->error) != 0 &&
              FAIL(ctx, "%s. And in the plane: %s", of_s3, ctx->error);
-    context_warn(ctx, "%s", ctx->error);
+    context_remark(ctx, "no rows for a further quantity: %s", ctx->error);
   }
   if (of_s3 && a->results.count)
-    context_warn(ctx, "%s. The result is that of the order in the plane", of_s3);
+    context_remark(ctx, "%s. The result is that of the order in the plane", of_s3);
   return a->results.count ||
          (of_s3 ? FAIL(ctx, "%s", of_s3)
                 : FAIL(ctx, "crossing fit: no table has %s, with its error",
@@ -279,7 +312,7 @@ const FitModel CROSSING_MODEL = {
     "  at a size. It needs three sizes. It fits a polynomial in\n"
     "  x = (control - critical) L^(1/nu), and a correction in L^-0.8. The systematic\n"
     "  error is the largest shift with L^-2, with a correction to the slope, or with one\n"
-    "  more term.\n"
+    "  more term. --nu holds the exponent.\n"
     "\n"
     "  binder3 decides if the tables have it and its curves cross: that is where S3\n"
     "  orders. Otherwise the mean of the windings does, else binder, else\n"
@@ -291,14 +324,15 @@ const FitModel CROSSING_MODEL = {
     "  also in two; or at T = 0 with beta in proportion to L, and in a field3 to L^2.\n"
     "  The plane in two dimensions at T > 0 is for the model kt. Near delta 1 the\n"
     "  boxes must be all even, or all odd. If the largest size's value changes by more\n"
-    "  than itself in one step (binder by a fifth), the error covers the whole step.\n",
+    "  than itself in one step (binder by a fifth), the error covers the whole step. From\n"
+    "  the upper critical dimension on, it covers the whole steep part of that size's curve.\n",
     "  for size in 4 6 8; do for t in 0.92 0.95 0.98; do\n"
     "    xy-sim --lattice cubic --delta 1 --size $size --temperature $t --sweeps 2e4 | xy-obs\n"
     "  done; done | xy-fit crossing\n",
     fit_crossing,
     ASSUME_NO_FIELD | ASSUME_ONE_SHAPE | ASSUME_CONTINUOUS_TIME,
     NO_INPUTS,
-    "min-size of",
+    "min-size of nu",
     .is_scan = true,
     .quantities = SCAN_NAMES,
     .needs = {.sizes = 3}};

@@ -16,11 +16,11 @@ static bool fit_field(Analysis *a) {
     return false;
   SeriesOptions options = a->options;
   options.terms = size_max(1, options.terms);
-  for (const Point *point = points.items; point < points.items + points.count; point++) {
+  for (Point *point = points.items; point < points.items + points.count; point++) {
     if (!(point->field > 0))
       return TABLE_FAIL(a->data->ctx, point->table, point->line, "needs a positive field");
-    eft_check_field(a->data->ctx, point->geometry, a->data->constants, point->field,
-                    options.next_terms[0] > 0);
+    point_doubt(point, eft_doubt_of_field(a->data->ctx, point->geometry, a->data->constants,
+                                          point->field, options.next_terms[0] > 0));
   }
   const Formula formula = {"field", phi1, .names = {"k0_field", "of u^3", "of u^4", "of u^5"}};
   Series *series = NEW(a->data->ctx, Series, 1);

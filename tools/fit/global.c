@@ -120,10 +120,9 @@ static bool gather_and_guess(Analysis *a, Points *all, Formula *formula) {
     if (!gather(a, NEEDED[k], all, &sizes))
       return false;
     if (sizes < FEWEST_SIZES)
-      return FAIL(
-          a->data->ctx,
-          "global fit: needs %s at %d sizes, not %zu; give it xy-obs --samples%s of runs at B = 0",
-          NEEDED[k], FEWEST_SIZES, sizes, with_moments ? " and xy-abel --moments" : "");
+      return FAIL(a->data->ctx,
+                  "global fit: needs %s at %d sizes, not %zu; give it xy-obs%s of runs at B = 0",
+                  NEEDED[k], FEWEST_SIZES, sizes, with_moments ? " and xy-abel --moments" : "");
     largest[k] = all->items[all->count - 1].y.value;
   }
   const Point *last = &all->items[all->count - 1];
@@ -173,18 +172,22 @@ static bool prepare(Dataset *data, Points points, const double *p) {
   return true;
 }
 
-static void check_regime(const Dataset *data, Points points) {
-  for (const Point *point = points.items; point < points.items + points.count; point++)
+static void doubt_regime(const Dataset *data, Points points) {
+  for (Point *point = points.items; point < points.items + points.count; point++)
     if (is(point, "phi1"))
-      eft_check_field(data->ctx, point->geometry, data->constants, point->field, true);
-    else if (geometries_differ_in_shape(point->geometry, points.items->geometry))
-      context_warn(data->ctx, "the boxes differ in shape, which the higher terms depend on");
+      point_doubt(point, eft_doubt_of_field(data->ctx, point->geometry, data->constants,
+                                            point->field, true));
+  points_doubt_shapes(data, points);
 }
 
 // Each round puts the points into the boxes of the last one's c.
 static bool fit_until_settled(Dataset *data, Formula *formula, Points points, Fit *fit) {
   for (int round = 0; round < MAX_ROUNDS; round++) {
-    if (!prepare(data, points, formula->start) || !least_squares(data, formula, points, fit))
+    if (!prepare(data, points, formula->start))
+      return false;
+    if (!data->is_guessing)
+      doubt_regime(data, points);
+    if (!least_squares(data, formula, points, fit))
       return false;
     const double step = fit->parameters[VELOCITY].value - formula->start[VELOCITY];
     for (InputName name = 0; name < INPUT_COUNT; name++)
@@ -217,10 +220,11 @@ static bool fit_everything(Analysis *a, Formula *formula, Points *points, Fit *f
   Dataset *data = a->data;
   for (InputName name = 0; name < INPUT_COUNT; name++)
     data->input[name].shifts[name] = 0;
+  data->is_guessing = true;
   if (!gather_and_guess(a, points, formula) || !fit_until_settled(data, formula, *points, fit))
     return false;
-  check_regime(data, *points);
-  return true;
+  data->is_guessing = false;
+  return fit_until_settled(data, formula, *points, fit);
 }
 
 // rho/c^2 for each site, whose error needs their correlation.
@@ -293,8 +297,8 @@ static bool test_identity(Analysis *a, Points points) {
     points_push(data->ctx, &ratios, ratio);
   }
   if (!ratios.count) {
-    context_warn(data->ctx,
-                 "no row identity: it needs chi1 and the moments of one run, with their samples");
+    context_remark(data->ctx,
+                   "no row identity: it needs chi1 and the moments of one run, with their samples");
     return true;
   }
   Fit *fit = NEW(data->ctx, Fit, 1);
@@ -340,11 +344,11 @@ const FitModel GLOBAL_MODEL = {
     "  Without mean and variance, as with directed loops, chi1 alone gives M, and alpha1 is\n"
     "  the term in epsilon^3 of its root. Then the limits of chi3 and m3 are printed too.\n"
     "\n"
-    "  Give xy-obs --samples and xy-hist the same --blocks for a run, so that its\n"
+    "  Give xy-obs and xy-hist the same --blocks for a run, so that its\n"
     "  observables and moments can be correlated.\n",
     "  for size in 8 12 16; do\n"
     "    xy-sim --size $size --sweeps 1e4 --redraws auto -o L$size.zst --force\n"
-    "    xy-obs --samples --blocks 100 L$size.zst\n"
+    "    xy-obs --blocks 100 L$size.zst\n"
     "    xy-hist --blocks 100 L$size.zst | xy-abel --moments\n"
     "  done | xy-fit global\n",
     fit_global,
@@ -364,7 +368,7 @@ const FitModel THEORY_MODEL = {
     "  is exactly 1; its chi2 is a part of global's.\n",
     "  for size in 8 12 16; do\n"
     "    xy-sim --size $size --sweeps 1e4 --redraws auto -o L$size.zst --force\n"
-    "    xy-obs --samples --blocks 100 L$size.zst\n"
+    "    xy-obs --blocks 100 L$size.zst\n"
     "    xy-hist --blocks 100 L$size.zst | xy-abel --moments\n"
     "  done | xy-fit theory\n",
     fit_theory,

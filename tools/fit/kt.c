@@ -121,8 +121,8 @@ static bool read_from_windings(Analysis *a, const char *cause, Points *out) {
   if (!out->count)
     return FAIL(ctx, "kt fit: %s, so it needs winding_x2 and winding_y2, both above 0", cause);
   if (out->count < wanted)
-    context_warn(ctx, "kt fit: leaves out %zu runs that lack a winding along x or y",
-                 wanted - out->count);
+    context_remark(ctx, "kt fit: leaves out %zu runs that lack a winding along x or y",
+                   wanted - out->count);
   if (most - least > MOST_SPREAD)
     return FAIL(ctx, "kt fit: by their windings the boxes differ in shape; take cells whose sides "
                      "keep their ratio");
@@ -131,8 +131,8 @@ static bool read_from_windings(Analysis *a, const char *cause, Points *out) {
         ctx,
         "kt fit: %s, and the box is too oblong for the flow; take %.2g times the cells along y",
         cause, exp((most + least) / 2));
-  context_warn(ctx, "kt fit: %s, so rho is the geometric mean of both axes', from the windings",
-               cause);
+  context_remark(ctx, "kt fit: %s, so rho is the geometric mean of both axes', from the windings",
+                 cause);
   return true;
 }
 
@@ -151,9 +151,7 @@ static bool read_stiffness(Analysis *a, Points *out) {
     return read_from_windings(a, "the box is oblong", out);
   if (anisotropy.is_clear || anisotropy.scatter > 3)
     return read_from_windings(a, anisotropy_describe(ctx, &anisotropy), out);
-  if (!anisotropy.axes)
-    coupling_warn_of_anisotropy(ctx, a->data->coupling);
-  return true;
+  return anisotropy.axes || coupling_check_isotropy(ctx, a->data->coupling);
 }
 
 // A stiffness that stays small in the cold may be that of a gap.
@@ -182,7 +180,7 @@ static bool gather(Analysis *a, Points *near) {
     has_two_temperatures |= point->beta != near->items->beta;
   }
   if (far)
-    context_warn(ctx, "kt fit: leaves out %zu of its points, as too far from T = pi rho/2", far);
+    context_remark(ctx, "kt fit: leaves out %zu of its points, as too far from T = pi rho/2", far);
   return (sizes >= FEWEST_SIZES && has_two_temperatures) ||
          FAIL(ctx,
               "kt fit: needs %d sizes and 2 temperatures with pi rho/(2T) from %g to %g; add "
@@ -214,18 +212,23 @@ static void set_omitted_terms(Points points, const double *p, const double *size
     }
 }
 
-static void check_outcome(Context *ctx, Points points, const Fit *fit) {
-  const double t_kt = fit->parameters[T_KT].value;
-  bool above = false, below = false;
+// The flow is known only as far as it is measured, so a way beyond the temperatures counts as an
+// error.
+static bool check_outcome(Context *ctx, Points points, Fit *fit) {
+  Measured *t_kt = &fit->parameters[T_KT];
+  double lowest = INFINITY, highest = 0;
   for (const Point *point = points.items; point < points.items + points.count; point++)
-    *(point->beta * t_kt > 1 ? &below : &above) = true;
-  if (!above || !below)
-    context_warn(ctx, "kt fit: t_kt lies outside the temperatures, and is an extrapolation");
-  if (fit->parameters[TAU_SLOPE].value < 2 * measured_error(fit->parameters[TAU_SLOPE]))
-    context_warn(
-        ctx,
-        "kt fit: tau_slope is within two errors of 0, so t_kt may be further off than its error; "
-        "it needs more sweeps, or a wider range of sizes");
+    lowest = fmin(lowest, 1 / point->beta), highest = fmax(highest, 1 / point->beta);
+  const double beyond = fmax(lowest - t_kt->value, t_kt->value - highest);
+  if (beyond > 0) {
+    t_kt->systematic = hypot(t_kt->systematic, beyond / 2);
+    context_remark(ctx,
+                   "kt fit: t_kt lies outside the temperatures, and two errors reach back to them");
+  }
+  return fit->parameters[TAU_SLOPE].value >= 2 * measured_error(fit->parameters[TAU_SLOPE]) ||
+         FAIL(ctx,
+              "kt fit: tau_slope is within two errors of 0, which leaves t_kt without a bound; "
+              "it needs more sweeps, or a wider range of sizes");
 }
 
 // Without the second logarithm, as the literature mostly fits. That is only for comparison, so a
@@ -264,7 +267,8 @@ static bool fit_kt(Analysis *a) {
     for (size_t k = 0; k < FITTED; k++)
       formula.start[k] = fit->parameters[k].value;
   }
-  check_outcome(data->ctx, points, fit);
+  if (!check_outcome(data->ctx, points, fit))
+    return false;
   for (size_t k = 0; k < FITTED; k++)
     analysis_add(a, (Result){formula.names[k], dataset_omitted_as_systematic(fit->parameters[k]),
                              fit, NULL, NAN});

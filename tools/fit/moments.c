@@ -16,20 +16,18 @@ static double variance(const Point *point, const double *constants, const double
   return eft_variance(point->geometry, constants) + beyond_two_loops(point, constants, alpha);
 }
 
-// Takes fewer `terms` if there are too few points for them. The one after them has the size `next`.
+// Takes fewer `terms` if there are too few points for them. Those that it leaves out, and the one
+// after them, have the size `next`.
 static bool fit_moment(Analysis *a, Formula formula, size_t terms, double next) {
   Points points;
   Series *series = NEW(a->data->ctx, Series, 1);
   if (!analysis_placed_points(a, formula.name, &points))
     return false;
-  analysis_warn_of_shapes(a, points, formula.names[0]);
-  if (!a->options.terms && terms > 1 && points.count <= terms)
-    context_warn(a->data->ctx, "with so few sizes, %s takes up the terms beyond epsilon^3",
-                 formula.names[0]);
+  points_doubt_shapes(a->data, points);
   const Family family = {points.count > terms ? terms : 1, FIRST_FIT};
   SeriesOptions options = a->options;
-  if (!options.terms)
-    options.next_terms[terms - family.fewest_terms] = next;
+  for (size_t k = 0; !options.terms && k <= terms - family.fewest_terms; k++)
+    options.next_terms[k] = next;
   formula.count = terms + 1;
   if (!series_fit(a->data, &formula, family, points, options, series))
     return false;
@@ -52,11 +50,11 @@ static void offer_one_term(const Analysis *a, Formula *formula) {
   if (!a->options.terms && two->fit->count > 1 &&
       measured_error(two->measured) > 0.15 * fabs(two->measured.value) &&
       least_squares(a->data, formula, two->fit->points, &one))
-    context_warn(a->data->ctx,
-                 "these data barely determine two terms; xy-fit variance --terms 1, the fit of "
-                 "Gerber et al., gives "
-                 "alpha2 = %.3g +- %.1g, which takes up the higher terms",
-                 one.parameters->value, measured_error(*one.parameters));
+    context_remark(a->data->ctx,
+                   "these data barely determine two terms; xy-fit variance --terms 1, the fit of "
+                   "Gerber et al., gives "
+                   "alpha2 = %.3g +- %.1g, which takes up the higher terms",
+                   one.parameters->value, measured_error(*one.parameters));
 }
 
 // Two terms, since k_0 follows only from the true coefficient of epsilon^3.
@@ -90,7 +88,7 @@ static bool fit_skewness(Analysis *a) {
       !series_fit(a->data, &formula, (Family){2, FIRST_FIT}, points,
                   a->options.terms ? a->options : line, series))
     return false;
-  analysis_warn_of_shapes(a, points, "the skewness");
+  points_doubt_shapes(a->data, points);
   analysis_add(a, (Result){formula.name, series->coefficients[0], series->best, NULL, NAN});
   return true;
 }

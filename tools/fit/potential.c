@@ -27,11 +27,13 @@ static const Family FAMILY = {2, AVERAGE_FITS};
 
 // Other inputs would move the Phi that a psi stands for, and the normalization.
 static void add_input_errors(const Dataset *data, Point *point) {
+  // A table without the slope gets the theory's, which is good enough for an error.
   if (isnan(point->slope)) {
-    context_warn(
-        data->ctx,
-        "without a column slope, the errors of M, rho and c are left out of the potential");
-    return;
+    static const double STEP = 1e-3;
+    const Geometry cube = geometry_of_cube(data->ctx, data->coupling.components);
+    const double psi = fmax(STEP - MAX_PSI, fmin(MAX_PSI - STEP, point->psi));
+    point->slope =
+        (universal_at(&cube, psi + STEP).u0 - universal_at(&cube, psi - STEP).u0) / (2 * STEP);
   }
   const Scaling scaling = eft_scaling(point->geometry, data->constants);
   for (InputName name = 0; name < INPUT_COUNT; name++) {
@@ -250,14 +252,10 @@ static Result covering_both(const char *name, const Result both[TREATMENTS]) {
 static bool fit_k0(Analysis *a, const Extrapolation *e) {
   Context *ctx = a->data->ctx;
   if (e->for_k0->count < 2) {
-    context_warn(ctx, "no k0_potential: it needs two psi that are %d to %d times %g", FIRST_STEP,
-                 LAST_STEP, PSI_STEP * (e->cube.components - 1));
+    context_remark(ctx, "no k0_potential: it needs two psi that are %d to %d times %g", FIRST_STEP,
+                   LAST_STEP, PSI_STEP * (e->cube.components - 1));
     return true;
   }
-  if (e->broadening == 0)
-    context_warn(
-        ctx, "these potentials are not broadened, so they bend with epsilon, and small lattices "
-             "bias k0_potential; keep the broad_ columns of xy-abel --potential");
   Result both[TREATMENTS];
   if (!fit_both_ways(a->data, e, 1, both))
     return false;
@@ -265,6 +263,12 @@ static bool fit_k0(Analysis *a, const Extrapolation *e) {
   Result k0 = covering_both("k0_potential", both);
   k0.measured.systematic =
       hypot(k0.measured.systematic, k0.measured.value * e->cube.beta1 * e->untested);
+  // Without broadening the potentials bend with epsilon, by a term that is as large as k0's own.
+  if (e->broadening == 0) {
+    k0.measured.systematic = hypot(k0.measured.systematic, k0.measured.value / 2);
+    context_remark(
+        ctx, "these potentials are not broadened, and the error of k0_potential covers their bend");
+  }
   analysis_add(a, k0);
   return true;
 }
@@ -366,10 +370,12 @@ static bool extrapolate_all(Analysis *a, Extrapolation *out) {
   list_psi(&e.left_out, NAN, false);
   list_psi(&e.poor, NAN, false);
   if (e.left_out.text.size)
-    context_warn(ctx, "psi = %s is left out: too few sizes resolve the potential there",
-                 e.left_out.text.data);
+    context_remark(ctx, "psi = %s is left out: too few sizes resolve the potential there",
+                   e.left_out.text.data);
   if (e.poor.text.size)
-    context_warn(ctx, "the potential fit is poor at psi = %s", e.poor.text.data);
+    context_remark(
+        ctx, "the potential fit is poor at psi = %s, and its errors there are widened for that",
+        e.poor.text.data);
   *out = e;
   return true;
 }

@@ -1,5 +1,6 @@
 #include "fit/report.h"
 
+#include "frame/samples.h"
 #include "table/cells.h"
 
 #include <math.h>
@@ -16,8 +17,15 @@ static const char *columns_of(const FitReport *s) {
   return s->columns ? s->columns : COLUMNS[s->kind];
 }
 
+static bool has_column(const FitReport *s, const char *name) {
+  bool found = name_is_among(name, columns_of(s));
+  for (const char *const *own = s->own_columns; own && *own; own++)
+    found |= names_match(*own, name, strlen(name));
+  return found;
+}
+
 static bool lacks_column(const FitReport *s, const char *name) {
-  bool lacks = !name_is_among(name, columns_of(s));
+  bool lacks = !has_column(s, name);
   for (size_t k = 0; k < s->groups->name_count; k++)
     lacks &= !name_is_among(s->groups->names[k], name);
   return lacks;
@@ -33,7 +41,10 @@ static bool adds_optional(const FitReport *s, size_t parameter) {
 }
 
 void fit_report_columns(const FitReport *s) {
-  output_columns(s->out, columns_of(s));
+  for (const char *const *own = s->own_columns; own && *own; own++)
+    output_column(s->out, *own, false);
+  if (*columns_of(s))
+    output_columns(s->out, columns_of(s));
   if (s->model->is_scan && s->kind == OF_RESIDUALS)
     output_columns(s->out, "control scaled correction");
   if (s->model->has_predictions && s->kind == OF_PARAMETERS)
@@ -45,7 +56,7 @@ void fit_report_columns(const FitReport *s) {
     if (lacks_column(s, OF_COUPLING[k]))
       output_columns(s->out, OF_COUPLING[k]);
   for (size_t k = 0; k < s->groups->name_count; k++)
-    if (!name_is_among(s->groups->names[k], columns_of(s)))
+    if (!has_column(s, s->groups->names[k]))
       output_column(s->out, s->groups->names[k], false);
   for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
     if (adds_optional(s, k))
@@ -64,7 +75,7 @@ void fit_report_end_row(const FitReport *s) {
     if (lacks_column(s, OF_COUPLING[k]))
       output_real(s->out, numbers[k], 12);
   for (size_t k = 0; k < s->groups->name_count; k++)
-    if (!name_is_among(s->groups->names[k], columns_of(s)))
+    if (!has_column(s, s->groups->names[k]))
       output_word(s->out, value_text(s->out->rows.ctx, s->group->key[k]));
   for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
     if (adds_optional(s, k))
@@ -80,35 +91,62 @@ static const char *label(const FitReport *s, const Result *result) {
                             : context_format(ctx, "%s(%g)", result->name, result->psi);
 }
 
-static void put_parameter(const FitReport *s, const Result *result, Measured measured,
+static void put_parameter(const FitReport *s, const Result *result, Estimate estimate,
                           const Fit *fit) {
   Output *out = s->out;
   output_word(out, label(s, result));
-  output_estimate(out, (Estimate){.value = measured.value, .error = measured_error(measured)});
+  output_estimate(out, estimate);
   output_real(out, fit->chi2, 5);
   output_exact(out, (double)fit->dof);
   output_real(out, fit->p_value, 3);
 }
 
-static void print_parameter(const FitReport *s, const Result *result) {
+static void print_parameter(const FitReport *s, const Result *result, Estimate estimate) {
   Output *out = s->out;
-  put_parameter(s, result, result->measured, result->fit);
+  put_parameter(s, result, estimate, result->fit);
   output_real(out, result->measured.systematic, 3);
   output_real(out, result->psi, 8);
   if (s->model->has_predictions)
     output_real(out, result->predicted, 8);
-  fit_report_end_row(s);
 }
 
-void fit_report_parameter(const FitReport *s, const char *name, Measured measured, const Fit *fit) {
-  print_parameter(s, &(Result){name, measured, fit, .psi = NAN});
+void fit_report_parameter(const FitReport *s, const char *name, Estimate estimate,
+                          double systematic, const Fit *fit) {
+  print_parameter(s, &(Result){name, {.systematic = systematic}, fit, .psi = NAN}, estimate);
+}
+
+// The data's sources become those of a table's cells, whose samples can be written.
+static const Estimate *with_samples(const Dataset *data, Results results) {
+  Context *ctx = data->ctx;
+  CellErrors *errors = cell_errors_new(ctx);
+  size_t *sources = NEW(ctx, size_t, data->sources);
+  for (size_t k = 0; k < data->sources; k++)
+    sources[k] = cell_errors_new_source(errors);
+  for (const BlockSet *set = data->block_sets; set < data->block_sets + data->block_set_count;
+       set++)
+    for (size_t k = 0, first = cell_errors_run(errors, set->name, set->count)->first_source;
+         k < set->count; k++)
+      sources[set->first + k] = first + k;
+  Uncertain *numbers = NEW(ctx, Uncertain, results.count);
+  for (size_t n = 0; n < results.count; n++) {
+    const Measured m = results.items[n].measured;
+    Part *parts = NEW(ctx, Part, m.sources + 1);
+    size_t count = 0;
+    parts[count++] = (Part){cell_errors_new_source(errors), m.systematic};
+    for (size_t k = 0; k < m.sources; k++)
+      if (m.shifts[k] != 0)
+        parts[count++] = (Part){sources[k], m.shifts[k]};
+    numbers[n] = (Uncertain){m.value, uncertainty_of_parts(ctx, parts, count)};
+  }
+  return samples_of(ctx, errors, numbers, results.count);
 }
 
 static void print_candidates(const FitReport *s, const Result *result) {
   Output *out = s->out;
   for (size_t k = 0; result->series && k < result->series->count; k++) {
     const Candidate *candidate = &result->series->candidates[k];
-    put_parameter(s, result, candidate->fit.parameters[0], &candidate->fit);
+    const Measured first = candidate->fit.parameters[0];
+    put_parameter(s, result, (Estimate){first.value, measured_error(first)}, &candidate->fit);
     output_exact(out, (double)candidate->fit.count);
     output_exact(out, candidate->fit.points.items->size);
     output_real(out, candidate->weight, 3);
@@ -143,12 +181,19 @@ static void print_residuals(const FitReport *s, const Result *result) {
   }
 }
 
-void fit_report_rows(const FitReport *s, Results results) {
+void fit_report_rows(const FitReport *s, const Analysis *analysis) {
+  const Results results = analysis->results;
+  const Estimate *sampled = s->kind == OF_PARAMETERS ? with_samples(analysis->data, results) : NULL;
   for (size_t k = 0; k < results.count; k++) {
     const Result *result = &results.items[k];
-    if (s->kind == OF_PARAMETERS)
-      print_parameter(s, result);
-    else if (!k || result->fit != result[-1].fit)
+    if (s->kind == OF_PARAMETERS) {
+      print_parameter(s, result,
+                      sampled
+                          ? sampled[k]
+                          : (Estimate){result->measured.value, measured_error(result->measured)});
+      fit_report_end_row(s);
+    } else if (!k || result->fit != result[-1].fit) {
       (s->kind == OF_RESIDUALS ? print_residuals : print_candidates)(s, result);
+    }
   }
 }

@@ -14,20 +14,22 @@ typedef struct {
   const Partition *groups; // their keys are the last columns, unless the table has them anyway
   bool has_lattices;       // the rows name their lattice, which one header line could not
   const FitModel *model;
-  OptionalValues optional; // not 0 for those that the rows name
-  const TablePart *group;  // that of the rows at hand
-  Coupling coupling;       // likewise
-  const char *columns;     // NULL for those that the kind has in the theory's models
+  OptionalValues optional;        // not 0 for those that the rows name
+  const TablePart *group;         // that of the rows at hand
+  Coupling coupling;              // likewise
+  const char *columns;            // NULL for those that the kind has in the theory's models
+  const char *const *own_columns; // before those: a user's, of any names, and then NULL; or NULL
 } FitReport;
 
 void fit_report_columns(const FitReport *report);
-void fit_report_rows(const FitReport *report, Results results);
+void fit_report_rows(const FitReport *report, const Analysis *analysis);
 
 // For models with their own columns.
 #define PARAMETER_COLUMNS "parameter value error chi2 dof p_value systematic psi"
 #define RESIDUAL_COLUMNS "value error fit residual pull"
-void fit_report_parameter(const FitReport *report, const char *name, Measured measured,
-                          const Fit *fit);
+// All but the row's end.
+void fit_report_parameter(const FitReport *report, const char *name, Estimate estimate,
+                          double systematic, const Fit *fit);
 void fit_report_residual(const FitReport *report, Estimate point, double fit);
 void fit_report_end_row(const FitReport *report);
 

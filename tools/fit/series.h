@@ -25,6 +25,7 @@ typedef struct {
   uint64_t terms;                    // fit only so many terms; 0 for the whole family
   double min_size;                   // leave out smaller lattices
   double next_terms[MAX_NEXT_TERMS]; // the natural sizes of those after the fewest
+  double nu;                         // a crossing's exponent, if it is held; or 0
 } SeriesOptions;
 
 typedef struct {

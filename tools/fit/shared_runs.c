@@ -55,8 +55,8 @@ bool find_partner(Context *ctx, Tables tables, const Origins *runs, size_t index
       continue;
     if (!have_same_blocks(other, runs[k], table, runs[index]))
       return FAIL(ctx,
-                  "%s and %s hold the same run, but not in the same jackknife blocks; use xy-obs "
-                  "--samples, and the same streams, --skip and --blocks for both",
+                  "%s and %s hold the same run, but not in the same jackknife blocks; use "
+                  "the same streams, --skip and --blocks for both",
                   other->file, table->file);
     *partner = k;
   }

@@ -14,7 +14,8 @@ typedef struct {
 typedef struct {
   void *self;
   Partition groups;    // each is one table
-  const char *columns; // before the groups' keys
+  const char *columns; // before the groups' keys; this and the next are as in FitReport
+  const char **own_columns;
 } TablePlan;
 
 struct TableModel {

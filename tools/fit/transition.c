@@ -33,14 +33,12 @@ static bool check_parity(Context *ctx, Points points) {
     }
   if (!odd || !even)
     return true;
-  const char *cause = context_format(
-      ctx,
-      "crossing fit: at delta %g the odd box of size %g is not bipartite, and so another model "
-      "than the even ones; take even sizes alone",
-      odd->delta, odd->size);
-  if (odd->delta < 1 && odd->size < coupling_least_size(odd->box.coupling))
-    context_warn(ctx, "%s", cause);
-  return odd->delta < 1 || FAIL(ctx, "%s", cause);
+  return (odd->delta < 1 && odd->size >= coupling_least_size(odd->box.coupling)) ||
+         FAIL(ctx,
+              "crossing fit: at delta %g the odd box of size %g is not bipartite, and so another "
+              "model "
+              "than the even ones; take even sizes alone",
+              odd->delta, odd->size);
 }
 
 // Whether beta over that power of the size is the same in all runs.
@@ -74,46 +72,49 @@ static bool check_thermal(Context *ctx, const Scan *scan, uint32_t dimension) {
   return true;
 }
 
-static void warn_of_pieces(Context *ctx, Points points) {
+// Pieces that each order along S^3 still have curves that cross there.
+static bool check_one_piece(Context *ctx, Points points) {
   for (const Point *point = points.items; point < points.items + points.count; point++) {
     const Material *material = point->box.coupling.material;
-    if (material && caveats_have(material->caveats, CAVEAT_DISJOINT))
-      context_warn(ctx,
-                   "crossing fit: %s is not one magnet that spans the box; pieces of fewer than "
-                   "three dimensions have no critical temperature",
-                   material->name);
+    if (material && (caveats_have(material->caveats, CAVEAT_DISJOINT) ||
+                     caveats_have(material->caveats, CAVEAT_JOINED_BY_JZ)))
+      return FAIL(ctx,
+                  "crossing fit: in the plane, %s is not one magnet that spans the box; simulate "
+                  "one of its pieces",
+                  material->name);
   }
+  return true;
 }
 
-// Order along S^3 is of Ising's kind, and so needs one dimension less.
+static bool check_aspect(Context *ctx, Points points) {
+  return beta_goes_as(points, 1) ||
+         FAIL(ctx, "crossing fit: beta is neither fixed nor in proportion to the size, so the "
+                   "curves need not cross at a critical point");
+}
+
+// Order along S^3 is of Ising's kind, and so needs one dimension less. At a first-order transition
+// its curves cross too, and nu shows that.
 static bool check_ising(Context *ctx, const Scan *scan, uint32_t dimension, bool is_thermal) {
   if (is_thermal)
     return dimension != 1 ||
            FAIL(ctx, "crossing fit: one dimension has no order at T > 0; for a quantum critical "
                      "point, take beta in proportion to the size");
-  if (!beta_goes_as(scan->points, 1))
-    context_warn(ctx, "crossing fit: beta is neither fixed nor in proportion to the size");
   if (dimension > 1)
-    context_warn(ctx,
-                 "crossing fit: at T = 0 the order of S3 mostly ends in a first-order transition, "
-                 "which this fit takes for a continuous one; nu near 1/%u shows that",
-                 dimension + 1);
-  return true;
+    context_remark(
+        ctx,
+        "at T = 0 the order of S3 mostly ends in a first-order transition; nu is then near 1/%u, "
+        "and the error covers the width of the largest size's curve",
+        dimension + 1);
+  return check_aspect(ctx, scan->points);
 }
 
 // In a field along S^3, the order in the plane ends as a dilute Bose gas's does, with z = 2 (Fisher
 // et al., Phys. Rev. B 40 (1989) 546).
-static void check_dilute(Context *ctx, Points points, uint32_t dimension) {
-  if (!beta_goes_as(points, 2))
-    context_warn(
-        ctx,
-        "crossing fit: in a field along S3 a quantum critical point needs beta in proportion to "
-        "the square of the size; these curves cross beside it, by more than the error includes");
-  else if (dimension > 1)
-    context_warn(ctx,
-                 "crossing fit: in a field along S3, a quantum critical point in %s dimensions has "
-                 "corrections to scaling which the error does not include",
-                 dimension == 2 ? "two" : "three");
+static bool check_dilute(Context *ctx, Points points) {
+  return beta_goes_as(points, 2) ||
+         FAIL(ctx, "crossing fit: in a field along S3 a quantum critical point needs beta in "
+                   "proportion to "
+                   "the square of the size; these curves cross beside it");
 }
 
 static bool is_in_field3(Points points) {
@@ -123,7 +124,7 @@ static bool is_in_field3(Points points) {
   return found;
 }
 
-bool transition_check(Context *ctx, const Scan *scan) {
+bool transition_check(Context *ctx, const Scan *scan, bool *scales_poorly) {
   const Points points = scan->points;
   const uint32_t dimension = dimension_of(ctx, points.items);
   const bool has_beta = points.items->beta > 0;
@@ -134,21 +135,19 @@ bool transition_check(Context *ctx, const Scan *scan) {
   if (dimension == 1 && !is_ising && !is_dilute)
     return FAIL(ctx, "crossing fit: one dimension has no order in the plane, and so no critical "
                      "point at which it ends; xy-corr shows how its correlations decay");
-  if (dimension && !check_parity(ctx, points))
+  *scales_poorly = !is_thermal && has_beta && dimension > (is_ising || is_dilute ? 1 : 2);
+  if ((dimension && !check_parity(ctx, points)) || (!is_ising && !check_one_piece(ctx, points)))
     return false;
-  warn_of_pieces(ctx, points);
   if (!is_thermal && !has_beta)
     return true;
   if (is_ising)
     return check_ising(ctx, scan, dimension, is_thermal);
   if (is_thermal)
     return check_thermal(ctx, scan, dimension);
-  if (is_dilute)
-    check_dilute(ctx, points, dimension);
-  else if (!beta_goes_as(points, 1))
-    context_warn(ctx, "crossing fit: beta is neither fixed nor in proportion to the size");
-  else if (dimension == 3)
-    context_warn(ctx, "crossing fit: a quantum critical point in three dimensions has logarithmic "
-                      "corrections, which the error does not include");
-  return true;
+  if (*scales_poorly)
+    context_remark(
+        ctx,
+        "this quantum critical point has logarithms or a power beside its scaling, so the error "
+        "covers the width of the largest size's curve");
+  return is_dilute ? check_dilute(ctx, points) : check_aspect(ctx, points);
 }

@@ -4,8 +4,10 @@
 
 #include "fit/scan.h"
 
-// Fails or warns, with the cause and what to do instead. A table that names no lattice and is not
+// Fails, with the cause and what to do instead. A table that names no lattice and is not
 // ours may be of any dimension, and passes.
-bool transition_check(Context *ctx, const Scan *scan);
+// From the upper critical dimension on, `scales_poorly` is set: the curves then cross beside the
+// critical point, within the width of the largest size's.
+bool transition_check(Context *ctx, const Scan *scan, bool *scales_poorly);
 
 #endif
