@@ -18,6 +18,7 @@ BUILD ?= build## where programs and scratch files go
 .PHONY: all study pilot quick $(if $(INSTALLED),,beyond lattices bosons haldane replicas verify) pulls deps slurm clean help
 all: ## simulate, and write every table, figure and the report
 
+override BUILD := $(patsubst ./%,%,$(patsubst %/,%,$(value BUILD)))
 BIN := $(or $(INSTALLED),$(BUILD)/bin)
 include $(HERE)/common.mk $(if $(INSTALLED),,tools/build.mk tests/tests.mk) $(HERE)/plan.mk $(HERE)/helpers.mk
 
@@ -38,8 +39,8 @@ BOX = --size $(size.$(run)) --beta $(beta.$(run))
 SHAPE := --moments --skewness --window 8.5,4.5
 
 $(HIST)/%.hist.tsv:      command = xy-hist $(READ)
-$(HIST)/%.obs.tsv:       command = xy-obs --samples $(READ)
-$(HIST)/%.structure.tsv: command = xy-corr --summary --samples $(READ)
+$(HIST)/%.obs.tsv:       command = xy-obs $(READ)
+$(HIST)/%.structure.tsv: command = xy-corr --summary $(READ)
 $(HIST)/%.moments.tsv:   command = xy-abel --moments $(WINDOW) $(HIST)/$(run).hist.tsv
 $(HIST)/%.deep.tsv:      command = xy-abel --moments --window 12,7 $(HIST)/$(run).hist.tsv
 $(HIST)/%.potential.tsv: command = xy-abel --potential --broaden 0 $(VALUES) $(HIST)/$(run).hist.tsv

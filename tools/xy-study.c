@@ -26,14 +26,16 @@ static const char *const INPUTS[] = {"paper", "ours", NULL};
 
 static uint32_t form = NO_PLAN, inputs = INPUTS_DEFAULT;
 static Step step = {.plan_key = ""};
-static uint64_t chain_factor = 1;
+static uint64_t chain_factor = 1, jobs;
 static Variation variation = {.scale = 1};
 static const char *raw = "raw", *hist = "hist", *stream, *stopped, *logs, *old_logs;
 static bool dry_run, has_warned, wants_cores;
 
-// All but the first are for the study's makefiles and scripts.
+// All but the first two are for the study's makefiles and scripts.
 static const Option OPTIONS[] = {
     {"dry-run", NULL, "show what would be done", .flag = &dry_run},
+    {"jobs", "N", "run N jobs at once (default: all cores); short form -j", .count = &jobs,
+     .min = 1, .max = 1e6},
     {"plan", "FORM", "print the plan", .choice = &form, .choices = FORMS, .is_hidden = true},
     {"warned", NULL, "an earlier plan has given the list's warnings", .flag = &has_warned,
      .is_hidden = true},
@@ -198,7 +200,7 @@ int main(int argc, char **argv) {
     cli.ctx->warning_count = 0;
   if (form == NO_PLAN && !logs)
     cli_check(&cli, launch_make(cli.ctx, &(Launch){argv[0], XY_FILES, path, arguments->operands + 1,
-                                                   arguments->operand_count - 1, dry_run}));
+                                                   arguments->operand_count - 1, dry_run, jobs}));
   cli_check(&cli, chains_share_out(cli.ctx, list, raw, chain_factor));
   bool any_failed = false;
   Text text =

@@ -244,6 +244,19 @@ static bool open_output(PoolState *f, bool force) {
   return destination_create(f->ctx, target, &f->header, &f->destination);
 }
 
+// A bundle's name says nothing of the system, so one that is there already may be another run's.
+static bool check_bundles(const PoolState *f) {
+  for (uint64_t k = 0; keeps_bundles(f) && k < f->count; k++) {
+    const Plan plan = plan_of(f, k);
+    const char *piece = piece_of(f, k);
+    if (file_exists(piece) &&
+        !salvage_check_bundle(f->ctx, piece, &plan, last_chain(f, k) - first_chain(f, k) + 1) &&
+        (!plan.force || unlink(piece)))
+      return false;
+  }
+  return true;
+}
+
 static bool mark_checkpoint(const PoolState *f) {
   const Plan *plan = &f->pool->plan;
   Text wanted = text_new(f->ctx), found;
@@ -254,13 +267,14 @@ static bool mark_checkpoint(const PoolState *f) {
     return (plan->force || !file_exists(plan->output) ||
             FAIL(f->ctx, "%s exists and its checkpoint does not; use --force to overwrite it",
                  plan->output)) &&
-           file_create(f->ctx, plan->checkpoint, &wanted);
+           check_bundles(f) && file_create(f->ctx, plan->checkpoint, &wanted);
   return file_read(f->ctx, plan->checkpoint, SIZE_MAX, &found) &&
          (!strcmp(found.data, wanted.data) ||
           FAIL(f->ctx, "%s: parameters changed: it is the checkpoint of %s", plan->checkpoint,
                strncmp(found.data, CHAINS_MARK, strlen(CHAINS_MARK))
                    ? "a run without --chains"
-                   : "another run, or of another -o"));
+                   : "another run, or of another -o")) &&
+         check_bundles(f);
 }
 
 // Before the work, and again after it, since the output may have grown meanwhile.

@@ -42,7 +42,9 @@ static bool check_envelope(Context *ctx, const Text *bytes, Bytes *body) {
 
 // By the digits of the streams' versions.
 static const char *other_kind(char ours, char its) {
-  return its == '4'    ? "with directed loops, disorder, --times or another cell"
+  return its == '5'    ? "with directed loops and --times"
+         : ours == '5' ? "without directed loops or --times"
+         : its == '4'  ? "with directed loops, disorder, --times or another cell"
          : ours == '4' ? "with loops, and without disorder, --times, --field3 and --single-ion; or "
                          "with another cell"
          : its == '3'  ? "on another lattice, or with --snapshots"

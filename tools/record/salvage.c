@@ -1,5 +1,7 @@
 #include "record/salvage.h"
 
+#include "record/samplers.h"
+
 #include "base/file.h"
 #include "stream/lines.h"
 #include "stream/reader.h"
@@ -33,6 +35,8 @@ static void pass_over(void *self, const Sweep *sweep) {
 static bool will_be_kept(Context *ctx, const Plan *plan, uint64_t count, const Chain *chain) {
   Run ours = plan->run;
   ours.chain = chain->run.chain;
+  if (run_sampler(&ours)->keep_version) // each chain goes on with the version that it began with
+    run_sampler(&ours)->keep_version(ctx, chain->run.sampler, &ours);
   Text expected = text_new(ctx), found = text_new(ctx);
   run_write_header(&ours, &expected);
   run_write_header(&chain->run, &found);
@@ -40,14 +44,18 @@ static bool will_be_kept(Context *ctx, const Plan *plan, uint64_t count, const C
          chain->sweeps <= plan->sweeps;
 }
 
-static bool check_chains(Context *ctx, const Plan *plan, uint64_t count, FILE *file) {
+// `whole` gets the number of its chains that have all the plan's sweeps.
+static bool check_chains(Context *ctx, const Plan *plan, uint64_t count, FILE *file,
+                         uint64_t *whole) {
   StreamSummary first = {0};
-  if (!stream_read_file(ctx, file, &(StreamInput){.partial = true, .mixed = true},
+  if (!stream_read_file(ctx, (StreamFile){file},
+                        &(StreamInput){.partial = true, .mixed = true, .any_sampler = true},
                         (Visitor){accept_chain, pass_over}, &first))
     return FAIL(ctx, "is not just these chains: %s", ctx->error);
   for (const StreamSummary *system = &first; system; system = system->next)
     for (size_t k = 0; k < system->chain_count; k++) {
       const Chain *c = &system->chains[k];
+      *whole += c->finished && c->sweeps == plan->sweeps;
       if (!will_be_kept(ctx, plan, count, c))
         return FAIL(ctx,
                     "holds more than these chains: seed %" PRIu64 ", chain %" PRIu64
@@ -55,6 +63,21 @@ static bool check_chains(Context *ctx, const Plan *plan, uint64_t count, FILE *f
                     c->run.seed, c->run.chain, c->sweeps);
     }
   return true;
+}
+
+bool salvage_check_bundle(Context *ctx, const char *path, const Plan *plan, uint64_t count) {
+  FILE *file = NULL;
+  if (!file_open(ctx, path, &file))
+    return false;
+  Context own = {.out_of_memory = ctx->out_of_memory};
+  uint64_t whole = 0;
+  const bool ok = check_chains(&own, plan, count, file, &whole) && whole == count;
+  file_close(file);
+  context_release(&own);
+  return ok ||
+         FAIL(ctx,
+              "%s is damaged, or is left from another run; move it, or use --force to overwrite it",
+              path);
 }
 
 bool salvage_check_replaceable(Context *ctx, const Plan *plan, uint64_t count) {
@@ -66,7 +89,7 @@ bool salvage_check_replaceable(Context *ctx, const Plan *plan, uint64_t count) {
   Context own = {.out_of_memory = ctx->out_of_memory};
   const bool is_empty = ungetc(fgetc(file), file) == EOF && !ferror(file);
   const bool ok =
-      is_empty || check_chains(&own, plan, count, file) ||
+      is_empty || check_chains(&own, plan, count, file, &(uint64_t){0}) ||
       FAIL(ctx, "%s %s; move it, or use --force to overwrite it", plan->output, own.error);
   file_close(file);
   context_release(&own);

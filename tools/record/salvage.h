@@ -12,4 +12,7 @@ bool salvage_lines(Context *ctx, FILE *torn, Writer *writer);
 // `count` chains from the plan's on, and no longer than they will be.
 bool salvage_check_replaceable(Context *ctx, const Plan *plan, uint64_t count);
 
+// Fails unless the file has just the plan's `count` chains, each with all its sweeps.
+bool salvage_check_bundle(Context *ctx, const char *path, const Plan *plan, uint64_t count);
+
 #endif

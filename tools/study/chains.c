@@ -1,5 +1,8 @@
 #include "study/chains.h"
 
+#include "stream/reader.h"
+#include "system/sameness.h"
+
 #include "base/file.h"
 #include "base/number.h"
 #include "record/chain_pool.h"
@@ -118,6 +121,32 @@ static PlannedChain locate(Context *ctx, const char *home, const ListedRun *run,
   return chain;
 }
 
+static bool keep_header(void *self, const Run *run) {
+  *(Run *)self = *run;
+  return false; // which ends the reading
+}
+
+// A name is no proof of what a file holds. One that cannot be read is left to its readers to
+// explain.
+static bool check_header(Context *ctx, const PlannedChain *chain) {
+  const char *path = context_format(ctx, "%s/%s.zst", chain->folder, chain->name);
+  const Run *wanted = &chain->run->run;
+  Context own = {.out_of_memory = ctx->out_of_memory};
+  Run found = {0};
+  FILE *file = NULL;
+  if (file_open(&own, path, &file))
+    stream_read_file(&own, (StreamFile){file}, &(StreamInput){.any_sampler = true},
+                     (Visitor){keep_header, NULL, &found}, &(StreamSummary){0});
+  file_close(file);
+  const System system = system_clean(&found.system);
+  const bool ok =
+      !found.method || (systems_equal(&system, &wanted->system) && found.seed == wanted->seed &&
+                        found.chain == chain->number && found.times == wanted->times &&
+                        found.snapshots == wanted->snapshots);
+  context_release(&own);
+  return ok || FAIL(ctx, "%s holds another run than its name says; move it away", path);
+}
+
 static int costliest_first(const void *left, const void *right) {
   const PlannedChain *a = left, *b = right;
   if (a->rank != b->rank)
@@ -212,6 +241,8 @@ bool chains_plan(Context *ctx, RunList list, const char *raw, Chains *out) {
       *chain = run_bundle(run) > 1 ? locate_bundle(ctx, home->path, run, number)
                                    : locate(ctx, home->path, run, lengths, number);
       chain->rank = first->seconds;
+      if (chain->exists && !check_header(ctx, chain))
+        return false;
     }
   }
   if (out->count)

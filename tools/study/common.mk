@@ -21,7 +21,7 @@ endif
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 
 # A recipe that names MAKE itself is run even in a dry run.
-GNU_MAKE := $(MAKE)
+GNU_MAKE := $(MAKE_COMMAND)
 
 # Text for the shell that stays text.
 quote = '$(subst ','\'',$(1))'

@@ -3,6 +3,7 @@
 #include "base/file.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -83,6 +84,18 @@ static void forget_parents_variables(Context *ctx) {
   unsetenv("MAKEOVERRIDES");
 }
 
+// MAKE may have flags after the program, unless all of it is a file's name.
+static size_t put_make(Context *ctx, const char *chosen, char **words) {
+  char *rest = context_format(ctx, "%s", chosen);
+  size_t count = 0;
+  for (const char *blanks = file_exists(chosen) ? "" : " \t"; rest;)
+    count += *(words[count] = strsep(&rest, blanks)) != '\0';
+  if (!count)
+    words[count++] = context_format(ctx, "%s", choose_make());
+  unsetenv("MAKE"); // the study calls make by the name that it was started with
+  return count;
+}
+
 bool launch_make(Context *ctx, const Launch *launch) {
   const char *bin = folder_of_program(ctx, launch->program);
   const char *files = bin ? find_files(ctx, bin, launch->installed_files) : NULL;
@@ -92,14 +105,17 @@ bool launch_make(Context *ctx, const Launch *launch) {
   mkdir(LINKS, 0777);
   if (!set_link(ctx, LINKS "/bin", bin) || !set_link(ctx, LINKS "/share", files))
     return false;
-  const char *const own[] = {getenv("MAKE") ? getenv("MAKE") : choose_make(),
-                             "--file=" LINKS "/share/Makefile", "INSTALLED=" LINKS "/bin",
+  const char *const chosen = getenv("MAKE") ? getenv("MAKE") : "";
+  const char *const own[] = {"--file=" LINKS "/share/Makefile", "INSTALLED=" LINKS "/bin",
                              launch->dry_run ? "--dry-run" : "--no-print-directory",
                              context_format(ctx, "STUDY=%s", launch->run_list)};
-  char **words = NEW(ctx, char *, COUNT_OF(own) + launch->argument_count + 1);
+  char **words = NEW(ctx, char *, strlen(chosen) + COUNT_OF(own) + launch->argument_count + 3);
+  size_t count = put_make(ctx, chosen, words);
+  if (launch->jobs)
+    words[count++] = context_format(ctx, "-j%" PRIu64, launch->jobs);
   for (size_t k = 0; k < COUNT_OF(own) + launch->argument_count; k++)
-    words[k] = context_format(ctx, "%s",
-                              k < COUNT_OF(own) ? own[k] : launch->arguments[k - COUNT_OF(own)]);
+    words[count++] = context_format(
+        ctx, "%s", k < COUNT_OF(own) ? own[k] : launch->arguments[k - COUNT_OF(own)]);
   forget_parents_variables(ctx);
   execvp(*words, words);
   return FAIL(ctx, "cannot run %s: %s", *words, strerror(errno));

@@ -11,6 +11,7 @@ typedef struct {
   const char *const *arguments; // variables and targets
   size_t argument_count;
   bool dry_run;
+  uint64_t jobs; // at once; 0 leaves that to the study
 } Launch;
 
 // Returns only if it fails. make cannot take blanks in a path, so it reaches the installation

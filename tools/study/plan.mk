@@ -10,9 +10,13 @@ OWN_STUDY := $(if $(INSTALLED),yes,$(shell [ $(call quote,$(STUDY)) -ef data/run
 folder = $(or $(shell $(HERE)/folder.sh $(call quote,$(1)) $(call quote,$(STUDY))),$(error cannot name a folder for $(STUDY)))
 OWN_FOLDER := $(call folder,$(if $(INSTALLED),,data/studies/))
 OUT ?= $(if $(OWN_STUDY),$(OWN_FOLDER))## the folder for all that a study writes
-ifneq ($(shell printf %s $(call quote,$(value BUILD)$(OUT)$(value AGAINST)) | tr -d 'A-Za-z0-9_./+@-' | wc -c | tr -d ' '),0)
-$(error OUT, BUILD and AGAINST may have only letters, digits and _ . / + @ -)
+ifneq ($(shell printf %s $(call quote,$(value BUILD)) | tr -d 'A-Za-z0-9_./+@-' | wc -c | tr -d ' '),0)
+$(error BUILD may have only letters, digits and _ . / + @ -)
 endif
+spelled = $(or $(shell $(HERE)/spelling.sh $(if $(INSTALLED),.xy-study,$(BUILD)) $(call quote,$(value $(1)))),\
+  $(error cannot use the folder $(value $(1))))
+$(foreach name,OUT AGAINST,$(if $(and $(filter command,$(origin $(name))),$(value $(name))),\
+  $(eval override $(name) := $(call spelled,$(name)))))
 ifneq ($(shell printf %s $(call quote,$(value REPLICA)) | sed 's/^[1-9][0-9]*$$//' | wc -w | tr -d ' '),0)
 $(error REPLICA must be a whole number from 1 on)
 endif

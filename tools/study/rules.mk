@@ -11,7 +11,9 @@ STEPS += $(foreach kind,fit residuals,$(MODEL_FITS:%=$(HIST)/$(kind)-%.tsv))
 STEPS += $(filter $(FIGURES)/%,$(MAKECMDGOALS)) # a script of your own in figures/
 MADE := $(sort $(RESULT_FILES) $(FIGURE_FILES) $(STEPS) $(PILOT_TABLES) $(call of,$(sort $(KINDS)),$(RUNS)))
 
-export PATH := $(abspath $(BIN)):$(PATH)
+# PATH cannot hold a folder with a colon, and every recipe starts in the current one.
+export PATH := $(if $(findstring :,$(CURDIR)),$(BIN),$(abspath $(BIN))):$(PATH)
+PROGRAMS := $(or $(TOOL_NAMES),$(notdir $(wildcard $(BIN)/xy-*)))
 log_of = $(HIST)/logs/$(notdir $(patsubst %/,%,$(dir $(1))))-$(notdir $(1))
 log = $(call log_of,$@)
 
@@ -27,18 +29,22 @@ named = $(subst =, ,$(subst $(open), ,$(subst $(close), ,$(command))))
 inputs = $(call inputs_among,$(named))
 inputs_among = $(call or_stand_ins,$(filter $(HIST)/%.tsv $(RESULTS)/%.tsv $(STEPS),$(1))) \
   $(wildcard $(filter-out $(HIST)/% $(RESULTS)/%,$(filter %.gp %.awk %.sh %.tsv,$(1)))) \
-  $(addprefix $(BIN)/,$(filter xy-%,$(1))) $(if $(filter %.zst,$(1)),$(streams.$(run)))
+  $(addprefix $(BIN)/,$(filter $(PROGRAMS),$(1))) $(if $(filter %.zst,$(1)),$(streams.$(run)))
 
 verb = $(if $(filter %.hist.tsv,$@),fold $(run),$(if $(filter xy-fit,$(if $(filter fit-%,$(@F)),$(named))),fit $(name:fit-%=%),\
   $(if $(filter %.png,$@),draw $(basename $@),$(if $(filter $(TABLES:%=$(RESULTS)/%.tsv),$@),write $@))))
 
 # In the whole study, a file that cannot be made costs only those that need it.
 GO_ON := $(if $(PILOT_TABLES),,$(if $(filter all,$(or $(MAKECMDGOALS),all)),--go-on))
-ORDER = $(title)$(newline)$(also)$(newline)$(filter-out $(inputs) FORCE,$^)$(newline)$(strip $(command))
+# The results have no jackknife samples, so the last tool of their pipe is told to drop them.
+last_tool = $(firstword $(subst ^, ,$(lastword $(subst ^|^, ,$(subst $() ,^,$(strip $(command)))))))
+full_command = $(strip $(command) $(if $(and $(filter $(RESULTS)/%.tsv,$@),$(filter xy-% cat,$(firstword $(command))),\
+  $(filter-out xy-study xy-plot,$(filter $(PROGRAMS),$(last_tool)))),--no-samples))
+ORDER = $(title)$(newline)$(also)$(newline)$(filter-out $(inputs) FORCE,$^)$(newline)$(full_command)
 IS_DRY := $(call has_flag,n)$(call has_flag,q)
 
-$(MADE): $$(inputs) $$(call unless_recorded,$$(log).command,$$(command) $$(also)) | $(OWNER) $(HIST)/logs $(BIN)/xy-study
-	$(if $(IS_DRY),,$(file >$(log).next,$(ORDER)))$(if $(V),$(info $(strip $(command))))
+$(MADE): $$(inputs) $$(call unless_recorded,$$(log).command,$$(full_command) $$(also)) | $(OWNER) $(HIST)/logs $(BIN)/xy-study
+	$(if $(IS_DRY),,$(file >$(log).next,$(ORDER)))$(if $(V),$(info $(full_command)))
 	$(if $(strip $(verb)),$(call say,$(strip $(verb))),$(Q))exec xy-study --step $(log) --key $(PLAN_KEY) \
 	  --stopped $(STOPPED) $(GO_ON) $(if $(filter $@,$(MAKECMDGOALS)),--goal) -- $@
 

@@ -10,7 +10,7 @@ ROTOR := if(components == 2, 1 / 2, \
 $(HIST)/static.tsv: command = $(STACK) $(STATIC_FITS) --wide --fill \
   --columns 'model, components, lattice, stiffness, stiffness_err, velocity, velocity_err, chi3, chi3_err'
 
-$(RESULTS)/gaps.tsv: command = $(STACK) $(call of,gaps,$(runs.gaps)) --join $(HIST)/static.tsv --on model --as static_% --fill \
+$(HIST)/gaps.tsv: command = $(STACK) $(call of,gaps,$(runs.gaps)) --join $(HIST)/static.tsv --on model --as static_% --fill \
   --set 'components = static_components, lattice = if(missing(lattice), static_lattice, lattice), velocity = static_velocity, \
     stiffness = static_stiffness, chi3 = static_chi3, k = sqrt(kx^2 + ky^2 + kz^2), \
     is_s3 = !missing(s3_gap) && (missing(s1_gap) || !missing(velocity) && k > 0), \
@@ -18,7 +18,7 @@ $(RESULTS)/gaps.tsv: command = $(STACK) $(call of,gaps,$(runs.gaps)) --join $(HI
   --columns '$(GAP_COLUMNS) gap_theory, gap_theory_err, pull = pull(gap, gap_err, gap_theory, gap_theory_err), k, $(MORE_GAP_COLUMNS)'
 
 # With the theory's next orders free, `ratio` is 1. The theory's error is common to all points, and so joins afterwards.
-PREDICTED = <(xy-table $(RESULTS)/gaps.tsv --where '!missing(gap_theory) && of == "$(1)"' \
+PREDICTED = <(xy-table $(HIST)/gaps.tsv --where '!missing(gap_theory) && of == "$(1)"' \
   --columns 'model, components, size, k, gap, gap_err, theory = gap_theory, theory_err = 0')
 
 $(RESULTS)/%-rotor.tsv: fit = formula --by model \

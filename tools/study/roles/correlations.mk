@@ -4,10 +4,12 @@ KINDS += correlations momenta waves
 
 LABELLED = $(STACK) --set "curve = $(number.$(run)), label = '$(label.$(run))'"
 
-$(HIST)/%.correlations.tsv: command = xy-corr --skip $(SKIP) $(files.$(run)) | $(LABELLED)
-$(HIST)/%.momenta.tsv:      command = xy-corr --momentum --skip $(SKIP) $(files.$(run)) | $(LABELLED)
+CORRELATED = --no-samples --skip $(SKIP) $(files.$(run)) | $(LABELLED)
 
-$(HIST)/%.waves.tsv:        command = xy-corr --at all --skip $(SKIP) $(files.$(run)) | $(LABELLED)
+$(HIST)/%.correlations.tsv: command = xy-corr $(CORRELATED)
+$(HIST)/%.momenta.tsv:      command = xy-corr --momentum $(CORRELATED)
+$(HIST)/%.waves.tsv:        command = xy-corr --at all $(CORRELATED)
+
 $(RESULTS)/wave-vectors.tsv:        command = xy-table $(call of,waves,$(runs.correlations))
 $(RESULTS)/correlations.tsv:        command = xy-table $(call of,correlations,$(runs.correlations)) \
   --columns 'from, to, x, y, z, c1, c1_err, c3, c3_err, distance, size, beta, delta, field, slices, sweeps, \

@@ -23,11 +23,14 @@ GAP_COLUMNS = delta, field3, size, kx, ky, kz, of = if(is_s3, "s3", "s1"), \
 MORE_GAP_COLUMNS := s1_gap, s1_gap_err, s3_gap, s3_gap_err, beta, @system, curve, label
 
 ifeq ($(STATIC_FITS),)
-$(RESULTS)/gaps.tsv: command = $(STACK) $(call of,gaps,$(runs.gaps)) --set 'is_s3 = missing(s1_gap) && !missing(s3_gap)' \
+$(HIST)/gaps.tsv: command = $(STACK) $(call of,gaps,$(runs.gaps)) --set 'is_s3 = missing(s1_gap) && !missing(s3_gap)' \
   --columns '$(GAP_COLUMNS) $(MORE_GAP_COLUMNS)'
 else
 include $(HERE)/analyses/gap-theory.mk
 endif
+
+# The gaps of one run are correlated, so fits read the copy that has their samples.
+$(RESULTS)/gaps.tsv: command = xy-table $(HIST)/gaps.tsv
 
 $(RESULTS)/decays.tsv: command = $(STACK) $(foreach one,$(runs.gaps),\
   <($(STACK) $(call of,decay,$(one)) --where '2 * time <= beta * 1.000001' $(call name_curve,$(one))))
@@ -35,6 +38,7 @@ $(RESULTS)/decays.tsv: command = $(STACK) $(foreach one,$(runs.gaps),\
 $(FIGURES)/decays.%: tables = decays
 $(FIGURES)/gaps.% $(FIGURES)/dispersion.%: tables = gaps
 
+STEPS += $(HIST)/gaps.tsv
 TABLES += gaps decays
 PLOTS += decays gaps $(if $(strip $(call each,at,$(runs.gaps))),dispersion)
 REPEATED += gaps
