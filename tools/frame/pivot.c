@@ -11,8 +11,8 @@
 #include <string.h>
 #include <strings.h>
 
-static const char *const OF_A_QUANTITY[] = {"value", "error", "value_err", "tau",
-                                            "chi2",  "dof",   "p_value",   "systematic"};
+static const char *const OF_A_QUANTITY[] = {
+    "value", "error", "value_err", "tau", "chi2", "dof", "p_value", "systematic", "error_if_alone"};
 
 static bool is_named(const char *name, const char *other) {
   return names_match(name, other, strlen(other));
