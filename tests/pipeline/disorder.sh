@@ -55,20 +55,35 @@ test_the_two_parts_of_the_error_are_told() {
   grep -q "^# remark: .*sweeps' noise.* energy" faint
 }
 
-test_few_samples_a_short_warmup_and_short_chains_are_named() {
+# Whatever the chains' length, the specific heat is right within its error, or there is none.
+test_short_chains_never_bias_a_samples_fluctuations() { # slow
+  local sweeps
+  "$BUILD_DIR/tests/fermions" 8 2 0 0 0.8 0 200000 >exact
+  for sweeps in 6 12 20 28 36 44; do
+    xy-sim --lattice chain --open x --size 8 --beta 2 --bond-disorder 0.8 --chains 1e4 --sweeps $sweeps --warmup 50 | xy-obs 2>/dev/null |
+      xy-table --where 'observable == "specific_heat"' --check "!(abs(value - $(cell exact specific_heat value)) > 3 * error)" \
+        --format '[missing(value)]' 2>/dev/null
+  done | xargs | grep -x '1 1 1 . . 0'
+}
+
+test_few_samples_a_short_warmup_and_short_chains_are_allowed_for() {
   run() { xy-sim --size 6 --beta 8 --dilution 0.1 "$@" -o run.zst --force; }
   run --sweeps 1000
   warns "one sample" xy-obs run.zst
   run --sweeps 100 --chains 4
-  warns "only 4 samples" xy-hist run.zst
+  silent xy-hist run.zst
   refuses 1 "more than the 4 samples" xy-obs --blocks 8 run.zst
-  run --sweeps 32 --warmup 4 --chains 1000
-  warns "not in equilibrium: in energy" xy-obs run.zst
+  run --sweeps 64 --warmup 200 --chains 1000
+  xy-obs run.zst >warm
+  run --sweeps 64 --warmup 4 --chains 1000
+  remarks "not in equilibrium" xy-obs run.zst
+  same_values remarked.out warm energy
   run --sweeps 4 --chains 100
-  warns "chains are too short" xy-obs run.zst
+  warns "no specific_heat: chains of 4 sweeps are too short" xy-obs run.zst
 }
 
 # Each reader's average is the mean of its results for the single samples.
+# Of five samples, 2.8693 errors of the mean cover what two do of many.
 test_every_reader_averages_whole_chains() {
   local reader chain options
   for options in "--field 0.05" "--redraws 8 --spin 1,1/2" "--field3-disorder 1"; do
@@ -86,8 +101,9 @@ test_every_reader_averages_whole_chains() {
       ${reader[0]} ./?.zst 2>/dev/null | xy-table --where "${reader[2]}" \
         --format "[${reader[1]}] [$(if [[ ${reader[1]} == value ]]; then echo error; else echo "${reader[1]}_err"; fi)]" | cat - singles |
         awk -v reader="${reader[0]}" 'NR == 1 { value = $1; error = $2; next } { sum += $1; squares += $1 * $1 }
-          END { sem = sqrt((squares - sum * sum / 5) / 20)
-            if ((value - sum / 5) ^ 2 < (0.05 * sem) ^ 2 && (error / sem - 1) ^ 2 < 0.05 ^ 2) exit
+          END { sem = sqrt((squares - sum * sum / 5) / 20); student = 2.8693 / 2
+            ratio = error / sem / student; may_be_rare = value ^ 2 < 64 * (student * sem) ^ 2
+            if ((value - sum / 5) ^ 2 < (0.05 * sem) ^ 2 && ratio > 0.95 && (ratio < 1.05 || may_be_rare)) exit
             print reader, value, error, sum / 5, sem; exit 1 }'
     done
   done

@@ -15,12 +15,6 @@ Ensemble ensemble_new(Context *ctx, size_t terms, uint64_t blocks) {
                     {bins_new_few(ctx, terms, 0)}};
 }
 
-void ensemble_add(Ensemble *e, const double *terms) {
-  e->steps += e->sweeps.bins.total ? (*terms - e->previous) * (*terms - e->previous) : 0;
-  e->previous = *terms;
-  time_series_add(&e->sweeps, terms);
-}
-
 static Means mean_of_bins(const Ensemble *e, size_t first, size_t last) {
   Means means = {0};
   bins_average(&e->sweeps.bins, first, last, means.of);
@@ -36,11 +30,12 @@ static Means within(const Ensemble *e, Means means) {
 // The square of a chain's mean is too large by its variance. The product of an early and a late
 // mean is not, and that is 2 f(their middle) - (f(early) + f(late))/2. The quarter between them is
 // left out, so that they are independent.
-static Means mean_of_sample(const Ensemble *e) {
+static Means mean_of_sample(Ensemble *e) {
   const size_t used = e->sweeps.bins.used, part = size_max(1, 3 * used / 8);
   if (!e->within.apply)
     return mean_of_bins(e, 0, used);
   const Means early = mean_of_bins(e, 0, part), late = mean_of_bins(e, used - part, used);
+  spread_add(&e->change, pow(*early.of - *late.of, 2));
   Means middle;
   for (size_t k = 0; k < MAX_TERMS_OF_SERIES; k++)
     middle.of[k] = used > 1 ? (early.of[k] + late.of[k]) / 2 : NAN;
@@ -96,30 +91,35 @@ bool ensemble_jackknife(Context *ctx, Ensemble *e, uint64_t blocks, Jackknife *o
   return bins_jackknife(ctx, &series_of(e)->bins, blocks, out);
 }
 
-// A short chain hides its own autocorrelation time, but the steps of all chains show it: with the
-// correlation r from one sweep to the next, they have the mean square 2 (1 - r) variance. A chain
-// of N sweeps shows all of that variance but the share 2 tau/N, which is its mean's.
-static double pooled_tau(const Ensemble *e) {
-  enum { ROUNDS = 8 };
-  const double length = e->length.mean, steps = e->steps / (e->length.count * (length - 1));
-  double tau = 0.5;
-  for (int round = 0; round < ROUNDS && steps > 0; round++)
-    tau = 2 * e->variance.mean / (1 - fmin(0.9, 2 * tau / length)) / steps - 0.5;
-  return fmax(tau, e->tau.count > 0 ? e->tau.mean : 0);
+// For an exponential decay: the share of the variance that a mean over so many autocorrelation
+// times keeps.
+static double share_of_mean(double times) {
+  return 2 * (times + expm1(-times)) / (times * times);
 }
 
-// The early and the late part of mean_of_sample are a quarter of the chain apart. For an
-// exponential decay, this is the share of the variance that their correlation still takes.
-static double share_lost_within(const Ensemble *e) {
-  const double times = e->length.mean / pooled_tau(e), part = 3 * times / 8;
+// Likewise, that which the early and the late part of mean_of_sample still have in common.
+static double share_in_common(double times) {
+  const double part = 3 * times / 8;
   return exp(-times / 4) * pow(-expm1(-part) / part, 2);
 }
 
-// The noise of a variance from M independent sweeps is a share sqrt(2/M) of it. A slower mode than
-// the steps show may add to the loss, so that must stay far under the noise.
-static bool are_chains_too_short(const Ensemble *e) {
-  const double independent = e->length.count * e->length.mean / pooled_tau(e);
-  return e->length.mean < QUARTERS || share_lost_within(e) > 0.1 * sqrt(2 / independent);
+// How many autocorrelation times a chain is long. A short one hides that, but all of them show it
+// by how far their early and late means are apart.
+static double times_in_a_chain(const Ensemble *e) {
+  const double found = e->change.mean / (2 * e->variance.mean);
+  double times = 2 * e->length.mean;
+  while (times > 1 &&
+         share_of_mean(3 * times / 8) - share_in_common(times) < found * (1 - share_of_mean(times)))
+    times *= 0.98;
+  return times;
+}
+
+// What a variance within the samples lacks, over its noise. From M independent sweeps that noise is
+// a share sqrt(2/M) of it.
+static double bias_within(const Ensemble *e) {
+  const double times = times_in_a_chain(e);
+  return e->length.mean < QUARTERS ? INFINITY
+                                   : share_in_common(times) * sqrt(e->length.count * times / 2);
 }
 
 double ensemble_drift(const Ensemble *e, size_t term) {
@@ -139,7 +139,10 @@ Average ensemble_average(Context *ctx, const Ensemble *e, const Jackknife *jackk
   out.is_over_samples = true;
   out.tau = e->tau.count > 0 ? e->tau.mean : NAN;
   out.sweeps_share = of_sweeps > of_all ? 1 : of_sweeps / of_all;
-  if (e->within.apply && are_chains_too_short(e)) {
+  // A slower mode than the mean one can double the bias.
+  const double bias = e->within.apply ? 2 * bias_within(e) : 0;
+  out.estimate = estimate_widened(ctx, out.estimate, hypot(1, bias));
+  if (bias > 1) {
     out.estimate = (Estimate){NAN, NAN};
     context_warn_again(ctx,
                        "there is no %s: chains of %.0f sweeps are too short to show the "

@@ -21,12 +21,15 @@ typedef struct {
   double first_quarters[MAX_TERMS_OF_SERIES]; // the sum of those
   Spread tau, length;                         // of the chains, in sweeps
   Spread variance;                            // of the first term within a chain
-  double previous, steps; // its last value, and the sum of its squared changes in one sweep
+  Spread change;                              // the square of its early less its late mean
   WithinSample within;
 } Ensemble;
 
 Ensemble ensemble_new(Context *ctx, size_t terms, uint64_t blocks);
-void ensemble_add(Ensemble *ensemble, const double *terms);
+static inline void ensemble_add(Ensemble *ensemble, const double *terms) {
+  time_series_add(&ensemble->sweeps, terms);
+}
+
 void ensemble_end_sample(Context *ctx, Ensemble *ensemble);
 
 static inline bool ensemble_has_samples(const Ensemble *ensemble) {

@@ -64,6 +64,9 @@ Transient monitor_transient(Context *ctx, Monitor *m) {
     ensemble_end_sample(ctx, &m->slow);
     if (first_quarters_differ(&m->slow))
       return (Transient){(m->longest + 1) / 2, m->longest >= FEWEST_SWEEPS, INFINITY};
+    // Late places would then have other samples than early ones, which is no drift.
+    if (m->slow.length.mean + 0.5 < (double)m->longest)
+      return (Transient){0};
   }
   const Transient energy = drift_find(&m->elements, true), order = drift_find(&m->order, false);
   // A slow order that wanders through the whole chain is a long autocorrelation time, and no start.
