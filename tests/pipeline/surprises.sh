@@ -20,11 +20,16 @@ test_delta_1_on_odd_rings_is_not_the_antiferromagnet() {
   is_named "not the Heisenberg antiferromagnet: the box" --lattice cubic --cells 4x4x3 --delta 1
 }
 
-test_a_bond_that_is_listed_twice_is_named() {
+test_a_bond_that_is_listed_twice_is_refused_and_other_terms_add_up() {
+  local run=(xy-sim --lattice cell.tsv --size 3 --beta 1 --sweeps 400)
   cell_of '0 0 1 0 1' '0 0 -1 0 1' '0 0 0 1 1' '0 0 0 -1 1'
-  is_named "twice, as '0 0 1 0 1' and '0 0 -1 0 1', and 1 more" --lattice cell.tsv --size 3
+  refuses 1 "twice, as '0 0 1 0 1' and '0 0 -1 0 1', and 1 more" "${run[@]}"
+  cell_of 'from to' 'a b' 'b c' 'b a' 'c b'
+  refuses 1 "twice" xy-lattice cell.tsv
   cell_of '0 1 0 1' '1 0 1 1' '0 1 0 0.5'
-  is_named "twice, as '0 1 0 1' and '0 1 0 0.5'\." --lattice cell.tsv --size 3
+  "${run[@]}" --sweeps 2e4 | silent xy-obs
+  cell_of '0 1 0 1.5' '1 0 1 1'
+  same_values silent.out <("${run[@]}" --sweeps 2e4 | xy-obs) energy
   is_named "2 cells along y.*--open y" --cells 6x2
 }
 

@@ -3,6 +3,7 @@
 #include "frame/cell_table.h"
 #include "loop/bonds.h"
 #include "system/caveats.h"
+#include "system/surprises.h"
 
 #include <string.h>
 
@@ -70,6 +71,7 @@ TEST(a_cell_reads_back_from_any_form) {
   Random random = random_new(21, 0);
   for (int trial = 0; trial < 2000; trial++) {
     const UnitCell cell = random_cell(&random);
+    const bool has_repeats = !cell_check_repeats(ctx, &cell);
     Form form = {SEPARATORS[pick(&random, 4)], pick(&random, 2) ? "\n" : "\r\n", pick(&random, 2)};
     form.is_reversed = form.has_names && pick(&random, 2);
     form.has_decimal_comma = *form.separator == ';' && pick(&random, 2);
@@ -85,8 +87,12 @@ TEST(a_cell_reads_back_from_any_form) {
     }
     const char *copy = context_format(ctx, "%s", text.data);
     UnitCell read = {0};
-    assert_ok(cell_parse(ctx, "test", &text, &read) || FAIL(ctx, "%s in %s", ctx->error, copy));
-    assert_ok(unit_cells_equal(&cell, &read) || FAIL(ctx, "another cell from %s", copy));
+    if (has_repeats) {
+      assert_false(cell_parse(ctx, "test", &text, &read));
+    } else {
+      assert_ok(cell_parse(ctx, "test", &text, &read) || FAIL(ctx, "%s in %s", ctx->error, copy));
+      assert_ok(unit_cells_equal(&cell, &read) || FAIL(ctx, "another cell from %s", copy));
+    }
     release_context(NULL);
   }
 }

@@ -3,6 +3,7 @@
 #include "base/checksum.h"
 #include "system/caveats.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,11 +26,12 @@ static bool are_twins(const CellBond *a, const CellBond *b) {
     forth &= a->steps[axis] == b->steps[axis];
     back &= a->steps[axis] == -b->steps[axis];
   }
-  bool share_a_term = false;
+  // Rows with other couplings are further terms of H.
+  bool are_alike = true;
   for (BondPart part = 0; part < BOND_PARTS; part++)
-    share_a_term |=
-        a->numbers[part] != 0 && b->numbers[part] != 0 && a->is_g[part] == b->is_g[part];
-  return (forth || back) && share_a_term;
+    are_alike &= a->is_g[part] == b->is_g[part] &&
+                 !(fabs(a->numbers[part] - b->numbers[part]) > 1e-3 * fabs(a->numbers[part]));
+  return (forth || back) && are_alike;
 }
 
 // The same for a bond and for its reverse.
