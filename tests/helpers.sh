@@ -87,6 +87,13 @@ warns() {
   grep -qE -e "^# warning: .*$1" warned.out
 }
 
+# remarks PATTERN COMMAND...: succeeds, with that remark in the table, and no word of it on standard error.
+remarks() {
+  "${@:2}" >remarked.out 2>remarked.err
+  grep -qE -e "^# remark: .*$1" remarked.out || fail "no remark '$1', but: $(grep '^# remark' remarked.out)"
+  lacks "$1" remarked.err
+}
+
 # lacks PATTERN FILE: the file must be there to be read.
 lacks() {
   local status=0

@@ -34,8 +34,8 @@ test_kt_takes_oblong_boxes_and_unequal_axes() { # slow
   local aspect ratio cause
   while read -r aspect ratio cause; do
     planted_flow | as_windings "$aspect" "$ratio" >table
-    warns "$cause.*geometric mean" xy-fit kt table
-    near "$(cell warned.out t_kt_one_logarithm value)" 0.4 1e-7
+    remarks "$cause.*geometric mean" xy-fit kt table
+    near "$(cell remarked.out t_kt_one_logarithm value)" 0.4 1e-7
   done <<END
 4 1 oblong
 0.25 1 oblong
@@ -72,22 +72,22 @@ test_the_constants_of_unequal_axes_do_not_depend_on_the_box() { # long
   }
   runs 0.637x1.57 20x8 30x12 42x17 | xy-fit global >square
   runs 1x1 16x12 24x18 32x24 >oblong
-  warns "along y is 0.16.* times.*geometric means" xy-fit global oblong
+  remarks "along y is 0.16.* times.*geometric means" xy-fit global oblong
   for name in magnetization stiffness velocity; do
-    agrees warned.out $name "$(cell square $name value)" 0.006 "$(cell square $name error)"
+    agrees remarked.out $name "$(cell square $name value)" 0.006 "$(cell square $name error)"
   done
-  holds "$(cell warned.out stiffness systematic) > 3 * $(cell square stiffness systematic)"
+  holds "$(cell remarked.out stiffness systematic) > 1e-4"
   for name in 16 20 24; do xy-sim --lattice stripes.tsv --size 14 --beta $name --sweeps 1e4 --redraws auto --graphs 1 | xy-obs --samples; done >scan
-  warns "geometric means" xy-fit constants scan
-  agrees warned.out velocity "$(cell square velocity value)" 0.006 0.003
-  agrees warned.out stiffness "$(cell square stiffness value)" 0.012 0.001
+  remarks "geometric means" xy-fit constants scan
+  agrees remarked.out velocity "$(cell square velocity value)" 0.006 0.003
+  agrees remarked.out stiffness "$(cell square stiffness value)" 0.012 0.001
 }
 
 test_a_fit_without_windings_names_unequal_axes() {
   local size
   stripes 0.25
   for size in 8 12; do xy-sim --lattice stripes.tsv --size $size --velocity 0.65 --sweeps 2000 --redraws auto | xy-hist | xy-abel --moments; done >moments
-  warns "axes differ in stiffness" xy-fit mean --magnetization 0.4 --stiffness 0.124 --velocity 0.645 moments
+  refuses 1 "axes differ in stiffness" xy-fit mean --magnetization 0.4 --stiffness 0.124 --velocity 0.645 moments
 }
 
 test_three_components_name_unequal_axes_and_oblong_boxes() { # slow
@@ -96,15 +96,15 @@ test_three_components_name_unequal_axes_and_oblong_boxes() { # slow
   stripes 0.5
   refuses 1 "winds alike along x and y; take 2.* times the cells along y" xy-fit velocity <(scan --cells 12x6)
   lacks "stiffness along" refused.err
-  scan --lattice stripes.tsv --cells 10x6 >stripes
-  warns "along y is 0\.[34].*biased; simulate with --sides whose side along y is 1\.[678]" xy-fit velocity stripes
-  warns "extrapolation; add runs with beta/L near 0\.[56]" xy-fit velocity <(scan --size 16)
+  for beta in 6 7 8; do xy-sim --delta 1 --beta $beta --sweeps 4000 --redraws auto --lattice stripes.tsv --cells 10x6 | xy-obs; done >stripes
+  refuses 1 "along y is 0\.[34].*simulate with --sides whose side along y is 1\.[678]" xy-fit velocity stripes
+  refuses 1 "extrapolation; add runs with beta/L near 0\.[56]" xy-fit velocity <(scan --size 16)
   silent xy-fit velocity <(scan --size 8)
 }
 
 test_the_theorys_fits_name_a_lattice_that_is_not_its_own() {
   local model beta
-  scan() { for beta in 2 3 4; do xy-sim --beta $beta --sweeps 2000 "$@" | xy-obs --samples; done 2>/dev/null; }
+  scan() { for beta in 4 5 6; do xy-sim --beta $beta --sweeps 2000 "$@" | xy-obs --samples; done 2>/dev/null; }
   printf '%s\n' 'from to dx dy coupling' '0 0 1 0 1' '0 0 0 1 1' '0 0 -1 1 1' >oblique.tsv
   scan --lattice oblique.tsv --size 6 >oblique
   scan --lattice bilayer --coupling 0 --size 6 >layers
@@ -120,7 +120,7 @@ test_the_theorys_fits_name_a_lattice_that_is_not_its_own() {
   printf '%s\n' 'size coupling mean mean_err' '8 1 0.46 1e-3' '16 2 0.44 1e-3' >couplings
   refuses 1 "line 3: cannot mix models: its coupling" xy-fit mean couplings
   printf '%s\n' 'size beta skewness skewness_err' '16 14 -0.3 0.1' '24 40 -0.3 0.1' '32 28 -0.3 0.1' >shapes
-  warns "differ in shape, which the skewness" xy-fit skewness shapes
+  remarks "differ in shape, and the errors cover" xy-fit skewness shapes
   printf '%s\n' 'size field slices energy energy_err' '4 0 8 -1 0.1' '4 0 16 -1 0.1' '4 0.1 32 -1 0.1' >fields
   refuses 1 "differ only in their slices" xy-fit trotter fields
 }
@@ -154,20 +154,55 @@ lattice = 'ladder', delta = 0|coupling = x, beta = size|one dimension
 lattice = 'cubic', delta = 1, size = if(size == 12, 11, size)|temperature = x|odd box of size 11
 END
   refuses 1 "take xy-fit kt" xy-fit crossing <(curves 'slices = 0' 'size, slices, temperature = x')
-  warns "odd box of size 11" xy-fit crossing <(curves "size = if(size == 12, 11, size)" "size, lattice = 'cubic', delta = 0.95, temperature = x")
-  warns "logarithmic" xy-fit crossing <(curves "beta = size" "size, lattice = 'cubic', beta, coupling = x")
-  warns "neither fixed nor" xy-fit crossing <(curves "beta = size + (size == 12)" "size, lattice = 'bilayer', beta, coupling = x")
-  warns "not one magnet" xy-fit crossing <(curves "coupling = 0" "size, lattice = 'cubic', coupling, temperature = x")
+  refuses 1 "odd box of size 11" xy-fit crossing <(curves "size = if(size == 12, 11, size)" "size, lattice = 'cubic', delta = 0.95, temperature = x")
+  remarks "logarithms" xy-fit crossing <(curves "beta = size" "size, lattice = 'cubic', beta, coupling = x")
+  holds "$(cell remarked.out critical error) > 0.5 * 16 ^ -1.4"
+  refuses 1 "beta in proportion to the square" xy-fit crossing <(curves "beta = size" "size, lattice = 'square', beta, field3 = x")
+  refuses 1 "neither fixed nor" xy-fit crossing <(curves "beta = size + (size == 12)" "size, lattice = 'bilayer', beta, coupling = x")
+  refuses 1 "not one magnet" xy-fit crossing <(curves "coupling = 0" "size, lattice = 'cubic', coupling, temperature = x")
   refuses 1 "differ in shape" xy-fit crossing \
     <(curves "cells = if(size == 8, '8x8x8', if(size == 12, '12x12x12', '32x16x8'))" "size, lattice = 'cubic', cells, temperature = x")
 }
 
 test_a_crossing_doubts_curves_that_are_no_critical_point() {
   curves 'y = 1' | xy-table --set 'winding_x2 = 0.5 * exp(20 * (1 - temperature) * size^0.5), winding_x2_err = 2e-4' >slow
-  warns "steepen too slowly" xy-fit crossing slow
+  refuses 1 "steepen too slowly" xy-fit crossing slow
   curves 'y = 1' | xy-table --set 'winding_x2 = 0.5 + (abs(temperature - 1) - 0.005) * size, winding_x2_err = 0.002' >twice
   refuses 1 "cross more than once" xy-fit crossing twice
-  warns "systematic error is incomplete" xy-fit crossing <(curves 'y = 1' | xy-table --where 'abs(abs(temperature - 1) - 0.005) < 1e-6')
+  remarks "error covers a step" xy-fit crossing <(curves 'y = 1' | xy-table --where 'abs(abs(temperature - 1) - 0.005) < 1e-6')
+  agrees remarked.out critical 1 0.005
+}
+
+test_a_crossing_holds_the_exponent_that_it_is_given() {
+  curves 'y = 1' >table
+  xy-fit crossing table >free
+  xy-fit crossing --nu 0.7142857 table >held
+  near "$(cell held nu value)" 0.7142857 1e-7
+  agrees held critical 1 1e-3
+  holds "$(cell held critical dof) == $(cell free critical dof) + 1"
+  warns "poor" xy-fit crossing --nu 0.4 table
+}
+
+# The curves cross at 1, which is at all places within a step.
+test_the_advice_on_a_coarse_scan_holds_the_critical_point() {
+  local shift low high
+  for shift in 0.005 0.015 0.025 0.035 0.045; do
+    awk -v shift=$shift 'BEGIN { print "size temperature winding_x2 winding_x2_err"
+      for (size = 8; size <= 32; size *= 2) for (t = 0.9 + shift; t < 1.12; t += 0.05) print size, t, 1 / (1 + exp((t - 1) * size ^ 1.4)), 0.002 }' >table
+    if xy-fit crossing table >fit 2>said; then near "$(cell fit critical value)" 1 "2 * $(cell fit critical error)"; fi
+    read -r low high < <(sed -n 's/.*too coarse.*between \([0-9.]*\) and \([0-9.]*\),.*/\1 \2/p' said)
+    holds "$low < 1 && $high > 1"
+  done
+}
+
+test_an_ising_lattice_is_one_piece_and_has_onsagers_temperature() { # slow
+  local size t seed=0
+  printf '%s\n' 'from to dx dy jz' '0 0 1 0 -4' '0 0 0 1 -4' >ising.tsv
+  for size in 4 6 8; do
+    for t in 2 2.15 2.3 2.45 2.6; do xy-sim --lattice ising.tsv --size $size --temperature $t --sweeps 3e4 --seed $((++seed)) | xy-obs; done
+  done >runs
+  silent xy-fit crossing runs
+  agrees silent.out critical 2.269185 0.1
 }
 
 test_rounded_values_at_other_temperatures_are_no_repeats() {

@@ -170,24 +170,24 @@ static double coarseness(const Scan *scan, Crossing rough) {
 static void add_doubts(const Scan *scan, Ansatz ansatz, bool is_untested, bool scales_poorly,
                        Fit *fit) {
   const Crossing rough = ansatz.rough;
-  const double doubt = hypot(is_untested ? rough.step / sqrt(12) : 0,
-                             scales_poorly ? rough.step / coarseness(scan, rough) : 0);
   Measured *place = &fit->parameters[PLACE], *inverse = &fit->parameters[INVERSE_NU];
+  const double steepness = coarseness(scan, rough),
+               off_middle = rough.place + ansatz.width * (place->value - 1) - rough.middle;
+  const double in_step = hypot(rough.step / sqrt(12), steepness >= 1 ? off_middle : 0),
+               doubt = hypot(is_untested ? in_step : 0, scales_poorly ? rough.step / steepness : 0);
   place->systematic = hypot(place->systematic, doubt / ansatz.width);
   if ((is_untested || scales_poorly) && ansatz.nu == 0)
     inverse->systematic = hypot(inverse->systematic, inverse->value / 6);
 }
 
-// The range holds the critical value, by the fit's own error.
-static void advise_finer_scan(Context *ctx, const Scan *scan, Crossing rough, Measured critical) {
-  const double reach = fmax(2 * measured_error(critical), rough.step / 2),
-               low = fmax(critical.value - reach, scan->points.items->control - rough.step),
-               step = rough.step / (4 * coarseness(scan, rough));
-  context_warn_again(
-      ctx,
-      "crossing fit: the steps are too coarse for %s at the largest size, so the errors are "
-      "widened; scan the %s between %.4g and %.4g, in steps of %.1g",
-      SCAN_NAMES[scan->quantity], scan->control, low, critical.value + reach, step);
+static const char *coarse_scan_advice(Context *ctx, const Scan *scan, Crossing rough, double place,
+                                      double reach) {
+  return context_format(ctx,
+                        "crossing fit: the steps are too coarse for %s at the largest size; scan "
+                        "the %s between %.4g and %.4g, in steps of %.1g",
+                        SCAN_NAMES[scan->quantity], scan->control,
+                        fmax(place - reach, scan->points.items->control - rough.step),
+                        place + reach, rough.step / (4 * coarseness(scan, rough)));
 }
 
 // In these models nu is at most 1, or a little more with disorder.
@@ -233,7 +233,9 @@ static bool fit_scan(const Analysis *a, const Scan *scan, Outcome *out) {
   const bool is_complete = add_systematics(data, ansatz, points, fit),
              is_coarse = coarseness(scan, ansatz.rough) >= 1;
   if (!check_outcome(ctx, scan, fit))
-    return false;
+    return is_coarse && FAIL(ctx, "%s",
+                             coarse_scan_advice(ctx, scan, ansatz.rough, ansatz.rough.middle,
+                                                ansatz.rough.step));
   if (!is_complete)
     context_remark(
         ctx,
@@ -246,8 +248,11 @@ static bool fit_scan(const Analysis *a, const Scan *scan, Outcome *out) {
       rescaled(data, ansatz.rough.place + ansatz.width * (place.value - 1), ansatz.width, place),
       rescaled(data, 1 / inverse.value, -1 / (inverse.value * inverse.value), inverse),
       fit->parameters[A0]};
-  if (is_coarse && !a->results.count) // the other quantities are only checks
-    advise_finer_scan(ctx, scan, ansatz.rough, out->critical);
+  // Two errors reach over the whole step. The other quantities are only checks.
+  if (is_coarse && !a->results.count)
+    context_warn(ctx, "%s. The errors are widened for that",
+                 coarse_scan_advice(ctx, scan, ansatz.rough, out->critical.value,
+                                    2 * measured_error(out->critical)));
   return true;
 }
 

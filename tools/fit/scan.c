@@ -151,7 +151,7 @@ bool scan_read(Analysis *a, ScanQuantity quantity, Scan *out) {
 }
 
 typedef struct {
-  double value, error, slope, step;
+  double value, error, slope, step, middle;
 } Reading;
 
 // The value is NaN beyond the curve's ends.
@@ -162,7 +162,7 @@ static Reading read_at(Points curve, double control) {
       return (Reading){a->y.value + share * (b->y.value - a->y.value),
                        hypot((1 - share) * measured_error(a->y), share * measured_error(b->y)),
                        (b->y.value - a->y.value) / (b->control - a->control),
-                       b->control - a->control};
+                       b->control - a->control, (a->control + b->control) / 2};
     }
   return (Reading){NAN};
 }
@@ -238,6 +238,6 @@ bool scan_find_crossing(Context *ctx, const Scan *scan, Crossing *out) {
     *(read_at(large, middle).value > read_at(small, middle).value ? &above : &below) = middle;
   }
   const Reading at = read_at(large, above);
-  *out = (Crossing){above, at.value, at.slope, at.step};
+  *out = (Crossing){above, at.value, at.slope, at.step, at.middle};
   return true;
 }

@@ -23,7 +23,7 @@ bool scan_read(Analysis *analysis, ScanQuantity quantity, Scan *out);
 
 typedef struct {
   double place, value;
-  double slope, step; // of the largest size, between its two points about that place
+  double slope, step, middle; // of the largest size, between its two points about that place
 } Crossing;
 
 // Roughly, from straight lines between the points. Fails, with advice, unless the curves of the
