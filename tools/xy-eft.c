@@ -67,7 +67,8 @@ static const Tool TOOL = {
     "  Units are J = a = 1. With epsilon = c/(rho L) and psi = (Phi/M - 1)/epsilon,\n"
     "  p(Phi) = normalization * exp(-U_0(psi) - epsilon U_1(psi)), where\n"
     "  2 pi int Phi p dPhi = 1. Errors are those that M, rho and c bring, and outside\n"
-    "  the regime of a formula also its last order.\n"
+    "  the regime of a formula also its last order. Where that is over a quarter of\n"
+    "  the value, there is none.\n"
     "\n"
     "    shape           n beta: the shape coefficients\n"
     "    potential       psi u0 u1\n"
@@ -100,6 +101,9 @@ typedef struct {
   double doubt; // outside the theory's regime
 } Case;
 
+// Beyond this, a series' last order no longer bounds what follows it.
+static const double MOST_DOUBT = 0.25;
+
 typedef enum { MEAN, VARIANCE, PHI1, CHI1, CHI3 } Formula;
 
 static double evaluate(Formula formula, const Case *at, const double *values) {
@@ -123,6 +127,8 @@ static double evaluate(Formula formula, const Case *at, const double *values) {
 // from the same constants are known to move together.
 static Estimate predict(Context *ctx, Formula formula, const Case *at) {
   enum { SAMPLES = 2 * INPUT_COUNT };
+  if (at->doubt > MOST_DOUBT)
+    return (Estimate){NAN, NAN};
   const Inputs *inputs = &constants.inputs;
   double *samples = NEW(ctx, double, SAMPLES);
   Estimate out = {evaluate(formula, at, inputs->value), .samples = samples};
@@ -234,6 +240,11 @@ static void by_size(const Cli *cli, Output *out, const char *columns,
       at.doubt = doubt + (fields.count ? eft_doubt_of_field(cli->ctx, &at.geometry,
                                                             constants.inputs.value, at.field, false)
                                        : 0);
+      if (at.doubt > MOST_DOUBT)
+        context_warn_again(cli->ctx,
+                           "there is no value at size %g, beta %g and field %g, which is too far "
+                           "outside the formula's regime",
+                           box.size, at.geometry.beta, at.field);
       output_exact(out, box.size);
       row(out, &at);
       output_end_row(out);

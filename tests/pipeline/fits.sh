@@ -6,39 +6,45 @@ test_the_defaults_compose_to_a_sound_k0() { # slow
   for size in 8 12 16; do xy-sim --size $size --sweeps 1e4 --redraws auto | xy-hist >"hist$size"; done
   for size in 8 12 16; do xy-abel --potential "hist$size"; done | xy-fit potential >fit
   near "$(cell fit k0_potential value)" -0.0027 "2 * $(cell fit k0_potential error)"
-  holds "$(cell fit k0_potential error) < 8e-4 && $(grep -c warning fit) < 4"
-  warns "k0_potential fit is poor" xy-fit potential <(for size in 8 12 16; do xy-abel --potential --broaden 0 "hist$size"; done)
-  grep -q "not broadened" warned.err
+  holds "$(cell fit k0_potential error) < 8e-4"
+  lacks warning fit
+  remarks "not broadened" xy-fit potential <(for size in 8 12 16; do xy-abel --potential --broaden 0 "hist$size"; done)
+  near "$(cell remarked.out k0_potential value)" -0.0027 "3 * $(cell remarked.out k0_potential error)"
 }
 
 test_rows_from_one_run_are_not_taken_for_independent() {
   xy-sim --size 16 --field 0.05 --sweeps 5000 -o run.zst
   xy-reweight --field 0.045:0.055:0.0005 run.zst >many
   xy-reweight --field 0.045,0.055 run.zst | xy-fit field >two
-  warns "too alike" xy-fit field many
-  near "$(cell warned.out k0_field error) / $(cell two k0_field error)" 1 0.3
-  warns "lost their jackknife samples.*keep the _jk" xy-fit field <(cut -f 1-3 many)
-  warns "lost their jackknife samples" xy-fit field <(grep -v '^#' many | cut -f 1-4 | sed '1s/^/size\t/; 2,$s/^/16\t/')
-  warns "use xy-obs --samples" xy-fit constants <(for beta in 6 7 8; do xy-sim --size 8 --beta $beta --sweeps 3000 | xy-obs; done)
+  remarks "too alike" xy-fit field many
+  near "$(cell remarked.out k0_field error) / $(cell two k0_field error)" 1 0.3
+  remarks "without their samples" xy-fit field <(cut -f 1-3 many)
+  holds "$(cell remarked.out k0_field error) > $(cell two k0_field error)"
+  remarks "without their samples" xy-fit field <(grep -v '^#' many | cut -f 1-4 | sed '1s/^/size\t/; 2,$s/^/16\t/')
+  remarks "without their samples" xy-fit constants <(for beta in 6 7 8; do xy-sim --size 8 --beta $beta --sweeps 3000 | xy-obs --no-samples; done)
 }
 
 test_the_papers_table_leads_to_its_alpha2() {
   awk '$1 == "mean" { mean[$2] = $5 " " $6 } $1 == "variance" { print $2, mean[$2], $5, $6 }
     BEGIN { print "size mean mean_err variance variance_err" }' "$ROOT/data/published.tsv" >table
-  warns "xy-fit variance --terms 1, .* gives alpha2 = -0.0006" xy-fit moments table
+  remarks "xy-fit variance --terms 1, .* gives alpha2 = -0.0006" xy-fit moments table
   near "$(cell <(xy-fit moments --terms 1 table) alpha2 value)" -0.00061 1e-5
   cmp <(printf 'size mean\n8 0.46205(3)\n16 4.4875(3)e-1\n' | xy-fit mean | rows) \
     <(printf 'size mean mean_err\n8 0.46205 3e-5\n16 0.44875 3e-5\n' | xy-fit mean | rows)
 }
 
-test_the_theory_warns_where_it_fails() {
-  warns "too hot" xy-eft susceptibility --size 16 --beta 2.5
-  warns "too hot" xy-eft moments --size 64 --beta 4
-  warns "too small" xy-eft moments --size 4
-  warns "far from cubic" xy-eft moments --size 16 --beta 120
-  warns "too weak.*and [0-9]+ more like it" xy-eft field --size 12 --field 0.001:0.03:0.001 --k0 0
-  warns "too strong" xy-eft field --size 32 --field 0.2 --k0 0
-  lacks warning <(xy-eft field --size 64 --field 0.00306 --k0 0; xy-eft moments --size 8:64:8)
+test_outside_its_regime_the_theory_has_an_error_that_covers_it_or_no_value() {
+  warns "no value at size 16, beta 2.5" xy-eft susceptibility --size 16 --beta 2.5
+  [[ $(cell warned.out 16 chi1) == NaN ]]
+  warns "no value.*field 0.001.*and 1 more like it" xy-eft field --size 12 --field 0.001:0.03:0.001 --k0 0
+  remarks "too hot" xy-eft susceptibility --size 16 --beta 4
+  near "$(cell remarked.out 16 chi1)" "$(cell <(xy-sim --size 16 --beta 4 --sweeps 1e4 | xy-obs) chi1 value)" "$(cell remarked.out 16 chi1_err)"
+  remarks "too weak" xy-eft field --size 12 --field 0.004 --k0 0
+  near "$(cell remarked.out 12 phi1)" "$(cell <(xy-sim --size 12 --field 0.004 --sweeps 1e4 | xy-obs) phi1 value)" "$(cell remarked.out 12 phi1_err)"
+  remarks "too small" xy-eft moments --size 4
+  remarks "far from cubic" xy-eft moments --size 16 --beta 120
+  remarks "too strong" xy-eft field --size 32 --field 0.2 --k0 0
+  lacks 'warning|remark' <(xy-eft field --size 64 --field 0.00306 --k0 0; xy-eft moments --size 8:64:8)
 }
 
 # Exact values of a theory with other constants, in boxes that are not cubic.
@@ -134,10 +140,10 @@ test_a_stack_fits_like_its_tables_or_says_why_not() {
     xy-obs --samples --blocks $((2 * size)) "run$size.zst" >"obs$size"
     xy-hist --blocks $((2 * size)) "run$size.zst" | tee "hist$size" | xy-abel --moments >"moments$size"
   done
-  xy-fit global obs* moments* | rows >expected
-  xy-table --samples obs* moments* --sort size | xy-fit global | rows | cmp - expected
-  xy-fit global <(xy-table --samples --wide obs*) moments* | rows | cmp - expected
-  warns "lost its jackknife samples.*xy-table --samples" xy-fit global <(xy-table obs*) <(xy-table moments*)
+  xy-fit global --no-samples obs* moments* | rows >expected
+  xy-table obs* moments* --sort size | xy-fit global --no-samples | rows | cmp - expected
+  xy-fit global --no-samples <(xy-table --wide obs*) moments* | rows | cmp - expected
+  remarks "without their samples" xy-fit global <(xy-table --no-samples obs*) <(xy-table --no-samples moments*)
   xy-abel --moments --window 9,5 hist8 >again
   refuses 1 "count twice" xy-fit mean <(xy-table moments*) again
   refuses 1 "count twice" xy-fit mean <(xy-table moments* again --columns size,mean,mean_err)
@@ -149,10 +155,10 @@ test_a_stack_fits_like_its_tables_or_says_why_not() {
     <(xy-table --samples <(xy-abel --potential --broaden 0 hist8) <(xy-abel --potential --broaden 0.003 hist10))
 }
 
-test_every_fit_names_discrete_time() {
-  printf '%s\n' 'size beta slices stiffness stiffness_err' '16 2.941176 8 0.24734 0.0004' '16 2.873563 8 0.24376 0.0004' \
-    '32 2.941176 8 0.24364 0.0003' '32 2.873563 8 0.23810 0.0003' '64 2.941176 8 0.24075 0.0004' >table
-  warns "discrete time" xy-fit kt table
+test_trotters_error_joins_that_of_a_fit() {
+  printf '%s\n' 'size slices mean mean_err' '16 64 0.44875 3e-5' '32 128 0.44210 3e-5' '64 256 0.43884 3e-5' >table
+  remarks "discrete time" xy-fit mean table
+  holds "$(cell remarked.out alpha1 error) > 10 * $(cell <(xy-table table --set 'slices = 0' | xy-fit mean) alpha1 error)"
 }
 
 # The values are held against their mean over the seeds, in units of their statistical errors.
@@ -182,11 +188,11 @@ test_groups_are_fitted_apart_with_their_own_constants() {
   cmp <(xy-eft moments --size 16 --delta 0.5 --constants constants | rows | cut -f 1,2,4) \
     <(xy-eft moments --size 16 --delta 0.5 --magnetization 0.4 --stiffness 0.25 --velocity 1.4 --k0 -0.004 | rows | cut -f 1,2,4)
   xy-fit variance --by delta --constants constants exact* >fits 2>said || status=$?
-  [[ $status == 1 && $(grep -v '^#' fits | head -n 1 | cut -f 8-) == $'psi\tdelta' ]]
+  [[ $status == 1 && $(grep -v '^#' fits | head -n 1 | cut -f 8,9) == $'psi\tdelta' ]]
   grep -q "^xy-fit: delta 0.1: .*too few points" said
   grep -q "^# failed: delta 0.1" fits
   [[ $(xy-table fits --where 'parameter ~ "k0*"' --format '[delta] [fixed(value, 6)]' | xargs) == "-0.5 -0.002000 0.5 -0.004000" ]]
-  cmp <(xy-table fits --where 'delta == 0.5' | rows | cut -f 1-8) <(xy-fit variance --constants constants exact0.5 | rows)
+  cmp <(xy-table fits --where 'delta == 0.5' | rows | cut -f 1-8) <(xy-fit variance --constants constants exact0.5 | rows | cut -f 1-8)
   refuses 1 "no column 'detla'" xy-fit variance --by detla exact*
   refuses 1 "no constants for delta 0.3" xy-eft moments --size 16 --delta 0.3 --constants constants
   refuses 1 "line 13: another velocity than on line 4" xy-eft moments --size 16 --delta 0.5 --constants <(cat constants; echo 0.5 velocity 1.5 0)

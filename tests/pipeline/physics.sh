@@ -15,12 +15,12 @@ test_observables_agree_with_diagonalization() { # long
 test_field_reweighting_and_histogram_agree_with_diagonalization() { # long
   local size beta field ln_z phi1
   xy-sim --size 3 --beta 2 --sweeps 4e5 -o zero.zst
-  warns spikes xy-hist zero.zst
-  rows warned.out | awk '$2 < -1e-4 { exit 1 }'
+  remarks spikes xy-hist zero.zst
+  rows remarked.out | awk '$2 < -1e-4 { exit 1 }'
   while read -r size beta field ln_z phi1; do
     xy-sim --size "$size" --beta "$beta" --field "$field" --sweeps 5e6 | xy-obs >obs
     agrees obs phi1 "$phi1" 0.0003
-    log_mean_exp warned.out "$field * $beta * $size ^ 2" >whole
+    log_mean_exp remarked.out "$field * $beta * $size ^ 2" >whole
     agrees whole ln_z "$ln_z" 0.001
     xy-reweight --field "$field" zero.zst >moved
     near "$(cell moved "$field" phi1)" "$phi1" "4 * $(cell moved "$field" phi1_err)"
@@ -142,7 +142,7 @@ test_a_hot_lattice_never_rings() {
     xy-sim --size $size --beta 1e-3 --sweeps 300 | xy-hist | rows >hist
     awk '$2 < -1e-3 { exit 1 }' hist
   done
-  warns spikes xy-hist <(xy-sim --size 8 --beta 1e-3 --sweeps 300)
+  remarks spikes xy-hist <(xy-sim --size 8 --beta 1e-3 --sweeps 300)
   lacks spikes <(xy-sim --size 8 --field 0.04 --sweeps 300 | xy-hist) # noise is no spike
 }
 
@@ -167,5 +167,5 @@ test_the_theory_agrees_with_its_reference() {
   xy-eft susceptibility --size 16 >chi
   near "2 * $(cell chi 16 chi1) / (256 * $(cell chi 16 beta))" "$(cell ring 16 mean) ^ 2 + $(cell ring 16 variance)" 6e-6
   near "$(cell chi 16 chi3)" "0.26974 / 1.1347 ^ 2" 1e-9
-  warns "outside the formula's regime" xy-eft field --size 16 --field 0.001 --k0 0
+  warns "outside the formula's regime" xy-eft field --size 16 --field 0.0003 --k0 0
 }

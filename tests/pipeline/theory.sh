@@ -16,7 +16,7 @@ test_a_planted_departure_from_the_theory_comes_back() {
     planted $added | xy-fit theory >fit
     near "$(cell fit "$name" value) - $(cell fit "$name" predicted)" "${added// /+}" "0.05 * $(cell fit "$name" error)"
     holds "${added// /+} > 5 * $(cell fit "$name" error) && $(cell fit "$name" chi2) < 0.01"
-    grep -q "warning: no row identity" fit
+    grep -q "remark: no row identity" fit
   done <<END
 one_loop 0.002 0 0
 two_loops 0 0.004 0

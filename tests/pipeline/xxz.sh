@@ -97,12 +97,12 @@ test_delta_travels_and_is_never_mixed_or_taken_for_the_xy_model() {
 test_the_tools_say_where_no_theory_applies() {
   refuses 1 "no theory applies at delta -1" xy-eft potential --psi 0 --delta -1
   refuses 1 "no theory applies at delta 1 and the odd size 17" xy-eft moments --size 17 --delta 1 "${HEISENBERG[@]}"
-  warns "delta 0.99 is in the crossover to O.3.* 40" xy-eft moments --size 24 --delta 0.99 "${HEISENBERG[@]}"
+  refuses 1 "delta 0.99 is in the crossover to O.3.* 40" xy-eft moments --size 24 --delta 0.99 "${HEISENBERG[@]}"
   lacks warning <(xy-eft moments --size 48 --delta 0.99 "${HEISENBERG[@]}")
   printf '%s\n' "size delta mean mean_err" "17 1 0.35 1e-4" "33 1 0.33 1e-4" >odd
   refuses 1 "no theory applies .* odd size 17" xy-fit mean "${HEISENBERG[@]}" odd
   refuses 1 "no theory applies at delta -1" xy-fit mean <(xy-table odd --set delta=-1)
-  warns "crossover" xy-fit mean "${HEISENBERG[@]}" <(xy-table odd --set delta=0.99)
+  refuses 1 "crossover" xy-fit mean "${HEISENBERG[@]}" <(xy-table odd --set delta=0.99)
   xy-sim --size 7 --beta 4 --delta 1 --sweeps 2000 | xy-hist >hist
   lacks components <(xy-abel --moments hist)
   refuses 1 "no theory applies" xy-abel --potential "${HEISENBERG[@]}" hist
@@ -175,8 +175,9 @@ test_the_kt_fit_finds_a_planted_transition() {
   near "$(cell fit t_kt_one_logarithm value)" 0.4 1e-8
   holds "$(cell fit t_kt_one_logarithm chi2) < 1e-6"
   holds "abs($(cell fit t_kt value) - 0.4) > 1e-4 && $(cell fit t_kt chi2) > 100"
-  warns "leaves out 2 of its points" xy-fit kt planted <(printf '%s\n' "size beta stiffness stiffness_err" "16 1 0.01 1e-3")
-  warns "extrapolation" xy-fit kt <(xy-table planted --where 'beta > 2.5')
+  remarks "leaves out 2 of its points" xy-fit kt planted <(printf '%s\n' "size beta stiffness stiffness_err" "16 1 0.01 1e-3")
+  remarks "outside the temperatures" xy-fit kt <(xy-table planted --where 'beta > 2.5')
+  agrees remarked.out t_kt 0.4 0.05
   refuses 1 "needs 3 sizes and 2 temperatures" xy-fit kt --min-size 256 planted
   refuses 1 "no transition" xy-fit kt <(xy-table planted --set delta=1)
 }

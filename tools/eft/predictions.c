@@ -170,7 +170,7 @@ double eft_twisted_weight(const LatticeBox *box, const double *constants) {
   return weight;
 }
 
-#define COVERED ", and the errors cover that"
+#define COVERED ", which widens the errors"
 
 // By spin waves on the cubic lattice, c is about 2.5 rho/M.
 static double doubt_of_static(Context *ctx, const Geometry *g, const double *constants) {

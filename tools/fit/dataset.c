@@ -353,14 +353,15 @@ static bool same_place(const Point *a, const Point *b) {
          couplings_equal(a->box.coupling, b->box.coupling);
 }
 
-// Within a stack, or without samples, only its runs and its digits show that a row repeats another.
+// Within a stack, or without a header, only its runs and its digits show that a row repeats
+// another.
 static bool check_repeats(const Dataset *data, Points points, const Point *point) {
   const size_t index = (size_t)(point->table - data->tables.items);
   size_t in_table = 1;
   for (const Point *other = points.items; other < point; other++) {
     const bool is_in_stack = other->table == point->table && table_note(point->table, RUN_NOTE);
     if (!same_place(other, point) ||
-        (!is_in_stack && count_blocks(other->table) && count_blocks(point->table)))
+        (!is_in_stack && other->table == point->table && count_blocks(point->table)))
       continue;
     const bool is_copy = other->y.value == point->y.value &&
                          same_number(measured_error(other->y), measured_error(point->y));
