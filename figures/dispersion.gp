@@ -1,4 +1,5 @@
 # The gaps of S^1 and of S^3 along each run's wave vectors, against |k| of the first plus the way from there.
+if (summary_of(input1, 'count(gap)') eq '0') { eval nothing('no run gives a gap'); exit }
 CURVES = system("xy-table " . sh(input1) . " --by curve --format '[curve] [sum(kx^2 + ky^2 + kz^2 > 0)]' | awk '$2 { print $1 }' | xargs")
 CURVES = words(CURVES) ? CURVES : values_of(input1, 'curve', '1')
 along(k, name) = rows_of(input1, 'curve == ' . word(CURVES, k)) . \

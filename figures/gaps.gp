@@ -1,6 +1,7 @@
 # The gap against 1/L, for each model: the order parameter's, or else the lowest of a run's wave vectors.
 HAS_ORDER = summary_of(input1, 'sum(kx == 0 && ky == 0 && kz == 0 && !missing(gap))') ne '0'
 SHOWN = '!missing(gap)' . (HAS_ORDER ? ' && kx == 0 && ky == 0 && kz == 0' : '')
+if (summary_of(input1, 'count(gap)') eq '0') { eval nothing('no run gives a gap'); exit }
 MODELS = models_of(input1, SHOWN)
 lowest_gaps(k) = rows_of(input1, SHOWN . ' && ' . is_model(word(MODELS, k))) . \
   " --sort gap | xy-table --fill --by curve --columns 'x = 1 / size, gap, gap_err, theory = gap_theory' | xy-table --sort x"

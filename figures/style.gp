@@ -6,6 +6,8 @@ if (GPVAL_VERSION < 5.4) {
   exit status 1
 }
 set encoding utf8
+# `eval nothing(text)` draws only that text, for a table that has no value to show.
+nothing(text) = "unset border; unset tics; set label '" . text . "' at graph 0.5, 0.5 center; plot [0:1] [0:1] -1 notitle"
 # `eval panels(n)` makes the picture as large as n panels need, and lays them out.
 wide(columns) = columns * (columns > 1 ? 0.9 : 1)
 high(rows) = rows * (rows > 1 ? 0.8 : 1)

@@ -89,11 +89,12 @@ each "\\Define{short [parameter]}{$VALUE}\\Define{short chi2 [parameter]}{$CHI2}
 xy-table gaps.tsv --where 'k == 0' --sort delta,size |
   rows rotors '[delta]' '[size]' '[beta]' "$(b gap)" "$CHI2" "$(b gap_theory)" '[fixed(pull, 1)]'
 xy-table gaps.tsv --where 'k > 0 && field3 == 0' | xy-table --on k --as other_% --join <(xy-table gaps.tsv --where 'k > 0 && field3 > 0') |
-  rows magnons '[fixed(k * size / 2 / pi, 0)]' "$(b gap)" "$(b gap_theory)" '[fixed(pull, 1)]' \
-    "$(b other_gap)" "$(b other_gap_theory)" '[fixed(other_pull, 1)]'
+  rows magnons '[fixed(k * size / 2 / pi, 0)]' "$(b gap)" '[brackets(gap, error_if_alone)]' "$(b gap_theory)" \
+    "$(b other_gap)" '[brackets(other_gap, other_error_if_alone)]' "$(b other_gap_theory)"
 each "\\Define{ratio [mode] [delta] [field3]}{$(b ratio)}\\Define{ratio pull [mode] [delta] [field3]}{[fixed(pull, 1)]}\
 \\Define{next [mode] [delta] [field3]}{$(b next)}\\Define{chi2 [mode] [delta] [field3]}{$CHI2}" gap-tests.tsv
-xy-table gaps.tsv --where 'k == 0 && delta == 1' --columns 'size, gap, gap_err, theory = gap_theory, theory_err = 0' | grep -v '^# warning' |
+# Each size is a run of its own, so the header goes, by which the rows might be correlated.
+xy-table gaps.tsv --where 'k == 0 && delta == 1' --columns 'size, gap, gap_err, theory = gap_theory' | grep -v '^#' |
   xy-fit formula 'gap = ratio * theory + next / size^4 + further / size^5' | define 'ratio with more' "$VALUE"
 xy-table "$BOSON_REPLICA" --where 'table != "gap-tests"' --set 'kind = if(table == "gaps", "gaps", "fillings")' --sort kind |
   each '\Define{pulls [kind]}{[sum(1)]}\Define{width [kind]}{[fixed(sqrt(mean(pull^2)), 2)]}'\

@@ -214,6 +214,7 @@ static Tally fit_groups(const Cli *cli, FitReport report, void *own) {
   Context *ctx = cli->ctx;
   const TableModel *of_tables = report.model->of_tables;
   const bool has_stand_ins = of_tables && of_tables->put_none;
+  const size_t first_warning = ctx->warning_count;
   Tally tally = {0};
   fit_report_columns(&report);
   for (report.group = report.groups->parts;
@@ -229,9 +230,7 @@ static Tally fit_groups(const Cli *cli, FitReport report, void *own) {
           FAIL(ctx, TOO_FEW_RUNS "%s", strstr(ctx->error, TOO_FEW_POINTS) + strlen(TOO_FEW_POINTS));
     cli_check(cli, ok || !is_tried || *name || (has_stand_ins && where_possible));
     if (!ok && has_stand_ins) {
-      context_warn(ctx, "%s", ctx->error);
-      ctx->warnings[ctx->warning_count - 1].is_remark =
-          where_possible; // then such rows are expected
+      (where_possible ? context_remark : context_warn)(ctx, "%s", ctx->error);
       of_tables->put_none(own, &report);
     }
     if (*name)
@@ -247,6 +246,9 @@ static Tally fit_groups(const Cli *cli, FitReport report, void *own) {
     fprintf(stderr, "xy-fit: %s: %s\n", name, ctx->error);
     tally.failed++;
   }
+  // Some rows without a value may be expected, but not all.
+  for (size_t k = first_warning; has_stand_ins && !tally.fitted && k < ctx->warning_count; k++)
+    ctx->warnings[k].is_remark = false;
   tally.failed += has_stand_ins && !tally.fitted && !where_possible;
   return tally;
 }

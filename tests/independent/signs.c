@@ -112,16 +112,20 @@ static gsl_matrix *hamiltonian(void) {
   return h;
 }
 
-// The sum over the sites of S1 or S3 times cos(kr - shift), between the eigenvectors.
-static gsl_matrix *wave_operator(const gsl_matrix *vectors, bool is_s3, double kx, double shift) {
+typedef enum { S1, S3, S_PLUS } Operator;
+
+// The sum over the sites of the operator times cos(kr - shift), between the eigenvectors.
+static gsl_matrix *wave_operator(const gsl_matrix *vectors, Operator of, double kx, double shift) {
   gsl_matrix *plain = gsl_matrix_calloc(states, states), *half = gsl_matrix_alloc(states, states);
   for (size_t site = 0; site < kinds * cells; site++) {
     const size_t cell = site / kinds;
     const double factor = cos(kx * (SIDE * (double)cell + sites[site % kinds].x) +
                               KY * sites[site % kinds].y - shift);
     for (size_t state = 0; state < states; state++)
-      if (is_s3)
+      if (of == S3)
         *gsl_matrix_ptr(plain, state, state) += factor * s3(state, site);
+      else if (of == S_PLUS && raising(state, site) > 0)
+        *gsl_matrix_ptr(plain, state + strides[site], state) += factor * raising(state, site);
       else if (raising(state, site) > 0)
         add_symmetric(plain, state, state + strides[site], factor * raising(state, site) / 2);
   }
@@ -138,16 +142,16 @@ typedef struct {
 } Spectrum;
 
 // With `is_connected`, less the product of the means.
-static double correlation(Spectrum s, bool is_s3, double kx, double time, bool is_connected) {
+static double correlation(Spectrum s, Operator of, double kx, double time, bool is_connected) {
   double sum = 0;
   for (int part = 0; part < 2; part++) {
-    gsl_matrix *matrix = wave_operator(s.vectors, is_s3, kx, part * M_PI_2);
+    gsl_matrix *matrix = wave_operator(s.vectors, of, kx, part * M_PI_2);
     double mean = 0;
     for (size_t a = 0; a < states; a++) {
       mean += exp(-s.beta * s.energies[a]) / s.z * gsl_matrix_get(matrix, a, a);
       for (size_t b = 0; b < states; b++)
         sum += exp((time - s.beta) * s.energies[a] - time * s.energies[b]) / s.z *
-               pow(gsl_matrix_get(matrix, a, b), 2);
+               pow(gsl_matrix_get(matrix, b, a), 2);
     }
     sum -= is_connected * mean * mean;
     gsl_matrix_free(matrix);
@@ -168,12 +172,13 @@ static void solve(double beta, size_t times) {
   }
   const double kx = 2 * M_PI / (SIDE * (double)cells);
   printf("# total_energy %.9f\n# at %.9f,%g\n", energy / s.z / (double)(kinds * cells), kx, KY);
-  printf("# factors %.9f %.9f\n", correlation(s, false, kx, 0, false),
-         correlation(s, true, kx, 0, false));
+  printf("# factors %.9f %.9f\n", correlation(s, S1, kx, 0, false),
+         correlation(s, S3, kx, 0, false));
   for (size_t step = 0; step < times; step++) {
     const double time = beta * (double)step / (double)times;
-    printf("# time %.9f %.9f\n", correlation(s, false, kx, time, true),
-           correlation(s, true, kx, time, true));
+    printf("# time %.9f %.9f\n", correlation(s, S1, kx, time, true),
+           correlation(s, S3, kx, time, true));
+    printf("# s_plus %.9f\n", correlation(s, S_PLUS, kx, time, true));
   }
   gsl_eigen_symmv_free(space);
   gsl_matrix_free(s.vectors), gsl_matrix_free(h), gsl_vector_free(energies);

@@ -43,6 +43,43 @@ test_random_cells_agree_with_diagonalization_in_the_users_frame() { # slow
   done | have_width_1
 }
 
+# The times 0.5 and 1 are mirror images, and take turns.
+test_s_plus_of_random_cells_in_fields_agrees_with_diagonalization() { # slow
+  local seed step
+  for ((seed = 1; seed < 120; seed += 2)); do
+    "$BUILD_DIR/tests/signs" $seed 1.5 3 >cell.tsv
+    [[ $(comment cell.tsv turn) != no ]] || continue
+    step=$((seed / 2 % 3))
+    xy-sim --lattice cell.tsv --cells "$(comment cell.tsv cells)" --beta 1.5 --sweeps 1e4 --times 3 --seed $seed \
+      --at "$(comment cell.tsv at)" 2>/dev/null | xy-corr --time 2>/dev/null |
+      xy-table --where "time == $step / 2" --check 's_plus_err < 0.03' \
+        --format "[pull(s_plus, s_plus_err, $(comment cell.tsv s_plus | sed -n $((step + 1))p), 0)]"
+  done | have_width_1
+}
+
+# Far above saturation there is one magnon, of the energy h - 2S cos k. It lives from the time of S^- to beta.
+test_s_plus_of_a_saturated_chain_is_one_magnon() {
+  xy-sim --lattice chain --size 48 --spin 1 --field3 3 --beta 12 --times 24 --at 0+pi/3 --sweeps 3000 | xy-corr --time |
+    xy-table --where 'time >= 11' --set 'exact = 2 * exp(-(12 - time) * (3 - 2 * cos(kx)))' \
+      --check 'abs(s_plus - exact) < 4 * s_plus_err && s_plus_err < 0.05 * exact' --summary --format '[count()]' | grep -qx 4
+}
+
+# Many wave vectors share a transform over the cells, and a few are summed site by site. Loops make the
+# same graphs either way, but the worms differ.
+test_all_wave_vectors_at_once_are_those_taken_one_by_one() {
+  local options at key='x = fixed(kx, 4), y = fixed(ky, 4)' columns=x,y,time,s1,s1_err,s3,s3_err
+  for options in "--size 8 --delta 0.5" "--size 8 --field3 0.5" "--lattice honeycomb --cells 4x6 --spin 1/2,1 --dilution 0.1"; do
+    read -r -a options <<<"$options"
+    xy-sim "${options[@]}" --beta 2 --times 6 --at all --sweeps 2000 | xy-corr --time --no-samples 2>/dev/null >all
+    at=$(xy-table all --where 'time == 0' | xy-table --where 'row == 2 || row == 19 || row == 45' --format '[kx],[ky]' | paste -s -d +)
+    xy-sim "${options[@]}" --beta 2 --times 6 --at "$at" --sweeps 2000 | xy-corr --time --no-samples 2>/dev/null |
+      xy-table --set "$key" --columns "$columns" |
+      xy-table --join <(xy-table all --set "$key" --columns "$columns") --on x,y,time --as all_% --set "is_directed = '${options[2]}' == '--field3'" \
+        --check 'abs(s1 - all_s1) <= if(is_directed, 5 * s1_err, 1e-5) && abs(s3 - all_s3) <= if(is_directed, 5 * s3_err, 1e-5)' \
+        --summary --format '[count()]' | grep -qx 18
+  done
+}
+
 # At spin 1/2, s1 has a kink at time 0, so the steps must be fine for their sum to be the integral.
 test_time_0_is_the_snapshots_and_the_integral_is_chi1() { # slow
   local options name
@@ -117,10 +154,22 @@ test_a_checkpoint_and_every_vector_path_give_the_same_stream() {
 
 test_the_released_streams_with_times_open() {
   local name
-  for name in loops directed; do
-    xy-corr --time "$ROOT/tests/formats/stream-v4-times-$name.zst" 2>/dev/null |
+  for name in v4-times-loops v4-times-directed v5; do
+    xy-corr --time "$ROOT/tests/formats/stream-$name.zst" 2>/dev/null |
       xy-table --where 'kx > 3 && time == 0' --check 'abs(s3 - 0.46) < 4 * s3_err && s3_err < 0.05' --format '[s1]' | grep -q '^0.0'
   done
+}
+
+test_a_stopped_run_without_the_odd_part_goes_on_in_its_own_version() {
+  local run=(xy-sim --lattice chain --size 10 --beta 8 --times 4 --at 0+pi --sampler directed)
+  cp "$ROOT/tests/formats/stream-v4-times-directed.zst" run.zst
+  cp "$ROOT/tests/formats/checkpoint-v1-times" run.ck
+  "${run[@]}" --sweeps 400 --checkpoint run.ck -o run.zst
+  [[ $(zstd -dc run.zst | comment - xy-stream:) == 4 ]]
+  "${run[@]}" --sweeps 400 --seed 2 -o new.zst
+  xy-corr --time run.zst new.zst >both
+  grep -qx '# configurations: 800' both
+  same_text <("${run[@]}" --sweeps 200) "$ROOT/tests/formats/stream-v5.zst"
 }
 
 test_what_times_cannot_serve_is_refused() {

@@ -40,7 +40,9 @@ bool run_complete(Context *ctx, Trials trials, Run *run) {
 
 bool run_fingerprint(Context *ctx, const Run *run, uint32_t *checksum) {
   const SamplerType *type = run_sampler(run);
-  const Run trial = {{4, 3, .delta = 0.5}, 10, .seed = 1, .times = 6, .at = "0,0+pi,pi"};
+  // Chains with and without the odd part of s1 can be read together, and so share a folder.
+  const Run trial = {{4, 3, .delta = 0.5}, 10,         .seed = 1,
+                     .sampler = 1,         .times = 6, .at = "0,0+pi,pi"};
   if (!type->fingerprint(ctx, run, checksum))
     return false;
   if (!run->times)

@@ -7,9 +7,12 @@
 bool sampler_type_write_stream(Context *ctx, const SamplerType *type, Run run, uint64_t sweeps,
                                Text *text) {
   void *chain = NULL;
+  const uint64_t version = run.sampler;
   run.method = type->name;
   if (!type->complete(ctx, WITH_TRIALS, &run))
     return false;
+  if (version && type->keep_version)
+    type->keep_version(ctx, version, &run);
   const Run sample = run_with_sample(ctx, &run);
   if (!type->start(ctx, &sample, PATH_AUTO, &chain))
     return false;

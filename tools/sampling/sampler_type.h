@@ -33,7 +33,8 @@ typedef struct {
   bool (*restore)(void *chain, Bytes bytes);
 } SamplerType;
 
-// Completes the run, and appends the text of its stream with so many sweeps.
+// Completes the run, and appends the text of its stream with so many sweeps. A version that the run
+// names is kept.
 bool sampler_type_write_stream(Context *ctx, const SamplerType *type, Run run, uint64_t sweeps,
                                Text *text);
 

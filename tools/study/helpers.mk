@@ -33,7 +33,7 @@ PLOT = xy-plot$(NAMES) --type $(subst .,,$(suffix $@))
 DRAW = $(PLOT) --script $(TOP)figures/$(name).gp
 
 FIT_COLUMNS := parameter, value, error, chi2, dof, p_value, systematic
-QUALITY := chi2, dof, p_value, fit = if(p_value < 0.001, "POOR", "good")
+QUALITY := chi2, dof, p_value, fit = if(missing(p_value), NaN, if(p_value < 0.001, "POOR", "good"))
 
 # The paper's roles are for its model alone. They and the role universal write tables of the same
 # names, so in one study the latter's get a prefix.

@@ -23,7 +23,7 @@ pulls() {
 }
 # keep NAME: the tables on standard input as one, in data/.
 keep() {
-  xy-table --fill | grep -vE '^# (input|run):' >"data/$1.tmp"
+  xy-table --fill --no-samples | grep -vE '^# (input|run|remark):' >"data/$1.tmp"
   mv "data/$1.tmp" "data/$1.tsv"
 }
 # widths NAME GROUPS
@@ -38,7 +38,7 @@ of_further=$(for study in "${OTHER_STUDIES[@]}"; do
     xy-table --fill --columns "study = '$study', table, quantity, delta, model, psi, value, error, original, original_err, pull"
 done)
 of_bosons=$(xy-table data/studies/bosons/replicas/1/results/replica.tsv --where "table != 'observables'" \
-  --columns 'table, quantity, model, size, k = digits(psi, 4), value, error, original, original_err, pull' | grep -v '^# warning')
+  --columns 'table, quantity, model, size, k = digits(psi, 4), value, error, original, original_err, pull')
 keep replicas-bosons <<<"$of_bosons"
 keep replicas <<<"$of_first"
 keep replicas-beyond <<<"$of_further"

@@ -17,23 +17,21 @@ $(HIST)/gaps.tsv: command = $(STACK) $(call of,gaps,$(runs.gaps)) --join $(HIST)
     gap_theory = if(is_order, if(field3 || missing(velocity), NaN, $(ROTOR)), if(is_s3 && k < 1.571, velocity * k, NaN))' \
   --columns '$(GAP_COLUMNS) gap_theory, gap_theory_err, pull = pull(gap, gap_err, gap_theory, gap_theory_err), k, $(MORE_GAP_COLUMNS)'
 
-# With the theory's next orders free, `ratio` is 1. The theory's error is common to all points, and so joins afterwards.
+# With the theory's next orders free, `ratio` is 1. It has each level alone, and is tested as such.
 PREDICTED = <(xy-table $(HIST)/gaps.tsv --where '!missing(gap_theory) && of == "$(1)"' \
-  --columns 'model, components, size, k, gap, gap_err, theory = gap_theory, theory_err = 0')
+  --columns 'model, delta, field3, components, size, k, gap, gap_err = error_if_alone, theory = gap_theory, theory_err')
 
-$(RESULTS)/%-rotor.tsv: fit = formula --by model \
+$(RESULTS)/%-rotor.tsv: fit = formula --by model,delta,field3 \
   'gap = ratio * theory + next / size^if(components == 2, 5, 4)' $(call PREDICTED,s1)
-$(RESULTS)/%-magnon.tsv: fit = formula --by model 'gap = theory * (ratio + next * k^2 + further * k^4)' $(call PREDICTED,s3)
+$(RESULTS)/%-magnon.tsv: fit = formula --by model,delta,field3 \
+  'gap = theory * (ratio + next * k^2 + further * k^4)' $(call PREDICTED,s3)
 
-tested = <(xy-table $(RESULTS)/fit-$(1).tsv --wide --fill --set "mode = '$(1)'" --on model --join \
-  <(xy-table $(RESULTS)/gaps.tsv --where '!missing(gap_theory) && of == "$(2)"' --by model \
-    --columns 'model, delta, field3, common = max(digits(gap_theory_err / gap_theory, 3))'))
-
-$(RESULTS)/gap-tests.tsv: command = xy-table $(foreach mode,$(MODES),$(call tested,$(mode),$(if $(filter rotor,$(mode)),s1,s3))) --fill \
-  --columns 'mode, delta, field3, ratio, ratio_err = sqrt(ratio_err^2 + common^2), pull = pull(ratio, ratio_err, 1, 0), \
+$(RESULTS)/gap-tests.tsv: command = xy-table --fill \
+  $(foreach mode,$(MODES),<(xy-table $(RESULTS)/fit-$(mode).tsv --wide --fill --set "mode = '$(mode)'")) \
+  --columns 'mode, delta, field3, ratio, ratio_err, pull = pull(ratio, ratio_err, 1, 0), \
     next, next_err, further, further_err, chi2 = ratio_chi2, dof = ratio_dof, p_value = ratio_p_value, model'
 
-STEPS += $(HIST)/static.tsv
+STEPS += $(STATIC_FITS) $(HIST)/static.tsv
 MODES := $(sort $(foreach one,$(runs.gaps),$(if $(at.$(one)),magnon,rotor)))
 FITS += $(MODES)
 TABLES += gap-tests

@@ -6,7 +6,7 @@ $(HIST)/%.decay.tsv: command = xy-corr --time --skip $(SKIP) $(files.$(run))
 
 gaps_of = <(xy-fit gap --where-possible --of $(1) $(call of,decay,$(run)) | xy-table --wide \
   --set '$(foreach part,gap gap_err weight weight_err,$(1)_$(part) = $(part)$(comma)) \
-    $(foreach part,chi2 dof p_value,$(1)_$(part) = gap_$(part)$(comma)) $(1)_systematic = gap_systematic')
+    $(foreach part,chi2 dof p_value error_if_alone,$(1)_$(part) = gap_$(part)$(comma)) $(1)_systematic = gap_systematic')
 name_curve = --set "curve = $(number.$(1)), label = '$(label.$(1))'"
 
 $(HIST)/%.gaps.tsv: command = xy-table $(call gaps_of,s1) \
@@ -14,10 +14,10 @@ $(HIST)/%.gaps.tsv: command = xy-table $(call gaps_of,s1) \
   xy-table --fill $(call name_curve,$(run)) --columns 'kx, ky, kz, size, beta, delta = $(delta.$(run)), field3 = $(field3.$(run)), \
     model = "$(model.$(run))", sites = $(sites.$(run)), @system, is_order = $(if $(at.$(run)),0,1), curve, label, \
     $(call commas,$(foreach part,$(GAP_PARTS),s1_$(part) s3_$(part)=other_s3_$(part)))'
-GAP_PARTS := gap gap_err weight weight_err chi2 dof p_value systematic
+GAP_PARTS := gap gap_err weight weight_err chi2 dof p_value systematic error_if_alone
 
 # The column `gap` is the gap of S^1, unless only S^3 has one or the theory predicts that.
-STATIC_FITS := $(strip $(foreach role,goldstone superfluid,$(if $(runs.$(role)),$(RESULTS)/fit-$(role).tsv)))
+STATIC_FITS := $(strip $(foreach role,goldstone superfluid,$(if $(runs.$(role)),$(HIST)/fit-$(role).tsv)))
 GAP_COLUMNS = delta, field3, size, kx, ky, kz, of = if(is_s3, "s3", "s1"), \
   $(foreach part,$(GAP_PARTS),$(part) = if(is_s3$(comma) s3_$(part)$(comma) s1_$(part))$(comma))
 MORE_GAP_COLUMNS := s1_gap, s1_gap_err, s3_gap, s3_gap_err, beta, @system, curve, label

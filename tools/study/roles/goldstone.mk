@@ -1,7 +1,7 @@
 # M, rho and c of each model, from its observables alone.
 MEASURED += $(runs.goldstone)
 
-$(RESULTS)/%-goldstone.tsv: fit = global --by model $(call of,obs,$(runs.goldstone))
+$(RESULTS)/%-goldstone.tsv $(HIST)/%-goldstone.tsv: fit = global --by model $(call of,obs,$(runs.goldstone))
 
 FITS += goldstone
 TABLES += observables

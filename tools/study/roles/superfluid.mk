@@ -2,7 +2,7 @@
 MEASURED += $(runs.superfluid)
 SUPERFLUID := $(if $(filter constants,$(TABLES))$(runs.universal),superfluid-)constants
 
-$(RESULTS)/%-superfluid.tsv: fit = global --by model $(call of,obs,$(runs.superfluid))
+$(RESULTS)/%-superfluid.tsv $(HIST)/%-superfluid.tsv: fit = global --by model $(call of,obs,$(runs.superfluid))
 
 $(RESULTS)/$(SUPERFLUID).tsv: command = $(STACK) $(RESULTS)/fit-superfluid.tsv --fill --set 'field3 = $(call or_zero,field3)' \
   --where 'parameter == "m3" || parameter == "magnetization" || parameter == "stiffness" || parameter == "velocity"' \
