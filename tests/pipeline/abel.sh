@@ -104,8 +104,8 @@ test_a_baseline_of_either_sign_is_noticed() {
 test_a_cut_histogram_is_noticed() {
   xy-sim --size 8 --sweeps 5000 | xy-hist >hist
   refuses 1 "cut off, with" xy-abel <(head -n -9 hist)
-  warns "only 20 of the jackknife columns" xy-abel --moments <(cut -f 1-23 hist)
-  near "$(cell warned.out 8 mean_err) / $(cell <(xy-abel --moments hist) 8 mean_err)" 1 0.4
+  remarks "only 20 of the jackknife columns" xy-abel --moments <(cut -f 1-23 hist)
+  near "$(cell remarked.out 8 mean_err) / $(cell <(xy-abel --moments hist) 8 mean_err)" 1 0.4
 }
 
 test_a_weak_inner_ring_counts() {
@@ -118,8 +118,8 @@ test_a_weak_inner_ring_counts() {
 test_smoothing_in_a_field_leaves_the_moments_alone() { # slow
   local field
   for field in 0.2 0.25; do
-    warns smoothed xy-hist <(xy-sim --size 8 --field $field --sweeps 1e5)
-    xy-abel --moments warned.out >moments
+    remarks smoothed xy-hist <(xy-sim --size 8 --field $field --sweeps 1e5)
+    xy-abel --moments remarked.out >moments
     holds "$(cell moments 8 mean_err) < 3e-4 && $(cell moments 8 variance_err) < 1.5e-5"
     same_moments moments "$ROOT/tests/reference/lattice.tsv" 8
   done

@@ -18,9 +18,9 @@ test_one_word_stands_for_the_columns_of_a_system() {
 
 test_a_fit_leaves_out_the_groups_that_have_too_few_runs() {
   local size
-  for size in 6 8 10; do
-    xy-sim --size $size --temperature 0.33 --sweeps 2000 | xy-obs
-    xy-sim --size $size --temperature 0.35 --sweeps 2000 | xy-obs
+  for size in 6 12 24; do
+    xy-sim --size $size --temperature 0.33 --sweeps 2e4 --redraws auto --graphs 1 | xy-obs
+    xy-sim --size $size --temperature 0.37 --sweeps 2e4 --redraws auto --graphs 1 | xy-obs
   done >enough 2>/dev/null
   xy-sim --size 6 --delta 0.5 --temperature 0.3 --sweeps 2000 | xy-obs >few
   fails xy-fit kt --by model enough few >/dev/null 2>&1

@@ -171,7 +171,7 @@ test_where_worms_stick_the_value_is_right_or_warned_of() { # long
 test_copies_that_stick_in_domains_are_named_and_widen_the_errors() {
   xy-sim --lattice chain --size 2000 --beta 4 --delta -2 --sweeps 300 -o run.zst --snapshots
   warns 'not in equilibrium.* copies of the system disagree' xy-obs run.zst
-  holds "$(cell warned.out total_energy error) > 0.005"
+  xy-table warned.out --where 'observable == "total_energy"' --check '!(error < 0.005)' >/dev/null 2>&1
   warns 'copies of the system disagree' xy-corr --summary run.zst
 }
 

@@ -50,14 +50,13 @@ test_samples_carry_correlations_through_pivots_and_stacks() {
   local seed rest='rest = stiffness - (winding_x2 + winding_y2) / (2 * beta)'
   for seed in 1 2; do xy-sim --size 4 --beta 2 --sweeps 2e4 --seed $seed | xy-obs --samples >$seed.tsv; done
   silent xy-table --wide 1.tsv 2.tsv --set "$rest" --check 'rest_err < 0.05 * stiffness_err'
-  lacks _jk silent.out
   xy-table --wide 1.tsv 2.tsv --summary --columns 'apart = sqrt(sum(energy_err^2)) / 2, e = mean(energy), e_err' \
     --check 'abs(e_err / apart - 1) < 1e-9' >/dev/null
   xy-table --wide --samples 1.tsv --set 'energy = 2 * energy, twice = 2 * chi1' |
     xy-table --join <(xy-table --wide --samples 1.tsv) --as 'old_%' --set 'a = energy / old_energy, b = twice / chi1' \
       --check 'a_err < 1e-8 && b_err < 1e-8' >/dev/null
-  xy-sim --size 4 --beta 2 --sweeps 2e4 | xy-obs >plain.tsv
-  warns 'rest_err takes numbers of one run for independent' xy-table --wide plain.tsv --set "$rest"
+  xy-sim --size 4 --beta 2 --sweeps 2e4 | xy-obs --no-samples >plain.tsv
+  remarks 'rest_err is the most that the error can be' xy-table --wide plain.tsv --set "$rest"
   silent xy-table --wide plain.tsv --set 'y = chi1 * chi1 / size'
 }
 

@@ -30,6 +30,7 @@ test_a_line_is_that_of_the_normal_equations() {
   close fit a p_value "exp(-7)" 0.01
 }
 
+# The certified errors are the parabola's. Where a remark says that chi2 is none, the profile's are larger.
 test_nists_certified_values_are_met_from_both_starts() {
   local certified=$ROOT/tests/reference/nist-certified.tsv set start formula scatter
   for set in $(xy-table "$certified" --by set --format '[set]'); do
@@ -38,10 +39,11 @@ test_nists_certified_values_are_met_from_both_starts() {
     xy-table "$ROOT/tests/reference/nist-data.tsv" --where "set == '$set'" >data
     scatter=$(xy-table own --summary --format "[sqrt(squares / ($(rows data | wc -l) - count()))]")
     for start in far near; do
-      xy-table data --set "y_err = $scatter" | xy-fit formula "y = $formula" --start "$(xy-table own --format "[parameter]=[$start]" | paste -s -d ,)" |
-        xy-table --join own --on parameter --as its_% --check \
-          'abs(abs(value / its_certified) - 1) < 1e-6 && abs(error / its_certified_err - 1) < 1e-4 && abs(chi2 / dof - 1) < 1e-4' >/dev/null ||
-        fail "$set from $start"
+      xy-table data --set "y_err = $scatter" | xy-fit formula "y = $formula" --start "$(xy-table own --format "[parameter]=[$start]" | paste -s -d ,)" >fit
+      xy-table fit --join own --on parameter --as its_% \
+        --set "is_curved = $(comment fit remark: | wc -l), ratio = error / its_certified_err" --check \
+        'abs(abs(value / its_certified) - 1) < 1e-6 && abs(chi2 / dof - 1) < 1e-4 &&
+          (abs(ratio - 1) < 1e-4 || is_curved && ratio > 1.2 && ratio < 2)' >/dev/null || fail "$set from $start"
     done
   done
 }
@@ -102,8 +104,9 @@ test_what_the_data_do_not_fix_is_named() {
   refuses 1 "parameter b undetermined" xy-fit formula 'y = a + if(x > 99, b, 0)' table
   refuses 1 "does not converge|undetermined" xy-fit formula 'y = 3 + exp(a)' table
   refuses 1 "not finite" xy-fit formula 'y = sqrt(-a^2 - x)' table
-  warns "as good with a = " xy-fit formula 'y = a^2' table
-  warns "hardly fix the parameter xi" xy-fit formula 'y = 2 + exp(-x / xi)' --start xi=1 <(lines 'x y y_err' '1 2.1 0.1' '2 2 0.1' '3 2 0.1')
+  remarks "as good with a = " xy-fit formula 'y = a^2' table
+  warns "do not bound the parameter s" xy-fit formula 'y = tanh(s * x)' --start s=1 <(lines 'x y y_err' '1 0.9 0.1' '2 1 0.1' '3 1 0.1')
+  [[ $(cell warned.out s error) == NaN ]]
   warns "fit is poor" xy-fit formula 'y = a * x' table
   refuses 1 "too few points: 2 for 2" xy-fit formula 'y = a + b * x' <(head -n 3 table)
 }

@@ -59,8 +59,8 @@ test_the_named_cells_have_the_references_places_and_bonds_of_length_1() {
 }
 
 test_neighbours_are_one_apart_and_the_neel_peak_is_at_pi_pi() {
-  xy-sim --lattice honeycomb --cells 2x3 --beta 2 --sweeps 2000 --snapshots | xy-corr --samples >pairs
-  [[ $(grep -v '^#' pairs | awk 'NR == 1 { print $10, $NF }') == "distance r" ]]
+  xy-sim --lattice honeycomb --cells 2x3 --beta 2 --sweeps 2000 --snapshots | xy-corr >pairs
+  [[ $(grep -v '^#' pairs | awk 'NR == 1 { print $10, $11 }') == "distance r" ]]
   [[ $(xy-table pairs --where 'abs(r - 1) < 1e-6' --summary --format '[count(r)] [min(c1) > 0.9 * max(c1)]') == "12 1" ]]
   lines 'from to dx dy j' '0 0 1 0 1' '0 0 0 1 1' >heisenberg.tsv
   xy-sim --lattice heisenberg.tsv --size 6 --beta 4 --sweeps 2e4 --snapshots -o run.zst
@@ -79,7 +79,7 @@ test_all_wave_vectors_are_those_of_a_list() {
     "--lattice ladder --cells 23 --spin 1,1/2 --field 0.1" "--lattice kagome --cells 2x1 --dilution 0.3 --chains 16"; do
     read -r -a options <<<"$options"
     xy-sim "${options[@]}" --beta 2 --sweeps 400 --snapshots -o run.zst --force
-    xy-corr --at=all run.zst | rows >all
+    xy-corr --no-samples --at=all run.zst | rows >all
     list=$(awk '{ printf "%s%s,%s,%s", (NR > 1 ? "+" : ""), $1, $2, $3 }' all)
     xy-corr --at "$list" run.zst | rows | paste all - |
       awk '{ for (k = 1; k <= 7; k++) bad += ($k - $(k + 7)) ^ 2 > 1e-11 } END { exit bad || NR < 30 }'

@@ -124,8 +124,8 @@ test_readers_count_sweeps() {
   refuses 1 "line 44: damaged: a sweep has fewer than its 8 graphs" xy-obs <(sed 40d run)
   refuses 1 "line 45: damaged: a sweep has more" xy-obs <(sed 40p run)
   refuses 1 "delta 5 is outside" xy-obs <(sed 's/^# delta: 0/&5/' run)
-  warns "differ in their redraws" xy-hist run <(xy-sim --size 6 --sweeps 900 --chain 1)
-  grep -qx '# configurations: 1800' warned.out
+  remarks "differ in their redraws" xy-hist run <(xy-sim --size 6 --sweeps 900 --chain 1)
+  grep -qx '# configurations: 1800' remarked.out
 }
 
 test_the_folds_agree_on_the_listed_graphs() {

@@ -30,8 +30,8 @@ both() {
 
 test_a_narrow_peak_keeps_its_height() { # slow
   both -0.8 0.47 0.484 --size 16 --sweeps 4000
-  grep -q '^# warning: .*peak narrower than its stream resolves' coarse.hist
-  lacks warning fine.hist
+  grep -q '^# remark: .*peak narrower than its stream resolves' coarse.hist
+  lacks remark fine.hist
   xy-abel coarse.hist | xy-table --where 'phi > 0.48 && phi < 0.5' | xy-table --where 'p == max(p)' >peak
   near "$(xy-table peak --format '[p]')" 49.5 3
   holds "$(xy-table peak --format '[p_err]') < 1.5"

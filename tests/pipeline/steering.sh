@@ -85,10 +85,10 @@ test_errors_come_out_as_asked() { # long
 }
 
 test_an_error_that_is_missed_is_named() {
-  list "role size beta error" "observables 4 2 chi1:5e-3"
+  list "role size beta error" "observables 4 2 chi1:2e-3"
   study
   lacks 'error asked' log
-  study SKIP=3000
+  study SKIP="$(xy-table mine/results/runs.tsv --format '[fixed(0.9 * sweeps, 0)]')"
   grep -q '^Warning: line 2 has .* times the error asked of chi1' log
 }
 

@@ -31,7 +31,7 @@ test_wrong_input_has_its_own_message() {
   done
   refuses 1 "a table, not a cluster stream" xy-hist <(xy-obs a.zst)
   refuses 1 "a cluster stream, not a table" xy-abel a.zst
-  refuses 1 "version 5 is newer" xy-obs <(zstd -dc a.zst | sed '1s/1/5/')
+  refuses 1 "version 6 is newer" xy-obs <(zstd -dc a.zst | sed '1s/1/6/')
   refuses 1 "missing.zst: cannot open" xy-obs missing.zst
   refuses 1 "cannot read" xy-obs .
   refuses 1 "line 2013: damaged" xy-obs <(zstd -dc a.zst | sed 100d)
@@ -59,8 +59,8 @@ test_warm_up_and_blocks_are_chosen_afterwards() {
   [[ $(xy-hist --blocks 7 a.zst | tail -n 1 | wc -w) == 10 ]]
   refuses 2 --blocks xy-obs --blocks 1 a.zst
   refuses 1 "left after --skip" xy-obs --skip 2000 a.zst
-  warns "blocks are too short" xy-obs --blocks 500 a.zst
-  warns "too short" xy-obs --skip 1950 a.zst
+  remarks "allows only [0-9]+ blocks" xy-obs --blocks 500 a.zst
+  warns "too short" xy-obs --skip 1985 a.zst
   lacks warning <(xy-obs a.zst)
 }
 
@@ -96,18 +96,16 @@ test_the_files_with_redraws_still_open_and_continue() {
   same_text stream-v2.zst <("${run[@]}" --sweeps 150)
 }
 
-test_a_start_out_of_equilibrium_is_noticed() { # slow
-  local chain tool skip
+test_a_start_out_of_equilibrium_is_dropped() { # slow
+  local chain tool
   for chain in {1..64}; do xy-sim --size 16 --sweeps 200 --warmup 4 --chain "$chain"; done >many.zst
   for tool in xy-hist "xy-reweight --field 0.001" xy-obs; do
-    warns "not in equilibrium: --skip [0-9]+ would drop it, and lower the energy" bash -c "$tool many.zst"
+    remarks "sweeps of each chain are dropped" bash -c "$tool many.zst"
   done
-  skip=$(grep -oP '(?<=--skip )\d+' warned.err)
-  xy-obs --skip "$skip" many.zst >obs
-  lacks equilibrium obs
-  agrees obs energy -0.54885 0.001 1e-4
-  warns "not in equilibrium" xy-obs <(xy-sim --size 32 --sweeps 3000 --warmup 0 --redraws 8)
-  warns "longer --warmup" xy-obs <(xy-sim --size 32 --sweeps 4 --warmup 0)
+  agrees remarked.out energy -0.54885 0.001 1e-4
+  remarks "are dropped" xy-obs <(xy-sim --size 32 --sweeps 3000 --warmup 0 --redraws 8)
+  agrees remarked.out energy -0.54883 0.001
+  refuses 1 "longer --warmup" xy-obs <(xy-sim --size 32 --sweeps 4 --warmup 0)
   warns "--skip 2000 drops all 2000 sweeps of seed 1, chain 0" xy-obs --skip 2000 <(sim) <(sim --chain 1 --sweeps 4000)
 }
 

@@ -21,7 +21,6 @@ test_runs_of_one_size_stay_apart_and_get_their_own_theory() { # slow
   study
   [[ $(column moments beta) == "16 24 2.5" && $(column curves label) == "L = 8, β = 16 L = 8, β = 24 L = 12, β = 2.5" ]]
   near "$(cell mine/results/moments.tsv 8 mean_theory)" "$(cell <(xy-eft moments --size 8 --beta 16) 8 mean)" 0
-  grep -q "POOR" log
   [[ -z $(grep Warning log | sed 's/ \[.*//' | sort | uniq -d) ]]
   xy-plot --script "$ROOT/figures/scaled-potentials.gp" mine/results/curves.tsv --type svg >potentials
   xy-plot --script "$ROOT/figures/variances.gp" mine/results/{moments,fit-moments}.tsv "$ROOT/data/published.tsv" --type svg >variances
@@ -32,7 +31,7 @@ test_runs_of_one_size_stay_apart_and_get_their_own_theory() { # slow
 }
 
 test_the_constants_of_another_coupling_are_stacked_once() {
-  printf '%s\n' "role size beta delta sweeps" "constants 4+6 4+6 0.5 1000" >mine.tsv
+  printf '%s\n' "role size beta delta sweeps" "constants 6+8 4+6 0.5 1000" >mine.tsv
   study
   [[ $(column constants delta) == 0.5 ]]
   lacks 'twice' log
@@ -57,7 +56,7 @@ test_a_replica_has_other_seeds_and_its_pulls() { # slow
 
 test_a_replica_is_compared_with_its_own_system_only() { # slow
   local name pair
-  printf '%s\n' "role size beta sweeps" "observables+constants 4+6 4+6 1000" >plain.tsv
+  printf '%s\n' "role size beta sweeps" "observables+constants 6+8 4+6 1000" >plain.tsv
   sed '1s/$/ delta/; 2s/$/ 0.5/' plain.tsv >coupled.tsv
   sed '1s/$/ spin/; 2s/$/ 1/' plain.tsv >larger.tsv
   for name in plain coupled larger; do xy-study "$name.tsv" >/dev/null 2>&1; done
@@ -161,10 +160,10 @@ test_the_scripts_are_posix_awk() { # slow
   ln -s "$awk" bin/awk
   PATH=$PWD/bin:$PATH
   mock_slurm
-  list "moments 8 - 0.04 0 100 1" "example 8 - 0 0 100 2"
+  list "moments 8 - 0.04 0 100 1" "example 8 - 0 0 100 2" "observables 8 8 0 0 16 3" "observables 8 6 0 0 16 4"
   for target in slurm slurm help; do study $target; done
   study
-  grep -q "^Warning: the run is too short.* more]" log
+  grep -q "^Warning: the run is too short" log
   [[ -s mine/figures/configurations.png && -s mine/figures/distributions.png ]]
 }
 

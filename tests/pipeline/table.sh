@@ -4,7 +4,7 @@
 # gives EXPECTED OPTION...: the rows of xy-table, with blanks between all cells.
 gives() {
   local got
-  got=$(xy-table "${@:2}" | rows | xargs)
+  got=$(xy-table --no-samples "${@:2}" | rows | xargs)
   [[ $got == "$1" ]] || fail "got '$got'"
 }
 
@@ -19,12 +19,12 @@ test_stacked_runs_keep_their_parameters() {
   xy-hist b.zst | xy-abel --moments >b
   gives "4 2 0 0 8 8 7 0 0.04 0" a b --by size --columns size,beta,delta,field,slices
   xy-table a b >both
-  lacks _jk both
   grep -qx "# input: cksum $(cksum <b | cut -d ' ' -f 1)" <(xy-table b | xy-table --columns mean)
   cmp <(xy-table both | rows) <(rows both)
   gives "$(cell a chi1 value) $(cell a chi1 error) 500" --wide a --columns chi1,chi1_err,configurations
   [[ $(xy-table --samples a b --by run_id --format '[size]' | xargs) == "4 8" ]]
-  warns "jackknife columns are missing" xy-abel <(xy-hist b.zst | xy-table)
+  cmp <(xy-hist b.zst | xy-table | xy-abel | rows) <(xy-hist b.zst | xy-abel | rows)
+  remarks "the most that it can be" xy-abel <(xy-hist --no-samples b.zst)
 }
 
 test_rows_are_picked_joined_and_summed() {
@@ -113,13 +113,13 @@ END
 
 test_each_system_gets_a_row() {
   xy-sim --size 4 --beta 2 --sweeps 900 -o a.zst
-  xy-sim --size 6 --field 0.1 --sweeps 90 -o b.zst
+  xy-sim --size 6 --field 0.1 --sweeps 12 -o b.zst
   xy-sim --size 4 --beta 2 --sweeps 900 --chain 1 -o c.zst
   warns "size 6, beta 5.28774, field 0.1: the run is too short" xy-obs --each a.zst b.zst c.zst
   [[ $(grep -v '^#' warned.out | head -n 1 | cut -f 1-8 | xargs) == "size beta delta field energy energy_err chi1 chi1_err" ]]
-  local columns=(--columns "size,beta,delta,field,slices,energy,energy_err,binder,binder_err")
+  local columns=(--no-samples --columns "size,beta,delta,field,slices,energy,energy_err,binder,binder_err")
   cmp <(xy-table warned.out --where 'size == 4' "${columns[@]}" | rows) <(xy-obs a.zst c.zst | xy-table --wide "${columns[@]}" | rows)
-  gives "NaN 1800 $(cell <(xy-obs b.zst) phi1 value) 90" warned.out --columns phi1,sweeps
+  gives "NaN 1800 $(cell <(xy-obs b.zst) phi1 value) 12" warned.out --columns phi1,sweeps
   refuses 1 "given twice" xy-obs --each a.zst b.zst a.zst
 }
 

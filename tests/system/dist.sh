@@ -33,7 +33,9 @@ test_the_tarball_works_with_gcc() {
   examples project/data/README.md | sed 's| data/| build/quick/|g; s| results/| build/quick/results/|g' >audit.sh
   env -C project bash -eo pipefail ../audit.sh
   rm -rf project
-  bash -eo pipefail examples.sh
+  bash -eo pipefail examples.sh >printed 2>&1 || fail "$(tail printed)"
+  # Worms stick in the crystal's domains.
+  grep -v 'copies of the system disagree' printed | lacks '[Ww]arning' -
   # The installed study, with the source gone.
   printf '%s\n' "role size field sweeps seed" "moments+observables 8 0.04 3000 1" >installed.txt
   xy-study installed.txt
@@ -52,7 +54,6 @@ test_a_clone_works_with_clang_and_without_latex() {
   lacks '^ *simulate ' log
   grep -q "M 0.43561 " project/build/quick/results/fit-moments.tsv
   rm -rf project
-  bash -eo pipefail examples.sh
   same_text <(xy-sim --size 8 --field 0.04 --sweeps 300) "$ROOT/tests/formats/stream-v1.zst"
 }
 

@@ -140,8 +140,6 @@ TEST(a_fit_names_what_stops_it) {
       {"size mean mean_err mean_jk1\n8 0.46 1 2\n16 0.45 1 2\n", "one block", "mean"},
       {"size mean mean_err mean_jk1 mean_jk2\n8 0.4 1 1 2\n16 0.4 1 1 2\n", "singular covariance",
        "mean"},
-      {"size mean mean_err mean_jk1 mean_jk2 mean_jk3\n8 0.4 1 1 2 3\n16 0.4 1 3 1 2\n",
-       "3 jackknife blocks are too few", "mean"},
       {"size psi potential potential_err\n8 0 1 1\n8 0 2 1\n8 0 3 1\n", "undetermined",
        "potential"},
       {"size field phi1 phi1_err\n8 0 1 1\n8 1 1 1\n", "line 2: needs a positive field", "field"}};

@@ -190,7 +190,7 @@ TEST(a_stack_keeps_every_cell_in_its_row_and_column) {
       add_text(&text, &tables);
     }
     Table stack;
-    assert_ok(frame_stack(ctx, tables, (StackOptions){.samples = true}, &stack));
+    assert_ok(frame_stack(ctx, tables, (StackOptions){.samples = true, .run_ids = true}, &stack));
     const Tables parts = frame_unstack(ctx, (Tables){&stack, 1});
     assert_int_equal(stack.row_count, PARTS * PART_ROWS);
     assert_int_equal(parts.count, PARTS);
