@@ -161,7 +161,7 @@ static const Tool TOOL = {
     "  beta [(1 + |delta|)/2 sum J (2S)(2S') + (|h| + |D| S/2) n], which is about their\n"
     "  vertices; the four copies take 100 bytes for each. Their tables take 1.5 (2S + 1)^2 kB\n"
     "  for each bond of another coupling, and at most 3 GB. --times needs N n <= 2.5e8, and\n"
-    "  with K wave vectors N K <= 1e6 and n K <= 2e7.\n",
+    "  with K wave vectors N K <= 1e6, and n K <= 2e7 unless they are `all` or nearly so.\n",
     list_samplers};
 
 static Cli cli;

@@ -73,7 +73,7 @@ static void list_system_columns(Text *text) {
 static const Tool TOOL = {
     "xy-study",
     "simulate and analyse a table of runs",
-    "  xy-study RUNLIST [VARIABLE=VALUE...] [pilot | quick | slurm | clean | help]\n",
+    "  xy-study [-j N] RUNLIST [VARIABLE=VALUE...] [pilot | quick | slurm | clean | help]\n",
     "  Simulates the runs that are missing, and writes the tables and figures of their\n"
     "  roles. It runs GNU Make, so it goes on where it stopped, and redoes only what a\n"
     "  change affects. The study of NAME.tsv goes into the folder NAME, or OUT=FOLDER.\n"
