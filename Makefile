@@ -46,10 +46,11 @@ $(HIST)/%.deep.tsv:      command = xy-abel --moments --window 12,7 $(HIST)/$(run
 $(HIST)/%.potential.tsv: command = xy-abel --potential --broaden 0 $(VALUES) $(HIST)/$(run).hist.tsv
 
 # A pilot's errors tell how many sweeps its run will need.
-$(HIST)/%.pilot-obs.tsv:     command = xy-obs --blocks $(blocks.$(run)) $(files.$(run))
-$(HIST)/%.pilot-structure.tsv: command = xy-corr --summary --blocks $(blocks.$(run)) $(files.$(run))
-$(HIST)/%.pilot-moments.tsv: command = xy-hist --blocks $(blocks.$(run)) $(files.$(run)) | xy-abel --moments --skewness $(WINDOW)
-$(HIST)/%.pilot-shape.tsv:   command = xy-hist --blocks $(blocks.$(run)) $(files.$(run)) | xy-abel $(SHAPE)
+PILOT = --pilot --blocks $(blocks.$(run)) $(files.$(run))
+$(HIST)/%.pilot-obs.tsv:       command = xy-obs $(PILOT)
+$(HIST)/%.pilot-structure.tsv: command = xy-corr --summary $(PILOT)
+$(HIST)/%.pilot-moments.tsv:   command = xy-hist $(PILOT) | xy-abel --moments --skewness $(WINDOW)
+$(HIST)/%.pilot-shape.tsv:     command = xy-hist $(PILOT) | xy-abel $(SHAPE)
 
 # 3. A fit comes with its residuals, and a figure is drawn by the script of its name.
 
@@ -107,7 +108,7 @@ AGAIN := --file=$(TOP)Makefile $(foreach name,INSTALLED STUDY CHAINS INPUTS SKIP
   $(if $($(name)),$(call quote,$(name)=$($(name)))))
 
 quick: ## the same at low statistics, in build/quick
-	@echo "At these statistics, warnings that runs are too short are to be expected."
+	@echo "At these statistics, some runs may be too short to have errors."
 	@$(MAKE) $(AGAIN) OUT=$(if $(OWN_STUDY),$(call folder,$(BUILD)/quick-),$(BUILD)/quick) SCALE=0.025 PULL_SEEDS=12
 
 ifeq ($(INSTALLED),)

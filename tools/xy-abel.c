@@ -173,7 +173,7 @@ static Scaling lattice_scaling(const Cli *cli, Output *out, const Header *h) {
   const Coupling coupling = h->box.coupling;
   const Inputs inputs = h->constants.inputs;
   Geometry geometry;
-  cli_check(cli, coupling_check(cli->ctx, coupling, size));
+  cli_check(cli, coupling_check_symmetry(cli->ctx, coupling, size));
   cli_check_usage(cli, constants_check(cli->ctx, &h->constants, coupling, MAGNETIZATION));
   cli_check(cli, (size > 0 || FAIL(cli->ctx, "psi needs the lattice side: give --size")) &&
                      geometry_new(cli->ctx, h->box, inputs.value[VELOCITY], &geometry));

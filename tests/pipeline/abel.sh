@@ -137,6 +137,6 @@ test_the_window_is_honest_in_boxes_of_any_shape() { # long
   done >pulls
   awk '$1 ^ 2 > 16 { exit 1 } { squares += $1 ^ 2 } END { if (NR != 56 || squares / NR > 1.6) exit 1 }' pulls
   xy-sim --size 8 --beta 30 --sweeps 3e4 --redraws auto | xy-hist >hist
-  warns "cuts off real weight" xy-abel --moments --window 7.5,4 hist
-  same_moments warned.out <(xy-abel --moments hist) 8
+  remarks "cuts off real weight" xy-abel --moments --window 7.5,4 hist
+  same_moments remarked.out <(xy-abel --moments hist) 8
 }

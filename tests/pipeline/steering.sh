@@ -84,6 +84,12 @@ test_errors_come_out_as_asked() { # long
     xy-table --summary --check 'sum(1) == 20 && min(ratio) > 0.6 && max(ratio) < 1.2' >/dev/null
 }
 
+test_a_pilot_takes_all_its_blocks() {
+  xy-sim --size 4 --sweeps 640 -o run.zst
+  [[ $(xy-obs --pilot --blocks 80 run.zst | comment - blocks:) == 80 ]]
+  holds "$(xy-obs --blocks 80 run.zst | comment - blocks:) < 40"
+}
+
 test_an_error_that_is_missed_is_named() {
   list "role size beta error" "observables 4 2 chi1:2e-3"
   study

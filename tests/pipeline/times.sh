@@ -70,11 +70,11 @@ test_all_wave_vectors_at_once_are_those_taken_one_by_one() {
   local options at key='x = fixed(kx, 4), y = fixed(ky, 4)' columns=x,y,time,s1,s1_err,s3,s3_err
   for options in "--size 8 --delta 0.5" "--size 8 --field3 0.5" "--lattice honeycomb --cells 4x6 --spin 1/2,1 --dilution 0.1"; do
     read -r -a options <<<"$options"
-    xy-sim "${options[@]}" --beta 2 --times 6 --at all --sweeps 2000 | xy-corr --time --no-samples 2>/dev/null >all
-    at=$(xy-table all --where 'time == 0' | xy-table --where 'row == 2 || row == 19 || row == 45' --format '[kx],[ky]' | paste -s -d +)
+    xy-sim "${options[@]}" --beta 2 --times 6 --at all --sweeps 2000 | xy-corr --time --no-samples 2>/dev/null >grid
+    at=$(xy-table grid --where 'time == 0' | xy-table --where 'row == 2 || row == 19 || row == 45' --format '[kx],[ky]' | paste -s -d +)
     xy-sim "${options[@]}" --beta 2 --times 6 --at "$at" --sweeps 2000 | xy-corr --time --no-samples 2>/dev/null |
       xy-table --set "$key" --columns "$columns" |
-      xy-table --join <(xy-table all --set "$key" --columns "$columns") --on x,y,time --as all_% --set "is_directed = '${options[2]}' == '--field3'" \
+      xy-table --join <(xy-table grid --set "$key" --columns "$columns") --on x,y,time --as all_% --set "is_directed = '${options[2]}' == '--field3'" \
         --check 'abs(s1 - all_s1) <= if(is_directed, 5 * s1_err, 1e-5) && abs(s3 - all_s3) <= if(is_directed, 5 * s3_err, 1e-5)' \
         --summary --format '[count()]' | grep -qx 18
   done

@@ -189,8 +189,7 @@ test_a_study_keeps_its_couplings_apart() { # long
     for size in 16 20 24; do
       echo universal 1 $size 1.66 - 3000 1 auto
       echo universal -0.5 $size 0.775 - 3000 1 auto
-      echo kt 0 $size - 0.335 3000 1 auto
-      echo kt 0 $size - 0.35 3000 1 auto
+      echo kt 0 $((3 * size - 40)) - 0.33+0.36 3000 1 auto
     done
     echo universal 0.5 8 - 0.2 1500 1 auto
   } >mine.tsv

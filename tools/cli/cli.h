@@ -72,7 +72,9 @@ void cli_streams(Cli *cli, StreamInput *input);
    .count = &(input).blocks, .min = 2, .max = MAX_BLOCKS}, \
   {"skip", "N", "drop N more sweeps from the start of each chain", .count = &(input).skip}, \
   {"sweeps", "N", "use no sweep of a chain beyond its Nth", .count = &(input).limit, .min = 1}, \
-  {"partial", NULL, "accept a run that is still under way", .flag = &(input).partial}
+  {"partial", NULL, "accept a run that is still under way", .flag = &(input).partial}, \
+  {"pilot", NULL, "keep the start, and take all of --blocks: a steadier guess of the errors, to plan a run by", \
+   .flag = &(input).is_pilot}
 
 #define VECTOR_OPTION(path) \
   {"vector", "PATH", "instructions to use, all with the same result", .choice = &(path), \

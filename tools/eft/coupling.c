@@ -68,7 +68,7 @@ static bool check_material(Context *ctx, Coupling coupling) {
               material->name);
 }
 
-bool coupling_check(Context *ctx, Coupling coupling, double size) {
+bool coupling_check_symmetry(Context *ctx, Coupling coupling, double size) {
   const double delta = coupling.delta;
   if (!check_material(ctx, coupling))
     return false;
@@ -80,11 +80,17 @@ bool coupling_check(Context *ctx, Coupling coupling, double size) {
       !has_axis(coupling))
     return FAIL(ctx, "no theory applies at delta 1 and the odd %s %g, whose seam breaks O(3)",
                 fmod(size, 2) == 1 ? "size" : "box of size", size);
+  return true;
+}
+
+bool coupling_check(Context *ctx, Coupling coupling, double size) {
+  if (!coupling_check_symmetry(ctx, coupling, size))
+    return false;
   if (size > 0 && size < coupling_least_size(coupling))
     return FAIL(ctx,
                 "no theory applies at size %g: delta %g is in the crossover to %s, up to a "
                 "size of about %.0f",
-                size, delta, delta > 0 ? "O(3)" : "the ferromagnet",
+                size, coupling.delta, coupling.delta > 0 ? "O(3)" : "the ferromagnet",
                 ceil(coupling_least_size(coupling)));
   return true;
 }

@@ -4,7 +4,9 @@
 
 #include "system/symmetry.h"
 
-// Fails where no theory applies, or where the lattice is too small to see its symmetry. A size of 0
+// Fails where the system has no Goldstone bosons, or its box breaks their symmetry.
+bool coupling_check_symmetry(Context *ctx, Coupling coupling, double size);
+// Fails there too, and where the lattice is too small to see its symmetry. A size of 0
 // stands for any large even one.
 bool coupling_check(Context *ctx, Coupling coupling, double size);
 // The size from which it sees that symmetry.

@@ -6,6 +6,7 @@
 #include <gsl/gsl_linalg.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_DENSE = 500, MOST_DENSE_IF_INDEPENDENT = 100 }; // rows
 
@@ -206,8 +207,9 @@ bool covariance_new(Context *ctx, CellErrors *errors, Equation *equation, Points
     c->factor = gsl_matrix_view_array(NEW(ctx, double, n *n), n, n);
     find_products(c);
   }
-  for (size_t k = 0; k < n * width; k++)
-    c->slopes[k] = k % width == 0;
+  memset(c->slopes, 0, n * width * sizeof *c->slopes);
+  for (size_t k = 0; k < n; k++)
+    c->slopes[k * width] = 1;
   weigh(c);
   return true;
 }

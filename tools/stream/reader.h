@@ -16,6 +16,7 @@ typedef struct {
   uint64_t blocks;  // the most for the errors; 0 chooses from the length
   Replay *replay;   // NULL if the streams are not to be read again
   bool keeps_start; // even if it is out of equilibrium
+  bool is_pilot;    // it keeps its start, and has all of those blocks
   bool partial;     // accept chains that have no end yet
   bool mixed;       // accept different systems, with a summary for each
   bool snapshots;   // need them, and do not pass over them

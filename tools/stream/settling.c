@@ -26,7 +26,7 @@ static bool settle_start(Context *ctx, const StreamInput *input, size_t number,
                    "the first %" PRIu64
                    " sweeps of each chain are dropped, since they are not in equilibrium",
                    summary->skip);
-  if (!transient.places || input->keeps_start ||
+  if (!transient.places || input->keeps_start || input->is_pilot ||
       (transient.settles && replay_ask(ctx, input->replay, number, transient.places)))
     return true;
   const uint64_t skip = summary->skip + transient.places;
@@ -50,7 +50,9 @@ static bool settle_start(Context *ctx, const StreamInput *input, size_t number,
 
 static void settle_blocks(Context *ctx, const StreamInput *input, StreamSummary *summary) {
   const System *system = &summary->chains->run.system;
-  summary->blocks = monitor_blocks(&summary->monitor, input->blocks);
+  summary->blocks = input->is_pilot && input->blocks
+                        ? input->blocks
+                        : monitor_blocks(&summary->monitor, input->blocks);
   if (summary->blocks != input->blocks)
     summary->widening *= blocks_student_factor(summary->blocks);
   if (summary->blocks < input->blocks)

@@ -105,7 +105,7 @@ bool launch_make(Context *ctx, const Launch *launch) {
   mkdir(LINKS, 0777);
   if (!set_link(ctx, LINKS "/bin", bin) || !set_link(ctx, LINKS "/share", files))
     return false;
-  const char *const chosen = getenv("MAKE") ? getenv("MAKE") : "";
+  const char *const stated = getenv("MAKE"), *const chosen = stated ? stated : "";
   const char *const own[] = {"--file=" LINKS "/share/Makefile", "INSTALLED=" LINKS "/bin",
                              launch->dry_run ? "--dry-run" : "--no-print-directory",
                              context_format(ctx, "STUDY=%s", launch->run_list)};

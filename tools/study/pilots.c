@@ -13,6 +13,8 @@
 #include <string.h>
 #include <strings.h>
 
+#define NO_ERROR "a pilot finds no error of %s; give sweeps in place of that error"
+
 static const Variation AS_LISTED = {.scale = 1};
 
 static double to_digits(Context *ctx, double value, int digits) {
@@ -42,10 +44,11 @@ static bool read_estimate(Context *ctx, const Table *table, const char *quantity
   for (const Row *row = table->rows; errors != NO_COLUMN && row < table->rows + table->row_count;
        row++)
     if (label == NO_COLUMN || !strcasecmp(row->cells[label], quantity)) {
-      *out = (Estimate){row->numbers[column], row->numbers[errors]};
-      return (isfinite(out->value) && out->error > 0) ||
-             FAIL(ctx, "a pilot finds no error of %s; give sweeps in place of that error",
-                  quantity);
+      // A pilot that is too short has no error.
+      *out = (Estimate){row->numbers[column],
+                        isnan(row->numbers[errors]) ? INFINITY : row->numbers[errors]};
+      return (isfinite(out->value) && out->value != 0 && out->error > 0) ||
+             FAIL(ctx, NO_ERROR, quantity);
     }
   return FAIL(ctx, "%s has no %s; remove it", table->file, quantity);
 }
@@ -195,7 +198,7 @@ static bool sweeps_for(Pilots *p, const RunRequest *request, TargetError target,
     for (next = sweeps; next < LONGEST && 2 * (double)next * SHARE <= *needed;)
       next *= 2;
     if (isnan(relative) || next == sweeps || (sweeps > FIRST && relative < RESOLVED))
-      return true;
+      return !isinf(relative) || FAIL(p->ctx, NO_ERROR, target.quantity);
   }
 }
 
@@ -212,6 +215,8 @@ static bool find_samples(Pilots *p, RunRequest *request) {
     Estimate e;
     if (!measure(p, *request, SWEEPS, *t, &e))
       return false;
+    if (isinf(e.error))
+      return FAIL(p->ctx, NO_ERROR, t->quantity);
     most = fmax(most, USUAL_SAMPLES * pow(e.error / e.value / (AIM * t->error), 2));
     if (most > MAX_CHAINS)
       return FAIL(p->ctx,
