@@ -4,13 +4,16 @@
 LIST="my study; \$(touch hacked).tsv"
 OUT=data/studies/my_study____touch_hacked_
 
+# The objects come along, so that only what a test changes is compiled.
 set_up() {
   copy_project
+  mkdir -p build
+  cp -a "$BUILD_DIR/obj" build
   printf '%s\n' "role size beta field slices sweeps seed" "moments 8 - 0.04 0 4000 1" \
     "moments 10 - 0.025 0 4000 2" "field 12 - 0.1 0 1000 3" "$@" >"$LIST"
 }
 
-build() { make STUDY="$LIST" CFLAGS=-O1 "$@" >log 2>&1 || fail "$(<log)"; }
+build() { make STUDY="$LIST" "$@" >log 2>&1 || fail "$(<log)"; }
 count() { [[ $(grep -c "^  $1" log) == "$2" ]] || fail "$(<log)"; }
 
 test_make_redoes_just_what_a_change_affects() {
@@ -57,6 +60,7 @@ test_make_redoes_just_what_a_change_affects() {
   cmp $OUT/results/moments.tsv one-chain
 
   make clean
+  export CFLAGS=-O0
   echo '// a remark' >>tools/loop/sampler.c
   build
   count simulate 0
@@ -83,7 +87,7 @@ is_idle() { fails pgrep -f -- "--seed 987654" >/dev/null; }
 test_an_interrupted_make_goes_on() {
   set_up "moments 12 - 0.02 0 1e5 987654"
   build tools
-  setsid env --default-signal=INT make STUDY="$LIST" CFLAGS=-O1 >first 2>&1 &
+  setsid env --default-signal=INT make STUDY="$LIST" >first 2>&1 &
   eventually has_data
   kill -INT -- -$!
   wait $! || true
@@ -120,7 +124,7 @@ test_a_dry_run_changes_nothing() {
   fails build -q study SKIP=5
   fails build -t CHAINS=2
   find . -type f ! -name 'log*' -printf '%p %T@ %s\n' | sort | diff ../before -
-  CFLAGS=-O1 make -q study STUDY="$LIST"
+  make -q study STUDY="$LIST"
 }
 
 test_another_programs_variables_steer_nothing() {
@@ -135,7 +139,7 @@ test_another_programs_variables_steer_nothing() {
 }
 
 test_old_tools_are_named_before_any_work() {
-  set_up
+  copy_project
   refuses 2 "GNU Make 3.81, and 4.3 or later" make MAKE_VERSION=3.81
   mkdir bin
   printf '#!/bin/sh\necho gnuplot 5.2 patchlevel 8\n' >bin/gnuplot
