@@ -42,9 +42,8 @@ xy-table moments.tsv --where 'delta == 1' |
     '[fixed(1e6 * variance_theory, 1)]' "$(b skewness)"
 both u0 | define 'largest u0 pull' '[fixed(max(abs(pull)), 1)]'
 both potential | define 'all u0 points' '[sum(1)]'
-both potential | each '\Define{worst u0 pull}{[fixed(pull, 1)]}\Define{worst u0 psi}{[psi]}\Define{worst u0 chi2}{'"$CHI2}" \
-  --where 'abs(pull) == max(abs(pull))'
-both potential | xy-table --where 'abs(pull) < max(abs(pull))' | define 'next u0 pull' '[fixed(max(abs(pull)), 1)]'
+both potential | define 'worst u0 pull' '[fixed(max(abs(pull)), 1)]'
+both potential | each '\Define{worst u0 psi}{[psi]}\Define{worst u0 chi2}{'"$CHI2}" --where 'p_value == min(p_value)'
 both natural-sizes | each '\Define{all chi2 [factor]}{[fixed(sum(chi2), 1)]/[sum(dof)]}' --sort factor --by factor
 define kappa "$(b kappa)" --wide fit-global1.tsv
 each "\\Define{k0 -0.5}{$(b k0)}" --wide fit-global-0.5.tsv
