@@ -61,3 +61,15 @@ test_a_drawing_of_one_dimension_is_silent() {
   silent xy-lattice chain --cells 6 --draw chain.svg
   [[ -s chain.svg ]]
 }
+
+test_a_mark_declares_the_encoding_and_other_bytes_pass_through() {
+  local encoding
+  lines 'probe size' 'größe 8' >plain
+  for encoding in UTF-16LE UTF-16BE UTF-32LE UTF-32BE; do
+    [[ $({ printf '\357\273\277'; cat plain; } | iconv -f UTF-8 -t $encoding | xy-table --format '[probe]') == größe ]]
+  done
+  iconv -f UTF-8 -t LATIN1 plain | silent xy-table --format '[probe]'
+  cmp silent.out <(echo größe | iconv -f UTF-8 -t LATIN1)
+  refuses 1 "needs its byte-order mark" xy-table <(iconv -f UTF-8 -t UTF-16LE plain)
+  refuses 1 "cut off inside a character" xy-table <(iconv -f UTF-8 -t UTF-16 plain | head -c -1)
+}

@@ -57,13 +57,12 @@ TEST(every_dialect_reads_like_the_clean_table) {
       "# from numpy\n# x y_err\n0 0.001\n# a remark\n-1.5 2\n"};
   for (size_t k = 0; k < COUNT_OF(dialects); k++)
     expect_clean(dialects[k], strlen(dialects[k]));
-  for (size_t form = 0; form < 4; form++) { // UTF-16 in both byte orders, with and without a mark
-    const size_t low = form % 2, start = form / 2 * 2;
+  for (size_t low = 0; low < 2; low++) { // UTF-16 in both byte orders
     char wide[128] = {0};
-    wide[low] = (char)(start ? 0xff : 0), wide[!low] = (char)(start ? 0xfe : 0);
+    wide[low] = (char)0xff, wide[!low] = (char)0xfe;
     for (size_t k = 0; dialects[2][k]; k++)
-      wide[start + 2 * k + low] = dialects[2][k];
-    expect_clean(wide, start + 2 * strlen(dialects[2]));
+      wide[2 + 2 * k + low] = dialects[2][k];
+    expect_clean(wide, 2 + 2 * strlen(dialects[2]));
   }
 }
 

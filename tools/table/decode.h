@@ -4,8 +4,7 @@
 
 #include "base/text.h"
 
-// Takes UTF-8, UTF-16, UTF-32 or an 8-bit code page. A code page is taken for Windows-1252, which
-// can only misspell names and words, and sets `is_guess`.
-bool decode_text(Context *ctx, const Text *bytes, Text *out, bool *is_guess);
+// A byte-order mark may declare UTF-16 or UTF-32. Any other bytes pass through as they are.
+bool decode_text(Context *ctx, const Text *bytes, Text *out);
 
 #endif

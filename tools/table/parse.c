@@ -85,12 +85,7 @@ bool tables_decode(Context *ctx, const char *file, const Text *bytes, Text *out)
   if (!strncmp(bytes->data, STREAM_MARK, strlen(STREAM_MARK)))
     return FAIL(ctx, "%s: this is a cluster stream, not a table; pass it through xy-hist or xy-obs",
                 file);
-  bool is_guess = false;
-  if (!decode_text(ctx, bytes, out, &is_guess))
-    return FAIL(ctx, "%s: %s", file, ctx->error);
-  if (is_guess)
-    context_warn(ctx, "%s is not UTF-8, and is read as Windows-1252", file);
-  return true;
+  return decode_text(ctx, bytes, out) || FAIL(ctx, "%s: %s", file, ctx->error);
 }
 
 // An instrument's file has sections, of which [Data] has the table. A spreadsheet that saves it
