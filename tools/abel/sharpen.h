@@ -1,12 +1,17 @@
 // Undoes a histogram's smoothing, and measures what the end of its modes may have cost.
 //
-//     1 |-----------.        A histogram knows its Fourier modes up to a last one. If it was
-//     smoothed,
-//       |            \       they are divided by the Gaussian, and a taper ends them without
-//       ringing |        .-.  \      far. The modes beyond are unknown, but they are smaller than
-//       those of
-//     0 +-------'---`--`-    the last band. So that band, in and out of phase, bounds the bias of
-//       0       band   last  any linear function of the rows.
+// A histogram knows its Fourier modes up to a last one. If it was smoothed, they are divided by the
+// Gaussian, and a taper ends them without ringing far. The modes beyond are unknown, but they are
+// smaller than those of the last band. So that band, in and out of phase, bounds the bias of any
+// linear function of the rows.
+//
+// clang-format off
+//     1 |-----------.
+//       |            \  taper
+//       |        .-.  \.
+//     0 +-------'---`---`-->  wave number
+//       0       band    last
+// clang-format on
 #ifndef XY_SHARPEN_H
 #define XY_SHARPEN_H
 
