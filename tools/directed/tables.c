@@ -1,37 +1,29 @@
 #include "directed/tables.h"
 
-#include "base/checksum.h"
+#include "base/key_list.h"
 #include "stream/passages.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-// The kinds of bonds so far, with a hash table of their numbers plus 1.
+// The kinds of bonds so far. They are told apart by their bytes, so a zero of the other sign only
+// adds a kind.
 typedef struct {
   Context *ctx;
   Tables *tables;
-  uint32_t count, *slots;
-  size_t slot_count;
+  KeyList known;
 } KindFinder;
-
-// By their bytes: a zero of the other sign only adds a kind.
-static bool are_alike(const void *kind, const void *other) {
-  return !memcmp(kind, other, sizeof(BondKind));
-}
 
 static void add_bond(KindFinder *f, uint32_t from, uint32_t to, const BondKind *kind) {
   Tables *t = f->tables;
-  size_t slot = checksum_of(kind, sizeof *kind) % f->slot_count;
-  while (f->slots[slot] && !are_alike(&t->kinds[f->slots[slot] - 1], kind))
-    slot = (slot + 1) % f->slot_count;
-  if (!f->slots[slot]) {
-    if (!(f->count & (f->count - 1)))
-      RESIZE(f->ctx, t->kinds, 2 * (size_t)f->count + 1);
-    t->kinds[f->count] = *kind;
-    f->slots[slot] = ++f->count;
+  const uint32_t count = f->known.count,
+                 number = key_list_add(f->ctx, &f->known, kind, sizeof *kind);
+  if (number == count) {
+    if (!(count & (count - 1)))
+      RESIZE(f->ctx, t->kinds, 2 * (size_t)count + 1);
+    t->kinds[number] = *kind;
   }
-  const uint32_t number = f->slots[slot] - 1;
   t->bonds[t->bond_count++] =
       (BondEntry){from, to, number * t->most_states * t->most_states * TYPE_SIZE, number};
 }
@@ -45,7 +37,7 @@ static void share_site(const SiteTerm *site, double share, size_t side, BondKind
 // A site's terms go to its bonds in proportion to their strength. Returns the number of kinds.
 static uint32_t list_bonds(Context *ctx, const Hamiltonian *h, Tables *t) {
   const size_t most = (size_t)h->bond_count + h->site_count;
-  KindFinder finder = {ctx, t, .slots = NEW(ctx, uint32_t, 2 * most), .slot_count = 2 * most};
+  KindFinder finder = {ctx, t};
   double *strengths = NEW(ctx, double, h->site_count);
   t->bonds = context_alloc_aligned(ctx, most, sizeof *t->bonds);
   for (const BondTerm *bond = h->bonds; bond < h->bonds + h->bond_count; bond++) {
@@ -67,8 +59,9 @@ static uint32_t list_bonds(Context *ctx, const Hamiltonian *h, Tables *t) {
       add_bond(&finder, site, h->site_count, &kind);
   }
   context_free(ctx, strengths);
-  context_free(ctx, finder.slots);
-  return finder.count;
+  const uint32_t count = finder.known.count;
+  key_list_free(ctx, &finder.known);
+  return count;
 }
 
 static uint32_t limit_of(double probability) {

@@ -1,7 +1,7 @@
 #include "frame/cell_errors.h"
 
 #include "base/checksum.h"
-#include "base/name_list.h"
+#include "base/key_list.h"
 #include "base/number.h"
 #include "frame/origin.h"
 
@@ -21,10 +21,11 @@ typedef struct {
 
 struct CellErrors {
   Context *ctx;
-  Tables unread; // inputs wait here, since most commands compute nothing of their errors
-  Entry *entries;
-  size_t capacity, entry_count, source_count;
-  NameList run_names;
+  Tables unread;  // inputs wait here, since most commands compute nothing of their errors
+  KeyList cells;  // the addresses of a value's text and of its error's
+  Entry *entries; // as those
+  size_t source_count;
+  KeyList run_names;
   const RunSources **runs; // as those, and so in the order of their sources
   bool has_samples;
 };
@@ -40,37 +41,31 @@ ErrorColumns error_columns_of(Context *ctx, const Table *table, size_t column) {
 
 CellErrors *cell_errors_new(Context *ctx) {
   CellErrors *errors = NEW(ctx, CellErrors, 1);
-  *errors = (CellErrors){ctx, .entries = NEW(ctx, Entry, 1), .capacity = 1};
+  *errors = (CellErrors){ctx};
   return errors;
 }
 
-// In a hash table with open addressing: the entry, or the empty one where it would go.
-static Entry *find(const CellErrors *errors, const char *value, const char *error) {
-  const uint64_t hash = ((uintptr_t)value + 31 * (uintptr_t)error) * UINT64_C(0x9e3779b97f4a7c15);
-  for (size_t k = (size_t)(hash >> 32);; k++) {
-    Entry *entry = &errors->entries[k & (errors->capacity - 1)];
-    if (!entry->value || (entry->value == value && entry->error == error))
-      return entry;
-  }
+// The entry is empty if the cells have none.
+static Entry find(const CellErrors *errors, const char *value, const char *error) {
+  const char *const key[] = {value, error};
+  const uint32_t number = key_list_find(&errors->cells, key, sizeof key);
+  return number < errors->cells.count ? errors->entries[number] : (Entry){0};
 }
 
 static void put(CellErrors *errors, Entry entry) {
-  if (2 * ++errors->entry_count > errors->capacity) {
-    Entry *old = errors->entries;
-    errors->entries = NEW(errors->ctx, Entry, errors->capacity *= 2);
-    for (size_t k = 0; k < errors->capacity / 2; k++)
-      if (old[k].value)
-        *find(errors, old[k].value, old[k].error) = old[k];
-    context_free(errors->ctx, old);
-  }
-  *find(errors, entry.value, entry.error) = entry;
+  const char *const key[] = {entry.value, entry.error};
+  const uint32_t count = errors->cells.count,
+                 number = key_list_add(errors->ctx, &errors->cells, key, sizeof key);
+  if (number == count && !(count & (count - 1))) // The array doubles.
+    RESIZE(errors->ctx, errors->entries, 2 * (size_t)count + 1);
+  errors->entries[number] = entry;
 }
 
 // A run without samples takes a source too, which tells it from all others.
 const RunSources *cell_errors_run(CellErrors *errors, const char *name, size_t sample_count) {
   Context *ctx = errors->ctx;
   char *key = context_format(ctx, "%s:%zu", name, sample_count);
-  const uint32_t number = name_list_find(&errors->run_names, key);
+  const uint32_t number = key_list_find_name(&errors->run_names, key);
   if (number == errors->run_names.count) {
     if (!(number & (number - 1))) // it doubles
       errors->runs =
@@ -78,7 +73,7 @@ const RunSources *cell_errors_run(CellErrors *errors, const char *name, size_t s
     RunSources *run = NEW(ctx, RunSources, 1);
     *run = (RunSources){errors->source_count, sample_count, name, *name == EXACT_MARK};
     errors->source_count += size_max(1, sample_count);
-    errors->runs[name_list_add(ctx, &errors->run_names, key)] = run;
+    errors->runs[key_list_add_name(ctx, &errors->run_names, key)] = run;
   }
   context_free(ctx, key);
   return errors->runs[number];
@@ -216,7 +211,7 @@ bool cell_errors_have_samples(CellErrors *errors) {
 
 static Entry origin_of_cell(CellErrors *errors, const char *value) {
   cell_errors_have_samples(errors);
-  return *find(errors, value, NULL);
+  return find(errors, value, NULL);
 }
 
 bool cell_errors_exist(CellErrors *errors, const Table *table, ErrorColumns columns) {
@@ -262,9 +257,9 @@ static Uncertainty *completed(CellErrors *errors, const Uncertainty *sampled, do
 const Uncertainty *cell_errors_get(CellErrors *errors, const Row *row, ErrorColumns columns) {
   const char *value = row->cells[columns.value];
   const Entry origin = origin_of_cell(errors, value);
-  const Entry *known = find(errors, value, error_cell(row, columns));
-  if (known->value)
-    return known->uncertainty;
+  const Entry known = find(errors, value, error_cell(row, columns));
+  if (known.value)
+    return known.uncertainty;
   const double error = number_or(row, columns.error, NAN);
   const bool by_samples = origin.samples && (columns.error == NO_COLUMN || error == 0 ||
                                              (error > 0 && do_samples_vary(origin)));

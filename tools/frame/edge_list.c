@@ -1,6 +1,6 @@
 #include "frame/edge_list.h"
 
-#include "base/name_list.h"
+#include "base/key_list.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -68,7 +68,7 @@ static void put_cell(Item item, Text *line) {
 
 typedef struct {
   Context *ctx;
-  NameList keys;
+  KeyList keys;
   Text word, rows;
   bool has_third;  // an edge has a number after its nodes
   bool is_writing; // the first pass only finds that, and the keys
@@ -82,10 +82,10 @@ static bool put_attributes(Rewriter *r, Item rest) {
     r->word.size = 0;
     put_cell(key, &r->word);
     text_append(&r->word, "", 0);
-    uint32_t number = name_list_find(&r->keys, r->word.data);
+    uint32_t number = key_list_find_name(&r->keys, r->word.data);
     if (number == MOST_KEYS)
       return FAIL(r->ctx, "the edges have more than %d attributes", MOST_KEYS);
-    number = number < r->keys.count ? number : name_list_add(r->ctx, &r->keys, r->word.data);
+    number = number < r->keys.count ? number : key_list_add_name(r->ctx, &r->keys, r->word.data);
     values[number] = value;
   }
   for (uint32_t k = 0; r->is_writing && k < r->keys.count; k++) {

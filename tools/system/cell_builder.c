@@ -77,9 +77,9 @@ bool cell_builder_add_site(Context *ctx, CellBuilder *b, const SiteWords *words)
   if (words->spin && !description_read_spin(words->spin, &site.twice_spin))
     return FAIL(ctx, "a spin is a multiple of 1/2 up to %d, or 0 for a vacancy; not '%.40s'",
                 MAX_TWICE_SPIN / 2, words->spin);
-  if (name_list_find(&b->names, name) < b->names.count)
+  if (key_list_find_name(&b->names, name) < b->names.count)
     return FAIL(ctx, "the site '%s' is listed twice", name);
-  const uint32_t count = name_list_add(ctx, &b->names, name);
+  const uint32_t count = key_list_add_name(ctx, &b->names, name);
   const bool has_place = words->place[0] || words->place[1] || words->place[2];
   if (count && (cell->has_places != has_place || cell->has_spins != !!words->spin))
     return FAIL(ctx, "either every site has a %s, or none",
@@ -108,13 +108,13 @@ static bool find_site(Context *ctx, CellBuilder *b, const char *word, uint32_t *
                       "have names",
                       word, MAX_SITE_NUMBER);
   }
-  if ((*site = name_list_find(&b->names, name)) < b->names.count)
+  if ((*site = key_list_find_name(&b->names, name)) < b->names.count)
     return true;
   if (is_listed || is_number)
     return FAIL(ctx, "site '%s' does not exist: %s", name,
                 is_listed ? "the table of sites lacks it"
                           : "the others have names; to mix those with numbers, list the sites");
-  name_list_add(ctx, &b->names, name);
+  key_list_add_name(ctx, &b->names, name);
   return true;
 }
 
@@ -185,7 +185,7 @@ static void keep_names(Context *ctx, CellBuilder *b) {
   cell->numbers = NEW(ctx, uint32_t, cell->site_count = b->names.count);
   for (uint32_t site = 0; site < cell->site_count; site++)
     cell->numbers[site] = site;
-  cell->names = name_list_finish(ctx, &b->names);
+  cell->names = key_list_names(ctx, &b->names);
 }
 
 // Those of a slanted vector have the noise of its components' last digits, and name models.

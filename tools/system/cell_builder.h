@@ -4,7 +4,7 @@
 #ifndef XY_CELL_BUILDER_H
 #define XY_CELL_BUILDER_H
 
-#include "base/name_list.h"
+#include "base/key_list.h"
 #include "system/cell.h"
 
 // It starts from zero. The caller sets the cell's dimension and `is_textbook` before the first
@@ -12,7 +12,7 @@
 typedef struct {
   UnitCell cell;
   uint32_t vector_count;
-  NameList names;
+  KeyList names;
 } CellBuilder;
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "system/surprises.h"
 
-#include "base/checksum.h"
+#include "base/key_list.h"
 #include "system/caveats.h"
 
 #include <math.h>
@@ -20,25 +20,29 @@ static void warn_of_frustration(Context *ctx, const System *system) {
                           : "; the frustrated antiferromagnet has a sign problem");
 }
 
-static bool are_twins(const CellBond *a, const CellBond *b) {
-  bool forth = a->from == b->from && a->to == b->to, back = a->from == b->to && a->to == b->from;
-  for (size_t axis = 0; axis < MAX_DIMENSION; axis++) {
-    forth &= a->steps[axis] == b->steps[axis];
-    back &= a->steps[axis] == -b->steps[axis];
-  }
-  // Rows with other couplings are further terms of H.
-  bool are_alike = true;
-  for (BondPart part = 0; part < BOND_PARTS; part++)
-    are_alike &= a->is_g[part] == b->is_g[part] &&
-                 !(fabs(a->numbers[part] - b->numbers[part]) > 1e-3 * fabs(a->numbers[part]));
-  return (forth || back) && are_alike;
-}
+// A bond and its reverse have the same key, if their couplings agree to four digits. A row with
+// other couplings is a further term of H.
+typedef struct {
+  int32_t ends[2], steps[MAX_DIMENSION];
+  int32_t is_g[BOND_PARTS], digits[BOND_PARTS], exponents[BOND_PARTS];
+} BondKey;
 
-// The same for a bond and for its reverse.
-static uint32_t hash_of(const CellBond *bond) {
-  const int32_t key[] = {(int32_t)(bond->from + bond->to), (int32_t)(bond->from ^ bond->to),
-                         abs(bond->steps[0]), abs(bond->steps[1]), abs(bond->steps[2])};
-  return checksum_of(key, sizeof key);
+static BondKey key_of(const CellBond *bond) {
+  int32_t direction = (int32_t)bond->to - (int32_t)bond->from;
+  for (size_t axis = 0; !direction && axis < MAX_DIMENSION; axis++)
+    direction = bond->steps[axis];
+  BondKey key = {0};
+  key.ends[direction < 0] = (int32_t)bond->from;
+  key.ends[direction >= 0] = (int32_t)bond->to;
+  for (size_t axis = 0; axis < MAX_DIMENSION; axis++)
+    key.steps[axis] = direction < 0 ? -bond->steps[axis] : bond->steps[axis];
+  for (BondPart part = 0; part < BOND_PARTS; part++) {
+    key.is_g[part] = bond->is_g[part];
+    // The factor keeps a power of 2 and a number just under it on one side of the exponent's step.
+    key.digits[part] =
+        (int32_t)lround(1e4 * frexp(1.37 * bond->numbers[part], &key.exponents[part]));
+  }
+  return key;
 }
 
 static const char *bond_text(Context *ctx, const UnitCell *cell, size_t index) {
@@ -48,21 +52,22 @@ static const char *bond_text(Context *ctx, const UnitCell *cell, size_t index) {
 }
 
 bool cell_check_repeats(Context *ctx, const UnitCell *cell) {
-  const size_t slot_count = 2 * cell->bond_count + 1;
-  uint32_t *slots = NEW(ctx, uint32_t, slot_count); // a hash table of the bonds' numbers plus 1
+  KeyList known = {0};
+  size_t *firsts = NEW(ctx, size_t, cell->bond_count); // the first bond of each key
   size_t repeats = 0, pair[2] = {0};
   for (size_t k = 0; k < cell->bond_count; k++) {
     const CellBond *bond = &cell->bonds[k];
     if (bond->numbers[PLANAR] == 0 && (!cell->is_textbook || bond->numbers[AXIAL] == 0))
       continue;
-    size_t slot = hash_of(bond) % slot_count;
-    while (slots[slot] && !are_twins(&cell->bonds[slots[slot] - 1], bond))
-      slot = (slot + 1) % slot_count;
-    if (slots[slot] && !repeats++)
-      pair[0] = slots[slot] - 1, pair[1] = k;
-    slots[slot] = (uint32_t)k + 1;
+    const BondKey key = key_of(bond);
+    const uint32_t count = known.count, number = key_list_add(ctx, &known, &key, sizeof key);
+    if (number == count)
+      firsts[number] = k;
+    else if (!repeats++)
+      pair[0] = firsts[number], pair[1] = k;
   }
-  context_free(ctx, slots);
+  key_list_free(ctx, &known);
+  context_free(ctx, firsts);
   return !repeats ||
          FAIL(ctx, "the cell lists a bond twice, as '%s' and '%s'%s", bond_text(ctx, cell, pair[0]),
               bond_text(ctx, cell, pair[1]),
