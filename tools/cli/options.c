@@ -1,6 +1,7 @@
 #include "cli/options.h"
 
 #include "base/number.h"
+#include "base/range.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -30,21 +31,25 @@ static bool parse_real(Context *ctx, const Option *option, const char *text, dou
 }
 
 // One number, or FIRST:LAST:STEP.
-static bool parse_item(Context *ctx, const Option *option, char *text) {
-  char *const first_text = strsep(&text, ":"), *const last_text = strsep(&text, ":");
-  double first = 0, last = 0, step = 1;
-  if (!parse_real(ctx, option, first_text, &first) ||
-      !parse_real(ctx, option, last_text ? last_text : first_text, &last))
+static bool parse_item(Context *ctx, const Option *option, const char *text) {
+  Range range = {.step = 1};
+  if (!strchr(text, ':')) {
+    if (!parse_real(ctx, option, text, &range.first))
+      return false;
+    range.last = range.first;
+  } else if (!range_parse(ctx, text, number_parse_real, &range)) {
+    return FAIL(ctx, "--%s: %s", option->name, ctx->error);
+  }
+  if (!check_range(ctx, option, number_exact(range.first).text, range.first) ||
+      !check_range(ctx, option, number_exact(range.last).text, range.last))
     return false;
-  if (last_text && (!text || !number_parse_real(text, &step) || step <= 0 || last < first))
-    return FAIL(ctx, "--%s: a range is FIRST:LAST:STEP, rising", option->name);
   Reals *list = option->reals;
-  const double count = floor((last - first) / step + 1e-9) + 1;
-  if (count + (double)list->count > MAX_LIST)
+  if (range_count(range) + (double)list->count > MAX_LIST)
     return FAIL(ctx, "--%s has more than %d values", option->name, MAX_LIST);
-  RESIZE(ctx, list->values, list->count + (size_t)count);
-  for (size_t k = 0; k < (size_t)count; k++) // rounded, so that 0.1 + 0.2 prints as 0.3
-    list->values[list->count++] = k ? round((first + (double)k * step) * 1e12) / 1e12 + 0.0 : first;
+  const size_t count = (size_t)range_count(range);
+  RESIZE(ctx, list->values, list->count + count);
+  for (size_t k = 0; k < count; k++)
+    list->values[list->count++] = range_value(range, k);
   return true;
 }
 

@@ -1,6 +1,7 @@
 #include "plot/axis.h"
 
 #include "base/number.h"
+#include "base/range.h"
 
 #include <math.h>
 #include <string.h>
@@ -10,11 +11,8 @@ static const double NARROWEST = 1e-13; // a range, over its ends
 enum { USUAL_DIGITS = 6, ENOUGH_TICS = 3 };
 
 bool axis_parse_range(Context *ctx, const char *text, AxisRequest *request) {
-  char *high = context_format(ctx, "%s", text);
-  const char *low = strsep(&high, ":");
-  if (!high || (*low && !number_parse_real(low, &request->low)) ||
-      (*high && !number_parse_real(high, &request->high)) || request->low >= request->high)
-    return FAIL(ctx, "a range is A:B with A < B, and not '%s'", text);
+  if (!interval_parse(ctx, text, &request->low, &request->high))
+    return false;
   return !request->is_log || !(request->low <= 0 || request->high <= 0) ||
          FAIL(ctx, "the range %s of a logarithmic axis must be positive", text);
 }

@@ -1,5 +1,6 @@
 #include "study/alternatives.h"
 
+#include "base/range.h"
 #include "table/cells.h"
 
 #include <ctype.h>
@@ -14,25 +15,17 @@ static bool add(Context *ctx, const char *item, size_t most, Alternatives *out) 
   return true;
 }
 
-// Each value is rounded to the step's last digits, so that 0.1 + 0.2 is 0.3 and -0.3 + 3 * 0.1 is
-// 0.
+// A number of a run list may have a decimal comma.
+static bool parse_cell(const char *text, double *value) {
+  return cell_read(text, value) == CELL_NUMBER && isfinite(*value) &&
+         !(strchr(text, ',') && cell_may_be_grouped(text));
+}
+
 static bool add_range(Context *ctx, const char *item, size_t most, Alternatives *out) {
-  double parts[3] = {0};
-  char *rest = context_format(ctx, "%s", item);
-  bool ok = true;
-  for (size_t k = 0; k < COUNT_OF(parts); k++) {
-    const char *part = strsep(&rest, ":");
-    ok = ok && part && cell_read(part, &parts[k]) == CELL_NUMBER && isfinite(parts[k]) &&
-         !(strchr(part, ',') && cell_may_be_grouped(part));
-  }
-  const double first = parts[0], last = parts[1], step = parts[2];
-  if (!ok || rest || step <= 0 || last < first)
-    return FAIL(ctx, "a range is FIRST:LAST:STEP, rising, and not '%.40s'", item);
-  const double steps = floor((last - first) / step + 1e-9);
-  for (size_t k = 0; ok && (double)k <= steps; k++) {
-    const double value = first + (double)k * step;
-    ok = add(ctx, context_format(ctx, "%.15g", fabs(value) < 1e-9 * step ? 0 : value), most, out);
-  }
+  Range range;
+  bool ok = range_parse(ctx, item, parse_cell, &range);
+  for (size_t k = 0; ok && (double)k < range_count(range); k++)
+    ok = add(ctx, context_format(ctx, "%.15g", range_value(range, k)), most, out);
   return ok;
 }
 
