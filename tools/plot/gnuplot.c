@@ -5,12 +5,9 @@
 
 #include <ctype.h>
 #include <errno.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-extern char **environ;
 
 const char *const PLOT_TYPE_NAMES[] = {"png", "pdf", "svg", "text", NULL};
 
@@ -53,21 +50,13 @@ static void blank_date(Text *pdf) {
 }
 
 static bool spawn(Context *ctx, FILE *input, FILE *output) {
-  static char program[] = "gnuplot", defaults[] = "-d", script[] = "/dev/stdin";
+  static const char *const WORDS[] = {"gnuplot", "-d", "/dev/stdin", NULL};
   setenv("LC_ALL", "C.UTF-8", 1);
   setenv("TZ", "UTC", 1);
   setenv("CAIRO_DEBUG_PDF", "1", 1); // or cairo 1.18 would hide the date in a compressed stream
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, fileno(input), STDIN_FILENO);
-  posix_spawn_file_actions_adddup2(&actions, fileno(output), STDOUT_FILENO);
   pid_t child = 0;
-  const int cause = posix_spawnp(&child, program, &actions, NULL,
-                                 (char *[]){program, defaults, script, NULL}, environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (cause)
-    return FAIL(ctx, "cannot run gnuplot: %s", strerror(cause));
-  return child_wait(ctx, child, program);
+  return child_start(ctx, WORDS, (ChildStreams){fileno(input), fileno(output), -1}, &child) &&
+         child_wait(ctx, child, *WORDS);
 }
 
 bool gnuplot_run(Context *ctx, const Text *script, PlotType type, Text *picture) {

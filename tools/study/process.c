@@ -5,11 +5,8 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <spawn.h>
 #include <string.h>
 #include <unistd.h>
-
-extern char **environ;
 
 static volatile sig_atomic_t child, stop_wanted;
 
@@ -19,26 +16,17 @@ static void pass_on(int number) {
     kill(child, number == SIGINT ? SIGINT : SIGTERM);
 }
 
-static int spawn(Context *ctx, const char *const *words, Redirection to, pid_t *started) {
-  size_t count = 0;
-  while (words[count])
-    count++;
-  char **copies = NEW(ctx, char *, count + 1);
-  for (size_t k = 0; k < count; k++)
-    copies[k] = context_format(ctx, "%s", words[k]);
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  if (to.output) {
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, to.errors,
-                                     O_WRONLY | O_CREAT | O_TRUNC, 0666);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, to.output,
-                                     O_WRONLY | O_CREAT | O_TRUNC, 0666);
-  }
-  const int cause =
-      !count ? ENOENT : posix_spawnp(started, *copies, &actions, NULL, copies, environ);
-  posix_spawn_file_actions_destroy(&actions);
-  return cause;
+static bool start(Context *ctx, const char *const *words, Redirection to, pid_t *started) {
+  if (!to.output)
+    return child_start(ctx, words, (ChildStreams){-1, -1, -1}, started);
+  const int writing = O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC;
+  const ChildStreams streams = {open("/dev/null", O_RDONLY | O_CLOEXEC),
+                                open(to.output, writing, 0666), open(to.errors, writing, 0666)};
+  const bool ok = streams.input < 0 || streams.output < 0 || streams.errors < 0
+                      ? FAIL(ctx, "cannot write %s or its log: %s", to.output, strerror(errno))
+                      : child_start(ctx, words, streams, started);
+  close(streams.input), close(streams.output), close(streams.errors);
+  return ok;
 }
 
 bool process_run(Context *ctx, const char *const *words, Redirection redirection) {
@@ -47,9 +35,8 @@ bool process_run(Context *ctx, const char *const *words, Redirection redirection
   sigaction(SIGTERM, &action, NULL);
   sigaction(SIGUSR1, &action, NULL);
   pid_t started = 0;
-  const int cause = spawn(ctx, words, redirection, &started);
-  if (cause)
-    return FAIL(ctx, "cannot run %s: %s", *words, strerror(cause));
+  if (!start(ctx, words, redirection, &started))
+    return false;
   child = started;
   if (stop_wanted)
     pass_on(stop_wanted);
