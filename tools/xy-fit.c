@@ -222,12 +222,12 @@ static Tally fit_groups(const Cli *cli, FitReport report, void *own) {
     const char *name = (has_stand_ins ? partition_tell_apart
                                       : partition_describe)(ctx, report.groups, report.group);
     const size_t earlier = ctx->warning_count;
+    ctx->failure = FAILURE_PLAIN;
     bool is_tried =
         !where_possible || of_tables || enough_runs(ctx, report.group->tables, report.model->needs);
     const bool ok = is_tried && fit_one(cli, &report, own);
-    if (!ok && of_tables && where_possible && strstr(ctx->error, TOO_FEW_POINTS))
-      is_tried =
-          FAIL(ctx, TOO_FEW_RUNS "%s", strstr(ctx->error, TOO_FEW_POINTS) + strlen(TOO_FEW_POINTS));
+    if (!ok && of_tables && where_possible && ctx->failure == FAILURE_TOO_FEW_POINTS)
+      is_tried = FAIL(ctx, TOO_FEW_RUNS ": %s", ctx->error);
     cli_check(cli, ok || !is_tried || *name || (has_stand_ins && where_possible));
     if (!ok && has_stand_ins) {
       (where_possible ? context_remark : context_warn)(ctx, "%s", ctx->error);
@@ -241,7 +241,7 @@ static Tally fit_groups(const Cli *cli, FitReport report, void *own) {
     output_note(report.out, FAILED_NOTE, "%s%s%s", name, *name ? ": " : "", ctx->error);
     if (!is_tried)
       fprintf(stderr, "xy-fit: skipped%s%s: %s\n", *name ? " at " : "", name, ctx->error);
-    if (!is_tried || (where_possible && strstr(ctx->error, INPUT_FAILED)))
+    if (!is_tried || (where_possible && ctx->failure == FAILURE_OF_INPUT))
       continue;
     fprintf(stderr, "xy-fit: %s: %s\n", name, ctx->error);
     tally.failed++;

@@ -19,10 +19,18 @@ typedef struct {
   bool is_remark;
 } Warning;
 
+// The kinds of failure that some caller treats apart.
+typedef enum {
+  FAILURE_PLAIN,
+  FAILURE_TOO_FEW_POINTS, // a fit has no degree of freedom
+  FAILURE_OF_INPUT        // an input stands in for a table that could not be made
+} Failure;
+
 typedef struct {
   Allocation *allocations;
   void (*out_of_memory)(size_t bytes); // must not return
   char error[MESSAGE_SIZE];
+  Failure failure; // It stays while callers add the place to the error; whoever goes on resets it.
   Warning *warnings;
   size_t warning_count;
 } Context;
@@ -67,6 +75,7 @@ bool messages_are_alike(const char *a, const char *b);
 const char *context_warning(Context *ctx, size_t index);
 
 #define FAIL(ctx, ...) (context_error(ctx, __VA_ARGS__), false)
+#define FAIL_AS(ctx, kind, ...) ((ctx)->failure = (kind), FAIL(ctx, __VA_ARGS__))
 
 static inline size_t size_min(size_t a, size_t b) {
   return a < b ? a : b;

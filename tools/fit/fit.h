@@ -5,7 +5,6 @@
 #include "fit/dataset.h"
 
 enum { MAX_PARAMETERS = 12 };
-#define TOO_FEW_POINTS "too few points" // starts that message
 
 typedef struct {
   const char *name;

@@ -1,5 +1,6 @@
 // A user's own formula.
 #include "base/number.h"
+#include "base/range.h"
 #include "fit/goodness.h"
 #include "fit/search.h"
 #include "fit/table_model.h"
@@ -122,9 +123,9 @@ static bool find_minimum(Fitter *f) {
   if (!gather_points(f, &rows))
     return false;
   if (rows.count <= e->count)
-    return FAIL(f->ctx,
-                TOO_FEW_POINTS ": %zu for %zu parameter%s, which leaves no degree of freedom",
-                rows.count, e->count, e->count == 1 ? "" : "s");
+    return FAIL_AS(f->ctx, FAILURE_TOO_FEW_POINTS,
+                   "too few points: %zu for %zu parameter%s, which leaves no degree of freedom",
+                   rows.count, e->count, e->count == 1 ? "" : "s");
   Squares squares = {rows.count,
                      e->count,
                      e->table.names + e->first,
@@ -277,14 +278,10 @@ static bool varies_in_a_group(const Partition *groups, size_t column) {
 }
 
 static bool read_range(Fitter *f) {
-  char *rest = context_format(f->ctx, "%s", f->request.range ? f->request.range : ":");
-  for (size_t k = 0; k < 2; k++) {
-    const char *end = strsep(&rest, ":");
-    f->range[k] = NAN;
-    if (!end || (k && rest) || (*end && !number_parse_real(end, &f->range[k])))
-      return FAIL(f->ctx, "--range takes A:B, not '%.40s'", f->request.range);
-  }
-  return true;
+  f->range[0] = f->range[1] = NAN;
+  return !f->request.range ||
+         interval_parse(f->ctx, f->request.range, &f->range[0], &f->range[1]) ||
+         FAIL(f->ctx, "--range: %s", f->ctx->error);
 }
 
 static bool plan_curve(Fitter *f, TablePlan *out) {

@@ -8,7 +8,7 @@
 
 bool table_check_complete(Context *ctx, const Table *table) {
   const char *cause = table_note(table, FAILED_NOTE);
-  return !cause || FAIL(ctx, INPUT_FAILED ": %s", cause);
+  return !cause || FAIL_AS(ctx, FAILURE_OF_INPUT, INPUT_FAILED ": %s", cause);
 }
 
 Table table_read_header(Context *ctx, const char *path) {
