@@ -1,7 +1,6 @@
 #include "frame/node.h"
 
 #include "base/number.h"
-#include "frame/propagate.h"
 
 #include <ctype.h>
 #include <fnmatch.h>
@@ -202,13 +201,10 @@ static bool pick_row(Expression *e, const Row *row, Value v) {
 // NOLINTBEGIN(misc-no-recursion): the parser bounds the depth.
 bool weighted_mean_error(Expression *e, Group group, const Row *row, double *error) {
   Value given = {NAN};
-  const Uncertainty *own = NULL;
-  if (e->count == 1 && !e->errors)
-    expression_bind_errors(e, cell_errors_new(e->ctx));
   if (e->count > 1 ? !expression_value(e->arguments[1], group, row, &given)
-                   : !expression_uncertainty(e->arguments[0], group, row, &own))
+                   : !e->own_error(e, group, row, &given.number))
     return false;
-  *error = own ? uncertainty_error(e->ctx, own) : given.number;
+  *error = given.number;
   return (*error > 0 && isfinite(*error)) ||
          FAIL(e->ctx, "%s: line %zu: wmean needs a positive error for each value, not %s",
               row->file, row->line, value_text(e->ctx, (Value){*error, given.text}));

@@ -28,6 +28,10 @@ struct Expression {
   Value value;                // a constant, or the result for the group that starts at `summed`
   const Row *summed, *picked; // the row that min, max or first has taken
 
+  // A wmean without a second argument weighs by the errors of its first, which this finds. The
+  // parser sets it, so that values need not know how errors are carried.
+  bool (*own_error)(Expression *wmean, Group group, const Row *row, double *error);
+
   // From expression_bind_errors on:
   CellErrors *errors;
   ErrorColumns error_columns;

@@ -1,5 +1,6 @@
 // Precedence climbing. Its recursion is bounded by MAX_NODES.
 #include "frame/node.h"
+#include "frame/propagate.h"
 
 #include "table/cells.h"
 
@@ -62,8 +63,13 @@ static bool expected(const Parser *p, const char *what) {
 static Expression *node(const Parser *p, Operation operation, Expression *first,
                         Expression *second) {
   Expression *e = NEW(p->ctx, Expression, 1);
-  *e = (Expression){
-      p->ctx, p->table, operation, 0, (size_t)(first != NULL) + (second != NULL), {first, second}};
+  *e = (Expression){p->ctx,
+                    p->table,
+                    operation,
+                    0,
+                    (size_t)(first != NULL) + (second != NULL),
+                    {first, second},
+                    .own_error = expression_argument_error};
   return e;
 }
 

@@ -36,6 +36,16 @@ bool expression_bind_errors(Expression *e, CellErrors *errors) {
   return e->is_uncertain && e->operation != OP_BRACKETS; // whose text has its error already
 }
 
+bool expression_argument_error(Expression *e, Group group, const Row *row, double *error) {
+  const Uncertainty *own = NULL;
+  if (!e->errors)
+    expression_bind_errors(e, cell_errors_new(e->ctx));
+  if (!expression_uncertainty(e->arguments[0], group, row, &own))
+    return false;
+  *error = own ? uncertainty_error(e->ctx, own) : NAN;
+  return true;
+}
+
 static bool operand_of(Expression *e, Group group, const Row *row, Operand *out) {
   Value value;
   if (!expression_value(e, group, row, &value))

@@ -11,4 +11,7 @@ bool expression_bind_errors(Expression *expression, CellErrors *errors);
 bool expression_uncertainty(Expression *expression, Group group, const Row *row,
                             const Uncertainty **out);
 
+// The error of the first argument in that row, or NaN if it has none.
+bool expression_argument_error(Expression *expression, Group group, const Row *row, double *error);
+
 #endif

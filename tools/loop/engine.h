@@ -197,6 +197,7 @@ void engine_flip_marked(Sampler *sampler);
 
 // Returns the rate of crosses to sample with.
 double odd_rings_prepare(Sampler *sampler);
+void odd_rings_set_scales(Sampler *sampler, bool at_all_scales);
 void odd_rings_mix(Sampler *sampler);
 // Whether the last graph may be measured.
 bool odd_rings_accept(Sampler *sampler);

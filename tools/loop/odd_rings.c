@@ -15,8 +15,6 @@
 // MIXING_AT_ALL_SCALES has one for each size up to the lattice's, and so serves any graph.
 #include "loop/engine.h"
 
-#include "loop/sampler.h"
-
 #include <math.h>
 
 static const double MIXING_DELTA = 0.9;
@@ -66,8 +64,8 @@ static void prepare_mixing(Sampler *s) {
   while ((share /= SCALE_STEP) * bonds > FEWEST_FROZEN && odd->sweep_count < MOST_MIXING_SWEEPS);
 }
 
-void sampler_set_mixing(Sampler *s, Mixing mixing) {
-  s->odd_rings.at_all_scales = mixing == MIXING_AT_ALL_SCALES;
+void odd_rings_set_scales(Sampler *s, bool at_all_scales) {
+  s->odd_rings.at_all_scales = at_all_scales;
   prepare_mixing(s);
 }
 

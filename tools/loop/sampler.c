@@ -46,6 +46,10 @@ bool sampler_new(Context *ctx, const System *system, Random random, VectorPath p
   return true;
 }
 
+void sampler_set_mixing(Sampler *s, Mixing mixing) {
+  odd_rings_set_scales(s, mixing == MIXING_AT_ALL_SCALES);
+}
+
 Graph sampler_sweep(Sampler *s) {
   odd_rings_mix(s);
   do
