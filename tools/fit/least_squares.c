@@ -2,31 +2,33 @@
 
 #include "fit/distinct.h"
 #include "fit/few_blocks.h"
+#include "fit/minimize.h"
 
 #include <gsl/gsl_blas.h>
 #include <gsl/gsl_eigen.h>
-#include <gsl/gsl_linalg.h>
 #include <math.h>
 #include <string.h>
 
 #define MORE_DATA "; it needs more sweeps or a smaller error, or a wider range of runs"
 
-enum { MAX_POINTS = 200, FULL_STEPS = 12, MAX_STEPS = 600 };
+enum { MAX_POINTS = 200, MAX_ROUNDS = 40 };
 static const double MIN_EIGENVALUE = 1e-9;     // of the correlation matrix
 static const double MIN_SINGULAR_VALUE = 1e-7; // of the design, with unit columns
 static const double RELATIVE_STEP = 1e-4;      // for central differences
 static const double SETTLED = 1e-4;            // a Gauss-Newton step, in errors
-static const double LEAST_SHARE = 1.0 / 16;
+static const double NEAR = 0.01; // Such a step is taken, since rounding can hide it from GSL.
 
 typedef struct {
   const Dataset *data;
   const Formula *formula;
   Fit *fit;
   double constants[INPUT_COUNT], parameters[MAX_PARAMETERS];
-  double last_step[MAX_PARAMETERS], share; // in errors, and how much of a step is taken
-  size_t free[MAX_PARAMETERS];             // by the fit's parameter: the formula's
+  size_t free[MAX_PARAMETERS]; // by the fit's parameter: the formula's
   Measured *residuals;
-  gsl_matrix_view whitener, design, whitened; // whitener^T whitener is the inverse covariance
+  gsl_matrix_view whitener; // whitener^T whitener is the inverse covariance
+  gsl_matrix_view design;   // The slopes by the parameters, and the differences, before whitening.
+  gsl_vector_view differences;
+  Minimum minimum;
 } Solver;
 
 static gsl_matrix_view matrix_new(Context *ctx, size_t rows, size_t columns) {
@@ -48,8 +50,39 @@ static double derivative(const Solver *s, const Point *point, double *variable, 
   return (above - below) / (2 * step);
 }
 
+static void move_to(Solver *s, const double *fitted) {
+  for (size_t j = 0; j < s->fit->count; j++)
+    s->parameters[s->free[j]] = fitted[j];
+}
+
+static void find_residuals(void *self, const double *fitted, gsl_vector *out) {
+  Solver *s = self;
+  move_to(s, fitted);
+  for (size_t k = 0; k < s->fit->points.count; k++) {
+    const Point *point = &s->fit->points.items[k];
+    gsl_vector_set(&s->differences.vector, k,
+                   point->y.value - s->formula->predict(point, s->constants, s->parameters));
+  }
+  gsl_blas_dgemv(CblasNoTrans, 1, &s->whitener.matrix, &s->differences.vector, 0, out);
+}
+
 // A parameter that starts at 0 enters linearly, so a long step is exact, and rounds least.
-static bool linearize(Solver *s) {
+static void find_design(void *self, const double *fitted, gsl_matrix *out) {
+  Solver *s = self;
+  move_to(s, fitted);
+  for (size_t k = 0; k < s->fit->points.count; k++)
+    for (size_t j = 0; j < s->fit->count; j++) {
+      const Point *point = &s->fit->points.items[k];
+      const double start = s->formula->start[s->free[j]];
+      const double step = start != 0 ? RELATIVE_STEP * fabs(start) : 1 + fabs(point->y.value);
+      gsl_matrix_set(&s->design.matrix, k, j,
+                     derivative(s, point, &s->parameters[s->free[j]], step));
+    }
+  gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, 1, &s->whitener.matrix, &s->design.matrix, 0, out);
+}
+
+// The residuals' errors include those of M, rho and c, and so depend on the parameters.
+static bool find_errors(Solver *s) {
   Fit *fit = s->fit;
   for (size_t k = 0; k < fit->points.count; k++) {
     const Point *point = &fit->points.items[k];
@@ -63,15 +96,7 @@ static bool linearize(Solver *s) {
           residual, -derivative(s, point, &s->constants[name], RELATIVE_STEP * s->constants[name]),
           s->data->input[name]);
     fit->errors[k] = measured_error(*residual);
-    double sum = residual->value + fit->errors[k] * fit->errors[k];
-    for (size_t j = 0; j < fit->count; j++) {
-      const double start = s->formula->start[s->free[j]];
-      const double step = start != 0 ? RELATIVE_STEP * fabs(start) : 1 + fabs(point->y.value);
-      gsl_matrix_set(&s->design.matrix, k, j,
-                     derivative(s, point, &s->parameters[s->free[j]], step));
-      sum += gsl_matrix_get(&s->design.matrix, k, j);
-    }
-    if (!(fabs(sum) < 1e100 && fit->errors[k] > 0))
+    if (!(fabs(residual->value + fit->errors[k] * fit->errors[k]) < 1e100 && fit->errors[k] > 0))
       return TABLE_FAIL(s->data->ctx, point->table, point->line, "the %s fit is not finite here",
                         fit->name);
   }
@@ -105,56 +130,33 @@ static bool whiten(Solver *s) {
   return true;
 }
 
-// The matrix that takes residuals to steps of the parameters, by singular value decomposition.
-static bool invert_design(Solver *s, gsl_matrix *gain) {
-  Context *ctx = s->data->ctx;
-  const size_t count = s->fit->count;
-  gsl_matrix *u = &s->whitened.matrix;
-  gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, 1, &s->whitener.matrix, &s->design.matrix, 0, u);
-  gsl_matrix_view v = matrix_new(ctx, count, count), inverse = matrix_new(ctx, count, u->size1);
-  gsl_vector_view singular = vector_new(ctx, count), work = vector_new(ctx, count);
-  double norms[MAX_PARAMETERS] = {0};
-  for (size_t j = 0; j < count; j++) {
-    gsl_vector_view column = gsl_matrix_column(u, j);
-    norms[j] = gsl_blas_dnrm2(&column.vector);
-    gsl_vector_scale(&column.vector, norms[j] > 1e-150 ? 1 / norms[j] : 0);
-  }
-  gsl_linalg_SV_decomp(u, &v.matrix, &singular.vector, &work.vector);
-  if (!(gsl_vector_get(&singular.vector, count - 1) > MIN_SINGULAR_VALUE)) {
-    gsl_vector_view free_direction = gsl_matrix_column(&v.matrix, count - 1);
-    return FAIL(ctx, "%s fit: the data leave the parameter %s undetermined" MORE_DATA, s->fit->name,
-                s->formula->names[s->free[gsl_blas_idamax(&free_direction.vector)]]);
-  }
-  for (size_t i = 0; i < count; i++)
-    for (size_t j = 0; j < count; j++)
-      *gsl_matrix_ptr(&v.matrix, i, j) /= norms[i] * gsl_vector_get(&singular.vector, j);
-  gsl_blas_dgemm(CblasNoTrans, CblasTrans, 1, &v.matrix, u, 0, &inverse.matrix);
-  gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, 1, &inverse.matrix, &s->whitener.matrix, 0, gain);
+// The matrix that takes residuals to steps of the parameters.
+static bool find_gain(Solver *s, const Squares *squares, gsl_matrix *gain) {
+  double weakest[MAX_PARAMETERS] = {0};
+  if (!(minimum_linearize(s->data->ctx, squares, &s->minimum, weakest) > MIN_SINGULAR_VALUE))
+    return FAIL(s->data->ctx, "%s fit: the data leave the parameter %s undetermined" MORE_DATA,
+                s->fit->name,
+                s->formula->names[s->free[cblas_idamax((int)s->fit->count, weakest, 1)]]);
+  gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, 1, &s->minimum.gain.matrix, &s->whitener.matrix, 0,
+                 gain);
   return true;
 }
 
-// Returns whether the step was negligible. Where a curved model fits poorly, full steps can swing
-// for ever, so a damped one halves the later ones if it turns back.
-static bool take_step(Solver *s, const gsl_matrix *gain, bool is_damped) {
+// A step by the slopes alone gives the parameters their errors. Returns its length in those.
+static double take_step(Solver *s, const gsl_matrix *gain) {
   Fit *fit = s->fit;
-  bool settled = true;
-  double onward = 0;
+  double length = 0;
   for (size_t j = 0; j < fit->count; j++) {
     Measured *parameter = &fit->parameters[j];
+    double *place = &s->minimum.parameters[j];
     context_free(s->data->ctx, parameter->shifts);
     *parameter = measured_new(s->data->ctx, s->data->sources, 0);
     for (size_t k = 0; k < fit->points.count; k++)
       measured_add(parameter, gsl_matrix_get(gain, j, k), s->residuals[k]);
-    settled &= fabs(parameter->value) <
-               SETTLED * measured_error(*parameter) + 1e-14 * fabs(s->parameters[s->free[j]]);
-    const double step = parameter->value / measured_error(*parameter);
-    onward += step * s->last_step[j];
-    s->last_step[j] = step;
-    parameter->value = s->parameters[s->free[j]] += s->share * parameter->value;
+    length += fabs(parameter->value) / (measured_error(*parameter) + 1e-10 * fabs(*place));
+    parameter->value = *place += parameter->value;
   }
-  if (is_damped && onward < 0)
-    s->share = fmax(s->share / 2, LEAST_SHARE);
-  return settled;
+  return length;
 }
 
 static double chi_squared(const Solver *s) {
@@ -168,7 +170,6 @@ static double chi_squared(const Solver *s) {
   return chi2;
 }
 
-// `whitened` has an orthonormal basis of what the parameters can change.
 static void conclude(Solver *s) {
   Context *ctx = s->data->ctx;
   Fit *fit = s->fit;
@@ -177,13 +178,38 @@ static void conclude(Solver *s) {
   gsl_matrix *remainder = &s->whitener.matrix;
   if (fit->count) {
     gsl_matrix_view fitted = matrix_new(ctx, fit->count, n);
-    gsl_blas_dgemm(CblasTrans, CblasNoTrans, 1, &s->whitened.matrix, remainder, 0, &fitted.matrix);
-    gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, -1, &s->whitened.matrix, &fitted.matrix, 1,
-                   remainder);
+    const gsl_matrix *basis = &s->minimum.basis.matrix;
+    gsl_blas_dgemm(CblasTrans, CblasNoTrans, 1, basis, remainder, 0, &fitted.matrix);
+    gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, -1, basis, &fitted.matrix, 1, remainder);
   }
   few_blocks_correct(s->data, remainder, s->residuals, fit);
   for (size_t k = 0; k < n; k++)
     context_free(ctx, s->residuals[k].shifts);
+}
+
+// GSL descends with the weights held. They are then found anew, until the minimum stays.
+static bool solve(Solver *s) {
+  Context *ctx = s->data->ctx;
+  const size_t count = s->fit->count, n = s->fit->points.count;
+  const Squares squares = {n, count, NULL, s, find_residuals, find_design};
+  gsl_matrix_view gain = matrix_new(ctx, count, n);
+  for (int round = 0; round < MAX_ROUNDS; round++) {
+    move_to(s, s->minimum.parameters);
+    if (!find_errors(s) || !whiten(s) || (count && !find_gain(s, &squares, &gain.matrix)))
+      return false;
+    double before[MAX_PARAMETERS];
+    memcpy(before, s->minimum.parameters, sizeof before);
+    const double length = take_step(s, &gain.matrix);
+    if (length < SETTLED && (round || !count)) {
+      conclude(s);
+      return true;
+    }
+    if (length < NEAR)
+      continue;
+    memcpy(s->minimum.parameters, before, sizeof before);
+    descend(ctx, &squares, (Descent){NONE_HELD, TRIAL_STEPS}, s->minimum.parameters);
+  }
+  return FAIL(ctx, "%s fit: does not converge" MORE_DATA, s->fit->name);
 }
 
 bool least_squares(const Dataset *data, const Formula *formula, Points points, Fit *out) {
@@ -215,24 +241,14 @@ bool least_squares(const Dataset *data, const Formula *formula, Points points, F
   Solver s = {data,
               formula,
               out,
-              .share = 1,
               .residuals = NEW(ctx, Measured, n),
               .whitener = matrix_new(ctx, n, n),
               .design = matrix_new(ctx, n, count),
-              .whitened = matrix_new(ctx, n, count)};
+              .differences = vector_new(ctx, n)};
   for (size_t k = 0, j = 0; k < formula->count; k++)
     if (!(formula->held >> k & 1))
-      s.free[j++] = k;
+      s.minimum.parameters[j] = formula->start[k], s.free[j++] = k;
   memcpy(s.constants, data->constants, sizeof s.constants);
   memcpy(s.parameters, formula->start, sizeof s.parameters);
-  gsl_matrix_view gain = matrix_new(ctx, count, n);
-  for (int step = 0; step < MAX_STEPS; step++) {
-    if (!linearize(&s) || !whiten(&s) || (count && !invert_design(&s, &gain.matrix)))
-      return false;
-    if (take_step(&s, &gain.matrix, step >= FULL_STEPS) && step) {
-      conclude(&s);
-      return true;
-    }
-  }
-  return FAIL(ctx, "%s fit: does not converge" MORE_DATA, formula->name);
+  return solve(&s);
 }

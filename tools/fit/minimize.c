@@ -70,11 +70,11 @@ double descend(Context *ctx, const Squares *s, Descent descent, double *paramete
   return chi2;
 }
 
-static bool refuse_direction(Context *ctx, const Squares *s, const gsl_vector *direction) {
+static bool refuse_direction(Context *ctx, const Squares *s, const double *direction) {
   Text names = text_new(ctx);
   size_t count = 0;
   for (size_t k = 0; k < s->parameters; k++)
-    if (!(fabs(gsl_vector_get(direction, k)) < 0.05))
+    if (!(fabs(direction[k]) < 0.05))
       text_printf(&names, "%s%s", count++ ? ", " : "", s->names[k]);
   return FAIL(ctx, "the data leave the parameter%s %s undetermined; %s", count > 1 ? "s" : "",
               names.data,
@@ -82,8 +82,12 @@ static bool refuse_direction(Context *ctx, const Squares *s, const gsl_vector *d
                         : "the formula does not change with it, or it needs another --start");
 }
 
-static bool find_gain(Context *ctx, const Squares *s, Minimum *m) {
+double minimum_linearize(Context *ctx, const Squares *s, Minimum *m, double *weakest) {
   const size_t count = s->parameters;
+  if (!m->gain.matrix.data) {
+    m->gain = gsl_matrix_view_array(NEW(ctx, double, count * s->count), count, s->count);
+    m->basis = gsl_matrix_view_array(NEW(ctx, double, count * s->count), s->count, count);
+  }
   double norms[MAX_PARAMETERS], singular[MAX_PARAMETERS], work[MAX_PARAMETERS],
       turn[MAX_PARAMETERS * MAX_PARAMETERS];
   gsl_matrix_view v = gsl_matrix_view_array(turn, count, count);
@@ -93,21 +97,28 @@ static bool find_gain(Context *ctx, const Squares *s, Minimum *m) {
   for (size_t k = 0; k < count; k++) {
     gsl_vector_view column = gsl_matrix_column(&m->basis.matrix, k);
     norms[k] = gsl_blas_dnrm2(&column.vector);
+    weakest[k] = !isfinite(norms[k]);
     if (!isfinite(norms[k]))
-      return FAIL(
-          ctx,
-          "does not converge: it ends where the slope by %s is not finite; give another --start",
-          s->names[k]);
+      return NAN;
     gsl_vector_scale(&column.vector, norms[k] > 1e-100 ? 1 / norms[k] : 0);
   }
   gsl_linalg_SV_decomp(&m->basis.matrix, &v.matrix, &values.vector, &space.vector);
-  const gsl_vector_view weakest = gsl_matrix_column(&v.matrix, count - 1);
-  if (!(singular[count - 1] > MIN_SINGULAR_VALUE))
-    return refuse_direction(ctx, s, &weakest.vector);
+  for (size_t k = 0; k < count; k++)
+    weakest[k] = gsl_matrix_get(&v.matrix, k, count - 1);
   for (size_t k = 0; k < count * count; k++)
     turn[k] /= norms[k / count] * singular[k % count];
   gsl_blas_dgemm(CblasNoTrans, CblasTrans, 1, &v.matrix, &m->basis.matrix, 0, &m->gain.matrix);
-  return true;
+  return singular[count - 1];
+}
+
+static bool find_gain(Context *ctx, const Squares *s, Minimum *m) {
+  double weakest[MAX_PARAMETERS] = {0};
+  const double least = minimum_linearize(ctx, s, m, weakest);
+  if (isnan(least))
+    return FAIL(
+        ctx, "does not converge: it ends where the slope by %s is not finite; give another --start",
+        s->names[cblas_idamax((int)s->parameters, weakest, 1)]);
+  return least > MIN_SINGULAR_VALUE || refuse_direction(ctx, s, weakest);
 }
 
 double minimum_error(const Minimum *m, size_t parameter) {
@@ -119,10 +130,7 @@ double minimum_error(const Minimum *m, size_t parameter) {
 // whether this is a minimum at all.
 static bool settle(Context *ctx, const Squares *s, Minimum *m) {
   gsl_vector_view residuals = gsl_vector_view_array(NEW(ctx, double, s->count), s->count);
-  m->gain =
-      gsl_matrix_view_array(NEW(ctx, double, s->parameters * s->count), s->parameters, s->count);
-  m->basis =
-      gsl_matrix_view_array(NEW(ctx, double, s->parameters * s->count), s->count, s->parameters);
+  m->gain.matrix.data = NULL;
   for (size_t round = 0;; round++) {
     if (!find_gain(ctx, s, m))
       return false;

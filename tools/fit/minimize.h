@@ -36,6 +36,11 @@ static const double NO_FIT = 1e120; // the least chi2 where a residual is not fi
 // Moves the parameters downhill, and returns their chi2.
 double descend(Context *ctx, const Squares *squares, Descent descent, double *parameters);
 
+// Sets the minimum's gain and basis at its parameters. Returns the least singular value of the
+// design with unit columns, and in `weakest` the combination of parameters that has it. The gain
+// means nothing if that value is near 0.
+double minimum_linearize(Context *ctx, const Squares *squares, Minimum *minimum, double *weakest);
+
 // From the minimum's parameters to the bottom of their valley. Fails, with the parameter's name, if
 // it does not converge or the data do not fix one.
 bool minimize(Context *ctx, const Squares *squares, Minimum *minimum);
