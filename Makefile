@@ -5,7 +5,7 @@ $(error this is GNU Make $(MAKE_VERSION), and 4.3 or later is needed; it may be 
 endif
 # xy-study runs an installed copy of this file, and names the programs' folder in INSTALLED.
 TOP := $(patsubst ./,,$(dir $(firstword $(MAKEFILE_LIST))))
-HERE := $(TOP)tools/study
+HERE := $(TOP)tools/make
 include $(HERE)/environment.mk
 
 STUDY ?= data/runs.tsv## the run list; any other gets a folder of its own in data/studies/
@@ -131,7 +131,7 @@ replicas: $(BIN)/xy-table ## repeat all four studies with other seeds, and keep 
 	+@$(HERE)/replicas.sh $(BUILD) $(MAKE) $(AGAIN)
 
 verify: ## rebuild all four studies from nothing in a scratch folder, and compare with results/
-	@tools/study/verify.sh $(call quote,$(GNU_MAKE))
+	@tools/make/verify.sh $(call quote,$(GNU_MAKE))
 endif
 
 slurm: $(TOOLS) $(OWNER) ## submit the missing chains, and then the analysis, to Slurm

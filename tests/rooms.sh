@@ -4,20 +4,22 @@
 set -euo pipefail
 cd "$(dirname "$0")/../tools"
 
-declare -A MAY_INCLUDE=([base]="" [system]="base" [stats]="base" [table]="base stats"
-  [stream]="base system stats" [frame]="base system stats table" [eft]="base system"
-  [sampling]="base system stream" [loop]="base system stream sampling"
-  [directed]="base system stream sampling"
-  [record]="base system stream sampling loop directed" [measure]="base system stats table stream"
-  [fold]="base system stats stream measure" [correlate]="base system stats table stream measure"
-  [abel]="base system stats table eft"
-  [fit]="base system stats table frame eft" [plot]="base system table frame"
-  [study]="base system stats table stream frame sampling record measure eft" [cli]="base system stats table stream frame eft fit")
+readonly TABLES="base stats table import" SYSTEMS="base lattice system"
+readonly FRAMES="$TABLES $SYSTEMS expression frame" STREAMS="$SYSTEMS stats stream"
+declare -A MAY_INCLUDE=([base]="" [stats]="base" [table]="base stats" [import]="base table"
+  [lattice]="$TABLES" [system]="base table lattice" [eft]="$SYSTEMS" [stream]="$SYSTEMS stats"
+  [expression]="base stats table system" [frame]="$FRAMES"
+  [sampler]="$STREAMS" [sampler/loop]="$STREAMS sampler" [sampler/directed]="$STREAMS sampler"
+  [record]="$STREAMS sampler" [measure]="$STREAMS table" [fold]="$STREAMS measure" [correlate]="$STREAMS table measure"
+  [abel]="$TABLES $SYSTEMS eft" [plot]="$FRAMES" [fit]="$FRAMES eft"
+  [fit/theory]="$FRAMES eft fit" [fit/critical]="$FRAMES fit" [fit/formula]="$FRAMES fit" [fit/gap]="$FRAMES fit fit/formula"
+  [study]="$TABLES $STREAMS sampler record measure eft" [cli]="$FRAMES stream eft fit")
+# The list of samplers names their types, and a request may ask for the global fit's constants.
+readonly EXCEPTIONS='^record/samplers sampler/[a-z]+/type$|^fit/request fit/theory/global$'
 
-edges=$(grep -o '#include "[a-z]*/[a-z_0-9]*' ./*/*.[ch] | sed 's|^\./||; s|\.[ch]:#include "| |')
+edges=$(find ./*/ -name '*.[ch]' -exec grep -Ho '#include "[a-z/]*/[a-z_0-9]*' {} + | sed 's|^\./||; s|//|/|; s|\.[ch]:#include "| |')
 while read -r from to; do
-  [[ " ${from%/*} ${MAY_INCLUDE[${from%/*}]} " == *" ${to%/*} "* ]] || { echo "tools/$from must not include $to.h" >&2 && exit 1; }
+  [[ " ${from%/*} ${MAY_INCLUDE[${from%/*}]} " == *" ${to%/*} "* || "$from $to" =~ $EXCEPTIONS ]] ||
+    { echo "tools/$from must not include $to.h" >&2 && exit 1; }
 done <<<"$edges"
-# Only the list of samplers names them, and only by their types.
-if grep -E '^record/.* (loop|directed)/' <<<"$edges" | grep -vE '^record/samplers [a-z]+/type$'; then exit 1; fi
 tsort <<<"$edges" >/dev/null

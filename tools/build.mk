@@ -19,7 +19,7 @@ endif
 OBJ := $(BUILD)/obj
 TOOL_NAMES := $(patsubst tools/%.c,%,$(wildcard tools/xy-*.c))
 TOOLS := $(TOOL_NAMES:%=$(BIN)/%)
-LIBRARY_SOURCES := $(filter-out tools/plot/style.c,$(wildcard tools/*/*.c))
+LIBRARY_SOURCES := $(filter-out tools/plot/style.c,$(wildcard tools/*/*.c tools/*/*/*.c))
 LIBRARY := $(OBJ)/libxy.a
 VERSION := $(shell awk -F '"' '/define XY_VERSION/ { print $$2 }' tools/cli/cli.h)
 
@@ -73,10 +73,10 @@ $(TOOLS): $(BIN)/%: $(OBJ)/tools/%.o $(LIBRARY)
 	@mkdir -p $(@D)
 	$(call say,link $@)$(LINK) $(filter %.o,$^) $(LIBRARY) $(XY_LIBS) $(LDLIBS) -o $@
 
--include $(wildcard $(OBJ)/*/*.d $(OBJ)/*/*/*.d)
+-include $(wildcard $(OBJ)/*/*.d $(OBJ)/*/*/*.d $(OBJ)/*/*/*/*.d)
 
 # For editors and clang's tools.
-compile_commands.json: tools/build.mk $(wildcard tools/*.c tools/*/*.c tests/*/*.c) $(OBJ)/style.inc ## list how each file is compiled
+compile_commands.json: tools/build.mk $(wildcard tools/*.c tools/*/*.c tools/*/*/*.c tests/*/*.c) $(OBJ)/style.inc ## list how each file is compiled
 	$(Q)printf '%s\n' $(filter %.c,$^) | DIRECTORY=$(call quote,$(CURDIR)) COMPILE=$(call quote,$(COMPILE)) \
 	  AVX2='$(AVX2)' AVX512='$(AVX512)' awk -f tools/compile_commands.awk >$@
 
@@ -87,8 +87,8 @@ install: $(TOOLS) ## install the programs, their man pages and the study's files
 	$(INSTALL) -d $(foreach folder,bindir man1dir files,$(call quote,$(DESTDIR)$($(folder))))
 	$(INSTALL) -m 755 $(TOOLS) $(call quote,$(DESTDIR)$(bindir))
 	$(INSTALL) -m 644 $(TOOL_NAMES:%=tools/man/%.1) $(call quote,$(DESTDIR)$(man1dir))
-	$(INSTALL) -d $(foreach folder,data figures tools/study/analyses tools/study/roles,$(call quote,$(DESTDIR)$(files)/$(folder)))
-	for file in Makefile data/*.tsv data/README.md figures/*.gp tools/study/*.{mk,awk,sh} tools/study/{analyses,roles}/*; do \
+	$(INSTALL) -d $(foreach folder,data figures tools/make/analyses tools/make/roles,$(call quote,$(DESTDIR)$(files)/$(folder)))
+	for file in Makefile data/*.tsv data/README.md figures/*.gp tools/make/*.{mk,awk,sh} tools/make/{analyses,roles}/*; do \
 	  $(INSTALL) -m $$([[ $$file == *.sh ]] && echo 755 || echo 644) $$file $(call quote,$(DESTDIR)$(files))/$$file; done
 
 uninstall: ## remove them again

@@ -1,7 +1,8 @@
 #include "abel/report.h"
 #include "base/number.h"
 #include "cli/constants.h"
-#include "frame/origin.h"
+#include "import/parse.h"
+#include "system/origin.h"
 
 #include <inttypes.h>
 #include <math.h>

@@ -4,8 +4,9 @@
 #include "eft/predictions.h"
 #include "eft/spin_waves.h"
 #include "eft/universal.h"
-#include "frame/cell_errors.h"
-#include "frame/origin.h"
+#include "expression/cell_errors.h"
+#include "import/parse.h"
+#include "system/origin.h"
 #include "table/failure.h"
 
 #include <inttypes.h>
@@ -123,8 +124,8 @@ static double evaluate(Formula formula, const Case *at, const double *values) {
   }
 }
 
-// The samples are a pair for each of M, rho and c, as frame/samples.h describes them. So all rows
-// from the same constants are known to move together.
+// The samples are a pair for each of M, rho and c, as expression/samples.h describes them. So all
+// rows from the same constants are known to move together.
 static Estimate predict(Context *ctx, Formula formula, const Case *at) {
   enum { SAMPLES = 2 * INPUT_COUNT };
   if (at->doubt > MOST_DOUBT)

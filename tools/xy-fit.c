@@ -1,11 +1,12 @@
 #include "cli/constants.h"
 #include "cli/fit_help.h"
+#include "fit/critical/scan_groups.h"
 #include "fit/models.h"
 #include "fit/report.h"
 #include "fit/request.h"
-#include "fit/scan_groups.h"
 #include "fit/table_model.h"
 #include "frame/stack.h"
+#include "import/parse.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,13 +1,13 @@
 #include "base/file.h"
 #include "cli/system_options.h"
-#include "frame/cell_output.h"
+#include "lattice/pieces.h"
+#include "lattice/torus.h"
+#include "lattice/turn.h"
 #include "plot/lattice_drawing.h"
 #include "plot/style.h"
 #include "record/samplers.h"
-#include "system/pieces.h"
+#include "system/cell_output.h"
 #include "system/surprises.h"
-#include "system/torus.h"
-#include "system/turn.h"
 
 static SystemOptions parameters;
 static Run run = {.seed = 1};

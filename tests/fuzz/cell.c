@@ -1,9 +1,9 @@
 // Any bytes as a user's cell, through its box and a few sweeps.
-#include "frame/cell_output.h"
-#include "frame/cell_table.h"
+#include "lattice/cell_table.h"
+#include "lattice/wave_vectors.h"
 #include "record/samplers.h"
+#include "system/cell_output.h"
 #include "system/surprises.h"
-#include "system/wave_vectors.h"
 
 static void try_box(Context *ctx, const UnitCell *cell, size_t choice) {
   static const char *const CELLS[] = {"3", "2x1", "1x2x2"};

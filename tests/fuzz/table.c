@@ -1,6 +1,7 @@
 // Any bytes as a table, through the inversion and the fits.
 #include "abel/report.h"
 #include "fit/models.h"
+#include "import/parse.h"
 
 #include <gsl/gsl_errno.h>
 

@@ -60,8 +60,8 @@ test_a_field_wrong_by_one_percent_is_seen() { # slow
 test_a_wrong_element_of_the_worm_is_seen() { # long
   local libraries
   sed 's/\(ways.weights\[leg\] = \)ways.elements\[leg\]/\1(ways.elements[leg] * (1 + (vertex.states[leg] - !goes_up)))/' \
-    "$ROOT/tools/directed/scattering.c" >scattering.c
-  fails cmp -s scattering.c "$ROOT/tools/directed/scattering.c"
+    "$ROOT/tools/sampler/directed/scattering.c" >scattering.c
+  fails cmp -s scattering.c "$ROOT/tools/sampler/directed/scattering.c"
   read -r -a libraries < <(pkg-config --libs gsl libzstd)
   cc -I "$ROOT/tools" scattering.c "$BUILD_DIR/obj/tools/xy-sim.o" "$BUILD_DIR/obj/libxy.a" "${libraries[@]}" -lm -o faulty
   ./faulty "${SPIN_ONE[@]}" --field3 1 | xy-obs >wrong

@@ -97,7 +97,7 @@ test_the_theorys_coefficients_and_the_ground_energies_are_measured() {
 }
 
 test_verify_allows_for_last_digits_and_nothing_else() { # slow
-  local edit compare=("$ROOT/tools/study/verify.sh" --compare "$ROOT/results" changed)
+  local edit compare=("$ROOT/tools/make/verify.sh" --compare "$ROOT/results" changed)
   cp -r "$ROOT/results" changed
   awk -F '\t' -v OFS='\t' '/^# input/ { $0 = $0 "1" } /^[0-9]/ { $2 = sprintf("%.12g", $2 + 2e-4 * $3) } 1' \
     "$ROOT/results/moments.tsv" >changed/moments.tsv

@@ -169,13 +169,13 @@ test_the_scripts_are_posix_awk() { # slow
 
 test_the_manuals_example_adds_an_analysis() {
   copy_project
-  awk '/^```$/ { inside = 0 } inside; /^```make$/ { inside = 1 }' tools/README.md >tools/study/roles/binder.mk
+  awk '/^```$/ { inside = 0 } inside; /^```make$/ { inside = 1 }' tools/README.md >tools/make/roles/binder.mk
   makes_binder_plots
 }
 
 test_an_analysis_in_the_released_style_still_works() {
   copy_project
-  cp tests/formats/binder.mk tools/study/analyses/
+  cp tests/formats/binder.mk tools/make/analyses/
   makes_binder_plots
 }
 

@@ -33,9 +33,11 @@ test_the_tarball_works_with_gcc() {
   examples project/data/README.md | sed 's| data/| build/quick/|g; s| results/| build/quick/results/|g' >audit.sh
   env -C project bash -eo pipefail ../audit.sh
   rm -rf project
-  bash -eo pipefail examples.sh >printed 2>&1 || fail "$(tail printed)"
-  # Worms stick in the crystal's domains.
-  grep -v 'copies of the system disagree' printed | lacks '[Ww]arning' -
+  # Worms stick in the crystal's domains, so that one recipe may warn.
+  grep -e '--delta 3' examples.sh | bash -eo pipefail
+  grep -v -e '--delta 3' examples.sh >others.sh
+  bash -eo pipefail others.sh >printed 2>&1 || fail "$(tail printed)"
+  lacks '[Ww]arning' printed
   # The installed study, with the source gone.
   printf '%s\n' "role size field sweeps seed" "moments+observables 8 0.04 3000 1" >installed.txt
   xy-study installed.txt
@@ -64,5 +66,5 @@ test_bsdtar_serves_as_tar() {
   PATH=$PWD/bin:$PATH make -C "$ROOT" dist BUILD="$PWD/bsd"
   diff <(tar -tzf gnu/*.tar.gz) <(tar -tzf bsd/*.tar.gz)
   tar -xzf bsd/*.tar.gz
-  [[ -x $(echo xy-potential-*/tools/study/folder.sh) ]]
+  [[ -x $(echo xy-potential-*/tools/make/folder.sh) ]]
 }

@@ -61,11 +61,11 @@ test_make_redoes_just_what_a_change_affects() {
 
   make clean
   export CFLAGS=-O0
-  echo '// a remark' >>tools/loop/sampler.c
+  echo '// a remark' >>tools/sampler/loop/sampler.c
   build
   count simulate 0
   cmp $OUT/results/moments.tsv one-chain
-  sed -i 's/DIGITS = 8/DIGITS = 7/' tools/sampling/draws.h
+  sed -i 's/DIGITS = 8/DIGITS = 7/' tools/sampler/draws.h
   build
   count simulate 3
   [[ $(find $OUT/raw -name '*.zst' | wc -l) == 9 ]]

@@ -3,6 +3,7 @@
 #include "abel/potential.h"
 #include "abel/window.h"
 #include "eft/universal.h"
+#include "import/parse.h"
 
 #include <gsl/gsl_randist.h>
 #include <gsl/gsl_sf_bessel.h>

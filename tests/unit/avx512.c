@@ -6,4 +6,4 @@
 
 #define XY_EMULATED_X86
 #define passes_avx512 passes_avx512_emulated
-#include "loop/path_avx512.c" // NOLINT(bugprone-suspicious-include)
+#include "sampler/loop/path_avx512.c" // NOLINT(bugprone-suspicious-include)

@@ -1,6 +1,7 @@
 #include "unit.h"
 
 #include "fit/models.h"
+#include "import/parse.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #include "unit.h"
 
 #include "base/digits.h"
-#include "directed/chain.h"
-#include "directed/state.h"
+#include "sampler/directed/chain.h"
+#include "sampler/directed/state.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,6 +4,7 @@
 
 #include "frame/compute.h"
 #include "frame/stack.h"
+#include "import/parse.h"
 
 #include <string.h>
 

@@ -2,6 +2,7 @@
 
 #include "eft/universal.h"
 #include "fit/models.h"
+#include "import/parse.h"
 
 #include <string.h>
 

@@ -3,6 +3,7 @@
 
 #include "frame/print.h"
 #include "frame/stack.h"
+#include "import/parse.h"
 
 #include <stdlib.h>
 #include <string.h>

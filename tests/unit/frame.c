@@ -7,6 +7,7 @@
 #include "frame/pivot.h"
 #include "frame/select.h"
 #include "frame/stack.h"
+#include "import/parse.h"
 
 #include <string.h>
 

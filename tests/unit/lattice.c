@@ -1,9 +1,9 @@
 #include "unit.h"
 
-#include "frame/cell_table.h"
-#include "loop/bonds.h"
-#include "system/caveats.h"
-#include "system/surprises.h"
+#include "lattice/caveats.h"
+#include "lattice/cell_table.h"
+#include "lattice/repeats.h"
+#include "sampler/loop/bonds.h"
 
 #include <string.h>
 

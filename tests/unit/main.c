@@ -1,7 +1,7 @@
 #include "unit.h"
 
 #include "base/digits.h"
-#include "loop/engine.h"
+#include "sampler/loop/engine.h"
 
 #include <gsl/gsl_errno.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "unit.h"
 
-#include "loop/engine.h"
 #include "measure/field.h"
+#include "sampler/loop/engine.h"
 
 #define REAL_LANES 2
 #include "base/reals.h"

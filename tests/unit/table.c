@@ -1,6 +1,7 @@
 #include "unit.h"
 
 #include "base/number.h"
+#include "import/parse.h"
 #include "table/table.h"
 
 #include <string.h>

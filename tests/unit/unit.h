@@ -3,8 +3,8 @@
 #define XY_UNIT_H
 
 #include "eft/inputs.h"
-#include "loop/source.h"
 #include "record/samplers.h"
+#include "sampler/loop/source.h"
 
 #include <math.h>
 #include <setjmp.h>

@@ -2,8 +2,8 @@
 
 #include "base/file.h"
 #include "base/number.h"
+#include "lattice/caveats.h"
 #include "stream/destination.h"
-#include "system/caveats.h"
 #include "system/system.h"
 
 #include <gsl/gsl_errno.h>

@@ -1,7 +1,7 @@
 #include "cli/constants.h"
 
-#include "frame/origin.h"
 #include "frame/stack.h"
+#include "system/origin.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "cli/system_options.h"
 
 #include "base/file.h"
-#include "frame/cell_table.h"
+#include "lattice/cell_table.h"
 
 void cli_lattice_options(LatticeDescription *words, Option options[LATTICE_OPTIONS]) {
   for (LatticeKey k = 0; k < LATTICE_OPTIONS; k++)

@@ -3,8 +3,8 @@
 #define XY_CORRELATIONS_H
 
 #include "correlate/summary.h"
-#include "system/grid.h"
-#include "system/wave_vectors.h"
+#include "lattice/grid.h"
+#include "lattice/wave_vectors.h"
 
 typedef enum { BY_DISTANCE, BY_MOMENTUM, AT_WAVES, IN_SUMMARY } CorrelationForm;
 

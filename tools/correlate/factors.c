@@ -1,6 +1,6 @@
 #include "correlate/factors.h"
 
-#include "system/turn.h"
+#include "lattice/turn.h"
 
 #include <stdlib.h>
 

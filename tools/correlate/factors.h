@@ -3,8 +3,8 @@
 #ifndef XY_FACTORS_H
 #define XY_FACTORS_H
 
+#include "lattice/wave_vectors.h"
 #include "stream/sweep.h"
-#include "system/wave_vectors.h"
 
 #include <complex.h>
 

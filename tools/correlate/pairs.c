@@ -1,6 +1,6 @@
 #include "correlate/pairs.h"
 
-#include "system/turn.h"
+#include "lattice/turn.h"
 
 #include <math.h>
 #include <stdlib.h>

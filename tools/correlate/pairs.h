@@ -7,9 +7,9 @@
 #ifndef XY_PAIRS_H
 #define XY_PAIRS_H
 
+#include "lattice/grid.h"
 #include "stream/passages.h"
 #include "stream/snapshot.h"
-#include "system/grid.h"
 
 typedef struct Pairs Pairs;
 

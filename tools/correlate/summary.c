@@ -1,6 +1,6 @@
 #include "correlate/summary.h"
 
-#include "system/torus.h"
+#include "lattice/torus.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 #include "eft/coupling.h"
-#include "system/caveats.h"
+#include "lattice/caveats.h"
 
 #include <math.h>
 #include <string.h>

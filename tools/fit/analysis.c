@@ -1,6 +1,6 @@
 #include "fit/analysis.h"
 
-#include "frame/uncertainty.h"
+#include "expression/uncertainty.h"
 
 #include <math.h>
 #include <string.h>

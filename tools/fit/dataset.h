@@ -5,7 +5,7 @@
 #include "eft/coupling.h"
 #include "eft/predictions.h"
 #include "fit/measured.h"
-#include "frame/origin.h"
+#include "system/origin.h"
 
 #define BROAD "broad_" // starts the names of xy-abel's broadened columns
 
@@ -52,7 +52,7 @@ typedef struct {
 // The sources that are the jackknife blocks of one run.
 typedef struct {
   size_t first, count;
-  const char *name; // as frame/samples.h has it
+  const char *name; // as expression/samples.h has it
 } BlockSet;
 
 // Makes the stiffnesses of the axes equal: each side is divided by the root of its axis's stiffness

@@ -1,6 +1,6 @@
 #include "fit/report.h"
 
-#include "frame/samples.h"
+#include "expression/samples.h"
 #include "table/cells.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "fit/request.h"
 
-#include "fit/global.h"
+#include "fit/theory/global.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef XY_SHARED_RUNS_H
 #define XY_SHARED_RUNS_H
 
-#include "frame/origin.h"
+#include "system/origin.h"
 
 // The highest number of a jackknife column.
 size_t count_blocks(const Table *table);

@@ -2,7 +2,7 @@
 #ifndef XY_BUILD_H
 #define XY_BUILD_H
 
-#include "frame/expression.h"
+#include "expression/expression.h"
 
 // With the header of `like`, and no columns or rows.
 Table frame_like(Context *ctx, const Table *like);

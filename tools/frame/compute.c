@@ -1,7 +1,7 @@
 #include "frame/compute.h"
 
+#include "expression/propagate.h"
 #include "frame/build.h"
-#include "frame/propagate.h"
 #include "table/cells.h"
 #include "table/output.h"
 

@@ -2,7 +2,7 @@
 #ifndef XY_COMPUTE_H
 #define XY_COMPUTE_H
 
-#include "frame/cell_errors.h"
+#include "expression/cell_errors.h"
 #include "frame/select.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 #include "frame/join.h"
 
 #include "frame/build.h"
-#include "frame/origin.h"
 #include "frame/select.h"
+#include "system/origin.h"
 #include "table/cells.h"
 #include "table/notes.h"
 

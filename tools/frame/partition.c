@@ -1,7 +1,7 @@
 #include "frame/partition.h"
 
-#include "frame/origin.h"
 #include "frame/select.h"
+#include "system/origin.h"
 #include "table/cells.h"
 
 #include <math.h>

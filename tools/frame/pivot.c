@@ -2,7 +2,7 @@
 
 #include "frame/build.h"
 #include "frame/select.h"
-#include "system/description.h"
+#include "lattice/description.h"
 #include "system/parameters.h"
 #include "table/cells.h"
 #include "table/output.h"

@@ -1,8 +1,8 @@
 #include "frame/print.h"
 
+#include "expression/samples.h"
 #include "frame/build.h"
-#include "frame/origin.h"
-#include "frame/samples.h"
+#include "system/origin.h"
 
 #include <float.h>
 #include <math.h>

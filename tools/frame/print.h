@@ -2,7 +2,7 @@
 #ifndef XY_PRINT_H
 #define XY_PRINT_H
 
-#include "frame/cell_errors.h"
+#include "expression/cell_errors.h"
 #include "frame/select.h"
 #include "table/output.h"
 

@@ -2,7 +2,7 @@
 #ifndef XY_SELECT_H
 #define XY_SELECT_H
 
-#include "frame/expression.h"
+#include "expression/expression.h"
 
 typedef struct {
   size_t *items, count;

@@ -2,10 +2,11 @@
 
 #include "base/file.h"
 #include "frame/build.h"
-#include "frame/origin.h"
 #include "frame/pivot.h"
+#include "import/kinds.h"
+#include "import/parse.h"
+#include "system/origin.h"
 #include "table/cells.h"
-#include "table/kinds.h"
 #include "table/notes.h"
 
 #include <inttypes.h>

@@ -2,7 +2,7 @@
 #ifndef XY_STACK_H
 #define XY_STACK_H
 
-#include "frame/cell_errors.h"
+#include "expression/cell_errors.h"
 #include "table/failure.h"
 
 #define MIXED_NOTE "mixed" // names a header line in which the stacked tables differed

@@ -2,7 +2,7 @@
 
 #include "base/checksum.h"
 #include "frame/build.h"
-#include "frame/origin.h"
+#include "system/origin.h"
 #include "table/notes.h"
 
 #include <string.h>

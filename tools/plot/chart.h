@@ -2,7 +2,7 @@
 #ifndef XY_CHART_H
 #define XY_CHART_H
 
-#include "frame/cell_errors.h"
+#include "expression/cell_errors.h"
 #include "plot/axis.h"
 #include "table/table.h"
 

@@ -1,8 +1,8 @@
 #include "plot/lattice_drawing.h"
 
+#include "lattice/torus.h"
+#include "lattice/turn.h"
 #include "plot/gnuplot.h"
-#include "system/torus.h"
-#include "system/turn.h"
 
 enum { WIDTHS = 8, MOST_NAMES = 100 };
 typedef enum { FERRO, ANTIFERRO, ISING, BOND_COLOURS } BondColour;

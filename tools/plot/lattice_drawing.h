@@ -2,7 +2,7 @@
 #ifndef XY_LATTICE_DRAWING_H
 #define XY_LATTICE_DRAWING_H
 
-#include "system/lattice.h"
+#include "lattice/lattice.h"
 
 // Appends the gnuplot commands for it. Fails if it has too many bonds to show.
 bool lattice_draw(Context *ctx, const Lattice *lattice, const char *title, Text *script);

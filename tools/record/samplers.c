@@ -1,8 +1,8 @@
 #include "record/samplers.h"
 
 #include "base/checksum.h"
-#include "directed/type.h"
-#include "loop/type.h"
+#include "sampler/directed/type.h"
+#include "sampler/loop/type.h"
 #include "stream/times.h"
 
 #include <inttypes.h>

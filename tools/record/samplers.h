@@ -2,7 +2,7 @@
 #ifndef XY_SAMPLERS_H
 #define XY_SAMPLERS_H
 
-#include "sampling/sampler_type.h"
+#include "sampler/sampler_type.h"
 
 // In the order in which they are tried; it ends with NULL.
 enum { MAX_SAMPLERS = 7 };

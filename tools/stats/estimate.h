@@ -8,7 +8,8 @@ typedef struct {
   double value, error;
   size_t sample_count; // may be 0
   const double *samples;
-  // Whose blocks the samples are, as frame/samples.h writes it; NULL for those of the row's run.
+  // Whose blocks the samples are, as expression/samples.h writes it; NULL for those of the row's
+  // run.
   const char *sources;
 } Estimate;
 

@@ -3,7 +3,7 @@
 #ifndef XY_LATTICE_LINES_H
 #define XY_LATTICE_LINES_H
 
-#include "system/cell_builder.h"
+#include "lattice/cell_builder.h"
 #include "system/system.h"
 
 void lattice_lines_write(const Lattice *lattice, Text *text);

@@ -55,7 +55,7 @@ typedef struct StreamSummary {
 
 // As the line `stream` of a table's header has it.
 const char *chain_describe(Context *ctx, const Chain *chain);
-// The run_id that frame/origin.h gives to a table with those lines.
+// The run_id that system/origin.h gives to a table with those lines.
 const char *stream_run_id(Context *ctx, const StreamSummary *summary);
 
 typedef struct {

@@ -2,8 +2,8 @@
 #ifndef XY_TIMES_H
 #define XY_TIMES_H
 
+#include "lattice/wave_vectors.h"
 #include "stream/run.h"
-#include "system/wave_vectors.h"
 
 enum { TIMES_MARK = '~' }; // starts that line
 enum { MAX_TIMES = 1 << 14 };

@@ -1,7 +1,7 @@
 #include "study/lattices.h"
 
 #include "base/file.h"
-#include "frame/cell_table.h"
+#include "lattice/cell_table.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -26,7 +26,7 @@ static char *folder_of_program(Context *ctx, const char *program) {
 }
 
 static bool has_study(Context *ctx, const char *folder) {
-  return file_exists(context_format(ctx, "%s/tools/study/rules.mk", folder));
+  return file_exists(context_format(ctx, "%s/tools/make/rules.mk", folder));
 }
 
 // Beside the programs, in a source tree above them, or where the installation put them.

@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "eft/coupling.h"
 #include "eft/inputs.h"
+#include "import/parse.h"
 #include "stats/estimate.h"
 #include "table/table.h"
 

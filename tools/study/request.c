@@ -1,12 +1,13 @@
 #include "study/request.h"
 
 #include "base/number.h"
+#include "import/parse.h"
+#include "import/records.h"
 #include "measure/observables.h"
 #include "study/alternatives.h"
 #include "study/columns.h"
 #include "system/surprises.h"
 #include "system/system.h"
-#include "table/records.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "system/disorder.h"
 
 #include "base/checksum.h"
-#include "system/disorder_draws.h"
-#include "system/pieces.h"
+#include "lattice/disorder_draws.h"
+#include "lattice/pieces.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "system/lattice_box.h"
 
 #include "base/number.h"
-#include "system/caveats.h"
+#include "lattice/caveats.h"
 #include "system/system.h"
 
 #include <math.h>

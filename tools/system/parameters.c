@@ -1,7 +1,7 @@
 #include "system/parameters.h"
 
 #include "base/text.h"
-#include "system/lattice.h"
+#include "lattice/lattice.h"
 
 #include <math.h>
 #include <string.h>

@@ -8,8 +8,4 @@
 // and every reader of a stream in its table.
 void system_warn(Context *ctx, const System *system);
 
-// Fails, and names the two, if a cell has one term of a bond twice. A list of each site's
-// neighbours does, and its couplings would come out doubled.
-bool cell_check_repeats(Context *ctx, const UnitCell *cell);
-
 #endif

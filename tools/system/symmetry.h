@@ -3,7 +3,7 @@
 #ifndef XY_SYSTEM_SYMMETRY_H
 #define XY_SYSTEM_SYMMETRY_H
 
-#include "system/description.h"
+#include "lattice/description.h"
 #include "system/parameters.h"
 
 // A lattice of any size.

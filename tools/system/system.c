@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "system/disorder_draws.h"
+#include "lattice/disorder_draws.h"
 
 static const double MIN_BETA = 1e-9;
 static const double MAX_VOLUME = 2.5e8; // event counts and loop lengths fit their words

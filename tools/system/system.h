@@ -4,7 +4,7 @@
 #ifndef XY_SYSTEM_H
 #define XY_SYSTEM_H
 
-#include "system/lattice.h"
+#include "lattice/lattice.h"
 #include "system/symmetry.h"
 
 enum { MAX_SIZE = 1024, SUBSTEPS = 4, BONDS_A_SITE = 2 };

@@ -1,4 +1,4 @@
-// Reads tables: our own, and users' in the forms that editors, spreadsheets and Fortran write.
+// A table in memory: its header, its named columns and its rows.
 #ifndef XY_TABLE_H
 #define XY_TABLE_H
 
@@ -43,12 +43,6 @@ typedef struct {
   const char *sure_name;  // a line that has this word has the names, however the rows look; or NULL
   int64_t lines_before;   // in the file, if the bytes are only a part of it
 } Tables;
-
-// These add to a list that starts from zero. A file may hold several of our tables in a row.
-bool tables_read(Context *ctx, const char *path, Tables *tables);
-bool tables_parse(Context *ctx, const char *file, const Text *bytes, Tables *tables);
-// Their first step: to UTF-8 with plain line ends. It refuses what is no text.
-bool tables_decode(Context *ctx, const char *file, const Text *bytes, Text *out);
 
 // The value of a "# key: value" line, or NULL.
 const char *table_note(const Table *table, const char *key);

@@ -1,0 +1,365 @@
+// A user's own formula.
+#include "base/number.h"
+#include "base/range.h"
+#include "expression/samples.h"
+#include "fit/formula/goodness.h"
+#include "fit/formula/search.h"
+#include "fit/table_model.h"
+#include "frame/build.h"
+#include "frame/select.h"
+#include "frame/stack.h"
+#include "table/cells.h"
+
+#include <gsl/gsl_blas.h>
+#include <math.h>
+#include <string.h>
+
+enum { MAX_ROWS = 100000, CURVE_POINTS = 201 };
+
+typedef struct {
+  Context *ctx;
+  TableRequest request;
+  Table stack;
+  CellErrors *errors;
+  size_t abscissa;   // of the curve
+  double range[2];   // likewise; NaN for that of the data
+  Equation equation; // of the group at hand, as all that follows
+  Covariance covariance;
+  bool weights_move; // with the parameters, since the right side has errors
+  Minimum minimum;
+  double factors[MAX_PARAMETERS]; // on the errors, where chi2 is no parabola
+} Fitter;
+
+static bool is_read(const Fitter *f, size_t column) {
+  return expression_reads(f->equation.right, column);
+}
+
+static void find_differences(Fitter *f, gsl_vector *out) {
+  const Points points = f->covariance.points;
+  for (size_t k = 0; k < points.count; k++)
+    gsl_vector_set(out, k,
+                   points.items[k].y.value - equation_right(&f->equation, points.items[k].row));
+}
+
+static void move_to(Fitter *f, const double *parameters) {
+  equation_set(&f->equation, parameters);
+  if (f->weights_move)
+    covariance_update(&f->covariance);
+}
+
+static void find_residuals(void *self, const double *parameters, gsl_vector *out) {
+  Fitter *f = self;
+  move_to(f, parameters);
+  find_differences(f, out);
+  covariance_whiten(&f->covariance, out);
+}
+
+// Without the change of the weights, the fit would end beside the least chi2, at too flat a slope.
+static void add_slopes_of_weights(Fitter *f, const double *parameters, gsl_matrix *design) {
+  const size_t n = design->size1;
+  double *both = NEW(f->ctx, double, 2 * n), moved[MAX_PARAMETERS];
+  gsl_vector_view differences = gsl_vector_view_array(both, n),
+                  whitened = gsl_vector_view_array(both + n, n);
+  find_differences(f, &differences.vector);
+  for (size_t j = 0; j < design->size2; j++) {
+    gsl_vector_view column = gsl_matrix_column(design, j);
+    const double step =
+        1e-6 * fabs(parameters[j]) + 1e-4 / (gsl_blas_dnrm2(&column.vector) + 1e-100);
+    for (int side = -1; side <= 1; side += 2) {
+      memcpy(moved, parameters, design->size2 * sizeof *moved);
+      moved[j] += side * step;
+      move_to(f, moved);
+      gsl_vector_memcpy(&whitened.vector, &differences.vector);
+      covariance_whiten(&f->covariance, &whitened.vector);
+      gsl_blas_daxpy(-side / (2 * step), &whitened.vector, &column.vector);
+    }
+  }
+  context_free(f->ctx, both);
+  move_to(f, parameters);
+}
+
+static void find_design(void *self, const double *parameters, gsl_matrix *out) {
+  Fitter *f = self;
+  move_to(f, parameters);
+  for (size_t j = 0; j < out->size2; j++) {
+    gsl_vector_view column = gsl_matrix_column(out, j);
+    for (size_t k = 0; k < out->size1; k++)
+      gsl_vector_set(&column.vector, k,
+                     equation_slope(&f->equation, f->covariance.points.items[k].row, j));
+    covariance_whiten(&f->covariance, &column.vector);
+  }
+  if (f->weights_move)
+    add_slopes_of_weights(f, parameters, out);
+}
+
+static bool gather_points(Fitter *f, Points *out) {
+  static const double ONES[MAX_PARAMETERS] = {1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1};
+  Equation *e = &f->equation;
+  *out = (Points){NEW(f->ctx, Point, e->table.row_count)};
+  equation_set(e, ONES);
+  for (const Row *row = e->table.rows; row < e->table.rows + e->table.row_count; row++) {
+    Value left, unused;
+    if (!expression_value(e->left, frame_rows(&e->table), row, &left) ||
+        !expression_value(e->right, frame_rows(&e->table), row, &unused))
+      return false;
+    const char *lacking = isfinite(left.number) ? NULL : e->left_text;
+    for (size_t k = 0; k < e->first && isnan(unused.number); k++)
+      lacking = is_read(f, k) && table_is_missing(row, k) ? e->table.names[k] : lacking;
+    if (lacking)
+      context_warn_again(f->ctx, "%s: line %zu is left out, since it has no finite %.40s",
+                         row->file, row->line, lacking);
+    else
+      out->items[out->count++] =
+          (Point){.y.value = left.number, .table = &e->table, .line = row->line, .row = row};
+  }
+  return true;
+}
+
+// The search has only the left side's errors, since a slope without bound would fit any data.
+static bool find_minimum(Fitter *f) {
+  Equation *e = &f->equation;
+  Points rows;
+  Trials trials;
+  if (!gather_points(f, &rows))
+    return false;
+  if (rows.count <= e->count)
+    return FAIL_AS(f->ctx, FAILURE_TOO_FEW_POINTS,
+                   "too few points: %zu for %zu parameter%s, which leaves no degree of freedom",
+                   rows.count, e->count, e->count == 1 ? "" : "s");
+  Squares squares = {rows.count,
+                     e->count,
+                     e->table.names + e->first,
+                     f,
+                     find_residuals,
+                     find_design,
+                     expression_is_linear(e->right, e->first)};
+  f->weights_move = false;
+  if (!covariance_new(f->ctx, f->errors, e, rows, &f->covariance) ||
+      !search_minimum(f->ctx, e, rows, &squares, &f->minimum, &trials))
+    return false;
+  f->weights_move = e->measured.count > 0;
+  squares.is_linear &= !f->weights_move;
+  if (!minimize(f->ctx, &squares, &f->minimum))
+    return false;
+  for (size_t k = 0; k < e->count; k++)
+    f->factors[k] = minimum_profile_factor(f->ctx, &squares, &f->minimum, k);
+  if (!squares.is_linear)
+    trials_cover_rivals(f->ctx, &squares, &f->minimum, trials, f->factors);
+  context_free(f->ctx, trials.items);
+  move_to(f, f->minimum.parameters);
+  return true;
+}
+
+static const Uncertainty *uncertainty_of_parameter(const Fitter *f, size_t parameter) {
+  const size_t n = f->covariance.points.count;
+  gsl_vector_view weights = gsl_vector_view_array(NEW(f->ctx, double, n), n);
+  gsl_matrix_get_row(&weights.vector, &f->minimum.gain.matrix, parameter);
+  covariance_whiten_back(&f->covariance, &weights.vector);
+  const Uncertainty *u =
+      covariance_of_sum(&f->covariance, f->minimum.parameters[parameter], weights.vector.data);
+  context_free(f->ctx, weights.vector.data);
+  return u;
+}
+
+static void print_parameters(const Fitter *f, const FitReport *report, const Fit *fit,
+                             const Operand *parameters) {
+  Uncertain numbers[MAX_PARAMETERS] = {{0}};
+  for (size_t k = 0; k < fit->count; k++) {
+    const char *name = f->equation.table.names[f->equation.first + k];
+    Operand own = parameters[k];
+    own.slope *= f->factors[k];
+    numbers[k] = (Uncertain){own.value, uncertainty_of_sum(f->ctx, own.value, &own, 1)};
+    if (isinf(own.slope))
+      context_warn_again(f->ctx, "the data do not bound the parameter %s, and so it has no error",
+                         name);
+    else if (f->factors[k] > 1)
+      context_remark(f->ctx,
+                     "chi2 is no parabola in %s, so its error is half the distance at which chi2 "
+                     "has risen by 4",
+                     name);
+    if (uncertainty_is_bound(f->ctx, own.uncertainty))
+      context_remark(f->ctx, "the error of %s " BOUND_REMARK, name);
+  }
+  const Estimate *estimates = samples_of(f->ctx, f->errors, numbers, fit->count);
+  for (size_t k = 0; k < fit->count; k++) {
+    fit_report_parameter(report, f->equation.table.names[f->equation.first + k], estimates[k],
+                         fabs(parameters[k].uncertainty->shift), fit);
+    fit_report_end_row(report);
+  }
+}
+
+static void print_residuals(Fitter *f, const FitReport *report) {
+  const Points points = f->covariance.points;
+  for (size_t k = 0; k < points.count; k++) {
+    const Row *row = points.items[k].row;
+    for (size_t column = 0; column < f->equation.first; column++)
+      if (is_read(f, column) && !name_is_among(f->stack.names[column], RESIDUAL_COLUMNS))
+        output_word(report->out, row->cells[column]);
+    fit_report_residual(report, (Estimate){points.items[k].y.value, f->covariance.errors[k]},
+                        equation_right(&f->equation, row));
+    fit_report_end_row(report);
+  }
+}
+
+// The curve's error has the parameters' mean widening for few blocks.
+static void print_curve(Fitter *f, const FitReport *report, Operand *parameters) {
+  double widening = 0, places[CURVE_POINTS];
+  for (size_t j = 0; j < f->equation.count; j++)
+    widening += parameters[j].slope / (double)f->equation.count;
+  const Points points = f->covariance.points;
+  double low = INFINITY, high = -INFINITY;
+  for (const Point *point = points.items; point < points.items + points.count; point++) {
+    low = fmin(low, point->row->numbers[f->abscissa]);
+    high = fmax(high, point->row->numbers[f->abscissa]);
+  }
+  low = isnan(f->range[0]) ? low : f->range[0];
+  high = isnan(f->range[1]) ? high : f->range[1];
+  Row row = frame_new_row(f->ctx, &f->equation.table, points.items->row);
+  memcpy(row.numbers, points.items->row->numbers,
+         f->equation.table.column_count * sizeof *row.numbers);
+  memcpy(row.cells, points.items->row->cells, f->equation.table.column_count * sizeof *row.cells);
+  Uncertain numbers[CURVE_POINTS];
+  for (size_t k = 0; k < CURVE_POINTS; k++) {
+    const double share = (double)k / (CURVE_POINTS - 1);
+    places[k] =
+        low > 0 && high > 10 * low ? low * pow(high / low, share) : low + share * (high - low);
+    frame_put(f->ctx, &row, f->abscissa, (Value){places[k]});
+    for (size_t j = 0; j < f->equation.count; j++)
+      parameters[j].slope = widening * equation_slope(&f->equation, &row, j);
+    const double value = equation_right(&f->equation, &row);
+    numbers[k] =
+        (Uncertain){value, uncertainty_of_sum(f->ctx, value, parameters, f->equation.count)};
+  }
+  const Estimate *estimates = samples_of(f->ctx, f->errors, numbers, CURVE_POINTS);
+  for (size_t k = 0; k < CURVE_POINTS; k++) {
+    output_real(report->out, places[k], 10);
+    output_estimate(report->out, estimates[k]);
+    fit_report_end_row(report);
+  }
+}
+
+static bool fit_group(void *self, const FitReport *report) {
+  Fitter *f = self;
+  const Equation *e = &f->equation;
+  if (!equation_new(f->ctx, report->group->tables.items, f->errors, f->request.formula,
+                    f->request.start, &f->equation) ||
+      !find_minimum(f))
+    return FAIL(f->ctx, "formula fit: %s", f->ctx->error);
+  Fit fit = {"formula", f->covariance.points, .count = e->count};
+  const Uncertainty *uncertainties[MAX_PARAMETERS] = {0};
+  double widening[MAX_PARAMETERS];
+  for (size_t k = 0; k < fit.count; k++)
+    uncertainties[k] = uncertainty_of_parameter(f, k);
+  goodness_find(&f->covariance, &f->minimum, uncertainties, &fit, widening);
+  if (fit_is_poor(&fit))
+    context_warn(f->ctx, "the formula fit is poor: chi2 = %.1f for %zu degrees of freedom",
+                 fit.chi2, fit.dof);
+  Operand parameters[MAX_PARAMETERS] = {{0}};
+  for (size_t k = 0; k < fit.count; k++)
+    parameters[k] = (Operand){f->minimum.parameters[k], widening[k], uncertainties[k]};
+  report->out->least_digits = 10;
+  if (report->kind == OF_PARAMETERS)
+    print_parameters(f, report, &fit, parameters);
+  if (report->kind == OF_RESIDUALS)
+    print_residuals(f, report);
+  if (report->kind == OF_CURVE)
+    print_curve(f, report, parameters);
+  return true;
+}
+
+static bool varies_in_a_group(const Partition *groups, size_t column) {
+  for (const TablePart *part = groups->parts; part < groups->parts + groups->count; part++) {
+    const Table *table = part->tables.items;
+    for (const Row *row = table->rows; row < table->rows + table->row_count; row++)
+      if (!value_equal(table_value(row, column), table_value(table->rows, column)))
+        return true;
+  }
+  return false;
+}
+
+static bool read_range(Fitter *f) {
+  f->range[0] = f->range[1] = NAN;
+  return !f->request.range ||
+         interval_parse(f->ctx, f->request.range, &f->range[0], &f->range[1]) ||
+         FAIL(f->ctx, "--range: %s", f->ctx->error);
+}
+
+static bool plan_curve(Fitter *f, TablePlan *out) {
+  size_t count = 0;
+  for (size_t column = 0; column < f->equation.first; column++)
+    if (is_read(f, column) && varies_in_a_group(&out->groups, column))
+      f->abscissa = column, count++;
+  if (count != 1)
+    return FAIL(f->ctx,
+                "--curve needs one column that varies on the right side, and there are %zu%s",
+                count, count ? "; take the others --by" : "");
+  const char *left = f->equation.left_text, *name = list_take_name(f->ctx, &left, "");
+  name = table_find_column(&f->stack, name) != NO_COLUMN ? name : "value";
+  out->columns = "";
+  out->own_columns[0] = f->stack.names[f->abscissa];
+  out->own_columns[1] = name;
+  out->own_columns[2] = context_format(f->ctx, "%s_err", name);
+  return read_range(f);
+}
+
+static void plan_residuals(const Fitter *f, TablePlan *out) {
+  const char **next = out->own_columns;
+  for (size_t column = 0; column < f->equation.first; column++)
+    if (is_read(f, column) && !name_is_among(f->stack.names[column], RESIDUAL_COLUMNS))
+      *next++ = f->stack.names[column];
+  out->columns = RESIDUAL_COLUMNS;
+}
+
+// Tables of xy-obs and xy-fit name their quantities in rows, which then become columns.
+static bool needs_widening(Context *ctx, const TableRequest *request) {
+  const Table *table = request->tables.items;
+  Text names = text_new(ctx);
+  return request->tables.count && table_column(table, "observable parameter") != NO_COLUMN &&
+         (!expression_unknown_names(ctx, table, request->formula, &names) || names.size);
+}
+
+static bool plan(Context *ctx, const TableRequest *request, TablePlan *out) {
+  Fitter *f = out->self = NEW(ctx, Fitter, 1);
+  *f = (Fitter){ctx, *request, .errors = cell_errors_new(ctx)};
+  const StackOptions options = {needs_widening(ctx, request), .errors = f->errors};
+  if (!frame_stack(ctx, request->tables, options, &f->stack))
+    return false;
+  if (f->stack.row_count > MAX_ROWS)
+    return FAIL(ctx, "%zu rows are more than the limit of %d", f->stack.row_count, MAX_ROWS);
+  if (!equation_new(ctx, &f->stack, f->errors, request->formula, request->start, &f->equation) ||
+      !partition_tables(ctx, (Tables){&f->stack, 1}, request->by, &out->groups))
+    return false;
+  out->columns = PARAMETER_COLUMNS;
+  out->own_columns = NEW(ctx, const char *, f->stack.column_count + 4);
+  if (request->kind == OF_RESIDUALS)
+    plan_residuals(f, out);
+  return request->kind != OF_CURVE || plan_curve(f, out);
+}
+
+const FitModel FORMULA_MODEL = {
+    "formula",
+    "a formula of your own, linear or not",
+    "each parameter; with --residuals the right side's columns and " RESIDUAL_COLUMNS
+    "; with --curve X Y Y_err",
+    "those of the formula, with their errors",
+    "  Both sides are expressions of xy-table, on the tables as it stacks them. Every name\n"
+    "  on the right that is no column or header key is fitted; beta, delta, field and size\n"
+    "  are those of a run. The rows of xy-obs and of other fits count as columns. The left\n"
+    "  side needs errors. Those on the right count by the slopes, as in York's fit. Samples\n"
+    "  give the correlations, also between the sides. Where they are too few to invert the\n"
+    "  covariance, each row weighs by its own error, and the errors, chi2 and dof allow for\n"
+    "  the correlations. Errors are not scaled by chi2.\n"
+    "\n"
+    "  Parameters without a --start are tried at many sizes and both signs. A frequency is\n"
+    "  scanned up to Nyquist's, and the place of a peak through the data. The least chi2\n"
+    "  wins. Where chi2 is no parabola, the error is half the distance at which it has risen\n"
+    "  by 4; that covers a second minimum too, and is NaN if there is no such distance. It\n"
+    "  fails, with their names, if it does not converge or if the data leave parameters\n"
+    "  free. Up to 12 parameters and 100000 rows.\n",
+    "  for size in 4 6 8 12 16; do\n"
+    "    xy-sim --size $size --sweeps 2e4 | xy-obs\n"
+    "  done | xy-table --wide >runs.tsv\n"
+    "  xy-fit formula 'energy = limit + a/size^3' --curve runs.tsv |\n"
+    "    xy-plot -x size -y energy --curve - runs.tsv\n",
+    .options = "start curve range",
+    .of_tables = &(const TableModel){"'Y = EXPRESSION'", plan, fit_group}};

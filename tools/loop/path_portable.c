@@ -1,9 +1,0 @@
-#include "loop/engine.h"
-#include "sampling/lanes_portable.h"
-
-#include "loop/passes.h"
-
-const Passes *passes_portable(void) {
-  lanes_prepare();
-  return &PASSES;
-}

@@ -1,0 +1,19 @@
+// One chain of directed loops: its engine, and the lines of the sweeps that it has made ahead.
+#ifndef XY_DIRECTED_CHAIN_H
+#define XY_DIRECTED_CHAIN_H
+
+#include "sampler/directed/engine.h"
+
+typedef struct {
+  Engine engine;
+  Text ahead;
+  WormTimes *times; // which the engine has after the warm-up
+  size_t taken;     // of that text
+} DirectedChain;
+
+// Of a complete run. Fails if the processor lacks the path.
+bool directed_chain_new(Context *ctx, const Run *run, VectorPath path, DirectedChain *out);
+void directed_chain_warm_up(DirectedChain *chain);
+void directed_chain_sweep(DirectedChain *chain, Text *lines);
+
+#endif

@@ -1,0 +1,93 @@
+#include "sampler/directed/type.h"
+
+#include "base/checksum.h"
+#include "sampler/directed/state.h"
+
+enum { VERSION = 1 };
+static const double MAX_VERTICES = 3e7; // the legs of all copies are numbered in 31 bits
+
+static bool accepts(Context *ctx, const Run *run) {
+  OptionalValues others = run->system.optional;
+  for (size_t k = PARAMETER_FIELD3; k <= PARAMETER_FIELD3_DISORDER; k++)
+    others.of[k] = 0;
+  if (optional_any(&others))
+    return FAIL(ctx, "directed loops have no%s", optional_describe(ctx, &others) + 1);
+  if (run->system.field != 0)
+    return FAIL(ctx, "directed loops keep the sum of S^3, and so have no --field along S^1");
+  if (run->system.slices)
+    return FAIL(ctx, "directed loops work in continuous time, and have no --slices");
+  const char *option = run->redraws.redraws  ? "--redraws"
+                       : run->all_clusters   ? "--all-clusters"
+                       : run->resolution > 1 ? "--resolution"
+                                             : NULL;
+  return !option ||
+         FAIL(ctx, "directed loops have no clusters, and so no %s and no histograms", option);
+}
+
+static bool complete(Context *ctx, Trials trials, Run *run) {
+  (void)trials;
+  const double vertices = system_most_vertices(&run->system);
+  run->sampler = run->times ? SAMPLER_WITH_DIRECTION : VERSION;
+  return vertices <= MAX_VERTICES ||
+         FAIL(ctx, "directed loops would have up to %.3g vertices, which is above the limit of %g",
+              vertices, MAX_VERTICES);
+}
+
+// A chain that began without the direction in its lines goes on so.
+static void keep_version(Context *ctx, uint64_t version, Run *run) {
+  (void)ctx;
+  run->sampler = version == VERSION ? VERSION : run->sampler;
+}
+
+// With mixed spins and unequal bonds; with odd rings and flips; and with a third axis.
+static bool fingerprint(Context *ctx, const Run *run, uint32_t *checksum) {
+  static const struct {
+    LatticeDescription description;
+    System system;
+  } TRIALS[] = {{{{"ladder", "4", [KEY_COUPLING] = "0.5", [KEY_SPIN] = "1,1.5"}},
+                 {0, 1, .delta = -0.5,
+                  .optional.of = {[PARAMETER_FIELD3] = 0.5, [PARAMETER_SINGLE_ION] = 0.3}}},
+                {{{"triangular", "3x2"}}, {0, 2, .delta = 2, .optional.of[PARAMETER_FIELD3] = 1}},
+                {{{"cubic", "3x2x2"}}, {0, 1}}};
+  static uint32_t known;
+  (void)run;
+  Text all = text_new(ctx);
+  for (size_t k = 0; !known && k < COUNT_OF(TRIALS); k++) {
+    UnitCell cell;
+    Run trial = {TRIALS[k].system, 20, .seed = 1, .snapshots = k == 0, .method = DIRECTED_METHOD};
+    if (!unit_cell_named(ctx, TRIALS[k].description.of[KEY_LATTICE], &cell) ||
+        !system_set_lattice(ctx, &cell, TRIALS[k].description, &trial.system) ||
+        !sampler_type_write_stream(ctx, &DIRECTED_SAMPLER, trial, 10, &all))
+      return false;
+  }
+  *checksum = known = known ? known : checksum_of(all.data, all.size);
+  return true;
+}
+
+static bool start(Context *ctx, const Run *run, VectorPath path, void **chain) {
+  return directed_chain_new(ctx, run, path, *chain = NEW(ctx, DirectedChain, 1));
+}
+
+static void warm_up(void *chain) {
+  directed_chain_warm_up(chain);
+}
+
+static void sweep(void *chain, Text *lines) {
+  directed_chain_sweep(chain, lines);
+}
+
+static void save(const void *chain, Text *bytes) {
+  directed_chain_save(chain, bytes);
+}
+
+static bool restore(void *chain, Bytes bytes) {
+  return directed_chain_restore(chain, bytes);
+}
+
+const SamplerType DIRECTED_SAMPLER = {
+    DIRECTED_METHOD, "directed loops, for any delta, --field3 and --single-ion",
+    accepts,         complete,
+    keep_version,    fingerprint,
+    start,           warm_up,
+    sweep,           save,
+    restore};

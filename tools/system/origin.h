@@ -1,0 +1,54 @@
+// Which runs a table's numbers come from. A tool that reads streams names them in its header, and a
+// stack hands that on in a line for each run:
+//
+//   # run: ID size 8 beta 2 delta 0 field 0 slices 0 [lattice ...] chains SEED:FIRST-LAST,...
+#ifndef XY_ORIGIN_H
+#define XY_ORIGIN_H
+
+#include "lattice/caveats.h"
+#include "system/lattice_box.h"
+#include "system/system.h"
+#include "table/output.h"
+#include "table/table.h"
+
+#define RUN_NOTE "run"
+
+typedef struct {
+  uint64_t seed, first, last;
+} ChainRange;
+
+typedef struct {
+  const char *id; // the same for the same sweeps of the same chains
+  Note *system;
+  size_t parameter_count;
+  ChainRange *chains;
+  size_t range_count;
+} Origin;
+
+typedef struct {
+  Origin *items;
+  size_t count;
+} Origins;
+
+// A parameter of the run in a table's header, or NULL if that does not say.
+const char *origin_parameter(const Table *table, const char *name);
+// The lattice of a row, or with NULL of the header. Only the components are said of the paper's.
+LatticeDescription origin_lattice(Context *ctx, const Table *table, const Row *row);
+// Likewise its optional parameters; one that is not there, or is no number, is 0.
+OptionalValues origin_optional(const Table *table, const Row *row);
+// A bit for each Caveat that the header names for the lattice of those words.
+uint32_t origin_caveats(Context *ctx, const Table *table, LatticeDescription words);
+// Whether its header or any row names a lattice.
+bool origin_has_lattice(Context *ctx, const Table *table);
+
+bool origins_are_named(const Table *table);
+Origins origins_of(Context *ctx, const Table *table);
+// Adds the lines that the header lacks.
+void origins_note(Context *ctx, Origins origins, Table *table);
+bool origins_share_a_chain(Origins a, Origins b);
+// So many of them have no chain in common.
+size_t origins_independent(Origins origins);
+// Those that the row may be from, by its run_id or else by its parameters.
+Origins origins_of_row(Context *ctx, Origins all, const Table *table, const Row *row);
+
+#endif
