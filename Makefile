@@ -15,7 +15,7 @@ SKIP ?= 0## more warm-up to drop from each chain, without simulating again
 WINDOW ?= --window 9.5,5.5## xy-abel's options for the moments
 BUILD ?= build## where programs and scratch files go
 
-.PHONY: all study pilot quick $(if $(INSTALLED),,beyond lattices bosons haldane replicas verify) pulls deps slurm clean help
+.PHONY: all study pilot quick explain $(if $(INSTALLED),,beyond lattices bosons haldane replicas verify) pulls deps slurm clean help
 all: ## simulate, and write every table, figure and the report
 
 override BUILD := $(patsubst ./%,%,$(patsubst %/,%,$(value BUILD)))
@@ -27,6 +27,7 @@ include $(HERE)/common.mk $(if $(INSTALLED),,tools/build.mk tests/tests.mk) $(HE
 
 .PRECIOUS: $(RAW)/%.zst
 $(RAW)/%.zst: | $(BIN)/xy-sim $(BIN)/xy-study $(OWNER) $(HIST)/logs
+	$(if $(EXPLAINS),$(error $@ is not simulated yet; run the study first))
 	$(call say,simulate $(notdir $(@D))/$(@F): $(progress.$@))exec xy-study --simulate $@ --stopped $(STOPPED) -- $(chain.$@)
 
 # 2. One run at a time: histogram, observables, moments and potential. Every file has a `command`
@@ -82,10 +83,6 @@ $(if $(wildcard $(AGAINST)/*.tsv),,$(error $(AGAINST) has no results to compare 
 include $(HERE)/analyses/replica.mk
 endif
 
-OUR_ANALYSES := runs tables pulls potential replica comparison published \
-  our-inputs shared-errors field-series potential-series omitted-terms gap-theory
-include $(HERE)/released.mk
-
 # 5. The project's own studies have a comparison with published numbers, and a report whose every
 #    number is a macro made from the tables.
 
@@ -106,6 +103,13 @@ pilot: ## run only the pilots, and print the complete run list with its CPU time
 AGAIN := --file=$(TOP)Makefile $(foreach name,INSTALLED STUDY CHAINS INPUTS SKIP WINDOW BUILD SCALE PULL_SEEDS \
   REPLICA AGAINST LATEX CC CFLAGS,\
   $(if $($(name)),$(call quote,$(name)=$($(name)))))
+
+FILE ?=## the table or figure that `explain` is about
+explain: $(TOOLS) ## print the commands from the streams to FILE, as a script
+	$(if $(filter $(FILE),$(MADE)),,$(error FILE must be a table or a figure of this study, as $(lastword $(RESULT_FILES))))
+	@printf '%s\n' '#!/usr/bin/env bash' $(call quote,# Makes $(FILE) from the streams. Run it where the study runs.) \
+	  'set -euo pipefail' $(call quote,export LC_ALL=C PATH=$(BIN):$$PATH)
+	@$(MAKE) $(AGAIN) $(ORIGINAL:%=OUT=%) --silent --jobs=1 EXPLAINS=yes $(FILE) 2> >(grep -v 'jobserver' >&2)
 
 quick: ## the same at low statistics, in build/quick
 	@echo "At these statistics, some runs may be too short to have errors."

@@ -45,15 +45,13 @@ both potential | define 'all u0 points' '[sum(1)]'
 both potential | define 'worst u0 pull' '[fixed(max(abs(pull)), 1)]'
 both potential | each '\Define{worst u0 psi}{[psi]}\Define{worst u0 chi2}{'"$CHI2}" --where 'p_value == min(p_value)'
 both natural-sizes | each '\Define{all chi2 [factor]}{[fixed(sum(chi2), 1)]/[sum(dof)]}' --sort factor --by factor
-define kappa "$(b kappa)" --wide fit-global1.tsv
-each "\\Define{k0 -0.5}{$(b k0)}" --wide fit-global-0.5.tsv
-each "\\Define{k0 0.5}{$(b k0)}" --wide fit-global0.5.tsv
-each "\\Define{k0 0}{$(b k0)}" --wide fit-global0.tsv
+xy-table fit-global.tsv --where 'parameter == "kappa"' | define kappa "$VALUE"
+each "\\Define{k0 [delta]}{$VALUE}" fit-global.tsv --where 'parameter == "k0"'
 
-each "\\Define{[parameter]}{$VALUE}\\Define{chi2 [parameter]}{$CHI2}" fit-kt0.tsv
-define 'kt systematic' '[fixed(systematic, 5)]' fit-kt0.tsv
-define 'kt sizes' '[min(size)] \text{ to } [max(size)]' residuals-kt0.tsv
-define 'kt temperatures' '[digits(1 / max(beta), 4)] \text{ to } [digits(1 / min(beta), 4)]' residuals-kt0.tsv
+each "\\Define{[parameter]}{$VALUE}\\Define{chi2 [parameter]}{$CHI2}" fit-kt.tsv
+define 'kt systematic' '[fixed(systematic, 5)]' fit-kt.tsv
+define 'kt sizes' '[min(size)] \text{ to } [max(size)]' residuals-kt.tsv
+define 'kt temperatures' '[digits(1 / max(beta), 4)] \text{ to } [digits(1 / min(beta), 4)]' residuals-kt.tsv
 xy-table observables.tsv --where 'size == 32' |
   define hottest '[fixed(temperature, 2)]' --where 'specific_heat == max(specific_heat)'
 

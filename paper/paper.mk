@@ -24,7 +24,7 @@ include $(if $(and $(runs.moments),$(runs.field)),$(HERE)/analyses/comparison.mk
 endif
 
 ifneq ($(INCOMPLETE),)
-SKIPPED += 'the report: it needs all of the roles in $(STUDY)$(if $(PROJECT_STUDY),$(,) and the results of the other studies).'
+SKIPPED += 'the report: it needs all of the roles in $(STUDY)$(if $(PROJECT_STUDY),$(comma) and the results of the other studies).'
 else ifeq ($(shell command -v $(call quote,$(LATEX)) >/dev/null && \
   kpsewhich lmodern.sty booktabs.sty microtype.sty >/dev/null 2>&1 && echo yes),)
 SKIPPED += $(call quote,the report: $(LATEX) or its packages are missing; 'make deps' installs them.)

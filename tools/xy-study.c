@@ -73,7 +73,7 @@ static void list_system_columns(Text *text) {
 static const Tool TOOL = {
     "xy-study",
     "simulate and analyse a table of runs",
-    "  xy-study [-j N] RUNLIST [VARIABLE=VALUE...] [pilot | quick | slurm | clean | help]\n",
+    "  xy-study [-j N] RUNLIST [VARIABLE=VALUE...] [TARGET]\n",
     "  Simulates the runs that are missing, and writes the tables and figures of their\n"
     "  roles. It runs GNU Make, so it goes on where it stopped, and redoes only what a\n"
     "  change affects. The study of NAME.tsv goes into the folder NAME, or OUT=FOLDER.\n"
@@ -110,7 +110,8 @@ static const Tool TOOL = {
     "  CHAINS=N multiplies each run's chains, and raising `sweeps` extends them. The\n"
     "  target slurm submits the work, with SLURM_OPTIONS for sbatch. quick is a trial\n"
     "  at low statistics. REPLICA=N repeats a finished study with other seeds, and\n"
-    "  prints its pulls against it. help lists all variables.\n"
+    "  prints its pulls against it. explain FILE=PATH prints the commands from the\n"
+    "  streams to a table or figure, as a script. help lists all targets and variables.\n"
     "\n"
     "  The folder .xy-study holds two links to the installation, and may be removed.\n",
     list_system_columns};

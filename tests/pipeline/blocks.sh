@@ -12,7 +12,7 @@ test_every_reader_takes_the_same_blocks_and_they_follow_tau() {
   blocks=$(blocks_of xy-obs --partial --blocks 200 slow)
   holds "$blocks >= 8 && 16000 / $blocks > 10 * 20"
   [[ $(blocks_of xy-hist --partial --blocks 200 slow) == "$blocks" ]]
-  xy-reweight --field 0.001 --partial --blocks 200 slow 2>/dev/null | grep -q "_jk$blocks\$"
+  xy-reweight --field 0.001 --partial --blocks 200 slow 2>/dev/null | grep "_jk$blocks\$" >/dev/null
   [[ $(xy-sim --size 4 --sweeps 16000 | blocks_of xy-obs --blocks 200) == 200 ]]
 }
 

@@ -83,7 +83,7 @@ test_the_energies_behind_the_ground_state_stay_in_the_results() { # slow
   printf '%s\n' 'role size velocity sweeps redraws' 'universal 6+8+10+12 1.135 2000 auto' >mine.tsv
   study
   study clean
-  [[ $(rows mine/results/residuals-energy0.tsv | wc -l) == 4 ]]
+  [[ $(rows mine/results/residuals-energy.tsv | wc -l) == 4 ]]
   lacks '--terms [0-9]+( \[.*)?$' log
 }
 

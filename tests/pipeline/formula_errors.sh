@@ -63,8 +63,8 @@ test_names_with_blanks_and_units_work_in_every_expression_and_output() {
   xy-fit formula "$m = c / $t" --residuals table | xy-table --check "$t >= 2" >/dev/null
   xy-fit formula "$m = c / $t" --curve table >curve
   xy-table curve --check "abs($t * $m - 0.6) < 1e-5" >/dev/null
-  xy-plot -x "$t" -y "$m" --curve curve table --type svg | grep -q 'Temperature (K)'
-  xy-plot -x 'Temperature (K)' -y 'Moment (emu)' table --type svg | grep -q 'Moment (emu)'
+  xy-plot -x "$t" -y "$m" --curve curve table --type svg | grep 'Temperature (K)' >/dev/null
+  xy-plot -x 'Temperature (K)' -y 'Moment (emu)' table --type svg | grep 'Moment (emu)' >/dev/null
 }
 
 test_ten_thousand_groups_fit_into_a_gigabyte() { # slow

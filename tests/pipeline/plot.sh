@@ -82,7 +82,7 @@ test_file_names_never_reach_a_shell() {
   xy-plot --script "$ROOT/figures/variances.gp" "$folder"/{moments,fit-moments}.tsv "$ROOT/data/published.tsv" --type svg >picture
   xy-plot --script "$ROOT/figures/trotter.gp" "$folder"/{trotter,fit-trotter}.tsv --type svg >picture
   for figure in flow specific-heat; do
-    xy-plot --script "$ROOT/figures/$figure.gp" "$folder"/beyond/{observables,fit-kt0,residuals-kt0}.tsv --type svg >picture
+    xy-plot --script "$ROOT/figures/$figure.gp" "$folder"/beyond/{observables,fit-kt,residuals-kt}.tsv --type svg >picture
   done
   xy-plot --script "$ROOT/figures/universality.gp" "$folder"/beyond/{potential,theory}.tsv --type svg >picture
   [[ ! -e hacked ]]

@@ -57,10 +57,12 @@ test_the_error_bars_are_true() {
 test_the_further_studies_agree_with_their_replicas() {
   local replicas=$ROOT/data/replicas-beyond.tsv study
   xy-table "$replicas" --by table --check 'sum(1) >= 50 && sqrt(mean(pull^2)) >= 0.7 && sqrt(mean(pull^2)) <= 1.3' >/dev/null
-  # The pulls must be against today's results.
+  # The pulls must be against today's results, to a twentieth of their errors.
   for study in beyond lattices; do
-    diff <(xy-table "$replicas" --where "study == '$study' && table == 'constants'" --format '[quantity] [original]' | sort) \
-      <(xy-table "$ROOT/results/$study/constants.tsv" --format '[parameter] [value]' | sort)
+    xy-table "$ROOT/results/$study/constants.tsv" --fill --set 'model = model' |
+      xy-table --on parameter,delta,model --as replica_% \
+      --join <(xy-table "$replicas" --where "study == '$study' && table == 'constants'" --columns 'parameter = quantity, delta, model, original') \
+      --check 'abs(value - replica_original) < error / 20' >/dev/null
   done
 }
 

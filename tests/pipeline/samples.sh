@@ -43,7 +43,7 @@ test_samples_follow_all_other_columns_and_are_not_printed() {
   script -qec 'xy-obs run.zst' /dev/null >terminal
   grep -q '^energy' terminal
   lacks _jk terminal
-  script -qec 'xy-obs --samples run.zst' /dev/null | grep -q value_jk1
+  script -qec 'xy-obs --samples run.zst' /dev/null | grep value_jk1 >/dev/null
 }
 
 # A line through n points with the error e has the error e sqrt(1/n + (t - mean)^2/sum (t - mean)^2) at t.

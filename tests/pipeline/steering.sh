@@ -119,7 +119,7 @@ test_a_failed_analysis_costs_no_other() { # slow
   xy-study mine.tsv >log 2>&1 || status=$?
   ((status))
   grep -q '^Failed: .*delta 0.5: .*temperature auto' log
-  [[ $(column observables delta) == "0 0.5" && -s mine/results/fit-kt0.tsv && ! -e mine/results/fit-kt0.5.tsv ]]
+  [[ $(column observables delta) == "0 0.5" && $(column fit-kt delta 2>/dev/null) == 0 ]]
   for figure in observables-size stiffness specific-heat flow; do [[ -s mine/figures/$figure.png ]]; done
   sed -i '$d' mine.tsv
   study

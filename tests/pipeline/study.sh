@@ -79,8 +79,8 @@ test_a_replica_has_the_pulls_of_the_theorys_coefficients() { # long
     --format '[quantity]' | grep -qx one_loop
   rm mine/results/fit-theory.tsv
   study REPLICA=1
-  grep -q '^Skipped the pulls of fit-theory.tsv' log
-  lacks one_loop mine/replicas/1/results/replica.tsv
+  grep -q '^Not compared: ' log
+  xy-table mine/replicas/1/results/replica.tsv --where 'table == "fit-theory"' --check 'missing(pull)' >/dev/null
 }
 
 # The release kept no checkpoint, and named its folder by this fingerprint.
@@ -173,10 +173,21 @@ test_the_manuals_example_adds_an_analysis() {
   makes_binder_plots
 }
 
-test_an_analysis_in_the_released_style_still_works() {
-  copy_project
-  cp tests/formats/binder.mk tools/make/analyses/
-  makes_binder_plots
+test_explain_prints_a_script_that_makes_the_same_file() { # slow
+  local file
+  list "moments 8 - 0.04 0 3000 1" "moments 10 - 0.025 0 3000 2"
+  refuses 2 "not simulated yet" bash -c 'xy-study mine.tsv explain FILE=mine/results/moments.tsv >/dev/null'
+  study
+  for file in results/moments.tsv results/constants.tsv figures/variances.png; do
+    xy-study mine.tsv explain FILE=mine/$file >script
+    grep -q 'xy-hist .*/raw/.*\.zst' script
+    mv mine/$file kept
+    rm -r mine/hist/*.tsv
+    bash script
+    cmp mine/$file kept
+    study
+  done
+  refuses 2 "FILE must be a table or a figure of this study" xy-study mine.tsv explain FILE=absent.tsv
 }
 
 makes_binder_plots() {

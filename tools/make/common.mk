@@ -32,7 +32,7 @@ need = $(if $(shell $(HERE)/need.sh $(1) && echo found),,$(error a dependency is
 # Starts a recipe line: says what it does, in place of the command unless V=1.
 V ?=## 1 shows the commands
 Q := $(if $(V),,@)
-say = $(if $(V),,@echo $(call quote,  $(1)) $(if $(filter pilot,$(MAKECMDGOALS)),>&2);)
+say = $(if $(V),,@echo $(call quote,  $(1)) $(if $(filter pilot explain,$(MAKECMDGOALS)),>&2);)
 
 # $(call unless_recorded,FILE,TEXT) is a prerequisite that is out of date unless the file holds the
 # text. Only recipes write such a record, so a dry run changes nothing.

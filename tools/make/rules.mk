@@ -5,6 +5,11 @@
 $(foreach role,$(filter-out $(ROLES),$(LISTED_ROLES)),\
   $(call refuse,$(runs.$(role)),the role '$(role)' is none of: $(sort $(ROLES))))
 
+# The fits over several models keep their samples for the later steps, and the results get a copy.
+COPIED_FITS := $(foreach kind,fit residuals,$(MODEL_FITS:%=$(OWN)$(kind)-%))
+$(COPIED_FITS:%=$(RESULTS)/%.tsv): command = xy-table $(HIST)/$(@F:$(OWN)%=%)
+TABLES += $(COPIED_FITS)
+
 RESULT_FILES := $(sort $(TABLES:%=$(RESULTS)/%.tsv) $(foreach kind,fit residuals,$(FITS:%=$(RESULTS)/$(kind)-%.tsv)))
 FIGURE_FILES := $(call figures,$(PLOTS))
 STEPS += $(foreach kind,fit residuals,$(MODEL_FITS:%=$(HIST)/$(kind)-%.tsv))
@@ -43,10 +48,18 @@ full_command = $(strip $(command) $(if $(and $(filter $(RESULTS)/%.tsv,$@),$(fil
 ORDER = $(title)$(newline)$(also)$(newline)$(filter-out $(inputs) FORCE,$^)$(newline)$(full_command)
 IS_DRY := $(call has_flag,n)$(call has_flag,q)
 
+ifneq ($(EXPLAINS),)
+# For `make explain`, each step is printed and not taken. It reads a stand-in where the study does.
+with_stand_ins = $(if $(2),$(call with_stand_ins,$(subst $(firstword $(2)),$(call or_stand_ins,$(firstword $(2))),$(1)),$\
+  $(wordlist 2,$(words $(2)),$(2))),$(1))
+$(MADE): $$(inputs) FORCE
+	$(info )$(info mkdir -p $(@D))$(info { $(call with_stand_ins,$(full_command),$(WITHOUT_RUNS)); } >$@)
+else
 $(MADE): $$(inputs) $$(call unless_recorded,$$(log).command,$$(full_command) $$(also)) | $(OWNER) $(HIST)/logs $(BIN)/xy-study
 	$(if $(IS_DRY),,$(file >$(log).next,$(ORDER)))$(if $(V),$(info $(full_command)))
 	$(if $(strip $(verb)),$(call say,$(strip $(verb))),$(Q))exec xy-study --step $(log) --key $(PLAN_KEY) \
 	  --stopped $(STOPPED) $(GO_ON) $(if $(filter $@,$(MAKECMDGOALS)),--goal) -- $@
+endif
 
 $(HIST)/logs:
 	@mkdir -p $@

@@ -37,16 +37,8 @@ static bool names_lattice(const ListedRun *run) {
   return system_names_lattice(&run->run.system);
 }
 
-static bool has_delta(const ListedRun *run) {
-  return run->run.system.delta != 0;
-}
-
 static bool is_of_other_model(const ListedRun *run) {
-  return names_lattice(run) || has_delta(run);
-}
-
-static bool is_spherical(const ListedRun *run) {
-  return system_components(&run->run.system) == 3;
+  return names_lattice(run) || run->run.system.delta != 0;
 }
 
 // Each is listed for every role under the first name, and for the whole study under the second.
@@ -58,13 +50,9 @@ static const struct {
              {".cold", NULL, is_cold},
              {".zero_field", NULL, is_at_zero_field},
              {".other_model", NULL, is_of_other_model},
-             {".in_field", "IN_FIELD", is_in_field},
-             {".snapshots", "SNAPSHOTS", has_snapshots},
-             {NULL, "CUBIC", run_is_cubic},
-             {NULL, "THERMAL", is_thermal},
-             {NULL, "LATTICES", names_lattice},
-             {NULL, "XXZ", has_delta},
-             {NULL, "SPHERICAL", is_spherical}};
+             {".in_field", NULL, is_in_field},
+             {".snapshots", NULL, has_snapshots},
+             {NULL, "LATTICES", names_lattice}};
 
 // With a role of NULL, of all runs.
 static void list_kinds(Context *ctx, RunList list, const char *role, Text *out) {

@@ -16,11 +16,10 @@ NUMBERS_HERE := $(call of,numbers,$(basename $(notdir $(OURS))))
 NUMBERS_THERE := $(call of,original,$(basename $(notdir $(ORIGINALS))))
 PULLS = value, error, original = original_value, original_err = original_error, \
   pull = pull(value, error, original, original_err)
-REPLICA_COLUMNS = table, quantity, size, beta, delta, field, slices, psi, $(PULLS)
 
 $(RESULTS)/replica.tsv: command = xy-table $(NUMBERS_HERE) --join <(xy-table $(NUMBERS_THERE)) \
   --on table,quantity,size,beta,delta,field,slices,psi,model,cells,its_delta,its_model --as original_% --fill \
-  --columns '$(REPLICA_COLUMNS)'
+  --columns 'table, quantity, size, beta, delta, field, slices, psi, model, cells, $(PULLS)'
 
 STEPS += $(NUMBERS_HERE) $(NUMBERS_THERE)
 TABLES += replica
