@@ -88,7 +88,7 @@ install: $(TOOLS) ## install the programs, their man pages and the study's files
 	$(INSTALL) -m 755 $(TOOLS) $(call quote,$(DESTDIR)$(bindir))
 	$(INSTALL) -m 644 $(TOOL_NAMES:%=tools/man/%.1) $(call quote,$(DESTDIR)$(man1dir))
 	$(INSTALL) -d $(foreach folder,data figures tools/make/analyses tools/make/roles,$(call quote,$(DESTDIR)$(files)/$(folder)))
-	for file in Makefile data/*.tsv data/README.md figures/*.gp tools/make/*.{mk,awk,sh} tools/make/{analyses,roles}/*; do \
+	for file in Makefile data/*.tsv data/*.md figures/*.gp tools/make/*.{mk,awk,sh} tools/make/{analyses,roles}/*; do \
 	  $(INSTALL) -m $$([[ $$file == *.sh ]] && echo 755 || echo 644) $$file $(call quote,$(DESTDIR)$(files))/$$file; done
 
 uninstall: ## remove them again

@@ -1,4 +1,4 @@
-// The bytes of a checkpoint. data/README.md has the format.
+// The bytes of a checkpoint. data/FORMATS.md has the format.
 #ifndef XY_CHECKPOINT_H
 #define XY_CHECKPOINT_H
 

@@ -1,5 +1,5 @@
 // A sweep's line in a stream of directed loops: numbers that the header's `columns` line names.
-// data/README.md has their meanings.
+// data/FORMATS.md has their meanings.
 #ifndef XY_FIELDS_H
 #define XY_FIELDS_H
 

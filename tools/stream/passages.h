@@ -1,5 +1,5 @@
 // A snapshot of directed loops: S^3 at time 0, and where the worms that began there passed that
-// time again. data/README.md has the format.
+// time again. data/FORMATS.md has the format.
 #ifndef XY_PASSAGES_H
 #define XY_PASSAGES_H
 

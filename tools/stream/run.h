@@ -1,4 +1,4 @@
-// The parameters of one chain, which are the header of its stream. data/README.md has the format.
+// The parameters of one chain, which are the header of its stream. data/FORMATS.md has the format.
 #ifndef XY_RUN_H
 #define XY_RUN_H
 

@@ -1,4 +1,4 @@
-// A sweep's line of one time slice. data/README.md has the format.
+// A sweep's line of one time slice. data/FORMATS.md has the format.
 #ifndef XY_SNAPSHOT_H
 #define XY_SNAPSHOT_H
 

@@ -1,7 +1,7 @@
 // What a stream says of one sweep. Without redraws that is one graph, on one line. With them a line
 // with the estimators and the loops that no redraw changes is followed by one for each listed
 // graph, with its other loops. Directed loops have one line of fields. A snapshot may follow, and
-// then the correlations in time. data/README.md has the format.
+// then the correlations in time. data/FORMATS.md has the format.
 #ifndef XY_SWEEP_H
 #define XY_SWEEP_H
 

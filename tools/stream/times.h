@@ -1,4 +1,4 @@
-// A sweep's line of correlations in imaginary time. data/README.md has the format.
+// A sweep's line of correlations in imaginary time. data/FORMATS.md has the format.
 #ifndef XY_TIMES_H
 #define XY_TIMES_H
 

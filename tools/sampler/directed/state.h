@@ -1,4 +1,4 @@
-// A chain's state as bytes, for its checkpoint. data/README.md has the format.
+// A chain's state as bytes, for its checkpoint. data/FORMATS.md has the format.
 #ifndef XY_DIRECTED_STATE_H
 #define XY_DIRECTED_STATE_H
 

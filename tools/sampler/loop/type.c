@@ -46,7 +46,7 @@ static void sweep(void *chain, Text *lines) {
   source_sweep(chain, lines);
 }
 
-// data/README.md has the format.
+// data/FORMATS.md has the format.
 static void save(const void *chain, Text *bytes) {
   const Source *source = chain;
   const System *system = &source->run.system;
