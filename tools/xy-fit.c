@@ -79,16 +79,18 @@ static const Tool TOOL = {
     "  0.001, gets a warning, and but for a formula its errors grow by sqrt(chi2/dof).\n"
     "\n"
     "  In the theory's fits all rows must have one delta and lattice, in header or columns.\n"
-    "  But for the paper's, give your own M, rho and c, whose errors are then 0 by\n"
-    "  default, or --constants. With three components the names have kappa for k0. In\n"
-    "  three dimensions a fit has one temperature.\n"
+    "  The default M, rho and c are those of the square XY model. For another model give\n"
+    "  yours, whose errors are 0 by default, or --constants. With three components the\n"
+    "  names have kappa for k0. In"
+    " three dimensions a fit has one temperature.\n"
     "\n"
     "  --by model makes a fit for each lattice and delta, or for crossing of each scan.\n"
     "  A group that cannot be fitted is named, also in a header line `failed`. The others\n"
     "  are written, and the status is 1.\n",
     fit_help_list_models,
     model_tools,
-    true};
+    true,
+    .write_appendix = fit_help_list_assumptions};
 
 static bool has_own_inputs(void) {
   bool differs = false;

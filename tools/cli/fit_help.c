@@ -14,6 +14,11 @@ void fit_help_list_models(Text *text) {
                  (*model)->summary);
 }
 
+void fit_help_list_assumptions(Text *text) {
+  for (const AssumptionText *a = assumptions_texts(text->ctx, UINT32_MAX); a->name; a++)
+    text_hanging(text, context_format(text->ctx, "    %s", a->name), TEXT_COLUMN, a->sentence);
+}
+
 static bool has_use_for(const FitModel *model, const char *option) {
   const InputName first = model_first_input(model);
   for (InputName name = 0; name < INPUT_COUNT; name++)
@@ -40,14 +45,21 @@ static const Option *options_of(Context *ctx, const FitModel *model, const Optio
   return own;
 }
 
-static const char *describe(Context *ctx, const FitModel *model) {
+// The brief description only names the assumptions.
+static const char *describe(Context *ctx, const FitModel *model, bool is_brief) {
   Text text = text_new(ctx);
   text_printf(&text, "%s\n", model->help);
   text_hanging(&text, "    reads", TEXT_COLUMN, model->columns);
   text_hanging(&text, "    prints", TEXT_COLUMN, model->rows);
-  const char *const *sentences = assumptions_sentences(ctx, model->assumes);
-  for (size_t k = 0; sentences[k]; k++)
-    text_hanging(&text, k ? "    and" : "    assumes", TEXT_COLUMN, sentences[k]);
+  const AssumptionText *assumed = assumptions_texts(ctx, model->assumes);
+  Text names = text_new(ctx);
+  for (size_t k = 0; assumed[k].name; k++) {
+    text_printf(&names, "%s%s", k ? ", " : "", assumed[k].name);
+    if (!is_brief)
+      text_hanging(&text, k ? "    and" : "    assumes", TEXT_COLUMN, assumed[k].sentence);
+  }
+  if (is_brief && names.size)
+    text_hanging(&text, "    assumes", TEXT_COLUMN, names.data);
   return text.data;
 }
 
@@ -64,11 +76,12 @@ const Tool *fit_help_of_models(Context *ctx, const Option *options) {
         model->summary,
         context_format(ctx, "  xy-fit %s %s%s[OPTION...] [TABLE...]\n", model->name,
                        operand ? operand : "", operand ? " " : ""),
-        describe(ctx, model),
+        describe(ctx, model, false),
         model->example,
         options_of(ctx, model, options),
         "  xy-fit --help tells what all models share: the tables, and the columns printed.\n",
-        .has_samples = true};
+        .has_samples = true,
+        .brief = describe(ctx, model, true)};
   }
   return tools;
 }

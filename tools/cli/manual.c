@@ -59,7 +59,12 @@ Text options_manual(Context *ctx, const Tool *tool) {
   }
   for (const Tool *own = tool->subcommands ? tool->subcommands(ctx) : NULL; own && own->name; own++)
     put_section(&page, context_format(ctx, "%s: %s", strchr(own->name, ' ') + 1, own->summary),
-                own->description, false);
+                own->brief ? own->brief : own->description, false);
+  if (tool->write_appendix) {
+    Text appendix = text_new(ctx);
+    tool->write_appendix(&appendix);
+    put_section(&page, "ASSUMPTIONS", appendix.data, false);
+  }
   put_section(&page, "EXAMPLE", tool->example, true);
   put_section(&page, "EXIT STATUS", EXIT_STATUS_TEXT, false);
   text_printf(&page, ".SH SEE ALSO\n");

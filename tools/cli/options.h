@@ -39,6 +39,10 @@ typedef struct Tool {
   // Those that have a help of their own, named as in "xy-fit kt"; the last has no name.
   const struct Tool *(*subcommands)(Context *ctx);
   bool has_samples; // it prints errors, and so takes --samples and --no-samples
+  // The man page says once, after the subcommands, what the help of each repeats. There a
+  // subcommand has its brief description. Both may be NULL.
+  void (*write_appendix)(Text *text);
+  const char *brief;
 } Tool;
 
 typedef struct {

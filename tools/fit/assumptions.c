@@ -178,26 +178,31 @@ static bool has_equal_axes(Dataset *data, Premises premises) {
 
 // In the order of their bits.
 static const struct {
-  const char *sentence;
+  const char *name, *sentence;
   bool (*check_data)(Dataset *data, Premises premises);
   bool (*check_points)(const Dataset *data, Premises premises, Points points);
 } ASSUMPTIONS[] = {
-    {"one clean, periodic magnet of rectangular cells, in two or three dimensions, with -1 < delta "
-     "<= 1, "
-     "or any with field3 or single_ion; "
-     "at delta 1 no odd box, and near it no box too small to see the symmetry",
+    {"magnons",
+     "one clean, periodic magnet of rectangular cells, in two or three dimensions, with -1 < "
+     "delta <= 1, or any with field3 or single_ion; at delta 1 no odd box, and near it no box too "
+     "small to see the symmetry",
      .check_points = has_goldstone_bosons},
-    {"two dimensions", has_two_dimensions},
-    {"order in the plane, as far as chi1 and the windings in the tables show it", shows_order},
-    {"observables from runs at B = 0", .check_points = has_no_field},
-    {"boxes of one shape; a small difference goes into the error", .check_points = has_one_shape},
-    {"continuous time; Trotter's error goes into the error", .check_points = is_in_continuous_time},
-    {"equal stiffness along all axes. Where the windings in the tables differ, the box is "
+    {"a plane", "two dimensions", has_two_dimensions},
+    {"order", "order in the plane, as far as chi1 and the windings in the tables show it",
+     shows_order},
+    {"no field", "observables from runs at B = 0", .check_points = has_no_field},
+    {"one shape", "boxes of one shape; a small difference goes into the error",
+     .check_points = has_one_shape},
+    {"no slices", "continuous time; Trotter's error goes into the error",
+     .check_points = is_in_continuous_time},
+    {"equal axes",
+     "equal stiffness along all axes. Where the windings in the tables differ, the box is "
      "stretched "
      "until they agree, and rho is their geometric mean; with three components that is refused",
      has_equal_axes},
     // eft_doubt_of_size holds each box to this when it is placed, since that needs rho and c.
-    {"boxes that are large, cold and not far from a cube (L, L, beta c); any other gets the "
+    {"large boxes",
+     "boxes that are large, cold and not far from a cube (L, L, beta c); any other gets the "
      "formula's last order as its error"}};
 
 bool assumptions_check_data(Dataset *data, Premises premises) {
@@ -217,10 +222,10 @@ bool assumptions_check_points(const Dataset *data, Premises premises, Points poi
   return true;
 }
 
-const char *const *assumptions_sentences(Context *ctx, uint32_t assumed) {
-  const char **sentences = NEW(ctx, const char *, COUNT_OF(ASSUMPTIONS) + 1), **next = sentences;
+const AssumptionText *assumptions_texts(Context *ctx, uint32_t assumed) {
+  AssumptionText *texts = NEW(ctx, AssumptionText, COUNT_OF(ASSUMPTIONS) + 1), *next = texts;
   for (size_t k = 0; k < COUNT_OF(ASSUMPTIONS); k++)
     if (assumed >> k & 1)
-      *next++ = ASSUMPTIONS[k].sentence;
-  return sentences;
+      *next++ = (AssumptionText){ASSUMPTIONS[k].name, ASSUMPTIONS[k].sentence};
+  return texts;
 }

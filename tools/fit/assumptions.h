@@ -31,7 +31,11 @@ typedef struct {
 bool assumptions_check_data(Dataset *data, Premises premises);
 bool assumptions_check_points(const Dataset *data, Premises premises, Points points);
 
-// For a help page.
-const char *const *assumptions_sentences(Context *ctx, uint32_t assumed);
+typedef struct {
+  const char *name, *sentence;
+} AssumptionText;
+
+// Those assumptions in words, for a help page. The last has no name.
+const AssumptionText *assumptions_texts(Context *ctx, uint32_t assumed);
 
 #endif

@@ -10,24 +10,25 @@ extern const FitModel MEAN_MODEL, VARIANCE_MODEL, MOMENTS_MODEL, FIELD_MODEL, PO
     SKEWNESS_MODEL, KT_MODEL, CROSSING_MODEL, THEORY_MODEL, U1_MODEL, ENERGY_MODEL, GAP_MODEL,
     FORMULA_MODEL;
 
-const FitModel *const FIT_MODELS[] = {&MEAN_MODEL,
+// The help lists them in this order: the general fits first, and then the paper's.
+const FitModel *const FIT_MODELS[] = {&FORMULA_MODEL,
+                                      &GAP_MODEL,
+                                      &CROSSING_MODEL,
+                                      &KT_MODEL,
+                                      &GLOBAL_MODEL,
+                                      &ENERGY_MODEL,
+                                      &MEAN_MODEL,
                                       &VARIANCE_MODEL,
                                       &MOMENTS_MODEL,
+                                      &SKEWNESS_MODEL,
                                       &FIELD_MODEL,
                                       &POTENTIAL_MODEL,
+                                      &U1_MODEL,
+                                      &THEORY_MODEL,
                                       &VELOCITY_MODEL,
                                       &SUSCEPTIBILITY_MODEL,
                                       &CONSTANTS_MODEL,
                                       &TROTTER_MODEL,
-                                      &GLOBAL_MODEL,
-                                      &SKEWNESS_MODEL,
-                                      &KT_MODEL,
-                                      &CROSSING_MODEL,
-                                      &THEORY_MODEL,
-                                      &U1_MODEL,
-                                      &ENERGY_MODEL,
-                                      &GAP_MODEL,
-                                      &FORMULA_MODEL,
                                       NULL};
 
 const FitModel *fit_model_named(const char *name) {
