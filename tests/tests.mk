@@ -1,7 +1,7 @@
 # Tests, benchmarks and fuzzers.
 
 FUZZ_SECONDS ?= 300## for each reader in `fuzz`
-TEST ?=## for the `check` targets: run every test whose file or name has this, as `TEST=rings`
+TEST ?=## for the `check` targets: run every test whose file or name has this, as `TEST=odd_rings`
 ALPS ?=## the path of ALPS/looper's `loop`, for `bench` to time too
 
 TEST_BIN := $(BUILD)/tests
