@@ -213,7 +213,7 @@ static void susceptibility_row(Output *out, const Case *at) {
   put_error(out, CHI1, at), put_error(out, CHI3, at);
 }
 
-// Of that size, or with 0 of the cells, if any.
+// The box of that size, or with 0 that of the cells, if any.
 static LatticeBox box_of(const Cli *cli, double size) {
   LatticeBox box;
   cli_check_usage(cli, lattice_box_new(cli->ctx,

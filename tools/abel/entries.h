@@ -22,7 +22,7 @@ bool entries_read(Context *ctx, const Table *table, RoleNames names, Entries *ou
 // The curve at an x within its range: a row itself if one is there, and else interpolated. The
 // caller provides `out->parts`.
 void entries_at(const Entries *entries, double x, Entry *out);
-// The same without errors.
+// The curve's value at an x, without its errors.
 double entries_value_at(const Entries *entries, double x);
 
 #endif

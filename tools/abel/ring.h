@@ -19,7 +19,7 @@ typedef struct {
 // Finds the peak if there is one, and warns if the grid is too coarse for it.
 Ring ring_new(const Profile *profile);
 
-// The same with the smoothing undone, for p itself. Fails if too much of the peak is lost.
+// Makes a ring whose smoothing is undone, for p itself. Fails if too much of the peak is lost.
 bool ring_sharpen(const Ring *ring, Ring *out);
 
 enum { POWERS = 4 };
@@ -35,7 +35,7 @@ typedef struct {
   Integrals integrals;
 } Window;
 
-// For s from 0 at a window's start to 1 at its end.
+// The height of a window's ramp, where s goes from 0 at its start to 1 at its end.
 static inline double ramp_height(double s) {
   return s * s * (3 - 2 * s);
 }
@@ -55,7 +55,8 @@ typedef struct {
   Estimate mean, variance, skewness;
 } Moments;
 
-// With the profile's smoothing taken off to first order, and the rest of it in the errors.
+// The moments of Phi. The profile's smoothing is taken off to first order, and its rest is in the
+// errors.
 Moments ring_moments(const Ring *ring, const Integrals *integrals);
 
 #endif

@@ -62,7 +62,7 @@ static Convolution convolution_new(Context *ctx, const Entries *all, Filter filt
   return c;
 }
 
-// Of the first rows of `line`, in place.
+// Convolves the first rows of `line`, in place.
 static void convolve(const Convolution *c) {
   double *line = c->line;
   memset(line + c->rows, 0, (c->points - c->rows) * sizeof *line);

@@ -131,7 +131,7 @@ double transform_area(const Transform *t, double r) {
   return t->profile->is_spherical ? 4 * M_PI * r * r : 2 * M_PI * r;
 }
 
-// Of factor * x^power times the profile, from `from` to the cell's end.
+// Adds the integral of factor * x^power times the profile, from `from` to the cell's end.
 static void add_integral(const Transform *t, const Cell *cell, double from, int power,
                          double factor, double *weights) {
   for (size_t n = 0; n < GAUSS_NODES; n++) {

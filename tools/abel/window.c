@@ -52,14 +52,14 @@ static void list_deeper(Judge *j) {
   j->deeper[j->deeper_count++] = ring_whole(ring);
 }
 
-// With a further weight at some depth below the mean.
+// Adds to a bias that of a further weight, at some depth below the mean.
 static Bias plus(Bias bias, double weight, double depth) {
   return (Bias){bias.weight + weight, bias.mean + weight * depth,
                 bias.variance + weight * depth * depth,
                 bias.third + weight * depth * depth * depth};
 }
 
-// From the two zones nearest to the middle of the ramp.
+// Extrapolates the flank's weight from the two zones nearest to the middle of the ramp.
 static Bias extrapolate_flank(const Judge *j, const Window *w, double mean) {
   enum { STEPS = 400 };
   if (j->zone_count < 2)

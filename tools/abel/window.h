@@ -13,7 +13,7 @@
 
 #include "abel/ring.h"
 
-// In widths below the centre.
+// These distances count in widths below the centre.
 typedef struct {
   double start, end;
 } Ramp;
@@ -31,7 +31,7 @@ typedef struct {
   bool skewness;         // it must not be
 } WindowRequest;
 
-// Of the norm, as a share of it, and of the moments.
+// The bias of the norm, as a share of it, and that of the moments.
 typedef struct {
   double weight, mean, variance, third;
 } Bias;

@@ -40,12 +40,12 @@ typedef struct {
 
 // Zeroed memory that lives until it is freed or the context is released. Never NULL.
 void *context_alloc(Context *ctx, size_t count, size_t size) __attribute__((returns_nonnull));
-// The same, starting on a cache line. It cannot be resized or freed on its own.
+// Allocates zeroed memory that starts on a cache line. It cannot be resized or freed on its own.
 void *context_alloc_aligned(Context *ctx, size_t count, size_t size)
     __attribute__((returns_nonnull));
 // The same, for an array that is large and read at random: it asks for the system's large pages.
 void *context_alloc_large(Context *ctx, size_t count, size_t size) __attribute__((returns_nonnull));
-// As realloc: keeps the contents and leaves the new part unset. `memory` may be NULL.
+// Like realloc, this keeps the contents and leaves the new part unset. `memory` may be NULL.
 void *context_resize(Context *ctx, void *memory, size_t count, size_t size)
     __attribute__((returns_nonnull));
 void context_free(Context *ctx, void *memory);

@@ -66,7 +66,7 @@ static inline bool digits_take(const char **cursor, uint64_t *value) {
   return count && at - start <= MAX_DIGITS;
 }
 
-// The same after a separator.
+// Reads a separator and then a number.
 static inline bool digits_take_after(const char **cursor, char before, uint64_t *value) {
   if (**cursor != before)
     return false;

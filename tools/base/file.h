@@ -24,7 +24,7 @@ bool file_is_special(const char *path);
 bool file_write_all(Context *ctx, int descriptor, const char *name, const Text *contents);
 // For scratch files, which need not survive a crash.
 bool file_write_plainly(Context *ctx, const char *path, const Text *contents);
-// Those above a file. Whoever writes it will notice a failure.
+// Makes the folders above a file. Whoever writes the file will notice a failure.
 void file_make_folders(Context *ctx, const char *path);
 // Replaces the file in one step: after a crash it has the old contents or the new.
 bool file_replace(Context *ctx, const char *path, const Text *contents);

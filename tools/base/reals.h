@@ -41,7 +41,7 @@ static inline Doubles reals_polynomial(const double c[8], Doubles x) {
          (x2 * x2) * ((c[4] + c[5] * x) + x2 * (c[6] + c[7] * x));
 }
 
-// For -1e15 < x < 700, to 3e-10.
+// It is good to 3e-10 for -1e15 < x < 700.
 static inline Exponential reals_split_exp(Doubles x) {
   static const double SERIES[8] = {1,        1. / 2,   1. / 6,    1. / 24,
                                    1. / 120, 1. / 720, 1. / 5040, 1. / 40320};
@@ -55,7 +55,7 @@ static inline Doubles reals_exp(Doubles x) {
   return e.power + e.power * e.rest;
 }
 
-// For x >= 0.
+// It needs x >= 0.
 static inline Doubles reals_tanh(Doubles x) {
   const Exponential e = reals_split_exp(-2 * x);
   const Doubles fall = (1 - e.power) - e.power * e.rest;
@@ -66,7 +66,7 @@ typedef struct {
   Doubles cos, sin;
 } Phase;
 
-// By Taylor's series about the nearest multiple of pi, to 1e-10.
+// Sums Taylor's series about the nearest multiple of pi, which is good to 1e-10.
 static inline Phase reals_phase(Doubles x) {
   static const double EVEN[8] = {1,          -1. / 2,       1. / 24,        -1. / 720,
                                  1. / 40320, -1. / 3628800, 1. / 479001600, -1. / 87178291200};

@@ -16,7 +16,7 @@ char *text_reserve(Text *text, size_t extra);
 void text_append(Text *text, const void *bytes, size_t size);
 void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2);
 
-// Of a string in UTF-8.
+// Counts the characters of a string in UTF-8.
 size_t text_characters(const char *text);
 
 #endif

@@ -50,7 +50,7 @@ static void print(const Cli *cli, const Text *text) {
   cli_check(cli, file_write_all(cli->ctx, STDOUT_FILENO, "standard output", text));
 }
 
-// That of a subcommand, if the first operand names one with a help of its own.
+// The help of a subcommand, if the first operand names one that has its own.
 static Text help_for(const Cli *cli, const Tool *tool, Text general) {
   if (!tool->subcommands || !cli->arguments.operand_count)
     return general;

@@ -9,7 +9,7 @@
 #include "stream/reader.h"
 #include "table/output.h"
 
-// It rises with every release that offers more; tests/formats/options lists what this one does.
+// The version rises with every new option; tests/formats/options lists those of this one.
 #define XY_VERSION "1.7.0"
 
 typedef enum { EXIT_BAD_DATA = 1, EXIT_BAD_USAGE = 2 } ExitStatus;
@@ -55,7 +55,7 @@ Coupling cli_coupling(const Cli *cli, Coupling known, uint64_t components);
 // Adds the warnings to the header and prints them, writes the table, and returns the exit status.
 int cli_finish(const Cli *cli, Output *out);
 
-// The same for any other output.
+// Finishes a tool whose output is no table.
 int cli_finish_text(const Cli *cli, const Text *text);
 
 // The operands as the files of `input`.

@@ -87,7 +87,7 @@ static bool find_row(Context *ctx, const Table *table, Coupling coupling, const 
   return true;
 }
 
-// That of the global fit, or else of one way to it.
+// Finds the k0 of the global fit, or else that of one other way to it.
 static bool find_k0(Context *ctx, const Table *table, Coupling coupling, double *k0) {
   static const char *const WAYS[] = {"", "_potential", "_field", "_variance"};
   const Row *row = NULL;

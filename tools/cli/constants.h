@@ -23,14 +23,14 @@ typedef struct {
 void constants_read(const Cli *cli, ConstantOptions *options);
 // The delta or beta of all of the table's rows, or NaN if they have several.
 double constants_only(const ConstantOptions *options, const char *name);
-// Likewise their lattice; no words if they have several, or the paper's.
+// The lattice of the constants' table. It has no words if there are several, or the paper's.
 LatticeDescription constants_only_lattice(Context *ctx, const ConstantOptions *options);
 // An option wins over the table. Fails if that has nothing for this coupling, or a constant twice.
 bool constants_find(const Cli *cli, const ConstantOptions *options, Coupling coupling,
                     Constants *out);
 // For another model than the paper's, those from `first` on must be given.
 bool constants_check(Context *ctx, const Constants *constants, Coupling coupling, InputName first);
-// With the checksum of their table.
+// Notes the constants in the header, with the checksum of their table.
 void constants_note(Output *out, const ConstantOptions *options, Coupling coupling,
                     const Inputs *inputs);
 

@@ -61,11 +61,12 @@ bool options_given(const Arguments *arguments, const char *name);
 Text options_help(Context *ctx, const Tool *tool);
 Text options_manual(Context *ctx, const Tool *tool);
 
-// For those two. The list has the tool's options, and then those that every tool has.
+// The help and the man page share these. The list has the tool's options, and then those that every
+// tool has.
 #define EXIT_STATUS_TEXT "  0 on success, 1 for bad data or a failure, 2 for bad usage.\n"
 const Option *options_all(Context *ctx, const Tool *tool, Arguments *arguments);
 const char *tool_description(Context *ctx, const Tool *tool);
-// In lines of at most 80 characters: `start`, and then the words in a column of their own.
+// Writes `start`, and then the words in a column of their own, in lines of at most 80 characters.
 void text_hanging(Text *text, const char *start, size_t indent, const char *words);
 const char *option_heading(Context *ctx, const Option *option);
 const char *option_describe(Context *ctx, const Option *option);

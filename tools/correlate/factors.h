@@ -18,7 +18,7 @@ typedef struct {
   const Lattice *lattice;
 } Factors;
 
-// Of a clean lattice. Fails if there are too many wave vectors.
+// The lattice must be clean. Fails if there are too many wave vectors.
 bool factors_new(Context *ctx, const Lattice *lattice, WaveVectors waves, Factors *out);
 // The lattice is the chain's own sample.
 void factors_begin_chain(Factors *factors, const Run *run, const Lattice *lattice);

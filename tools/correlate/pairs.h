@@ -22,7 +22,7 @@ void pairs_begin_chain(Pairs *pairs, const Run *run, const Lattice *lattice);
 // `sums` is [kind][other kind][steps to the other, on the grid], with S^1 + i S^3. Each pair counts
 // in only one of its two orders, or half in both.
 void pairs_add(Pairs *pairs, const Snapshot *snapshot, double complex *sums);
-// The same for directed loops: S^1 from the worms' passages, and S^3 from the spins.
+// Adds a snapshot of directed loops: S^1 from the worms' passages, and S^3 from the spins.
 void pairs_add_passages(Pairs *pairs, const Passages *passages, double complex *sums);
 // The long loops wait in Fourier space until this adds them.
 void pairs_flush(Pairs *pairs, double complex *sums);

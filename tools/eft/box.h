@@ -25,7 +25,7 @@ typedef struct {
 } Box;
 
 bool box_new(Context *ctx, double aspect, Box *out);
-// In any unit.
+// The sides may be in any unit.
 bool box_with_sides(Context *ctx, const double sides[BOX_AXES], Box *out);
 // The largest logarithm of a ratio of their sides, halved: ln(l/l') for two shapes.
 double box_distance(const double sides[BOX_AXES], const double others[BOX_AXES]);

@@ -20,7 +20,7 @@ static inline InputName inputs_needed(Coupling coupling) {
   return coupling_is_thermal(coupling) ? VELOCITY : INPUT_COUNT;
 }
 
-// For a table's header.
+// Describes the constants for a table's header.
 static inline const char *inputs_describe(Context *ctx, Coupling coupling, const double *values) {
   return context_format(
       ctx, "M %.8g rho %.8g%s", values[MAGNETIZATION], values[STIFFNESS],

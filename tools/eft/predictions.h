@@ -22,7 +22,7 @@ typedef struct {
 
 // The box must have passed coupling_check.
 bool geometry_new(Context *ctx, LatticeBox box, double velocity, Geometry *out);
-// Of no particular size.
+// A cubic box of no particular size.
 Geometry geometry_of_cube(Context *ctx, uint32_t components);
 // Whether terms beyond the theory's may differ between them.
 bool geometries_differ_in_shape(const Geometry *a, const Geometry *b);
@@ -54,7 +54,7 @@ double eft_mean(const Geometry *geometry, const double *constants);     // eq. (
 double eft_variance(const Geometry *geometry, const double *constants); // eq. (2.25)
 // The variance's term in epsilon^3 is M^2 (beta_1 beta_2/2 + kappa), or M^2 (beta_3 + kappa).
 double eft_alpha2(const Geometry *geometry, const double *constants, double k0);
-// Its limit for large L.
+// The skewness's limit for large L.
 double eft_skewness(const Geometry *geometry);
 double eft_chi1(const Geometry *geometry, const double *constants); // eq. (2.28)
 // For three components these two are means over the directions of Phi, to first order in epsilon.

@@ -12,7 +12,7 @@ typedef struct {
   double energy; // for each site, with the field's
 } SpinWaves;
 
-// For a field from 0 to under saturation.
+// The field goes from 0 to just under saturation.
 SpinWaves spin_waves_at(Context *ctx, double field3);
 
 #endif

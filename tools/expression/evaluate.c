@@ -160,7 +160,8 @@ static bool check_argument(const Expression *e, const Row *row, const Value *v, 
   return check_number(e->arguments[k], row, v[k]);
 }
 
-// Of the rows of a group. The scatter is summed by Welford's rule, which does not cancel.
+// The sums over the rows of a group. The scatter is summed by Welford's rule, which does not
+// cancel.
 typedef struct {
   double weight, sum, mean, scatter;
 } Totals;

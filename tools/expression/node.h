@@ -32,7 +32,7 @@ struct Expression {
   // parser sets it, so that values need not know how errors are carried.
   bool (*own_error)(Expression *wmean, Group group, const Row *row, double *error);
 
-  // From expression_bind_errors on:
+  // expression_bind_errors sets the rest.
   CellErrors *errors;
   ErrorColumns error_columns;
   bool is_uncertain;

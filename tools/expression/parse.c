@@ -112,7 +112,7 @@ static bool parse_name(const Parser *p, const char *name, Expression **out) {
          table_lacks_column(p->ctx, p->table, name);
 }
 
-// With its sign, so that a long whole number keeps its digits.
+// Reads a number with its sign, so that a long whole number keeps its digits.
 static bool parse_number(Parser *p, const char *start, Expression **out) {
   char *end = NULL;
   strtod(start, &end);

@@ -8,7 +8,7 @@
 bool expression_check_smooth(const Expression *expression, size_t column);
 // Of an expression that has passed that check, and whose value can be found. NaN if it has none.
 double expression_slope(Expression *expression, Group group, const Row *row, size_t column);
-// The same by one of its own parts.
+// The derivative of an expression by one of its own parts.
 double expression_slope_by_part(Expression *expression, Group group, const Row *row,
                                 const Expression *part);
 

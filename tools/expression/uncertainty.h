@@ -59,7 +59,8 @@ typedef struct {
   int which;
 } Function;
 
-// By the jackknife if both operands come from one run with samples, and else to first order.
+// The error of a function comes from the jackknife if both operands are of one run with samples,
+// and else from the first order.
 const Uncertainty *uncertainty_of_function(Context *ctx, Function f, Operand a, Operand b);
 
 // Numbers of a run that came without its samples may be correlated in any way, so their errors add
@@ -72,7 +73,7 @@ double uncertainty_covariance(Context *ctx, const Uncertainty *a, const Uncertai
   "is the most that the error can be, since numbers of one run have come without their samples"
 bool uncertainty_is_bound(Context *ctx, const Uncertainty *u);
 
-// At least the number of its sources.
+// An upper bound on the number of its sources.
 size_t uncertainty_part_count(const Uncertainty *u);
 // Each source once, in their order. They last as long as the context.
 const Part *uncertainty_parts(Context *ctx, const Uncertainty *u, size_t *count);

@@ -65,7 +65,7 @@ struct FitModel {
 InputName model_first_input(const FitModel *model);
 
 Premises analysis_premises(const Analysis *analysis);
-// As dataset_points, and held to the model's assumptions.
+// Gathers points as dataset_points does, and holds them to the model's assumptions.
 bool analysis_points(Analysis *analysis, const char *quantity, bool optional, Points *out);
 // The same for a quantity that the tables must have, with each point's geometry.
 bool analysis_placed_points(Analysis *analysis, const char *quantity, Points *out);

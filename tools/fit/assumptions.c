@@ -176,7 +176,7 @@ static bool has_equal_axes(Dataset *data, Premises premises) {
   return true;
 }
 
-// In the order of their bits.
+// The entries are in the order of their bits.
 static const struct {
   const char *name, *sentence;
   bool (*check_data)(Dataset *data, Premises premises);

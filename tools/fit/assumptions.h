@@ -35,7 +35,7 @@ typedef struct {
   const char *name, *sentence;
 } AssumptionText;
 
-// Those assumptions in words, for a help page. The last has no name.
+// Puts those assumptions into words, for a help page. The last entry has no name.
 const AssumptionText *assumptions_texts(Context *ctx, uint32_t assumed);
 
 #endif

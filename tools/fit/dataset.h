@@ -93,7 +93,8 @@ bool dataset_coupling(Context *ctx, Tables tables, Coupling *out);
 bool dataset_new(Context *ctx, Tables tables, Coupling coupling, const Inputs *inputs,
                  Dataset *out);
 
-// For a look at the points that uses up none of their sources of error. It passes over zeros.
+// A copy allows a look at the points that uses up none of their sources of error. It passes over
+// zeros.
 Dataset dataset_copy(Context *ctx, const Dataset *data);
 
 // A quantity is a column NAME with NAME_err, perhaps with NAME_sys, an error common to all rows,

@@ -39,7 +39,7 @@ static gsl_vector_view vector_new(Context *ctx, size_t size) {
   return gsl_vector_view_array(NEW(ctx, double, size), size);
 }
 
-// By one of the solver's own constants or parameters.
+// The prediction's derivative by one of the solver's own constants or parameters.
 static double derivative(const Solver *s, const Point *point, double *variable, double step) {
   const double saved = *variable;
   *variable = saved + step;

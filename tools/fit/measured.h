@@ -17,7 +17,7 @@ Measured measured_new(Context *ctx, size_t sources, double value);
 void measured_add(Measured *sum, double factor, Measured term);
 // Adds only the errors.
 void measured_add_errors(Measured *sum, double factor, Measured term);
-// Without the systematic parts.
+// The covariance of two numbers leaves out their systematic parts.
 double measured_covariance(Measured a, Measured b);
 double measured_error(Measured measured);
 

@@ -183,7 +183,7 @@ static bool is_under(Walk *w, double errors, double rise) {
   return is_low;
 }
 
-// In errors: where chi2 has risen by 4, which is beyond `inside`.
+// Finds the distance, in errors, at which chi2 has risen by 4. It is beyond `inside`.
 static double find_rise(Walk *w, double inside) {
   enum { HALVINGS = 6 };
   static const double FARTHEST = 1e3;

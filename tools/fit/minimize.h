@@ -45,7 +45,7 @@ double minimum_linearize(Context *ctx, const Squares *squares, Minimum *minimum,
 // it does not converge or the data do not fix one.
 bool minimize(Context *ctx, const Squares *squares, Minimum *minimum);
 
-// That of the parabola which touches chi2 there.
+// A parameter's error, from the parabola that touches chi2 at the minimum.
 double minimum_error(const Minimum *minimum, size_t parameter);
 // The factor by which the profile of chi2 along the parameter is wider than that; 1 if it is nearly
 // a parabola, and infinite if it sets no bound.

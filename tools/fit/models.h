@@ -8,7 +8,7 @@ extern const FitModel *const FIT_MODELS[]; // ends with NULL
 
 // NULL if there is none of that name.
 const FitModel *fit_model_named(const char *name);
-// In their order, and ending with NULL.
+// The models' names in their order, and then NULL.
 const char *const *fit_model_names(Context *ctx);
 
 // An option that no model lists belongs to all.

@@ -24,7 +24,7 @@ typedef struct {
 void fit_report_columns(const FitReport *report);
 void fit_report_rows(const FitReport *report, const Analysis *analysis);
 
-// For models with their own columns.
+// A model that has further columns starts with these.
 #define PARAMETER_COLUMNS "parameter value error chi2 dof p_value systematic psi"
 #define RESIDUAL_COLUMNS "value error fit residual pull"
 // All but the row's end.

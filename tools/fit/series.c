@@ -18,7 +18,7 @@ static bool add_candidate(const Dataset *data, Formula formula, size_t terms, Po
   return least_squares(data, &formula, points, &out->candidates[out->count++].fit);
 }
 
-// With 2 (parameters + points left out) = constant - 2 dof.
+// The information criterion, in which 2 (parameters + points left out) = constant - 2 dof.
 static double information(const Fit *fit) {
   return fit->chi2 - 2 * (double)fit->dof;
 }

@@ -19,7 +19,7 @@ static bool share_a_row(const Table *a, size_t names_a, const Table *b, size_t n
   return false;
 }
 
-// Those of xy-obs and xy-corr --summary name their quantities in rows.
+// The tables of xy-obs and xy-corr --summary name their quantities in rows.
 static bool share_a_quantity(Context *ctx, const Table *a, const Table *b) {
   const size_t names_a = table_column(a, "observable"), names_b = table_column(b, "observable");
   if (names_a != NO_COLUMN || names_b != NO_COLUMN)

@@ -30,7 +30,7 @@ bool fast_fold_new(Context *ctx, const Run *run, VectorPath path, FastFold *out)
 // Adds the mean characteristic function of a sweep's listed graphs to sums[real, imaginary][modes].
 void fast_fold_add(const FastFold *fold, const Sweep *sweep, double *sums);
 
-// The same on each vector path.
+// Every vector path gives the same sums.
 void fast_fold_portable(const FastFold *fold, const Sweep *sweep, double *sums);
 void fast_fold_avx2(const FastFold *fold, const Sweep *sweep, double *sums);
 void fast_fold_avx512(const FastFold *fold, const Sweep *sweep, double *sums);

@@ -86,7 +86,7 @@ static bool dips_below_zero(const Histogram *h) {
   return false;
 }
 
-// From table[row][1 + blocks].
+// Sets the density from table[row][1 + blocks].
 static void set_density(Context *ctx, const double *table, size_t blocks, Histogram *out) {
   out->density = NEW(ctx, Estimate, 2 * out->half_count + 1);
   for (size_t row = 0; row <= 2 * out->half_count; row++)

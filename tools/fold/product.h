@@ -115,7 +115,7 @@ typedef struct {
   Doubles now, before;
 } Oscillation;
 
-// From the mode `first` on. `parity` is the sign under k -> -k.
+// Starts the oscillation at the mode `first`. `parity` is the sign under k -> -k.
 static inline Oscillation oscillation_start(const double *table, size_t first, double parity) {
   Oscillation wave;
 #pragma GCC unroll 8

@@ -7,7 +7,7 @@
 
 #define CELL_NAME_COLUMN "lattice_name"
 
-// For people: puts them into the columns lattice and model.
+// Puts the cells' names into the columns lattice and model, for people to read.
 void cell_names_replace(Context *ctx, const char *list, Table *table);
 // For programs, which expect those as they are: a column of its own, beside one of the two. Returns
 // that, or NO_COLUMN.

@@ -13,7 +13,8 @@ enum { MAX_KEYS = 64 };
 
 typedef uint64_t KeySet; // a bit for each key
 
-// Those rows of the other table that lack just the keys `lacking`, sorted by all but `ignored`.
+// An index has those rows of the other table that lack just the keys `lacking`, sorted by all but
+// `ignored`.
 typedef struct {
   KeySet lacking, ignored;
   ColumnList ours, theirs;

@@ -26,10 +26,10 @@ bool partition_by_any(Context *ctx, Tables tables, const char *names, Partition 
 // Moves the rows of one part into an earlier one, and removes it.
 void partition_join(Context *ctx, Partition *partition, size_t into, size_t from);
 void partition_drop_name(Partition *partition, size_t name);
-// As in "delta 0.5, size 8".
+// Names a part, as in "delta 0.5, size 8".
 const char *partition_describe(Context *ctx, const Partition *partition, const TablePart *part);
 
-// The same with only the names in which the parts differ.
+// Names a part by only the columns in which the parts differ.
 const char *partition_tell_apart(Context *ctx, const Partition *partition, const TablePart *part);
 
 #endif

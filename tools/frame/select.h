@@ -10,7 +10,7 @@ typedef struct {
 
 void column_list_push(Context *ctx, ColumnList *list, size_t column);
 bool column_list_has(ColumnList list, size_t column);
-// As strsep at a comma, but passes over those in a name in quotes.
+// Splits at a comma as strsep does, but passes over those in a quoted name.
 char *list_split(char **rest);
 // Takes a list's next name, up to one of the stops and without blanks or quotes around it.
 char *list_take_name(Context *ctx, const char **text, const char *stops);
@@ -20,7 +20,7 @@ bool frame_filter(Context *ctx, const char *condition, Table *table);
 // Fails, naming the first row where the condition does not hold.
 bool frame_check(Context *ctx, const char *condition, const Table *table);
 
-// By value_compare, from the first of the columns on.
+// Compares two rows by value_compare, from the first of the columns on.
 int rows_compare(const Row *a, ColumnList columns_a, const Row *b, ColumnList columns_b);
 // Warns if two values that count as equal do not look it.
 void frame_name_likeness(Context *ctx, Value a, Value b);

@@ -86,7 +86,7 @@ static void name_repeats(Context *ctx, Tables tables) {
   }
 }
 
-// By column of the table: its place in the stack, or NO_COLUMN.
+// Gives each column of the table its place in the stack, or NO_COLUMN.
 static size_t *place_columns(Context *ctx, const Table *table, StackOptions options, Table *out) {
   size_t *places = NEW(ctx, size_t, table->column_count);
   for (size_t k = 0; k < table->column_count; k++) {

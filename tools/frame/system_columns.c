@@ -26,7 +26,7 @@ static bool has_other_lattice(Context *ctx, const Table *table) {
   return found;
 }
 
-// In the order that released tables have.
+// The names of a system's columns, in the order that tables have them.
 static const char *system_names(Context *ctx, bool with_box, bool with_lattice) {
   Text names = text_new(ctx);
   for (size_t k = 0; k < FIRST_OPTIONAL; k++)
@@ -54,7 +54,7 @@ static const char *measured_names(Context *ctx, const Table *table) {
   return names.data;
 }
 
-// As a list. NULL if the item is none of our words.
+// The list of columns that an item stands for, or NULL if it is none of our words.
 static const char *names_for(Context *ctx, const Table *table, bool with_lattice,
                              const char *item) {
   if (!strcmp(item, "@measured"))
@@ -102,7 +102,8 @@ const char *system_columns_expand(Context *ctx, const Table *table, bool with_la
              : list;
 }
 
-// As in cubic boxes: no beta is found at two sizes, and no size has two betas in one model.
+// Whether the boxes may be cubic: no beta is found at two sizes, and no size has two betas in one
+// model.
 static bool beta_follows_size(const Table *table) {
   const size_t size = table_column(table, "size"), beta = table_column(table, "beta");
   const size_t model =

@@ -16,7 +16,8 @@
 const char *system_columns_expand(Context *ctx, const Table *table, bool with_lattice,
                                   const char *list);
 
-// The same for the curves of a plot, without the columns that change along with its abscissa.
+// Expands the words for the curves of a plot, without the columns that change along with its
+// abscissa.
 const char *system_columns_of_curves(Context *ctx, const Table *table, const char *x,
                                      const char *list);
 

@@ -173,7 +173,7 @@ static void judge_rows(Layout *l) {
   }
 }
 
-// Its index, or else the number of records.
+// The index of the record that has that name, or else the number of records.
 static size_t find_sure_names(Records all, const char *name) {
   for (size_t row = 0; name && row < all.count; row++)
     for (size_t k = 0; k < all.items[row].count && !all.items[row].numbers; k++)

@@ -16,7 +16,8 @@ typedef struct {
   const char **cells;
 } LongTable;
 
-// Of decoded text that holds one table, which it changes. `wanted` has the parser's settings.
+// Opens decoded text that holds one table, and changes that text. `wanted` has the parser's
+// settings.
 bool long_table_open(Context *ctx, const char *file, char *start, char *end, Tables wanted,
                      LongTable *out);
 // False after the last row. The row lasts until the next call, and may lack its `numbers`.

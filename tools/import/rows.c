@@ -168,7 +168,7 @@ static void add_row(const Filler *f, const Record *r) {
     row->cells[k] = k < r->count ? r->cells[k] : "";
 }
 
-// Those without a name or a cell: at the end, or anywhere between tabs.
+// Drops the columns that have neither a name nor a cell: at the end, or anywhere between tabs.
 static void drop_padding(const Filler *f) {
   Table *table = f->table;
   for (size_t k = table->column_count; k-- > 0;) {

@@ -36,7 +36,7 @@ typedef struct {
   double of[MAX_DIMENSION][MAX_DIMENSION];
 } Conductivity;
 
-// Of the cell repeated without end, times its volume.
+// The conductivity of the cell repeated without end, times its volume.
 Conductivity lattice_conductivity(Context *ctx, const Lattice *lattice);
 
 #endif

@@ -109,7 +109,7 @@ static void add_traits(Checksum *sum, Traits traits) {
   checksum_add(sum, &traits, sizeof traits);
 }
 
-// Released streams and tables name a plain cell after the text of its bonds.
+// Streams and tables name a plain cell after the text of its bonds.
 static uint32_t checksum_of_text(Context *ctx, const UnitCell *cell) {
   Checksum sum = {0};
   Text line = text_new(ctx);

@@ -63,7 +63,7 @@ void unit_cell_write_bond(const UnitCell *cell, size_t index, Text *text);
 void unit_cell_write_site(const UnitCell *cell, uint32_t site, Text *text);
 const char *unit_cell_site_name(Context *ctx, const UnitCell *cell, uint32_t site);
 
-// Of all that makes it this cell, and not of its name.
+// The checksum covers all that makes it this cell, and not its name.
 uint32_t unit_cell_checksum(Context *ctx, const UnitCell *cell);
 bool unit_cells_equal(const UnitCell *a, const UnitCell *b);
 

@@ -51,7 +51,7 @@ bool cell_builder_add_vector(Context *ctx, CellBuilder *b, const char *const par
   return true;
 }
 
-// In one spelling: without blanks, and a number as 1 and not as 1.0.
+// Gives a name its one spelling: without blanks, and a number as 1 and not as 1.0.
 static bool spell_name(Context *ctx, const char *word, char name[LONGEST_NAME + 1]) {
   double number = 0;
   if (!word || !*word || strlen(word) > LONGEST_NAME)

@@ -20,7 +20,8 @@ typedef struct {
   const char *sure_name; // one of its names; NULL if it has none
 } CellPart;
 
-// Of decoded text. Rows before any names are bonds. Fails if two tables are of one kind.
+// Finds the tables in decoded text. Rows before any names are bonds. Fails if two tables are of one
+// kind.
 bool cell_parts_find(Context *ctx, char *text, CellPart parts[CELL_PARTS]);
 
 #endif

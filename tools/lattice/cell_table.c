@@ -22,7 +22,7 @@ typedef struct {
   size_t count;
 } RowWords;
 
-// Without its remark. A number may have a decimal comma, or a Fortran exponent.
+// A cell's word, without its remark. A number may have a decimal comma, or a Fortran exponent.
 static const char *word_in(RowWords *w, size_t column) {
   double number = 0;
   const char *cell = column == NO_COLUMN ? NULL : w->row.cells[column];

@@ -4,7 +4,8 @@
 
 #include "lattice/cell.h"
 
-// In the order of a table's columns. Those from LATTICE_OPTIONS on follow from the others.
+// The keys are in the order of a table's columns. Those from LATTICE_OPTIONS on follow from the
+// others.
 typedef enum {
   KEY_LATTICE,
   KEY_CELLS,
@@ -46,14 +47,14 @@ static inline bool description_is_given(LatticeDescription words) {
 
 // LATTICE_KEYS if there is none of that name.
 LatticeKey lattice_key_named(const char *name);
-// Of the paper's periodic square lattice at spin 1/2.
+// The number of components of Phi on the paper's periodic square lattice at spin 1/2.
 uint32_t square_components(double delta, double size);
 LatticeDescription description_of_square(Context *ctx, double size, double delta);
 // Whether it must be said.
 bool description_is_unusual(Context *ctx, LatticeDescription words, LatticeKey word);
 // The lattice apart from its box, with only what is unusual: "honeycomb, spin 1".
 const char *description_text(Context *ctx, LatticeDescription words);
-// The same for a file's name: "honeycomb-S1".
+// Describes a lattice for a file's name, as in "honeycomb-S1".
 const char *description_tag(Context *ctx, LatticeDescription words);
 // With delta, and with beta unless that is 0.
 const char *description_model(Context *ctx, LatticeDescription words, double delta, double beta);
@@ -64,7 +65,7 @@ typedef struct {
   double along[MAX_DIMENSION];
 } Dimensions;
 
-// With `axes` 0, any number of them serves.
+// If `axes` is 0, any number of them serves.
 bool description_read_dimensions(Context *ctx, LatticeKey word, const char *text, uint32_t axes,
                                  Dimensions *out);
 // A bit for each open axis.
@@ -72,7 +73,7 @@ bool description_read_open(Context *ctx, const char *text, uint32_t axes, uint32
 
 #define OWN_SPINS "own" // the word for those of a cell whose sites differ in their own
 
-// From 0 on, and written as 1.5 or 3/2.
+// Reads a spin from 0 on, which is written as 1.5 or 3/2.
 bool description_read_spin(const char *word, uint8_t *twice);
 
 typedef struct {

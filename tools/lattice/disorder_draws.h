@@ -14,7 +14,7 @@ static inline uint64_t disorder_mix(uint64_t x) {
 
 typedef enum { DRAW_VACANCY, DRAW_BOND, DRAW_FIELD, DRAW_KINDS } DrawKind;
 
-// In (0, 1).
+// A uniform number in (0, 1).
 static inline double disorder_uniform(const Disorder *disorder, DrawKind kind, uint64_t number) {
   const uint64_t step = UINT64_C(0x9e3779b97f4a7c15) * (DRAW_KINDS * number + kind + 1);
   return ((double)(disorder_mix(disorder_mix(step) ^ disorder->key) >> 12) + 0.5) * 0x1p-52;

@@ -56,7 +56,7 @@ static Item inside(Item item) {
                                                              : item;
 }
 
-// Without its quotes, or the np.float64() around it.
+// Writes an item without its quotes, or the np.float64() around it.
 static void put_cell(Item item, Text *line) {
   if (item.end - item.start > 3 && !strncmp(item.start, "np.", 3))
     item = inside(item);

@@ -19,7 +19,7 @@ Grid grid_new(Context *ctx, const uint32_t points[MAX_DIMENSION]);
 Grid grid_for_pairs(Context *ctx, const Lattice *lattice);
 void grid_free(Grid *grid);
 
-// Of any steps from the origin.
+// The place on the grid of the cell that is any number of steps from the origin.
 size_t grid_index(const Grid *grid, const int32_t steps[MAX_DIMENSION]);
 // The other way, with steps from 0 on.
 void grid_steps(const uint32_t points[MAX_DIMENSION], size_t index, int32_t steps[MAX_DIMENSION]);
@@ -29,7 +29,7 @@ uint32_t grid_place_of_cell(const uint32_t cells[MAX_DIMENSION], uint32_t cell);
 const uint32_t *grid_points_of_differences(Context *ctx, const Grid *grid,
                                            const uint32_t cells[MAX_DIMENSION]);
 
-// With exp(-ikr), in place.
+// Transforms the values with exp(-ikr), in place.
 void grid_transform(const Grid *grid, double complex *values);
 
 #endif

@@ -66,7 +66,7 @@ typedef struct Lattice {
 // sign problem.
 bool lattice_new(Context *ctx, const UnitCell *cell, LatticeDescription words, double size,
                  double delta, Lattice *out);
-// The same on every machine.
+// A box's size comes out the same on every machine.
 double lattice_size(Context *ctx, double volume, uint32_t dimension);
 
 // Lines from `first` on.
@@ -74,7 +74,8 @@ typedef struct {
   uint32_t site, first, count;
 } SiteLines;
 
-// As in the textbook: Jxy (S^1 S^1 + S^2 S^2) + Jz S^3 S^3, before any site is turned.
+// A bond's term as in the textbook, before any site is turned: Jxy (S^1 S^1 + S^2 S^2) + Jz S^3
+// S^3.
 typedef struct {
   double jxy, jz;
 } Exchange;
@@ -101,7 +102,7 @@ static inline SiteLines lattice_site(const Lattice *lattice, uint32_t cell, uint
                                       first[site + 1] - first[site]};
 }
 
-// By its number in the box.
+// The lines of a site, by its number in the box.
 static inline SiteLines lattice_lines_of(const Lattice *lattice, uint32_t site) {
   return lattice_site(lattice, site / lattice->cell.site_count, site % lattice->cell.site_count);
 }

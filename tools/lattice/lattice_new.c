@@ -57,7 +57,7 @@ static bool read_coupling(Context *ctx, const char *text, Lattice *out) {
   return true;
 }
 
-// To the digits of its word, which also hide the last bit of a root.
+// Rounds a value to the digits of its word, which also hide the last bit of a root.
 static double rounded(Context *ctx, double value) {
   return strtod(context_format(ctx, "%.12g", value), NULL);
 }

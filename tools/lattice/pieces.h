@@ -18,7 +18,7 @@ Demand rule_of_order3(const Bond *bond);
 
 // Whether a ring has an odd number of bonds that ask for the other colour.
 bool pieces_are_frustrated(Context *ctx, const Lattice *lattice, ColourRule rule);
-// The same for the rings that do not cross the seam.
+// Asks that only of the rings that do not cross the seam.
 bool pieces_are_frustrated_inside(Context *ctx, const Lattice *lattice, ColourRule rule);
 
 typedef struct {

@@ -4,9 +4,9 @@
 
 #include "lattice/lattice.h"
 
-// Of a site of the box. In a cell without places, all sites stand at its origin.
+// The place of a site of the box. In a cell without places, all sites stand at its origin.
 Vector lattice_place(const Lattice *lattice, uint32_t site);
-// That of a cell so many steps away.
+// The place of the cell that is so many steps away.
 Vector lattice_shift(const Lattice *lattice, const int32_t steps[MAX_DIMENSION]);
 // Of those that have a length and a coupling; 0 if none has.
 double lattice_shortest_bond(const Lattice *lattice);

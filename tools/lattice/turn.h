@@ -9,7 +9,7 @@
 // Fails, and names such a ring.
 bool turn_check(Context *ctx, const Lattice *lattice);
 
-// By site: -1 where it is turned, and else 1. All samples of a lattice have the same.
+// Each site's sign is -1 where it is turned, and else 1. All samples of a lattice have the same.
 int8_t *turn_signs(Context *ctx, const Lattice *lattice);
 
 #endif

@@ -14,7 +14,7 @@ typedef struct {
   Ensemble ensemble;
 } Gauge;
 
-// Those of one system.
+// A meter has the gauges of one system.
 struct Meter {
   Run run;       // clean
   Gauge *gauges; // of the observables that apply

@@ -5,14 +5,14 @@
 #include "stats/ensemble.h"
 #include "stream/settling.h"
 
-// Those of one system.
+// The averages of one system.
 typedef struct {
   const StreamSummary *streams;
   Average *items;
   size_t count;
 } Averages;
 
-// For each system, in the order of the input.
+// Measures each system, in the order of the input.
 bool averages_measure(Context *ctx, const StreamInput *input, Averages **out, size_t *count);
 
 #endif

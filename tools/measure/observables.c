@@ -144,7 +144,8 @@ static Linearized binder(const System *system, Offsets first, const double *mean
   return (Linearized){ratio, {-2 * ratio / square, 1 / (square * square)}};
 }
 
-// From here on, directed loops. sampler/directed/estimators.h derives their fields.
+// The estimators from here on are for directed loops. sampler/directed/estimators.h derives their
+// fields.
 
 static void worm_total_energy(const SweepData *s, double *terms) {
   *terms = (fields_mean_of_copies(s->fields, FIELD_ENERGIES) + s->fields[FIELD_CONTROL]) /

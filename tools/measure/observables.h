@@ -7,7 +7,7 @@
 #include "measure/field.h"
 #include "stats/time_series.h"
 
-// Of a run's first sweep. Taking them off keeps squares small.
+// The values of a run's first sweep. Taking them off keeps squares small.
 typedef struct {
   double elements, energy, magnetization;
 } Offsets;
@@ -31,7 +31,8 @@ typedef struct {
   // What is averaged: `term_count` numbers for each sweep, or one if that is 0.
   void (*measure)(const SweepData *sweep, double *terms);
   size_t term_count;
-  // From their means; NULL if the observable is the one term's mean.
+  // Makes the observable from the terms' means. It is NULL if the observable is the one term's
+  // mean.
   Linearized (*combine)(const System *system, Offsets first, const double *means);
   bool is_thermal; // a variance, which with disorder is taken within each sample
 } Estimator;
@@ -43,7 +44,7 @@ typedef struct {
   bool ignores_loops;                    // so redraws do nothing for it
 } Observable;
 
-// In the order of xy-obs's rows.
+// The observables are in the order of xy-obs's rows.
 extern const Observable OBSERVABLES[];
 extern const size_t OBSERVABLE_COUNT;
 

@@ -66,7 +66,7 @@ static Shown columns_shown(const Averages *systems, size_t count) {
   return shown;
 }
 
-// The first release's columns keep their places, and those of later observables come last.
+// These observables come between the parameters in a row of xy-obs --each, and the others last.
 static const char *const FIRST_COLUMNS[] = {
     "energy",     "chi1",       "chi3",          "stiffness", "winding_x2",
     "winding_y2", "winding_t2", "specific_heat", "binder",    "phi1"};

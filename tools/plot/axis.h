@@ -26,9 +26,9 @@ Objection axis_objection(const ChartAxis *axis, double value);
 // Whether the requested range has it.
 bool axis_covers(const ChartAxis *axis, double value);
 void axis_hold(ChartAxis *axis, double value);
-// With a margin, which also keeps the range of a single value from being empty.
+// The range has a margin, which also keeps that of a single value from being empty.
 AxisRequest axis_range(const ChartAxis *axis);
-// Its range and scale, and at least two different numbers unless it `has_words`.
+// Writes the axis's range and scale, and at least two different numbers unless it `has_words`.
 void axis_write(const ChartAxis *axis, bool has_words, Text *script);
 
 #endif

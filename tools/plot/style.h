@@ -5,7 +5,7 @@
 #include "plot/chart.h"
 #include "plot/gnuplot.h"
 
-// By its ending; PLOT_TYPES if that is none of theirs.
+// The type that a path's ending names, or PLOT_TYPES if it names none.
 PlotType plot_type_of_path(const char *path);
 bool style_draw(Context *ctx, const Text *body, ChartLayout layout, PlotType type, Text *picture);
 

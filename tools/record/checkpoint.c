@@ -40,7 +40,7 @@ static bool check_envelope(Context *ctx, const Text *bytes, Bytes *body) {
          FAIL(ctx, "damaged checkpoint: wrong checksum");
 }
 
-// By the digits of the streams' versions.
+// Says how two runs differ, by the digits of their streams' versions.
 static const char *other_kind(char ours, char its) {
   return its == '5'    ? "with directed loops and --times"
          : ours == '5' ? "without directed loops or --times"

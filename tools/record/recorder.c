@@ -29,7 +29,7 @@ static bool flush(Recorder *r, bool end_frame) {
 
 static Writer writer_for(Context *ctx, const Plan *plan) {
   Writer writer = writer_new(ctx, plan->plain);
-  if (plan->run.redraws.redraws) // other streams keep the very bytes of the first release
+  if (plan->run.redraws.redraws)
     writer_use_little_memory(&writer);
   return writer;
 }

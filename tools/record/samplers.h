@@ -12,10 +12,10 @@ extern const SamplerType *const SAMPLERS[MAX_SAMPLERS + 1];
 bool run_choose_sampler(Context *ctx, Run *run);
 // Checks the system and chooses the sampler, which then chooses what is left open.
 bool run_complete(Context *ctx, Trials trials, Run *run);
-// Of a complete run.
+// The sampler of a complete run.
 const SamplerType *run_sampler(const Run *run);
 
-// That of a complete run's sampler, which with times covers their estimators too.
+// The fingerprint of a complete run's sampler, which with times covers their estimators too.
 bool run_fingerprint(Context *ctx, const Run *run, uint32_t *checksum);
 
 #endif

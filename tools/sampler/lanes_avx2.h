@@ -4,7 +4,8 @@
 
 #include "sampler/lanes_x86.h"
 
-// By mask: where each lane comes from. A negative entry in `expansions` takes the other vector.
+// These say for each mask where each lane comes from. A negative entry in `expansions` takes the
+// other vector.
 static SignedLanes compressions[256], expansions[256];
 
 static inline Lanes lanes_compress(uint32_t mask, Lanes x) {

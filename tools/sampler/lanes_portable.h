@@ -14,7 +14,7 @@ static inline uint32_t lanes_count(uint32_t mask) {
   return (uint32_t)((mask * UINT64_C(0x08040201) >> 3 & 0x11111111) * 0x11111111 >> 28 & 15);
 }
 
-// By mask: where each lane comes from, counting on into the other vector.
+// These say for each mask where each lane comes from, counting on into the other vector.
 static uint8_t compressions[256][LANES], expansions[256][LANES];
 
 static inline Lanes pick(const uint32_t *pool, const uint8_t *from) {

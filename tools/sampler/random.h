@@ -33,7 +33,7 @@ static inline uint64_t random_word(Random *random) {
   return word;
 }
 
-// In [0, 1).
+// A uniform number in [0, 1).
 static inline double random_uniform(Random *random) {
   return (double)(int64_t)(random_word(random) >> 11) * 0x1p-53;
 }
@@ -51,7 +51,7 @@ typedef struct {
   double *cumulative;
 } Poisson;
 
-// From IEEE operations alone, and so the same on every machine.
+// The table comes from IEEE operations alone, and so is the same on every machine.
 Poisson poisson_new(Context *ctx, double mean);
 // The table of streams of version 1. It comes from GSL and libm, whose last bits vary.
 Poisson poisson_new_v1(Context *ctx, double mean);

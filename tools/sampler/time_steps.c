@@ -28,7 +28,7 @@ static uint32_t count_under(Random *random, uint32_t undecided, size_t part, siz
   return under;
 }
 
-// By halves.
+// Shares out the events among the steps by halving.
 void time_steps_draw(Random *random, size_t events, size_t steps, uint32_t *places) {
   places[0] = 0;
   places[steps] = (uint32_t)events;

@@ -33,7 +33,7 @@ double *bins_last(const Bins *bins);
 // With disorder, a sample's mean is one measurement. This makes it so for all since its last call.
 // Once it has been called, it must also end the last sample.
 void bins_end_sample(Context *ctx, Bins *bins);
-// To no measurements.
+// Forgets all measurements.
 void bins_clear(Bins *bins);
 // The mean over the bins from `first` up to `last`. Returns the number of its measurements.
 double bins_average(const Bins *bins, size_t first, size_t last, double *mean);

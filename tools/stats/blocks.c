@@ -4,7 +4,8 @@
 #include <math.h>
 
 enum { FEWEST_BLOCKS = 8, MANY_BLOCKS = 16 };
-// In autocorrelation times. A series that never returns to its mean seems 10 to 20 of them long.
+// These count in autocorrelation times. A series that never returns to its mean seems 10 to 20 of
+// them long.
 static const double LEAST_BLOCK = 10, GOOD_BLOCK = 20, LEAST_SERIES = 25;
 
 uint64_t blocks_choose(const Bins *bins, uint64_t wanted, double tau) {

@@ -36,14 +36,14 @@ static inline bool ensemble_has_samples(const Ensemble *ensemble) {
   return ensemble->samples.bins.sample;
 }
 
-// After the last sweep. With samples, its means are of the terms that `within` gives.
+// Call this after the last sweep. With samples, the means are of the terms that `within` gives.
 bool ensemble_jackknife(Context *ctx, Ensemble *ensemble, uint64_t blocks, Jackknife *out);
 // What is taken within a sample has no value if the chains are too short for that, with a warning.
 Average ensemble_average(Context *ctx, const Ensemble *ensemble, const Jackknife *jackknife,
                          const char *name, Linearized function);
 // How far one term's first quarters are from the rest, in errors.
 double ensemble_drift(const Ensemble *ensemble, size_t term);
-// As averages_check.
+// Checks the averages as averages_check does.
 void ensemble_check(Context *ctx, const Ensemble *ensemble, const Average *averages, size_t count);
 
 #endif

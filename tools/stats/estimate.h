@@ -13,7 +13,8 @@ typedef struct {
   const char *sources;
 } Estimate;
 
-// From the value and then its `sample_count` samples, which the estimate goes on pointing to.
+// The array has the value and then its `sample_count` samples, which the estimate goes on pointing
+// to.
 Estimate estimate_from_jackknife(const double *value_and_samples, size_t sample_count);
 // Times a factor, with samples of its own.
 Estimate estimate_scaled(Context *ctx, Estimate estimate, double factor);

@@ -8,7 +8,8 @@
 enum { FINE_BINS = 1 << 14 };
 
 static const double FEW_EVENTS = 50;
-// Of the sweeps. The square of a Gaussian has one "event" in 8, and is not rare.
+// An event is rare in under this share of the sweeps. The square of a Gaussian has one "event" in
+// 8, and is not rare.
 static const double RARE = 1.0 / 25;
 
 TimeSeries time_series_new(Context *ctx, size_t terms, uint64_t blocks) {

@@ -22,7 +22,7 @@ typedef struct {
   double value, slopes[MAX_TERMS_OF_SERIES];
 } Linearized;
 
-// Its variance in a single measurement.
+// The function's variance in a single measurement.
 double time_series_variance(const TimeSeries *series, const Linearized *function);
 
 // With the error and tau NaN if it never changed, and the error NaN if the series is too short.

@@ -36,7 +36,7 @@ void configuration_write_loops(const Configuration *configuration, Text *text);
 // ln cosh x = sum of LOG_COSH_SERIES[m] x^(2m + 2)
 extern const double LOG_COSH_SERIES[SHORT_SUMS];
 
-// Of the shares s of all loops.
+// These sums run over the shares s of all loops.
 typedef struct {
   double square, fourth;
 } PowerSums;

@@ -4,7 +4,8 @@
 #include <math.h>
 
 enum { ENERGY, MAGNETIZATION, ORDER, QUANTITIES, BLOCKS = 32 };
-// Of the variance between the copies over that within them. Chance gives it once in 10^6 runs.
+// The limit on the variance between the copies over that within them. Chance reaches it once in
+// 10^6 runs.
 static const double MOST_RATIO = 12;
 
 void copies_add(Context *ctx, Bins *bins, const System *system, const double fields[FIELDS]) {

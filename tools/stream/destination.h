@@ -18,9 +18,9 @@ typedef struct {
   Text header; // of a new run
 } Destination;
 
-// For a new run, whose stream starts with these bytes.
+// Opens the destination of a new run, whose stream starts with these bytes.
 bool destination_create(Context *ctx, OutputRequest target, const Text *header, Destination *out);
-// For a run that goes on in place.
+// Opens the destination of a run that goes on in place.
 bool destination_reopen(Context *ctx, OutputRequest target, Destination *out);
 // Drops what follows so many bytes, and goes on writing there.
 bool destination_cut_back(const Destination *destination, uint64_t size);

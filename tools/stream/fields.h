@@ -28,7 +28,7 @@ typedef enum {
 
 enum { MAX_COLUMNS = 256 };
 
-// The field of each column; FIELDS for one that a later release has added.
+// The field of each column, or FIELDS for a column that is unknown here.
 typedef struct {
   uint8_t fields[MAX_COLUMNS];
   size_t count;

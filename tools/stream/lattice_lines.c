@@ -64,7 +64,7 @@ typedef struct {
   uint32_t count; // all 8 if there are more than any line has
 } Words;
 
-// From word `first_gap` on, a - stands for none.
+// Splits a line into words. From word `first_gap` on, a - stands for none.
 static Words split(char *rest, uint32_t first_gap) {
   Words words = {0};
   for (; rest && words.count < COUNT_OF(words.of); words.count++) {

@@ -12,7 +12,8 @@
 #include <time.h>
 #include <unistd.h>
 
-// Of an owner on another node, whose process we cannot ask. A run writes every few seconds.
+// A lock of another node, whose process we cannot ask, lapses after this. A run writes every few
+// seconds.
 static const double SILENT_SECONDS = 300;
 
 static bool system_error(const LockedFile *locked, const char *action) {

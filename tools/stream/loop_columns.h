@@ -1,5 +1,5 @@
 // The names of the numbers on a sweep's first line, in a stream of loops. From version 4 on they
-// bind: those before the short sums may come in any order, and a later release may add some.
+// bind: those before the short sums may come in any order, and a later version may add some.
 #ifndef XY_LOOP_COLUMNS_H
 #define XY_LOOP_COLUMNS_H
 

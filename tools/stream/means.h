@@ -10,7 +10,7 @@ enum { MAX_DECIMALS = 22, MEAN_LENGTH = 2 * MAX_DECIMALS };
 char *mean_put(char *out, double value);
 bool mean_take(const char **cursor, double *value);
 
-// The same with a sign. Without the point its digits make a number of at least `least`.
+// Writes a mean with a sign. Without the point its digits make a number of at least `least`.
 char *mean_put_signed(char *out, double value, double least);
 bool mean_take_signed(const char **cursor, double *value);
 

@@ -23,7 +23,7 @@ void monitor_add(Monitor *monitor, const Run *run, const Sweep *sweep, uint64_t 
 Transient monitor_transient(Context *ctx, Monitor *monitor);
 // The autocorrelation time of the order in the plane; 0 over samples of disorder.
 double monitor_order_tau(const Monitor *monitor);
-// With `wanted` 0, the default number; either way fewer if they would be too short.
+// The number of blocks is `wanted`, or with 0 the default, and fewer if they would be too short.
 uint64_t monitor_blocks(const Monitor *monitor, uint64_t wanted);
 
 #endif

@@ -21,7 +21,7 @@ bool redraws_check(Context *ctx, const System *system, const Redraws *r) {
          FAIL(ctx, "--marks %" PRIu64 " is above the limit of %d", r->marks, MAX_MARKS);
 }
 
-// Those that came with this version. A cell brings its box, in place of the size.
+// Writes the parameters that came with this version. A cell brings its box, in place of the size.
 static void write_parameters(const System *system, uint32_t version, bool has_cell, Text *text) {
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
     if (PARAMETERS[k].stream_version == version && !(k == PARAMETER_SIZE && has_cell) &&

@@ -12,7 +12,7 @@
 
 #include <string.h>
 
-// A run is written in the first version that can hold it, so that older releases read it too.
+// A run is written in the first version that can hold it.
 enum { STREAM_VERSION = 5, MAX_LINE_LENGTH = 1 << 28, MAX_RESOLUTION = 32 };
 
 enum { MAX_REDRAWS = 1000000, MAX_GRAPHS = 10000, MAX_MARKS = 1000000 };
@@ -82,7 +82,7 @@ static inline bool run_adapts(const Run *run) {
 // Refuses, by name, what is inconsistent or beyond the limits.
 bool redraws_check(Context *ctx, const System *system, const Redraws *redraws);
 void run_write_header(const Run *run, Text *text);
-// Of a sweep, in units of the volume.
+// The work of a sweep, in units of the volume.
 double run_work(const Run *run);
 
 // A header being read. Start from its version and feed it the lines between the mark and the
@@ -107,7 +107,7 @@ static inline double run_tick_share(const Run *run) {
   return 0.5 / ((double)run->ticks * system_sites(&run->system));
 }
 
-// Of all loops together.
+// The length of all loops together.
 static inline double run_total_ticks(const Run *run) {
   return (double)run->ticks * system_lines(&run->system);
 }

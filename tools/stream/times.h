@@ -18,7 +18,8 @@ typedef struct {
   // square.
   bool has_means;
   bool has_direction; // then <S^-(tau) S^+> is 2 (s1 + odd) at tau, and 2 (s1 - odd) at beta - tau
-  // By wave vector: s1 by lag, s3 by lag, the mean's real and imaginary part, and `odd` by lag.
+  // Each wave vector has s1 by lag, s3 by lag, the mean's real and imaginary part, and `odd` by
+  // lag.
   double *values;
 } TimeCorrelations;
 

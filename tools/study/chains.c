@@ -167,7 +167,7 @@ static bool sampler_folder(Context *ctx, const Run *run, const char **name) {
   return ok;
 }
 
-// That of the run's kind of sampler.
+// Finds the folder of the run's kind of sampler.
 static bool find_home(Context *ctx, Disk *disk, const Run *run, Home **home) {
   const char *name = NULL;
   if (!sampler_folder(ctx, run, &name))
@@ -181,7 +181,7 @@ static bool find_home(Context *ctx, Disk *disk, const Run *run, Home **home) {
   return read_home(ctx, disk->homes = *home);
 }
 
-// As many as keep the warm-up under a twentieth, for a run of some seconds.
+// A run of some seconds is shared among as many chains as keep the warm-up under a twentieth.
 static uint64_t shares_of(const ListedRun *run) {
   enum { MOST = 16, WARMUPS = 20, SECONDS = 10 };
   uint64_t shares = 1;

@@ -58,7 +58,8 @@ static bool is_a_slip(const char *name, const char *right) {
          (is_swap && names_match(name + 2, right + 2, length - 2));
 }
 
-// As in "beta (1/J)" or n_sweeps; an alias counts only before a unit, as in "T [J]".
+// Whether a name has the column's word, as in "beta (1/J)" or n_sweeps. An alias counts only before
+// a unit, as in "T [J]".
 static bool has_word(Context *ctx, const char *name, Column column) {
   const char *stem = context_format(ctx, "%.*s", (int)strcspn(name, "(["), name);
   bool found =

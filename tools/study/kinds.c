@@ -54,7 +54,7 @@ static const struct {
              {".snapshots", NULL, has_snapshots},
              {NULL, "LATTICES", names_lattice}};
 
-// With a role of NULL, of all runs.
+// If the role is NULL, the lists are of all runs.
 static void list_kinds(Context *ctx, RunList list, const char *role, Text *out) {
   for (size_t k = 0; k < COUNT_OF(KINDS); k++) {
     if (!(role ? KINDS[k].of_role : KINDS[k].of_study))

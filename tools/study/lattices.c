@@ -19,7 +19,7 @@ static const char *path_of(Context *ctx, const char *run_list, const char *name)
   return file_exists(beside) ? beside : name;
 }
 
-// With only characters that make, the shell and sed leave alone.
+// Spells the text with only characters that make, the shell and sed leave alone.
 static const char *plain_word(Context *ctx, const char *text, size_t length) {
   char *word = context_format(ctx, "%.*s", (int)length, text);
   for (char *c = word; *c; c++)

@@ -19,7 +19,7 @@ typedef struct CellSource {
 bool lattices_find_cell(Context *ctx, const char *run_list, const char *name, CellSource **known,
                         const CellSource **out);
 
-// As description_text, but with the short name.
+// Describes a lattice as description_text does, but with the short name.
 const char *lattices_describe(Context *ctx, const Lattice *lattice, const CellSource *source);
 
 // Both have only characters that make and the shell leave alone.
@@ -28,7 +28,7 @@ void lattices_spell(Context *ctx, const Lattice *lattice, const CellSource *sour
 // The path that such a --lattice stands for.
 char *lattices_unspell(Context *ctx, const char *word);
 
-// The same lattice in a periodic box of even cells, with about so many sites along each axis.
+// Makes the same lattice in a periodic box of even cells, with about so many sites along each axis.
 bool lattices_probe(Context *ctx, const Lattice *lattice, double sites_along, System *out);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "study/runs.h"
 
-// Of all chains of all runs.
+// The cost of all chains of all runs.
 Cost listing_cost(RunList list);
 // As "cell123 is mine.tsv", for a run of a user's cell; else NULL.
 const char *listing_cell_name(Context *ctx, const ListedRun *run);

@@ -279,7 +279,7 @@ static bool read_request(Line line, RunRequest *out) {
          (!out->has_seed || read_count(line, "seed", false, &out->seed));
 }
 
-// Without its remark; none if it is a hyphen or empty.
+// Reads a cell without its remark. A hyphen or an empty cell gives none.
 static bool read_cell(Context *ctx, const Table *table, const Row *row, size_t column,
                       Alternatives *out) {
   const char *name = table_name(ctx, table, column), *cell = row->cells[column];

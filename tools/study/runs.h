@@ -47,13 +47,13 @@ const char *runs_name(Context *ctx, const ListedRun *run, uint64_t sweeps);
 // What tells it from the other runs of its roles, for a legend.
 const char *runs_label(Context *ctx, RunList list, const ListedRun *run);
 
-// Of one chain, roughly, and the same on every machine.
+// The rough cost of one chain, which is the same on every machine.
 typedef struct {
   double simulating, folding, bytes; // the first two in CPU seconds
 } Cost;
 
 Cost run_cost(const ListedRun *run);
-// As "3 minutes".
+// Writes a duration as in "3 minutes".
 const char *duration_text(Context *ctx, double seconds);
 
 #endif

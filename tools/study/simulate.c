@@ -18,7 +18,8 @@ static ChainFiles files_in(Context *ctx, const char *folder, const char *name) {
                       context_format(ctx, "%s.checkpoint", stem)};
 }
 
-// In an order that a crash cannot spoil: a checkpoint without its part is dropped.
+// Moves a chain's files in an order that a crash cannot spoil: a checkpoint without its part is
+// dropped.
 static bool take_over(Context *ctx, ChainFiles old, ChainFiles ours) {
   Text checkpoint;
   return file_read(ctx, old.checkpoint, SIZE_MAX, &checkpoint) &&

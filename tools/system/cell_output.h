@@ -7,9 +7,9 @@
 
 // `first` has the header lines of the first table. The system's delta and fields go into the rows.
 
-// Its whole box as one cell.
+// Writes the system's whole box as one cell.
 Text cell_output_sample(Output first, const System *system);
-// Its cell. With `keeps_g`, that stays a letter.
+// Writes the system's cell. With `keeps_g`, the coupling g stays a letter.
 Text cell_output_cell(Output first, const System *system, bool keeps_g);
 
 #endif

@@ -5,7 +5,7 @@
 
 #include "system/system.h"
 
-// Of a clean system. Without disorder it is that system.
+// Draws a sample of a clean system. Without disorder it is that system.
 System disorder_draw_sample(Context *ctx, const System *system, uint64_t seed, uint64_t chain);
 void disorder_free_sample(Context *ctx, System *sample);
 

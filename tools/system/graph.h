@@ -15,7 +15,7 @@ static inline Axis system_axes(const System *system) {
   return system_is_oblique(system) ? AXES : system_dimension(system) == 3 ? AXIS_XY : AXIS_Z;
 }
 
-// Of two different spatial axes, counted from 0.
+// The index of a pair of two different spatial axes, which count from 0.
 static inline Axis axis_of_pair(uint32_t a, uint32_t b) {
   return (Axis)(AXIS_XY + a + b - 1);
 }

@@ -34,7 +34,7 @@ typedef struct {
 const char *origin_parameter(const Table *table, const char *name);
 // The lattice of a row, or with NULL of the header. Only the components are said of the paper's.
 LatticeDescription origin_lattice(Context *ctx, const Table *table, const Row *row);
-// Likewise its optional parameters; one that is not there, or is no number, is 0.
+// The optional parameters of a row or of the header. One that is not there, or is no number, is 0.
 OptionalValues origin_optional(const Table *table, const Row *row);
 // A bit for each Caveat that the header names for the lattice of those words.
 uint32_t origin_caveats(Context *ctx, const Table *table, LatticeDescription words);

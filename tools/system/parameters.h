@@ -8,7 +8,7 @@
 
 enum { MAX_SLICES = 100000 };
 
-// In the order of a table's columns. The default of each is 0.
+// The parameters are in the order of a table's columns. The default of each is 0.
 typedef enum {
   PARAMETER_SIZE,
   PARAMETER_BETA,
@@ -43,7 +43,7 @@ extern const ParameterInfo PARAMETERS[SYSTEM_PARAMETERS];
 
 // SYSTEM_PARAMETERS if there is none of that name.
 SystemParameter parameter_named(const char *name);
-// Without the two hyphens before it.
+// The parameter's option, without the two hyphens before it.
 const char *parameter_option(SystemParameter parameter);
 
 // The values of the optional parameters; the places of the others are 0.
@@ -58,7 +58,7 @@ bool optional_has_axis(const OptionalValues *values, bool is_spin_half);
 // With 0 for all but the terms on sites, which loops cannot have.
 OptionalValues optional_fields(const OptionalValues *values);
 bool optional_has_disorder(const OptionalValues *values);
-// With 0 for those that do not tell models apart.
+// Sets to 0 the values that do not tell models apart.
 OptionalValues optional_of_model(const OptionalValues *values);
 // Those that are not 0: for a message, as ", field3 0.5", and for a name, as "-h0.5".
 const char *optional_describe(Context *ctx, const OptionalValues *values);

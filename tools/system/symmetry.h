@@ -28,7 +28,7 @@ static const Coupling XY_COUPLING = {0, 2};
 // On the paper's lattice. A size of 0 stands for any large even one.
 Coupling coupling_of(double delta, double size);
 bool couplings_equal(Coupling a, Coupling b);
-// For a message.
+// Describes the model for a message.
 const char *coupling_describe(Context *ctx, Coupling coupling);
 
 // Only then are the paper's M, rho and c its own.

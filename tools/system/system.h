@@ -27,30 +27,30 @@ void system_set(System *system, SystemParameter parameter, double value);
 // lattice is known in any words. Every system with disorder needs this.
 bool system_set_lattice(Context *ctx, const UnitCell *cell, LatticeDescription words,
                         System *system);
-// Also for the paper's.
+// The system's lattice.
 const Lattice *system_lattice(Context *ctx, const System *system);
 LatticeDescription system_lattice_description(Context *ctx, const System *system);
 // Whether tables and studies name its lattice: all do but the paper's own box, with its parameters.
 bool system_names_lattice(const System *system);
 // Whether it is a box of any shape on the paper's lattice.
 bool system_is_square(Context *ctx, const System *system);
-// Of the magnetization.
+// The number of components of the magnetization.
 uint32_t system_components(const System *system);
-// The same without the fields that all sites share.
+// The number of components without the fields that all sites share.
 uint32_t lattice_components(const Lattice *lattice);
 // Whether any is above 1/2.
 bool system_has_higher_spins(const System *system);
 
 // Refuses, by name, what is unphysical or beyond the limits.
 bool system_check(Context *ctx, const System *system);
-// For a message.
+// Describes the system for a message.
 const char *system_describe(Context *ctx, const System *system);
 
 static inline uint32_t system_sites(const System *system) {
   return system->lattice ? system->lattice->sites : system->size * system->size;
 }
 
-// Of spin 1/2.
+// The number of lines of spin 1/2.
 static inline uint32_t system_lines(const System *system) {
   return system->lattice ? system->lattice->lines : system_sites(system);
 }

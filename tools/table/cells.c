@@ -35,7 +35,8 @@ bool cell_is_missing(const char *cell) {
   return !strcmp(cell, "NA") || is_any(cell, SPELLINGS); // Na is sodium
 }
 
-// Without outer blanks, and with a typesetter's minus as a hyphen. False if it is too long.
+// Copies a cell without outer blanks, and with a typesetter's minus as a hyphen. Fails if it is too
+// long.
 static bool plain_copy(const char *cell, char out[CELL_SIZE]) {
   static const char *const MINUS[] = {"\u2212", "\u2013", NULL};
   size_t length = 0, used = 0;

@@ -22,7 +22,7 @@ bool table_check_complete(Context *ctx, const Table *table);
 
 // The header lines of a file that is one of our tables, without reading its rows; else none.
 Table table_read_header(Context *ctx, const char *path);
-// By its header alone.
+// Tells a stand-in by its header alone.
 bool header_is_stand_in(const Table *header);
 
 #endif

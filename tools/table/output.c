@@ -49,7 +49,7 @@ static void put_cell(Text *line, const char *text, bool is_quoted) {
   text_append(line, "\"", 1);
 }
 
-// As in RFC 4180. pandas and R would take a bare # for the start of a comment.
+// Quotes follow RFC 4180. pandas and R would also take a bare # for the start of a comment.
 static bool needs_quotes(const char *text) {
   bool ends_blank = false;
   for (size_t length = strlen(text), size = 1; size <= 3 && size <= length; size++)
@@ -57,7 +57,7 @@ static bool needs_quotes(const char *text) {
   return ends_blank || cell_blank(text) || strpbrk(text, "\t\n\"#") || !text[strspn(text, ",;`")];
 }
 
-// For arrays that double.
+// An array that doubles is full when its count is a power of 2.
 static bool is_full(size_t count) {
   return !(count & (count - 1));
 }

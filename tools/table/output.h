@@ -57,7 +57,8 @@ void output_real(Output *out, double value, int digits);
 void output_estimate(Output *out, Estimate estimate);
 // Gives the next cell those samples.
 void output_samples(Output *out, Estimate estimate);
-// In a table of several runs, names that of the row at hand. It is written with the samples.
+// In a table of several runs, this names the run of the row at hand. It is written with the
+// samples.
 void output_run_id(Output *out, const char *id);
 // Drops the samples of a table that is about to get more of them than is practical to read.
 void output_limit_samples(Output *out, double count);

@@ -26,7 +26,7 @@ static inline bool value_equal(Value a, Value b) {
   return value_compare(a, b) == 0;
 }
 
-// Of two equal values: whether a reader would still take them for different ones.
+// Whether a reader would take two equal values for different ones.
 bool value_looks_different(Value a, Value b);
 
 #endif

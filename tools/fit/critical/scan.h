@@ -30,7 +30,7 @@ typedef struct {
 // smallest and the largest size change their order by more than their errors.
 bool scan_find_crossing(Context *ctx, const Scan *scan, Crossing *out);
 
-// Those of the size of the first.
+// The points that have the size of the first.
 Points scan_first_curve(Points points);
 
 #endif

@@ -18,7 +18,7 @@ typedef struct {
 // `start` is NAME=X,... or NULL. The result must stay where it is.
 bool equation_new(Context *ctx, const Table *table, CellErrors *errors, const char *text,
                   const char *start, Equation *out);
-// In every row.
+// Sets the parameters in every row.
 void equation_set(Equation *equation, const double *parameters);
 // NaN where it has none.
 double equation_right(Equation *equation, const Row *row);

@@ -121,7 +121,8 @@ static double scan(Search *s, size_t parameter, Places places, Minimum base, boo
   return median;
 }
 
-// By point, with the parameter at that value and the others at their start or at 1.
+// The part's value at each point, with the parameter at that value and the others at their start or
+// at 1.
 static double *values_of(const Search *s, Expression *part, size_t parameter, double at) {
   double parameters[MAX_PARAMETERS], *out = NEW(s->ctx, double, s->points.count);
   fill_start(s->equation, 1, parameters);

@@ -152,7 +152,7 @@ static bool keep_signal(Samples *s) {
               s->quantity, s->count, s->count == 1 ? "" : "s");
 }
 
-// Its times up to beta/2, counted from 0 or back from beta.
+// One end of a decay: its times up to beta/2, counted from 0 or back from beta.
 static Samples one_end(const Samples *all, bool is_late) {
   Samples end = *all;
   end.items = NEW(all->ctx, Sample, all->count);

@@ -11,7 +11,7 @@ typedef struct {
   double factors[MAX_EQUATIONS * MAX_ACTIVE], reflections[MAX_ACTIVE]; // QR of the active columns
 } Solver;
 
-// Without the constraint, on the active columns.
+// Solves the least squares on the active columns, without the constraint.
 static void solve(Solver *s, Mixture *m, double *amplitudes) {
   gsl_matrix_view qr = gsl_matrix_view_array(s->factors, s->equations, m->count);
   gsl_vector_view tau = gsl_vector_view_array(s->reflections, m->count),

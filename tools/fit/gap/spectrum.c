@@ -12,7 +12,7 @@ enum { CLOSE_RATIO = 2 };             // the index from which they are near
 static const double GRID_STEP = 1.03; // between the excited states' energies
 static const double EXCLUDED = 12;    // a rise of chi2
 enum { MAX_STATES = 700, BISECTIONS = 26 };
-// In gaps: the levels that stand for the other end of a one-sided decay.
+// These levels, in units of the gap, stand for the other end of a one-sided decay.
 static const double FROM_OTHER_END[] = {1, 1.4, 2.5};
 
 typedef struct {
@@ -132,7 +132,7 @@ static double reach(Fitter *f, Trial best, double ratio, double rise, double lim
   return NAN;
 }
 
-// With its error at a fixed gap.
+// The weight of the lowest level, with its error at a fixed gap.
 static Bounded weight_at(Fitter *f, double gap, double ratio) {
   const Mixture m = fit_with(f, gap, ratio);
   const double unit = exp(gap * f->decay->times[0]) / f->norm;
@@ -148,7 +148,7 @@ static Bounded between(double value, double below, double above, double more) {
   return (Bounded){value, hypot(error, more), sqrt(error * error - above * above)};
 }
 
-// With any mixture beside one level of that energy and weight.
+// The least chi2 of any mixture beside one level of that energy and weight.
 static double chi2_with_level(Fitter *f, double gap, double energy, double weight) {
   const Decay *d = f->decay;
   double rest[MAX_EQUATIONS];
@@ -172,7 +172,8 @@ static double lowest_level(Fitter *f, double gap, double weight) {
   return excluded;
 }
 
-// By the rise of chi2 at one error and at two. NaN if it does not rise so far.
+// The gap's error on one side, from the rise of chi2 at one error and at two. It is NaN if chi2
+// does not rise so far.
 static double error_towards(Fitter *f, Trial best, double ratio, double limit) {
   const double two = reach(f, best, ratio, 4, limit);
   return isnan(two)

@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-// Of the next term, in epsilon^2 times the leading one.
+// The natural size of the next term, in epsilon^2 times the leading one.
 static const double NATURAL_SIZE = 1;
 
 static double energy(const Point *point, const double *constants, const double *ground) {

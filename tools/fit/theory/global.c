@@ -110,7 +110,7 @@ static bool has_moments(const Dataset *data) {
   return !dataset_places(data, "mean", &places) || places.count; // the fit will say what is wrong
 }
 
-// From the leading order on the largest lattices.
+// The starting values come from the leading order on the largest lattices.
 static bool gather_and_guess(Analysis *a, Points *all, Formula *formula) {
   static const char *const NEEDED[] = {"mean", "stiffness", "chi3", "chi1", "variance"};
   const bool with_moments = has_moments(a->data);

@@ -11,7 +11,7 @@ typedef struct {
   size_t taken;     // of that text
 } DirectedChain;
 
-// Of a complete run. Fails if the processor lacks the path.
+// Starts the chain of a complete run. Fails if the processor lacks the path.
 bool directed_chain_new(Context *ctx, const Run *run, VectorPath path, DirectedChain *out);
 void directed_chain_warm_up(DirectedChain *chain);
 void directed_chain_sweep(DirectedChain *chain, Text *lines);

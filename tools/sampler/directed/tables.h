@@ -23,7 +23,8 @@ typedef enum {
 } Tally;
 typedef int16_t Tallies __attribute__((vector_size(16)));
 
-// For a type and the leg at which the head enters; the arrays go by the leg at which it leaves.
+// A scattering belongs to a type and the leg at which the head enters. Its arrays go by the leg at
+// which it leaves.
 typedef struct {
   uint32_t limits[LEGS - 1]; // it leaves at the number of those that 31 random bits reach
   uint32_t types[LEGS];

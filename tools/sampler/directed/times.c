@@ -91,7 +91,8 @@ static void read_time_zero(const Engine *e, const Copy *copy, Track *track) {
   }
 }
 
-// From the step before. The list of hops is free again after the diagonal update.
+// Finds a step's state from the step before. The list of hops is free again after the diagonal
+// update.
 static void read_step(const Engine *e, const Copy *copy, size_t step) {
   const WormTimes *t = e->times;
   const uint32_t *types = e->types + copy->first_vertex, region = e->tables.region;
@@ -144,7 +145,7 @@ void worm_times_begin_sweep(Engine *e, size_t k) {
   measure_s3(e, copy->sweeps_done);
 }
 
-// Of the link between two legs. Step 0 lies just above the gates.
+// The span in time of the link between two legs. Step 0 lies just above the gates.
 static inline Segment segment_of(const Engine *e, size_t k, uint32_t leg, uint32_t other) {
   const Copy *copy = &e->copies[k];
   const uint32_t *step_above = e->times->tracks[k].step_above;

@@ -10,7 +10,7 @@
 #include "sampler/directed/engine.h"
 #include "stream/times.h"
 
-// For a batch of the engine's sweeps.
+// Makes room for a batch of the engine's sweeps.
 WormTimes *worm_times_new(const Engine *engine);
 
 // These are for one copy.

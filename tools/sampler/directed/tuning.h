@@ -7,14 +7,14 @@
 
 // The law of that copy's candidates, in the present sweep.
 const Poisson *tuning_candidates(const Engine *engine, size_t copy);
-// In steps, of which a try costs as much as a few.
+// The work counts in steps, of which a try costs as much as a few.
 static inline double tuning_work(const Record *record) {
   return (double)(record->steps + 4 * record->tries);
 }
 
 // The work that a sweep aims at.
 double tuning_steps(const Engine *engine, const Copy *copy);
-// After each sweep of the warm-up.
+// Call this after each sweep of the warm-up.
 void tuning_add(Engine *engine);
 // Sets the engine's `tries`, `gate_period` and `usual_keep` from its sums.
 void tuning_apply(Engine *engine);

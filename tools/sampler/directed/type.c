@@ -39,7 +39,7 @@ static void keep_version(Context *ctx, uint64_t version, Run *run) {
   run->sampler = version == VERSION ? VERSION : run->sampler;
 }
 
-// With mixed spins and unequal bonds; with odd rings and flips; and with a third axis.
+// The trials have mixed spins and unequal bonds, odd rings and flips, and a third axis.
 static bool fingerprint(Context *ctx, const Run *run, uint32_t *checksum) {
   static const struct {
     LatticeDescription description;

@@ -43,7 +43,7 @@ static void attach_ghost(Sampler *s, Ascent *up, uint32_t *event, size_t k) {
   up->second[k] = ghost;
 }
 
-// In the top bit of each lane.
+// The answer is in the top bit of each lane.
 static inline Lanes are_one_sided(Lanes events) {
   return (events & (EVENT_MAY_BAR | EVENT_KINK | EVENT_CUT)) - 1;
 }
@@ -165,7 +165,7 @@ RECURRENCE void move_ends_past_marks(const Sampler *s, const Ascent *up, Span sp
                        : swap_ends_of(s, up, span, true, false);
 }
 
-// Of a chunk, by vector: the events that stay, and where the first of them goes.
+// For each vector of a chunk, this has the events that stay, and where the first of them goes.
 typedef struct {
   uint32_t masks[CHUNK / LANES], places[CHUNK / LANES];
 } Moves;

@@ -17,7 +17,7 @@ typedef struct {
   size_t start, count;
 } Span;
 
-// In the top bit of each lane.
+// The answer is in the top bit of each lane.
 static inline Lanes are_bars(Lanes first_end, Lanes second_end, Lanes events) {
   return (first_end ^ second_end) << 31 & lanes_lift(events, EVENT_MAY_BAR);
 }

@@ -96,7 +96,7 @@ typedef struct {
   size_t sweep_count;
 } OddRings;
 
-// With --times: which loop passes each line at equal steps of time.
+// With --times, this notes which loop passes each line at equal steps of time.
 typedef struct {
   size_t steps;
   uint32_t *places; // by step: the events before it
@@ -124,14 +124,14 @@ struct Sampler {
   uint8_t *cut_spins; // the spin just after each cut that is a kink
   uint32_t kept_cuts;
 
-  // By event, in order of time.
+  // These arrays have an entry for each event, in order of time.
   size_t event_count, event_capacity, bar_count;
   uint32_t *events, *times;
   uint32_t *first_end, *second_end; // the ends that arrive at the event's two sites
   uint64_t *is_fresh;               // one bit an event
   uint32_t *colour_source;          // by bar: the index in `colours` of the loop below it
 
-  // By mark, in order of time.
+  // These arrays have an entry for each mark, in order of time.
   Marking marking;
   size_t mark_count, mark_capacity;
   Mark *marks;
@@ -170,7 +170,7 @@ static inline uint32_t choose(bool condition, uint32_t yes, uint32_t no) {
   return no ^ (-(uint32_t)condition & (yes ^ no));
 }
 
-// For a 31-bit random number to be under it with that probability.
+// A 31-bit random number is under this limit with that probability.
 static inline uint32_t engine_limit(double probability) {
   return (uint32_t)(0x1p31 * probability);
 }
@@ -188,11 +188,11 @@ LinePair engine_pair(const Sampler *sampler, uint32_t event);
 // On the paper's lattice.
 uint32_t engine_bond(const Sampler *sampler, uint32_t site, Axis axis);
 
-// For these rates on a bond of J = 1, with fresh events at the rate `fresh`.
+// Prepares these rates on a bond of J = 1, with fresh events at the rate `fresh`.
 Rates engine_rates(const Sampler *sampler, double cross, double bar, double fresh, PoissonLaw law);
 // Draws a graph with the sampler's rates, and flips its loops.
 void engine_flip(Sampler *sampler);
-// The same with its marks, in continuous time.
+// Flips a graph that has marks, in continuous time.
 void engine_flip_marked(Sampler *sampler);
 
 // Returns the rate of crosses to sample with.
@@ -209,7 +209,7 @@ bool trotter_allows(const Sampler *sampler, uint32_t event, uint32_t time);
 
 // Closes the strands that reach the boundary of time, and chooses every flip.
 void boundary_close(Sampler *sampler);
-// From `cut_loops` to the skeleton. The loops that then meet no mark are added to the graph.
+// Builds the skeleton from `cut_loops`. The loops that then meet no mark are added to the graph.
 void skeleton_build(Sampler *sampler);
 
 #endif

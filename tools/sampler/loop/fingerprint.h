@@ -4,7 +4,7 @@
 
 #include "sampler/sampler_type.h"
 
-// Released raw data lies under these numbers, so the trials must stay as they are.
+// Stored raw data lie under these numbers, so the trials must stay as they are.
 bool loop_fingerprint(Context *ctx, const SamplerType *type, const Run *run, uint32_t *checksum);
 
 #endif

@@ -25,7 +25,7 @@ typedef struct {
   void *self;
 } GraphList;
 
-// After sampler_sweep_marked.
+// Call this after sampler_sweep_marked.
 MarkedMeans sampler_redraw(Sampler *sampler, const Redraws *redraws, GraphList list);
 
 #endif

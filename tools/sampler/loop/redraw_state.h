@@ -39,7 +39,7 @@ typedef struct {
   uint32_t *spins;                  // [loop][lane]
   Riders riders;
 
-  // Of the last redraw, in the skeleton's unit of length.
+  // These sums are of the last redraw, in the skeleton's unit of length.
   double squares[LANES][EXTENT_PARTS], z_squares[LANES], fourth[LANES], polarized[LANES];
   double pair_squares[LANES][3]; // of the windings along xy, xz and yz; only if it is oblique
 } RedrawState;

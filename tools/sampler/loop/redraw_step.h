@@ -31,7 +31,7 @@ static inline void join_legs(uint32_t *ends, const uint32_t *end_at_leg, Choice 
                                                           end[leg ^ PAIR_IDLE])));
 }
 
-// In the top bit: whether the pairing would join two ends of different spin.
+// The top bit says whether the pairing would join two ends of different spin.
 static inline Lanes differ(const uint32_t *ends, const uint32_t *end_at_leg, Pairing pairing) {
   return lanes_lift(lanes_load(ends + end_at_leg[0]) ^ lanes_load(ends + end_at_leg[pairing]),
                     ENTERS);
@@ -54,7 +54,8 @@ static void pair_by_coin(const RedrawState *state) {
   lane_random_return(state->random, &random);
 }
 
-// The same for unequal rates. A draw under its limit takes the bar, or leaves the cross.
+// Pairs the ends where the rates are unequal. A draw under its limit takes the bar, or leaves the
+// cross.
 static void pair_by_direction(const RedrawState *state) {
   const double cross = state->cross_rate, bar = state->bar_rate;
   const Lanes bar_or_cross = (Lanes){0} + engine_limit(bar / (bar + cross));
@@ -100,7 +101,7 @@ static inline Doubles half_of(Lanes x, size_t half) {
   return __builtin_convertvector(part, Doubles);
 }
 
-// Also adds length * tanh(h s) to `polarized`.
+// Draws the loops' signs, and adds length * tanh(h s) to `polarized`.
 static inline Lanes draw_signs(RedrawState *state, Lanes lengths, LaneRandom *random) {
   SignedExtent limits[2];
   for (size_t half = 0; half < 2; half++) {

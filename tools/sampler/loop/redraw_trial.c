@@ -5,7 +5,7 @@
 enum { WARMUP = 16, PLAIN = 8, REDRAWN = 32, REDRAWS = 32 };
 static const uint64_t SEED = 0x70726f7370656374;
 
-// Of the loops' shares of Phi_1.
+// Sums the squares of the loops' shares of Phi_1.
 static double sum_of_squares(const System *system, const Graph *graph) {
   const double unit = 0.5 / ((double)graph->period * system_sites(system));
   double sum = 0;

@@ -13,7 +13,7 @@ static const double MAX_CUT_SHARE = 5e-3;
 
 enum { STEP = 8 }; // redraws that cost no more than one
 
-// In whole steps, and in IEEE operations only: the header must be the same on every machine.
+// Rounds in whole steps, and in IEEE operations only: the header must be the same on every machine.
 static uint64_t rounded(double value, double least, double most) {
   return STEP * (uint64_t)ceil(fmin(most, fmax(least, value)) / STEP);
 }

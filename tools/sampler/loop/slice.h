@@ -15,7 +15,7 @@ typedef struct {
 
 // Before the first sweep.
 void sampler_want_slices(Sampler *sampler);
-// After each sweep, and before its redraws. It lasts until the next.
+// Call this after each sweep, and before its redraws. The slice lasts until the next.
 Slice sampler_slice(Sampler *sampler);
 
 #endif

@@ -15,7 +15,7 @@ SamplerState sampler_state(const Sampler *s) {
                         (const uint8_t *)s->was_kink};
 }
 
-// Without its kind; UINT32_MAX if the lattice has no such bond.
+// The event without its kind, or UINT32_MAX if the lattice has no such bond.
 static uint32_t proper_event(const Sampler *s, uint32_t event) {
   const uint32_t index = event >> EVENT_SHIFT;
   if (index >= (s->bonds.pairs ? s->bonds.count : s->sites))

@@ -13,7 +13,7 @@ typedef struct LoopTimes LoopTimes;
 
 // Before the sampler's first sweep.
 LoopTimes *loop_times_new(Context *ctx, const Run *run, Sampler *sampler);
-// Of its last sweep. They last until the next.
+// Measures the correlations of the last sweep. They last until the next.
 const TimeCorrelations *loop_times_measure(LoopTimes *times);
 
 #endif
