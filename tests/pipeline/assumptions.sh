@@ -228,5 +228,5 @@ test_each_model_has_a_help_of_its_own() {
   xy-fit kt --help >page
   grep -q "assumes .*periodic" page
   lacks "alpha1|--terms|--magnetization" page
-  refuses 2 "kt takes no --of; --of belongs to crossing" xy-fit kt --of binder
+  refuses 2 "kt takes no --of; --of belongs to gap, crossing" xy-fit kt --of binder
 }

@@ -15,7 +15,7 @@ test_bad_options_are_refused_by_name() {
   refuses 2 "field needs a finite number" xy-reweight --field 0.1,,0.2
   refuses 2 "needs --k0" xy-eft field --size 64 --field 0.004
   refuses 2 "takes no --aspect" xy-eft potential --psi 0 --aspect 1.2
-  refuses 2 "not one of mean" xy-fit parabola
+  refuses 2 "not one of formula" xy-fit parabola
   [[ $(xy-sim --size 2 --sweeps 1e3 --plain | grep -vc '^#') == 1000 ]]
 }
 

@@ -24,7 +24,7 @@ test_make_redoes_just_what_a_change_affects() {
   grep -q "^Skipped k0 from the field" log
   [[ -s $OUT/results/moments.tsv && -s $OUT/figures/distributions.png && ! -e $OUT/results/u0.tsv && ! -e hacked ]]
   diff -r results "$ROOT/results"
-  [[ -z $(grep -i warning log | sort | uniq -d) ]]
+  lacks '[Ww]arning' log
   build
   count "[a-z]" 0
   build -q study
