@@ -130,7 +130,7 @@ test_several_runs_are_fitted_apart_and_go_on_to_a_formula() {
 
 test_a_run_list_gives_a_gap_and_a_dispersion() { # slow
   printf '%s\n' 'role lattice spin delta size beta sweeps at' 'gaps chain 1 1 32 32 6e4 -' 'gaps square - - 8 12 1e4 0,0:pi,0+pi,pi' >list.tsv
-  make -s -C "$ROOT" STUDY="$PWD/list.tsv" OUT="$PWD/out" BUILD="$BUILD_DIR" >log 2>&1 || fail "$(<log)"
+  xy-study list.tsv OUT=out >log 2>&1 || fail "$(<log)"
   xy-table out/results/gaps.tsv --where 'spin == 1' --columns 'of, value = gap, error = gap_err' >haldane
   agrees haldane s1 0.4126 0.01
   [[ $(xy-table out/results/gaps.tsv --where 'size == 8' --summary --format '[count()] [count(s3_gap)]') == "6 5" ]]

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # A stored file is reused only if its header is the run's, whatever its name.
 
-study() { make -s -C "$ROOT" STUDY="$PWD/list.tsv" OUT="$PWD/out" BUILD="$BUILD_DIR"; }
+study() { xy-study list.tsv OUT=out; }
 
 test_another_runs_samples_are_not_taken_for_ones_own() {
   local other run=(xy-sim --size 4 --beta 2 --dilution 0.1 --chains 20 --sweeps 60)
