@@ -22,8 +22,8 @@ override BUILD := $(patsubst ./%,%,$(patsubst %/,%,$(value BUILD)))
 BIN := $(or $(INSTALLED),$(BUILD)/bin)
 include $(HERE)/common.mk $(if $(INSTALLED),,tools/build.mk tests/tests.mk) $(HERE)/plan.mk $(HERE)/helpers.mk
 
-# 1. Raw data. A stream's name holds all that it depends on, the sampler's fingerprint included, so
-#    it is made when it is missing and at no other time.
+# 1. Raw data. A stream's name holds all that it depends on, and xy-study checks that against its
+#    header. So it is made when it is missing, and at no other time.
 
 .PRECIOUS: $(RAW)/%.zst
 $(RAW)/%.zst: | $(BIN)/xy-sim $(BIN)/xy-study $(OWNER) $(HIST)/logs

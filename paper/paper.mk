@@ -12,7 +12,7 @@ figures_of = $(if $(filter $(1),$(PROJECT_STUDY)),$(FIGURES),figures/$(1))
 OTHER_STUDIES := $(filter-out $(PROJECT_STUDY),$(FURTHER))
 OTHERS := $(wildcard results/constants.tsv $(OTHER_STUDIES:%=results/%/*.tsv))
 HAS_ROLES := $(if $(filter bosons,$(PROJECT_STUDY)),$(and $(runs.superfluid),$(runs.goldstone),$(runs.gaps)),$\
-  $(and $(word 4,$(runs.universal.one_a_model)),$(runs.kt)$(LATTICES)))
+  $(and $(word 4,$(runs.universal.one_a_model)),$(runs.kt)$(filter lattices,$(PROJECT_STUDY))))
 INCOMPLETE := $(if $(HAS_ROLES),$(filter-out $(OTHERS),results/constants.tsv $(OTHER_STUDIES:%=results/%/constants.tsv)),yes)
 PLOTS := $(filter-out skewness,$(PLOTS)) # its errors do not separate the two limits
 include $(if $(runs.universal),$(HERE)/analyses/published.mk)

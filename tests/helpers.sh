@@ -109,6 +109,12 @@ silent() {
 
 same_text() { cmp <(zstd -dcf "$1") <(zstd -dcf "$2"); }
 
+# sweeps_of [STREAM]: its lines, without the header and the end.
+sweeps_of() { zstd -dcf "$@" | grep -v '^#'; }
+
+# Streams of different versions differ only in their headers.
+same_sweeps() { cmp <(sweeps_of "$1") <(sweeps_of "$2"); }
+
 larger_than() { [[ -e $1 && $(wc -c <"$1") -gt $2 ]]; }
 
 # flip_bit FILE OFFSET

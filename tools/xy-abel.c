@@ -3,6 +3,7 @@
 #include "cli/constants.h"
 #include "import/parse.h"
 #include "system/origin.h"
+#include "table/cells.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -115,23 +116,15 @@ static LatticeBox read_lattice_box(const Cli *cli, const Table *table) {
   return box;
 }
 
+// The caller sees to the size and the field.
 static void pass_on_system(const Table *table, Coupling coupling, Output *out) {
-  static const char *const inherited[] = {"beta",   "slices",  "configurations",
-                                          "stream", "warning", CAVEAT_NOTE};
   for (const Note *note = table->notes; note < table->notes + table->note_count; note++)
-    for (size_t k = 0; k < COUNT_OF(inherited); k++)
-      if (!strcmp(note->key, inherited[k]))
-        output_note(out, note->key, "%s", note->value);
-  const LatticeDescription words = origin_lattice(out->notes.ctx, table, NULL);
-  const bool has_lattice = words.of[KEY_LATTICE];
-  cli_note_coupling(out, has_lattice ? (Coupling){coupling.delta, XY_COUPLING.components,
-                                                  .optional = coupling.optional}
-                                     : coupling);
-  for (LatticeKey k = 0; has_lattice && k < LATTICE_KEYS; k++)
-    if (words.of[k] && k != KEY_COMPONENTS)
-      output_note(out, LATTICE_KEY_INFO[k].name, "%s", words.of[k]);
-  if (has_lattice)
-    output_note(out, LATTICE_KEY_INFO[KEY_COMPONENTS].name, "%u", coupling.components);
+    if (name_is_among(note->key, "configurations stream warning " CAVEAT_NOTE) ||
+        ((parameter_named(note->key) < SYSTEM_PARAMETERS ||
+          lattice_key_named(note->key) < LATTICE_KEYS) &&
+         !name_is_among(note->key, "size field components")))
+      output_note(out, note->key, "%s", note->value);
+  output_note(out, "components", "%u", coupling.components);
 }
 
 // Takes the run's parameters from the table, and passes them on.
@@ -222,7 +215,7 @@ static bool has_theory(const Header *h) {
   const Material *material = coupling.material;
   const bool *is_given = h->constants.is_given;
   return coupling_is_xy(coupling) ||
-         ((!material || (material->dimension > 1 && !material->is_open)) && is_given[STIFFNESS] &&
+         (material->dimension > 1 && !material->is_open && is_given[STIFFNESS] &&
           (is_given[VELOCITY] || coupling_is_thermal(coupling)));
 }
 

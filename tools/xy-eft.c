@@ -367,7 +367,10 @@ int main(int argc, char **argv) {
   choose_theory(&cli, quantity);
   check_options(&cli, quantity);
   Output out = cli_output(&cli);
-  cli_note_coupling(&out, coupling);
+  if (quantity >= MOMENTS || given.path)
+    cli_note_coupling(&out, coupling);
+  else // It is universal.
+    output_note(&out, "components", "%u", coupling.components);
   if (quantity == SHAPE)
     shape(&cli, &out);
   else if (quantity == POTENTIAL)

@@ -289,17 +289,14 @@ static Partition group_tables(const Cli *cli, const FitModel *model, Tables tabl
   return groups;
 }
 
-// The lattice, and the optional parameters that any of them has.
-static void name_models(Context *ctx, Tables tables, FitReport *report) {
-  report->has_lattices = !strcmp(by, LATTICE_KEY_INFO[KEY_MODEL].name);
-  for (const Table *table = tables.items; table < tables.items + tables.count; table++) {
-    report->has_lattices |= origin_has_lattice(ctx, table);
-    for (const Row *row = table->rows; row < table->rows + table->row_count; row++) {
-      const OptionalValues own = origin_optional(table, row);
-      for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-        report->optional.of[k] += own.of[k] != 0 && PARAMETERS[k].is_of_model;
-    }
+static bool has_thermal_model(Context *ctx, Partition groups) {
+  bool found = false;
+  for (size_t k = 0; k < groups.count && !found; k++) {
+    Coupling coupling;
+    found =
+        dataset_coupling(ctx, groups.parts[k].tables, &coupling) && coupling_is_thermal(coupling);
   }
+  return found;
 }
 
 static void note_inputs(Context *ctx, Tables tables, Output *out) {
@@ -351,8 +348,8 @@ int main(int argc, char **argv) {
     output_note(&out, "formula", "%s", formula);
   FitReport report = {
       &out, kind, &plan.groups, .model = model, .columns = plan.columns, plan.own_columns};
-  if (*by && !model->is_scan && !model->of_tables)
-    name_models(cli.ctx, tables, &report);
+  report.names_models = *by && !model->is_scan && !model->of_tables;
+  report.names_beta = report.names_models && has_thermal_model(cli.ctx, plan.groups);
   const Tally tally = fit_groups(&cli, report, plan.self);
   if (tally.failed && !tally.fitted) {
     cli_print_warnings(&cli);

@@ -96,7 +96,7 @@ static void count_bond(void *self, const Bond *bond) {
 }
 
 static void summarize(Context *ctx, const System *system, Output *out) {
-  const Lattice *lattice = system_lattice(ctx, system);
+  const Lattice *lattice = system->lattice;
   const int8_t *signs = turn_signs(ctx, lattice);
   double bonds = 0, spins = 0, turned = 0;
   lattice_each_bond(lattice, count_bond, &bonds);
@@ -126,7 +126,7 @@ static void summarize(Context *ctx, const System *system, Output *out) {
 
 static void draw(const Cli *cli, const System *system) {
   Context *ctx = cli->ctx;
-  const Lattice *lattice = system_lattice(ctx, system);
+  const Lattice *lattice = system->lattice;
   const char *name = parameters.description.of[KEY_LATTICE];
   Text script = text_new(ctx), picture;
   const char *title = context_format(ctx, "%s, cells %s", name ? name : lattice->cell.name,

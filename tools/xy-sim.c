@@ -178,8 +178,7 @@ static double seconds(void) {
 }
 
 static bool check_cell(const System *system) {
-  return !expected_cell ||
-         (system->lattice && !strcmp(system->lattice->cell.name, expected_cell)) ||
+  return !expected_cell || !strcmp(system->lattice->cell.name, expected_cell) ||
          FAIL(cli.ctx,
               "the cell's file %s has changed since the study began; start the study again",
               parameters.description.of[KEY_LATTICE]);

@@ -19,8 +19,6 @@ static bool fill, summary, for_people, brief;
 static const Option OPTIONS[] = {
     {"wide", NULL, "make one row NAME NAME_err ... of each table from xy-obs or xy-fit",
      .flag = &stack.wide},
-    {"lattices", NULL, "give runs the columns of their lattice, even if all are on the paper's",
-     .flag = &stack.lattices},
     {"long", "NAME,...", "make a row quantity value error of each of these columns",
      .text = &lengthen},
     {"join", "TABLE", "add the other columns of its first row that agrees", .path = &join},
@@ -50,15 +48,14 @@ static const Tool TOOL = {
     "stack, pick, join and print tables",
     "  xy-table [OPTION...] [TABLE...]\n",
     "  Stacks tables, ours or your own, into one with tabs and all their columns. The\n"
-    "  size, beta, delta, field, slices and sweeps of a run go from its header into\n"
-    "  columns. If any run is on another lattice than the paper's, so do lattice,\n"
-    "  cells, sides, open, coupling, spin, sites, components and model. What a table\n"
-    "  lacks is NaN. The options apply in the order below; use a pipe for another.\n"
+    "  sweeps of a run, its parameters and its lattice go from its header into columns,\n"
+    "  after the table's own. What a table lacks is NaN. The options apply in the order\n"
+    "  below; use a pipe for another.\n"
     "\n"
     "  In a list of columns, @system stands for those that name a run's system, @model\n"
     "  for those of them that do not depend on the box, @key for the one that tells\n"
-    "  models apart (delta, or with other lattices model), and @measured for all that\n"
-    "  have errors. Each leaves out what the list has already.\n"
+    "  models apart, which is model, and @measured for all that have errors. Each\n"
+    "  leaves out what the list has already.\n"
     "\n"
     "  A table with a header line `failed` and no rows stands in for one that could not\n"
     "  be made. A stack passes over it and keeps the line, as a join does with --fill.\n"
@@ -108,10 +105,6 @@ static void add_notes(const Cli *cli, Table *table) {
   }
 }
 
-static const char *expanded(Context *ctx, const Table *table, const char *list) {
-  return system_columns_expand(ctx, table, stack.lattices, list);
-}
-
 static ColumnList filled_columns(Context *ctx, const Table *table, ColumnList all) {
   ColumnList filled = {0};
   for (size_t k = 0; k < all.count; k++) {
@@ -146,14 +139,15 @@ static bool reshape(Context *ctx, const Table *other, Table *table, View *view) 
                      context_format(ctx, "%s,%s", set ? set : "", columns ? columns : ""));
   if ((lengthen && !frame_lengthen(ctx, lengthen, table)) ||
       (join && !table_is_stand_in(other) &&
-       !frame_join(ctx, other, (JoinOptions){expanded(ctx, table, on), as, fill}, table)) ||
+       !frame_join(ctx, other, (JoinOptions){system_columns_expand(ctx, table, on), as, fill},
+                   table)) ||
       (set && !(frame_group(ctx, "", table, &view->groups) &&
                 calculator_run(&calculator, set, view->groups, &view->columns))) ||
       (where && !frame_filter(ctx, where, table)) ||
-      (sort && !frame_sort(ctx, expanded(ctx, table, sort), table)) ||
-      !frame_group(ctx, by ? expanded(ctx, table, by) : "", table, &view->groups) ||
-      (columns &&
-       !calculator_run(&calculator, expanded(ctx, table, columns), view->groups, &view->columns)))
+      (sort && !frame_sort(ctx, system_columns_expand(ctx, table, sort), table)) ||
+      !frame_group(ctx, by ? system_columns_expand(ctx, table, by) : "", table, &view->groups) ||
+      (columns && !calculator_run(&calculator, system_columns_expand(ctx, table, columns),
+                                  view->groups, &view->columns)))
     return false;
   if (!columns)
     view->columns = without_run_id(ctx, table, calculator_all_columns(&calculator));

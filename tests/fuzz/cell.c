@@ -14,15 +14,22 @@ static void try_box(Context *ctx, const UnitCell *cell, size_t choice) {
   Text lines = text_new(ctx);
   WaveVectors waves;
   run.system.optional.of[PARAMETER_DILUTION] = choice & 8 ? 0.3 : 0;
-  if (!system_set_lattice(ctx, cell, words, &run.system) || !system_check(ctx, &run.system) ||
+  if (!system_set_lattice(ctx, cell, words, 0, &run.system) || !system_check(ctx, &run.system) ||
       system_most_vertices(&run.system) > 1e4 ||
       !run_choose_sampler(ctx, &run)) // more is valid, but slow
     return;
-  const Lattice *lattice = system_lattice(ctx, &run.system);
+  const Lattice *lattice = run.system.lattice;
   system_warn(ctx, &run.system);
   wave_vectors_parse(ctx, lattice, "0,0,0:pi,pi,0", &waves);
   cell_output_sample(output_new(ctx), &run.system);
-  sampler_type_write_stream(ctx, run_sampler(&run), run, 3, &lines);
+  void *chain = NULL;
+  if (!run_complete(ctx, WITH_TRIALS, &run))
+    return;
+  const Run sample = run_with_sample(ctx, &run);
+  run_write_header(&run, &lines);
+  if (run_sampler(&run)->start(ctx, &sample, PATH_AUTO, &chain))
+    for (int sweep = 0; sweep < 3; sweep++)
+      run_sampler(&run)->sweep(chain, &lines);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

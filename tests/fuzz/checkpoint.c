@@ -14,6 +14,12 @@ static void try_run(Context *ctx, Run run, const Text *bytes) {
       run_sampler(&run)->sweep(chain, &lines);
 }
 
+static void try_square(Context *ctx, double size, System system, Redraws redraws,
+                       const Text *bytes) {
+  if (system_set_square(ctx, size, &system))
+    try_run(ctx, (Run){system, .warmup = 200, .seed = 1, .redraws = redraws}, bytes);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   static Context ctx;
@@ -25,16 +31,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     memcpy(bytes.data + size - sizeof checksum, &checksum, sizeof checksum);
   }
   for (uint32_t slices = 0; slices <= 4; slices += 4) // the runs of fuzz.sh
-    try_run(&ctx, (Run){{4, 2, 0.5, slices}, .warmup = 200, .seed = 1}, &bytes);
-  try_run(&ctx, (Run){{4, 2, 0.5}, .warmup = 200, .seed = 1, .redraws = {8, 10, 2}}, &bytes);
-  try_run(&ctx, (Run){{4, 2, 0.5, .delta = 0.5}, .warmup = 200, .seed = 1}, &bytes);
-  try_run(&ctx,
-          (Run){{3, 2, .delta = 1.5, .optional.of[PARAMETER_FIELD3] = 1}, .warmup = 200, .seed = 1},
-          &bytes);
-  Run ladder = {{4, 2, 0.5}, .warmup = 200, .seed = 1};
+    try_square(&ctx, 4, (System){.beta = 2, 0.5, slices}, (Redraws){0}, &bytes);
+  try_square(&ctx, 4, (System){.beta = 2, 0.5}, (Redraws){8, 10, 2}, &bytes);
+  try_square(&ctx, 4, (System){.beta = 2, 0.5, .delta = 0.5}, (Redraws){0}, &bytes);
+  try_square(&ctx, 3, (System){.beta = 2, .delta = 1.5, .optional.of[PARAMETER_FIELD3] = 1},
+             (Redraws){0}, &bytes);
+  Run ladder = {{.beta = 2, 0.5}, .warmup = 200, .seed = 1};
   UnitCell cell;
   if (unit_cell_named(&ctx, "ladder", &cell) &&
-      system_set_lattice(&ctx, &cell, (LatticeDescription){{[KEY_SPIN] = "1"}}, &ladder.system))
+      system_set_lattice(&ctx, &cell, (LatticeDescription){{[KEY_SPIN] = "1"}}, 4, &ladder.system))
     try_run(&ctx, ladder, &bytes);
   context_release(&ctx);
   return 0;

@@ -16,7 +16,7 @@ test_every_vector_path_gives_the_released_stream() {
   local path
   for path in portable avx2 avx512; do
     xy-sim --size 2 --sweeps 1 --vector $path >/dev/null 2>&1 || continue
-    same_text "$ROOT/tests/formats/stream-v4.zst" <(xy-sim "${SAMPLE[@]}" --sweeps 100 --vector $path)
+    same_sweeps "$ROOT/tests/formats/stream-v4.zst" <(xy-sim "${SAMPLE[@]}" --sweeps 100 --vector $path)
     xy-sim --size 70 --beta 3 --delta 1 --field3 1 --warmup 4 --sweeps 2 --snapshots --plain --vector $path | cksum >>sums
   done
   [[ $(sort -u sums | wc -l) == 1 ]]
@@ -27,7 +27,7 @@ test_a_released_checkpoint_goes_on() {
   refuses 1 "with directed loops" xy-sim --lattice ladder --size 4 --beta 2 --sweeps 400 --checkpoint checkpoint-v1-directed -o stream-v4.zst
   refuses 1 "field3: 0.7" xy-sim "${SAMPLE[@]}" --field3 0.8 --sweeps 400 --checkpoint checkpoint-v1-directed -o stream-v4.zst
   xy-sim "${SAMPLE[@]}" --sweeps 400 --checkpoint checkpoint-v1-directed -o stream-v4.zst
-  same_text stream-v4.zst <(xy-sim "${SAMPLE[@]}" --sweeps 400)
+  same_sweeps stream-v4.zst <(xy-sim "${SAMPLE[@]}" --sweeps 400)
 }
 
 test_a_run_that_stops_at_every_sweep_is_the_same() {
@@ -60,7 +60,7 @@ test_fields_are_found_by_their_names() {
 }
 
 test_auto_keeps_the_loops_wherever_they_apply() {
-  same_text "$ROOT/tests/formats/stream-v1.zst" <(xy-sim --size 8 --field 0.04 --sweeps 300 --sampler auto --field3 0 --single-ion 0)
+  same_sweeps "$ROOT/tests/formats/stream-v1.zst" <(xy-sim --size 8 --field 0.04 --sweeps 300 --sampler auto --field3 0 --single-ion 0)
   xy-sim --size 4 --beta 1 --delta 1.01 --sweeps 1 --plain >beyond
   grep -qx '# method: directed' beyond
 }

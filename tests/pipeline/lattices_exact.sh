@@ -114,8 +114,8 @@ test_the_square_lattice_is_the_same_in_any_cell() { # long
 }
 
 test_the_papers_lattice_in_other_words_is_the_released_stream() {
-  same_text "$ROOT/tests/formats/stream-v1.zst" <(xy-sim --lattice square --cells 8x8 --spin 1/2 --open - --field 0.04 --sweeps 300)
-  same_text "$ROOT/tests/formats/stream-v1-all.zst" <(xy-sim --lattice square --size 4 --slices 8 --sweeps 50 --all-clusters)
+  same_sweeps "$ROOT/tests/formats/stream-v1.zst" <(xy-sim --lattice square --cells 8x8 --spin 1/2 --open - --field 0.04 --sweeps 300)
+  same_sweeps "$ROOT/tests/formats/stream-v1-all.zst" <(xy-sim --lattice square --size 4 --slices 8 --sweeps 50 --all-clusters)
 }
 
 test_the_triangular_antiferromagnet_does_not_slow_down() { # long

@@ -62,16 +62,16 @@ test_a_stream_that_was_right_is_the_same() {
   printf '%s\n' '0 1 0 1' '1 2 0 1' '2 0 0 1' '2 0 1 0.001' >linked
   while read -r checksum options; do
     # shellcheck disable=SC2086
-    [[ $(xy-sim --delta 1 --sweeps 20 --plain $options 2>/dev/null | tail -n 1) == "# end: 20 $checksum" ]] || fail "$options"
+    [[ $(xy-sim --delta 1 --sweeps 20 --plain $options 2>/dev/null | sweeps_of | cksum) == "$checksum "* ]] || fail "$options"
   done <<'END'
-1836881537 --size 5 --beta 3
-1677972780 --size 15 --beta 0.5
-2188566431 --lattice chain --size 31 --beta 8
-1315974742 --lattice cubic --size 5 --beta 1
-289769018 --lattice triangular --cells 12x7 --beta 1
-195414674 --lattice triangular --cells 12x7 --beta 4 --redraws auto
-504974787 --cells 3x400 --beta 4
-1741571289 --lattice linked --cells 1000 --beta 4.9
+13984805 --size 5 --beta 3
+3836006423 --size 15 --beta 0.5
+495293089 --lattice chain --size 31 --beta 8
+1886227213 --lattice cubic --size 5 --beta 1
+1870659302 --lattice triangular --cells 12x7 --beta 1
+3034956347 --lattice triangular --cells 12x7 --beta 4 --redraws auto
+1300174075 --cells 3x400 --beta 4
+2847678505 --lattice linked --cells 1000 --beta 4.9
 END
 }
 
@@ -83,6 +83,6 @@ test_a_chain_of_either_sampler_goes_on_with_it() {
   [[ $(zstd -dc stream-v3-sampler1.zst | tail -n 1) == "# end: 30 651037341" ]]
   "${run[@]}" --sweeps 30 --checkpoint checkpoint-v1-sampler2 -o stream-v3-sampler2.zst 2>said
   lacks sampler said
-  same_text stream-v3-sampler2.zst <("${run[@]}" --sweeps 30 --vector portable)
+  same_sweeps stream-v3-sampler2.zst <("${run[@]}" --sweeps 30 --vector portable)
   grep -qx '# sampler: 2' <(zstd -dc stream-v3-sampler2.zst)
 }

@@ -64,7 +64,7 @@ test_a_run_with_delta_goes_on_from_its_checkpoint_on_any_path() {
   cp "$ROOT"/tests/formats/*-delta* .
   run=(xy-sim --size 5 --beta 3 --delta 0.5 --field 0.1 --sweeps 200)
   "${run[@]}" --checkpoint checkpoint-v1-delta -o stream-v2-delta.zst
-  same_text stream-v2-delta.zst <("${run[@]}")
+  same_sweeps stream-v2-delta.zst <("${run[@]}")
 }
 
 test_delta_travels_and_is_never_mixed_or_taken_for_the_xy_model() {

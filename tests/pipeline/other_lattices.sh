@@ -62,14 +62,14 @@ test_a_lattice_goes_on_from_its_checkpoint_and_in_chains() {
 test_the_files_of_version_3_still_open_and_continue() {
   local run=(xy-sim --lattice cell-v1 --cells 3x2 --sides 2x1 --open y --coupling 1.5 --spin "1,0.5" --delta 0.5 --beta 2
     --field 0.1 --snapshots)
-  cp "$ROOT"/tests/formats/* .
-  same_text stream-v3.zst <("${run[@]}" --sweeps 60)
-  same_text stream-v3-redraws.zst <(xy-sim --lattice cubic --size 3 --beta 1 --delta 1 --redraws 8 --marks 12 --graphs 2 \
+  cp -R "$ROOT"/tests/formats/* .
+  same_sweeps stream-v3.zst <("${run[@]}" --sweeps 60)
+  same_sweeps stream-v3-redraws.zst <(xy-sim --lattice cubic --size 3 --beta 1 --delta 1 --redraws 8 --marks 12 --graphs 2 \
     --snapshots --sweeps 40)
   near "$(cell <(xy-corr --summary stream-v3-redraws.zst) structure_factor value)" \
     "$(zstd -dc stream-v3-redraws.zst | awk '/^=/ { sum += $2 } END { printf "%.8f", sum / 40 }')" 1e-6
   "${run[@]}" --sweeps 90 --checkpoint checkpoint-v1-lattice -o stream-v3.zst
-  same_text stream-v3.zst <("${run[@]}" --sweeps 90)
+  same_sweeps stream-v3.zst <("${run[@]}" --sweeps 90)
 }
 
 test_two_lattices_are_never_merged_or_fitted_as_one() { # slow

@@ -121,8 +121,8 @@ test_readers_count_sweeps() {
   near "$(cell <(xy-reweight --field 0 run) 0 ess)" 900 1e-6
   grep -qx '# configurations: 599' <(head -n -1 rest | xy-obs --partial)
   refuses 1 "--blocks 901 is more than the 900" xy-hist --blocks 901 run
-  refuses 1 "line 44: damaged: a sweep has fewer than its 8 graphs" xy-obs <(sed 40d run)
-  refuses 1 "line 45: damaged: a sweep has more" xy-obs <(sed 40p run)
+  refuses 1 "line 60: damaged: a sweep has fewer than its 8 graphs" xy-obs <(sed 56d run)
+  refuses 1 "line 61: damaged: a sweep has more" xy-obs <(sed 56p run)
   refuses 1 "delta 5 is outside" xy-obs <(sed 's/^# delta: 0/&5/' run)
   remarks "differ in their redraws" xy-hist run <(xy-sim --size 6 --sweeps 900 --chain 1)
   grep -qx '# configurations: 1800' remarked.out
@@ -160,7 +160,7 @@ test_an_interrupted_run_gives_the_same_text() {
   done
   "${run[@]}" --redraws auto "${saved[@]}" --vector portable
   same_text run.zst <("${run[@]}" --redraws auto)
-  refuses 1 "of a run with --redraws" "${run[@]}" "${saved[@]}"
+  refuses 1 "parameters changed.*redraws: 0" "${run[@]}" "${saved[@]}"
   for change in redraws=64 marks=3 graphs=9; do
     refuses 1 "parameters changed.*${change%=*}" "${run[@]}" --redraws auto "${saved[@]}" "--$change"
   done

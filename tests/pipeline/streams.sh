@@ -68,32 +68,32 @@ test_warm_up_and_blocks_are_chosen_afterwards() {
 test_the_sampler_still_gives_the_released_text() {
   local path
   for path in auto portable; do
-    same_text "$ROOT/tests/formats/stream-v1.zst" <(xy-sim --size 8 --field 0.04 --sweeps 300 --vector "$path")
+    same_sweeps "$ROOT/tests/formats/stream-v1.zst" <(xy-sim --size 8 --field 0.04 --sweeps 300 --vector "$path")
   done
-  same_text "$ROOT/tests/formats/stream-v1-all.zst" <(xy-sim --size 4 --slices 8 --sweeps 50 --all-clusters)
+  same_sweeps "$ROOT/tests/formats/stream-v1-all.zst" <(xy-sim --size 4 --slices 8 --sweeps 50 --all-clusters)
 }
 
 test_released_files_still_open() {
-  cp "$ROOT"/tests/formats/* .
+  cp -R "$ROOT"/tests/formats/* .
   xy-hist --blocks 4 stream-v1.zst >hist
   near "$(cell hist 0.439453125 density)" "$(cell table-v1.tsv 0.439453125 density)" 1e-5
   near "$(cell <(xy-abel --moments table-v1.tsv) 8 mean)" 0.462 0.005
   xy-hist --method exact stream-v1-all.zst >hist
   near "$(rows hist | awk '{ sum += $2 } END { print sum / 64 }')" 1 1e-6
   xy-sim --size 8 --field 0.04 --sweeps 400 --checkpoint checkpoint-v1 -o stream-v1.zst
-  same_text stream-v1.zst <(xy-sim --size 8 --field 0.04 --sweeps 400)
+  same_sweeps stream-v1.zst <(xy-sim --size 8 --field 0.04 --sweeps 400)
 }
 
 test_the_files_with_redraws_still_open_and_continue() {
   local run=(xy-sim --size 8 --redraws 12 --marks 40 --graphs 3)
-  cp "$ROOT"/tests/formats/* .
-  same_text stream-v2.zst <("${run[@]}" --sweeps 100)
-  same_text stream-v2-field.zst <(xy-sim --size 4 --field 0.2 --redraws auto --all-clusters --sweeps 20)
+  cp -R "$ROOT"/tests/formats/* .
+  same_sweeps stream-v2.zst <("${run[@]}" --sweeps 100)
+  same_sweeps stream-v2-field.zst <(xy-sim --size 4 --field 0.2 --redraws auto --all-clusters --sweeps 20)
   near "$(cell <(xy-obs stream-v2.zst) chi1 value)" \
     "$(zstd -dc stream-v2.zst | awk '/^[0-9]/ { sum += $7 } END { printf "%.7f", sum / 100 * 512 / 1.1347 }')" 1e-5
   near "$(cell <(xy-hist stream-v2.zst | xy-abel --moments) 8 mean)" 0.462 0.005
   "${run[@]}" --sweeps 150 --checkpoint checkpoint-v1-redraws -o stream-v2.zst
-  same_text stream-v2.zst <("${run[@]}" --sweeps 150)
+  same_sweeps stream-v2.zst <("${run[@]}" --sweeps 150)
 }
 
 test_a_start_out_of_equilibrium_is_dropped() { # slow

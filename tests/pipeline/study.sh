@@ -83,25 +83,6 @@ test_a_replica_has_the_pulls_of_the_theorys_coefficients() { # long
   xy-table mine/replicas/1/results/replica.tsv --where 'table == "fit-theory"' --check 'missing(pull)' >/dev/null
 }
 
-# The release kept no checkpoint, and named its folder by this fingerprint.
-test_raw_data_of_the_release_is_reused() {
-  local sampler
-  sampler=$({
-    xy-sim --plain --size 5 --sweeps 50
-    xy-sim --plain --size 12 --field 0.02 --sweeps 50
-    xy-sim --plain --size 8 --field 0.1 --slices 12 --sweeps 50
-    xy-sim --plain --size 96 --beta 20 --warmup 2 --sweeps 2
-  } | cksum | cut -d ' ' -f 1)
-  mkdir -p "mine/raw/sampler$sampler/L8-B0.04-n300-seed1"
-  cp "$ROOT/tests/formats/stream-v1.zst" "mine/raw/sampler$sampler/L8-B0.04-n300-seed1/chain0.zst"
-  list "observables 8 - 0.04 0 300 1"
-  study
-  lacks simulate log
-  list "observables 8 - 0.04 0 200 1"
-  study CHAINS=2
-  [[ $(grep -c simulate log) == 1 && $(column observables sweeps) == 400 ]]
-}
-
 test_thousands_of_chains_work() { # long
   local folder chain
   list "observables 2 - 0 0 16 1"

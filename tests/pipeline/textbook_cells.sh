@@ -140,9 +140,9 @@ test_the_columns_of_version_4_bind() {
 
 test_the_files_of_cells_and_disorder_still_open_and_continue() {
   local run=(xy-sim --lattice cell-v2 --cells 3x2 --coupling 1.5 --beta 2 --dilution 0.1 --bond-disorder 0.5 --redraws 8 --graphs 1 --snapshots)
-  cp "$ROOT"/tests/formats/* .
-  same_text stream-v4-cell.zst <("${run[@]}" --sweeps 40)
+  cp -R "$ROOT"/tests/formats/* .
+  same_sweeps stream-v4-cell.zst <("${run[@]}" --sweeps 40)
   "${run[@]}" --sweeps 70 --checkpoint checkpoint-v1-cell -o stream-v4-cell.zst
-  same_text stream-v4-cell.zst <("${run[@]}" --sweeps 70)
+  same_sweeps stream-v4-cell.zst <("${run[@]}" --sweeps 70)
   xy-corr stream-v4-cell.zst 2>/dev/null | grep -q $'^A\tB\t0\t0\t0\t-0'
 }

@@ -169,7 +169,7 @@ test_a_stopped_run_without_the_odd_part_goes_on_in_its_own_version() {
   "${run[@]}" --sweeps 400 --seed 2 -o new.zst
   xy-corr --time run.zst new.zst >both
   grep -qx '# configurations: 800' both
-  same_text <("${run[@]}" --sweeps 200) "$ROOT/tests/formats/stream-v5.zst"
+  same_sweeps <("${run[@]}" --sweeps 200) "$ROOT/tests/formats/stream-v5.zst"
 }
 
 test_what_times_cannot_serve_is_refused() {

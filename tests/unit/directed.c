@@ -119,7 +119,9 @@ TEST(passages_survive_their_text) {
 }
 
 static void start_chain(DirectedChain *chain) {
-  Run run = {{3, 2, .delta = -1.5, .optional.of[PARAMETER_FIELD3] = 0.05}, 20, .seed = 5};
+  Run run = {
+      on_square(3, (System){.beta = 2, .delta = -1.5, .optional.of[PARAMETER_FIELD3] = 0.05}), 20,
+      .seed = 5};
   assert_ok(run_complete(ctx, WITH_TRIALS, &run) &&
             directed_chain_new(ctx, &run, PATH_AUTO, chain));
 }

@@ -28,8 +28,8 @@ static Measured result(const Analysis *analysis, const char *name) {
 
 static Geometry lattice(double size, double beta, double velocity) {
   Geometry geometry;
-  assert_ok(
-      geometry_new(ctx, lattice_box_of_square((Coupling){0, 2}, size, beta), velocity, &geometry));
+  assert_ok(geometry_new(ctx, lattice_box_of_square((Coupling){0, 2, &SQUARE_MATERIAL}, size, beta),
+                         velocity, &geometry));
   return geometry;
 }
 

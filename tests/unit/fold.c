@@ -81,7 +81,9 @@ static double complex exact_transform(const Run *run, const SignedSum *sum, doub
 // The bound on the truncation error that tools/README.md states.
 TEST(the_fast_fold_agrees_with_the_exact_one_on_the_same_graphs) {
   enum { GRAPHS = 20 };
-  const System models[] = {{8, 7.05, 0, 16}, {8, 7.05, 0.0387, 16}, {12, 10.6, 0.1, 16}};
+  const System models[] = {on_square(8, (System){.beta = 7.05, 0, 16}),
+                           on_square(8, (System){.beta = 7.05, 0.0387, 16}),
+                           on_square(12, (System){.beta = 10.6, 0.1, 16})};
   for (size_t n = 0; n < COUNT_OF(models); n++) {
     Run run = {.system = models[n], .warmup = 50, .all_clusters = true};
     Sampler *sampler = warm_sampler(&run, PATH_AUTO);
@@ -131,8 +133,11 @@ static double *fold_on_path(const Run *run, const Sweep *sweep, VectorPath path,
 
 // With few and many loops, equal ones, and fields from none to strong.
 TEST(every_path_of_the_fold_gives_the_plain_product_in_the_same_bits) {
-  const System models[] = {{16, 14, 0},  {16, 14, 0.01}, {48, 40, 0}, {32, 28, 0.05},
-                           {6, 0.01, 0}, {5, 0.1, 3},    {40, 1, 0},  {4, 4, 200}};
+  const System models[] = {
+      on_square(16, (System){.beta = 14, 0}),  on_square(16, (System){.beta = 14, 0.01}),
+      on_square(48, (System){.beta = 40, 0}),  on_square(32, (System){.beta = 28, 0.05}),
+      on_square(6, (System){.beta = 0.01, 0}), on_square(5, (System){.beta = 0.1, 3}),
+      on_square(40, (System){.beta = 1, 0}),   on_square(4, (System){.beta = 4, 200})};
   for (size_t n = 0; n < 2 * COUNT_OF(models); n++) {
     Run run = {.system = models[n / 2], .warmup = 20, .redraws = {n % 2 * 9, 100, n % 2 * 3}};
     const Sweep sweep = sweep_of(&run);

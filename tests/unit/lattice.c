@@ -44,7 +44,7 @@ static System random_system(Random *random) {
   System system = {.beta = exp(4 * random_uniform(random) - 2.5),
                    .delta = fmax(-1, fmin(1, 3 * random_uniform(random) - 1.2))};
   system.field = pick(random, 2) ? 0 : exp(6 * random_uniform(random) - 5);
-  assert_ok(system_set_lattice(ctx, &cell, words, &system));
+  assert_ok(system_set_lattice(ctx, &cell, words, 0, &system));
   return system;
 }
 
@@ -114,7 +114,7 @@ TEST(a_bond_is_drawn_in_proportion_to_its_coupling) {
   Random random = random_new(22, 0);
   for (int trial = 0; trial < 200; trial++) {
     const System system = random_system(&random);
-    const Lattice *lattice = system_lattice(ctx, &system);
+    const Lattice *lattice = system.lattice;
     const size_t lines = lattice->lines;
     Tally tally = {NEW(ctx, double, lines *lines), lattice};
     lattice_each_bond(lattice, tally_bond, &tally);
@@ -162,7 +162,7 @@ TEST(pieces_and_their_rings_are_those_of_a_flood) {
   Random random = random_new(24, 0);
   for (int trial = 0; trial < 1000; trial++) {
     const System system = random_system(&random);
-    const Lattice *lattice = system_lattice(ctx, &system);
+    const Lattice *lattice = system.lattice;
     const size_t sites = lattice->sites;
     Flood f = {lattice, context_alloc(ctx, sites, sizeof *f.places), NEW(ctx, uint32_t, sites),
                NEW(ctx, uint32_t, sites), true};
@@ -216,7 +216,7 @@ TEST(the_conductivity_gives_the_least_power_in_any_field) {
   Random random = random_new(25, 0);
   for (int trial = 0; trial < 100; trial++) {
     const System system = random_system(&random);
-    const Lattice *lattice = system_lattice(ctx, &system);
+    const Lattice *lattice = system.lattice;
     const Conductivity sigma = lattice_conductivity(ctx, lattice);
     const double field[] = {gaussian_variate(&random), gaussian_variate(&random),
                             gaussian_variate(&random)};

@@ -44,6 +44,11 @@ void check_refused(bool ok, const char *reason, const char *file, int line) {
   fail_at(file, line);
 }
 
+System on_square(double size, System parameters) {
+  assert_ok(system_set_square(ctx, size, &parameters));
+  return parameters;
+}
+
 Sampler *warm_sampler(Run *run, VectorPath path) {
   Sampler *sampler = NULL;
   assert_ok(run_complete(ctx, WITH_TRIALS, run));

@@ -20,10 +20,10 @@ TEST(our_elementary_functions_agree_with_libm) {
 }
 
 static Run random_run(Random *random) {
+  const double size = 2 + (double)random_below(random, 11),
+               beta = exp(7 * random_uniform(random) - 3.5);
   Run run = {
-      .system = {2 + (uint32_t)random_below(random, 11), exp(7 * random_uniform(random) - 3.5)},
-      .seed = random_word(random),
-      .warmup = 5};
+      .system = on_square(size, (System){.beta = beta}), .seed = random_word(random), .warmup = 5};
   if (random_below(random, 2))
     run.system.field = exp(8 * random_uniform(random) - 6);
   if (random_below(random, 2))
@@ -57,7 +57,7 @@ TEST(every_redrawn_graph_fills_the_box) {
   for (int trial = 0; trial < 400; trial++) {
     Run run = random_run(&random);
     if (trial < 2) // lengths beyond 31 bits
-      run.system = (System){80, 70, trial * 0.002}, run.redraws.marks = 500;
+      run.system = on_square(80, (System){.beta = 70, trial * 0.002}), run.redraws.marks = 500;
     Sampler *sampler = warm_source(&run, PATH_AUTO).sampler;
     for (int sweep = 0; sweep < 3; sweep++) {
       const Graph fixed = sampler_sweep_marked(sampler);
@@ -98,7 +98,8 @@ TEST(the_estimators_are_the_means_of_the_graphs_if_all_are_listed) {
 // A third of the marks are idle, and the others are a fair sample of the elements.
 TEST(marks_come_at_their_rates) {
   enum { SWEEPS = 40000, MARKS = 60 };
-  Run run = {.system = {6, 5, 0.1}, .warmup = 50, .redraws = {1, MARKS, 1}};
+  Run run = {
+      .system = on_square(6, (System){.beta = 5, 0.1}), .warmup = 50, .redraws = {1, MARKS, 1}};
   Sampler *sampler = warm_source(&run, PATH_AUTO).sampler;
   const double share = MARKS / system_most_marks(&run.system);
   double marked[LEGS] = {0}, expected[LEGS] = {0};
@@ -128,7 +129,7 @@ TEST(a_small_skeleton_is_redrawn_with_the_weights_of_its_loops) {
   enum { DRAWS = 1000000, ROUNDS = 8 };
   const double tilts[] = {0, 0.1};
   for (const double *tilt = tilts; tilt < tilts + COUNT_OF(tilts); tilt++) {
-    Run run = {.system = {2, 1, 2 * *tilt}, .redraws = {1, 0, 1}};
+    Run run = {.system = on_square(2, (System){.beta = 1, 2 * *tilt}), .redraws = {1, 0, 1}};
     Sampler *s = warm_source(&run, PATH_AUTO).sampler;
     uint32_t legs[] = {0, 3, 5, 6, 1, 2, 4, 7}, loop_of[4] = {0}, length = 15;
     for (size_t leg = 0; leg < COUNT_OF(legs); leg++)
@@ -153,7 +154,10 @@ static Text some_lines(Source source) {
 }
 
 TEST(all_vector_paths_give_the_same_redraws) {
-  const System models[] = {{2, 2, 0}, {16, 14, 0}, {12, 9, 0.05}, {96, 4, 0}, {96, 9, 0.01}};
+  const System models[] = {
+      on_square(2, (System){.beta = 2, 0}), on_square(16, (System){.beta = 14, 0}),
+      on_square(12, (System){.beta = 9, 0.05}), on_square(96, (System){.beta = 4, 0}),
+      on_square(96, (System){.beta = 9, 0.01})};
   for (size_t k = 0; k < COUNT_OF(models); k++) {
     Run run = {.system = models[k], .warmup = 3, .redraws = {20, REDRAWS_AUTO, 5}};
     const Text portable = some_lines(warm_source(&run, PATH_PORTABLE));

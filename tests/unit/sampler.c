@@ -77,13 +77,13 @@ TEST(poisson_has_its_mean_and_variance) {
 }
 
 static Run random_run(Random *random) {
+  const double size = 2 + (double)random_below(random, 11),
+               beta = exp(7 * random_uniform(random) - 3.5);
   Run run = {
-      .system = {2 + (uint32_t)random_below(random, 11), exp(7 * random_uniform(random) - 3.5)},
-      .seed = random_word(random),
-      .warmup = 5};
+      .system = on_square(size, (System){.beta = beta}), .seed = random_word(random), .warmup = 5};
   if (random_below(random, 2))
     run.system.field = exp(8 * random_uniform(random) - 6);
-  if (run.system.size % 2 == 0 && random_below(random, 2))
+  if (!system_has_odd_ring(&run.system) && random_below(random, 2))
     run.system.slices = 3 + (uint32_t)random_below(random, 40);
   else if (random_below(random, 2))
     run.system.delta = fmax(-1, fmin(1, 3 * random_uniform(random) - 1.5));
@@ -114,7 +114,7 @@ TEST(any_sweep_fills_the_box_and_can_be_restored) {
 }
 
 TEST(a_broken_configuration_is_not_restored) {
-  Run run = {.system = {4, 3}, .warmup = 20};
+  Run run = {.system = on_square(4, (System){.beta = 3}), .warmup = 20};
   Sampler *sampler = warm_sampler(&run, PATH_AUTO), *other = warm_sampler(&run, PATH_AUTO);
   SamplerState saved = sampler_state(sampler);
   saved.kink_count--;
@@ -132,9 +132,15 @@ static void expect_same_sweeps(Sampler *a, Sampler *b) {
 }
 
 TEST(all_vector_paths_give_the_same_graphs) {
-  const System models[] = {{3, 2, 0, 0},     {16, 14, 0, 0},         {12, 9, 0.05, 0},
-                           {8, 7, 0.1, 16},  {96, 4, 0, 0},          {160, 90, 0, 0},
-                           {9, 40, 0, 0, 1}, {12, 9, 0.05, 0, -0.4}, {96, 4, 0, 0, 0.3}};
+  const System models[] = {on_square(3, (System){.beta = 2, 0, 0}),
+                           on_square(16, (System){.beta = 14, 0, 0}),
+                           on_square(12, (System){.beta = 9, 0.05, 0}),
+                           on_square(8, (System){.beta = 7, 0.1, 16}),
+                           on_square(96, (System){.beta = 4, 0, 0}),
+                           on_square(160, (System){.beta = 90, 0, 0}),
+                           on_square(9, (System){.beta = 40, 0, 0, 1}),
+                           on_square(12, (System){.beta = 9, 0.05, 0, -0.4}),
+                           on_square(96, (System){.beta = 4, 0, 0, 0.3})};
   for (size_t k = 0; k < COUNT_OF(models); k++) {
     Run run = {.system = models[k], .seed = 9};
     for (VectorPath path = PATH_AVX2; path <= PATH_AVX512; path++) {

@@ -14,7 +14,7 @@ typedef enum { PLAIN = 1, REDRAWN = 2, KINDS = 4 } Kind;
 
 // A whole stream, in several frames if it is compressed.
 static Text make_stream(Kind kind) {
-  Run run = {.system = {4, 3},
+  Run run = {.system = on_square(4, (System){.beta = 3}),
              .warmup = 10,
              .redraws = kind & REDRAWN ? (Redraws){8, 9, 2} : (Redraws){0}};
   Source source = warm_source(&run, PATH_AUTO);
@@ -36,7 +36,7 @@ static bool ignore_chain(void *self, const Run *run) {
 }
 
 static void copy_line(void *self, const Sweep *sweep) {
-  const Run plane = {{4}};
+  const Run plane = {on_square(4, (System){0})};
   sweep_write_shared(&plane, &sweep->shared, &sweep->estimators, self);
   configuration_write(&plane, &sweep->shared, self);
   for (size_t k = 0; k < sweep->graph_count; k++)
@@ -88,7 +88,9 @@ TEST(a_flipped_bit_never_changes_what_is_read) {
 }
 
 TEST(counts_beyond_32_bits_survive_a_line_and_a_checkpoint) {
-  Run run = {.system = {1024, 16}, .all_clusters = true, .warmup = UINT64_C(6) << 32};
+  Run run = {.system = on_square(1024, (System){.beta = 16}),
+             .all_clusters = true,
+             .warmup = UINT64_C(6) << 32};
   assert_ok(run_complete(ctx, WITH_TRIALS, &run));
   run.ticks = 1 << 20;
   const char line[128] = "5000000000 6000000000 7000000000 0 0 4 3 2 1 8000000000 2*9000000000";
@@ -108,7 +110,7 @@ TEST(counts_beyond_32_bits_survive_a_line_and_a_checkpoint) {
 }
 
 TEST(a_checkpoint_cut_or_flipped_anywhere_is_refused) {
-  Run run = {.system = {4, 3, 0.2, 6}, .warmup = 10};
+  Run run = {.system = on_square(4, (System){.beta = 3, 0.2, 6}), .warmup = 10};
   Source source = warm_source(&run, PATH_AUTO);
   Text saved = text_new(ctx), bytes = text_new(ctx);
   run_sampler(&run)->save(&source, &saved);
@@ -144,7 +146,7 @@ TEST(numbers_of_every_length_are_written_as_by_printf_and_read_back) {
 }
 
 TEST(estimators_keep_eight_digits_at_any_size) {
-  Run run = {.system = {4, 3}, .redraws = {8, 9, 1}};
+  Run run = {.system = on_square(4, (System){.beta = 3}), .redraws = {8, 9, 1}};
   assert_ok(run_complete(ctx, WITH_TRIALS, &run));
   Sweep sweep = sweep_new(ctx, &run);
   for (int power = -14; power < 12; power++) {

@@ -47,6 +47,8 @@ void check_refused(bool ok, const char *reason, const char *file, int line);
 #define assert_ok(call) check_ok(call, __FILE__, __LINE__)
 #define assert_refused(call, reason) check_refused(call, reason, __FILE__, __LINE__)
 
+// The parameters on the paper's lattice of that size.
+System on_square(double size, System parameters);
 // A sampler after its warm-up, with a completed run.
 Sampler *warm_sampler(Run *run, VectorPath path);
 // The same as a source of lines; and one sweep of it, written and read back.

@@ -141,7 +141,7 @@ Output cli_output(const Cli *cli) {
 
 static void note_caveats(Output *out, const System *system) {
   Context *ctx = out->notes.ctx;
-  const uint32_t caveats = system->lattice ? lattice_caveats(ctx, system->lattice) : 0;
+  const uint32_t caveats = lattice_caveats(ctx, system->lattice);
   for (Caveat k = 0; k < CAVEATS; k++) {
     if (!caveats_have(caveats, k))
       continue;
@@ -160,10 +160,9 @@ static void note_chains(Output *out, const StreamSummary *streams) {
 void cli_note_streams(Output *out, const StreamSummary *streams) {
   const System *system = &streams->chains[0].run.system;
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
-    if (k < (SystemParameter)FIRST_OPTIONAL || system_get(system, k) != 0)
-      output_note(out, PARAMETERS[k].name, "%s", number_exact(system_get(system, k)).text);
+    output_note(out, PARAMETERS[k].name, "%s", number_exact(system_get(system, k)).text);
   const LatticeDescription words = system_lattice_description(out->notes.ctx, system);
-  for (LatticeKey k = 0; system_names_lattice(system) && k < LATTICE_KEYS; k++)
+  for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
     output_note(out, LATTICE_KEY_INFO[k].name, "%s", words.of[k]);
   note_caveats(out, system);
   note_chains(out, streams);
@@ -179,18 +178,17 @@ void cli_note_systems(Output *out, const StreamSummary *system) {
 }
 
 void cli_note_coupling(Output *out, Coupling coupling) {
-  if (coupling.delta != 0)
-    output_note(out, "delta", "%s", number_exact(coupling.delta).text);
+  output_note(out, "delta", "%s", number_exact(coupling.delta).text);
   for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-    if (coupling.optional.of[k] != 0)
+    if (PARAMETERS[k].is_of_model)
       output_note(out, PARAMETERS[k].name, "%s", number_exact(coupling.optional.of[k]).text);
   if (coupling.beta > 0)
     output_note(out, "beta", "%s", number_exact(coupling.beta).text);
-  for (LatticeKey k = 0; coupling.material && k < LATTICE_KEYS; k++)
+  for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
     if (coupling.material->description.of[k])
       output_note(out, LATTICE_KEY_INFO[k].name, "%s", coupling.material->description.of[k]);
-  if (coupling.components != XY_COUPLING.components || coupling.material)
-    output_note(out, "components", "%u", coupling.components);
+  output_note(out, "components", "%u", coupling.components);
+  output_note(out, "model", "%s", coupling_model(out->notes.ctx, coupling));
 }
 
 Coupling cli_coupling(const Cli *cli, Coupling known, uint64_t components) {

@@ -23,7 +23,7 @@ void constants_read(const Cli *cli, ConstantOptions *options) {
                      table->file)));
 }
 
-// A fit of the XY model names no delta, and one in two dimensions no beta.
+// A user's table of the XY model need name no delta, and one in two dimensions has no beta.
 static double number_of(const Table *table, const Row *row, const char *name) {
   const size_t column = table_column(table, name);
   return column == NO_COLUMN || table_is_missing(row, column) ? 0 : row->numbers[column];
@@ -66,9 +66,7 @@ static bool is_about(Context *ctx, const Table *table, const Row *row, Coupling 
   return value_equal((Value){number_of(table, row, "delta")}, (Value){coupling.delta}) &&
          optional_equal(&optional, &coupling.optional) &&
          (beta == 0 || coupling.beta == 0 || fabs(beta / coupling.beta - 1) < 1e-9) &&
-         !strcmp(lattice_of(ctx, table, row), coupling.material
-                                                  ? coupling.material->name
-                                                  : LATTICE_KEY_INFO[KEY_LATTICE].of_square);
+         !strcmp(lattice_of(ctx, table, row), coupling.material->name);
 }
 
 // Leaves `found` as it is if there is no such row.

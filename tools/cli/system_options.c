@@ -44,7 +44,8 @@ System cli_system(const Cli *cli, const SystemOptions *values) {
     system_set(&system, k, PARAMETERS[k].is_count ? (double)values->counts[k] : values->reals[k]);
   LatticeDescription words = values->description;
   const UnitCell cell = cli_cell(cli, words);
-  const bool lacks_box = !system.size && !words.of[KEY_CELLS] && !cell.cells;
+  const uint64_t size = values->counts[PARAMETER_SIZE];
+  const bool lacks_box = !size && !words.of[KEY_CELLS] && !cell.cells;
   if (lacks_box && !values->needs_no_box)
     CLI_USAGE_ERROR(cli, "--size is required, or --cells");
   if (lacks_box)
@@ -52,7 +53,6 @@ System cli_system(const Cli *cli, const SystemOptions *values) {
   if (cell.is_textbook && options_given(&cli->arguments, PARAMETERS[PARAMETER_DELTA].name))
     CLI_USAGE_ERROR(cli, "--delta belongs to a cell with the column coupling; this one has the "
                          "textbook's j, or jxy and jz");
-  if (description_is_given(words) || system_has_disorder(&system))
-    cli_check_usage(cli, system_set_lattice(cli->ctx, &cell, words, &system));
+  cli_check_usage(cli, system_set_lattice(cli->ctx, &cell, words, (double)size, &system));
   return system;
 }

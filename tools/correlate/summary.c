@@ -47,7 +47,7 @@ static void place_waves(Summary *s) {
 
 void summary_begin_chain(Context *ctx, Summary *s, const Run *run, uint64_t blocks) {
   if (!s->ctx) {
-    const Lattice *clean = lattice_clean(system_lattice(ctx, &run->system));
+    const Lattice *clean = lattice_clean(run->system.lattice);
     *s = (Summary){ctx,
                    .clean = clean,
                    NEW(ctx, Wave, clean->sites),

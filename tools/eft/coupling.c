@@ -9,14 +9,13 @@
 static const double CROSSOVER = 4;
 
 static bool is_triangular(Coupling coupling) {
-  return coupling.material && !strcmp(coupling.material->description.of[KEY_LATTICE], "triangular");
+  return !strcmp(coupling.material->description.of[KEY_LATTICE], "triangular");
 }
 
 // A field along S^3, a single-ion term, or a cell's own terms, can leave order in the plane at any
 // delta.
 static bool has_axis(Coupling coupling) {
-  const bool has_own_terms =
-      coupling.material && caveats_have(coupling.material->caveats, CAVEAT_OWN_TERMS);
+  const bool has_own_terms = caveats_have(coupling.material->caveats, CAVEAT_OWN_TERMS);
   return has_own_terms ||
          (optional_has_axis(&coupling.optional, false) && coupling.components == 2);
 }
@@ -35,17 +34,17 @@ double coupling_least_size(Coupling coupling) {
 
 static bool check_material(Context *ctx, Coupling coupling) {
   const Material *material = coupling.material;
-  if (material && material->dimension == 1)
+  if (material->dimension == 1)
     return FAIL(ctx, "no theory applies to %s: one dimension has no order", material->name);
-  if (material && material->is_open)
+  if (material->is_open)
     return FAIL(ctx, "no theory applies to %s: its box is periodic, and this has open ends",
                 material->name);
-  if (material && (caveats_have(material->caveats, CAVEAT_DISJOINT) ||
-                   caveats_have(material->caveats, CAVEAT_JOINED_BY_JZ)))
+  if (caveats_have(material->caveats, CAVEAT_DISJOINT) ||
+      caveats_have(material->caveats, CAVEAT_JOINED_BY_JZ))
     return FAIL(ctx,
                 "no theory applies to %s: in the plane it is not one magnet that spans the box",
                 material->name);
-  if (material && caveats_have(material->caveats, CAVEAT_SLANTED))
+  if (caveats_have(material->caveats, CAVEAT_SLANTED))
     return FAIL(ctx,
                 "no theory applies to %s: its box is rectangular, and this box is oblique; cut the "
                 "lattice into rectangular cells",
@@ -54,13 +53,13 @@ static bool check_material(Context *ctx, Coupling coupling) {
     return FAIL(
         ctx, "no theory applies with disorder, which adds terms in 1/L to those of a clean magnet; "
              "extrapolate with xy-fit formula");
-  if (material && caveats_have(material->caveats, CAVEAT_OBLIQUE))
+  if (caveats_have(material->caveats, CAVEAT_OBLIQUE))
     return FAIL(ctx,
                 "no theory applies to %s: its box is rectangular, and this cell is oblique; cut "
                 "the lattice into rectangular cells, and give their --sides",
                 material->name);
-  if (!material || coupling.delta != 1 || coupling.components == 3 || is_triangular(coupling) ||
-      has_axis(coupling))
+  if (material->is_square || coupling.delta != 1 || coupling.components == 3 ||
+      is_triangular(coupling) || has_axis(coupling))
     return true;
   return (!strncmp(material->name, OWN_CELL, strlen(OWN_CELL)) &&
           !caveats_have(material->caveats, CAVEAT_ODD_SEAM)) ||
@@ -76,7 +75,7 @@ bool coupling_check_symmetry(Context *ctx, Coupling coupling, double size) {
     return FAIL(ctx, "no theory applies at delta %g, which has no Goldstone boson", delta);
   if (delta == -1 && !has_axis(coupling))
     return FAIL(ctx, "no theory applies at delta -1: a ferromagnet's magnons are not linear");
-  if (delta == 1 && !coupling.material && size > 0 && coupling.components == 2 &&
+  if (delta == 1 && coupling.material->is_square && size > 0 && coupling.components == 2 &&
       !has_axis(coupling))
     return FAIL(ctx, "no theory applies at delta 1 and the odd %s %g, whose seam breaks O(3)",
                 fmod(size, 2) == 1 ? "size" : "box of size", size);
@@ -96,7 +95,7 @@ bool coupling_check(Context *ctx, Coupling coupling, double size) {
 }
 
 bool coupling_is_anisotropic(Coupling coupling) {
-  return coupling.material && caveats_have(coupling.material->caveats, CAVEAT_ANISOTROPIC);
+  return caveats_have(coupling.material->caveats, CAVEAT_ANISOTROPIC);
 }
 
 bool coupling_check_isotropy(Context *ctx, Coupling coupling) {

@@ -38,7 +38,8 @@ bool geometry_new(Context *ctx, LatticeBox box, double velocity, Geometry *out) 
 
 Geometry geometry_of_cube(Context *ctx, uint32_t components) {
   Geometry cube;
-  geometry_new(ctx, lattice_box_of_square((Coupling){0, components}, 1, 0), 1, &cube);
+  geometry_new(ctx, lattice_box_of_square((Coupling){0, components, &SQUARE_MATERIAL}, 1, 0), 1,
+               &cube);
   return cube;
 }
 

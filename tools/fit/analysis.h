@@ -54,6 +54,7 @@ struct FitModel {
   const char *options; // of xy-fit, beside those of every model; with blanks between them
   Needs needs;
   bool has_predictions; // it adds the column `predicted`
+  bool has_psi;         // its rows or its points are at a psi, which is a column
   bool is_scan;         // its runs differ in a parameter of the model, and it needs no theory
   const char *const *quantities; // those that --of may name, ending with NULL; or NULL for any
   const TableModel *of_tables;   // in place of `fit`

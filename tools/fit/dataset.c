@@ -168,15 +168,15 @@ bool dataset_coupling(Context *ctx, Tables tables, Coupling *out) {
       if (!read_lattice_box(ctx, table, row, 0, &own))
         return false;
       // An odd box of the paper's lattice is refused where it is used, and by its size.
-      if (!own.coupling.material && own.coupling.delta == 1 &&
+      if (own.coupling.material->is_square && own.coupling.delta == 1 &&
           !optional_any(&own.coupling.optional))
         own.coupling.components = 3;
       if (first && !couplings_equal(own.coupling, *out))
         return TABLE_FAIL(ctx, table, row->line, "cannot mix models: this has %s, and %s has %s",
                           coupling_describe(ctx, own.coupling), first->file,
                           coupling_describe(ctx, *out));
-      if (!own.coupling.material && !(check_one_value(ctx, table, row, "coupling") &&
-                                      check_one_value(ctx, table, row, "spin")))
+      if (own.coupling.material->is_square && !(check_one_value(ctx, table, row, "coupling") &&
+                                                check_one_value(ctx, table, row, "spin")))
         return false;
       first = first ? first : table;
       *out = own.coupling;

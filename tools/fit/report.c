@@ -1,20 +1,23 @@
 #include "fit/report.h"
 
 #include "expression/samples.h"
+#include "system/origin.h"
 #include "table/cells.h"
 
 #include <math.h>
 #include <string.h>
 
-static const char *const COLUMNS[] = {
-    [OF_PARAMETERS] = PARAMETER_COLUMNS,
-    [OF_RESIDUALS] = "quantity size beta field psi " RESIDUAL_COLUMNS " delta slices",
-    [OF_CANDIDATES] = "parameter value error chi2 dof p_value terms min_size weight"};
-
-static const char *const OF_COUPLING[] = {"delta", "beta", "components"};
-
+// Only the fits of the potential have a psi.
 static const char *columns_of(const FitReport *s) {
-  return s->columns ? s->columns : COLUMNS[s->kind];
+  const bool has_psi = s->model->has_psi;
+  if (s->columns)
+    return s->columns;
+  if (s->kind == OF_RESIDUALS)
+    return has_psi ? "quantity size beta field psi " RESIDUAL_COLUMNS " delta slices"
+                   : "quantity size beta field " RESIDUAL_COLUMNS " delta slices";
+  if (s->kind == OF_CANDIDATES)
+    return "parameter value error chi2 dof p_value terms min_size weight";
+  return has_psi && !s->model->has_predictions ? PARAMETER_COLUMNS " psi" : PARAMETER_COLUMNS;
 }
 
 static bool has_column(const FitReport *s, const char *name) {
@@ -31,13 +34,27 @@ static bool lacks_column(const FitReport *s, const char *name) {
   return lacks;
 }
 
-static bool adds_word(const FitReport *s, LatticeKey word) {
-  return s->has_lattices && lattice_key_is_of_material(word) &&
-         lacks_column(s, LATTICE_KEY_INFO[word].name);
-}
-
-static bool adds_optional(const FitReport *s, size_t parameter) {
-  return s->optional.of[parameter] != 0 && lacks_column(s, PARAMETERS[parameter].name);
+// Lists the columns that name the model at hand, with their cells, and returns their number. It
+// leaves out those that the table has anyway.
+static size_t model_cells(const FitReport *s, Coupling coupling, Note cells[HEADER_COLUMNS]) {
+  Context *ctx = s->out->rows.ctx;
+  OptionalValues values = coupling.optional;
+  values.of[PARAMETER_DELTA] = coupling.delta;
+  values.of[PARAMETER_BETA] = coupling.beta > 0 ? coupling.beta : NAN;
+  LatticeDescription words = coupling.material->description;
+  words.of[KEY_COMPONENTS] = coupling.components == 3 ? "3" : "2";
+  words.of[KEY_MODEL] = coupling_model(ctx, coupling);
+  size_t count = 0;
+  for (size_t k = 0; s->names_models && k < SYSTEM_PARAMETERS; k++)
+    if ((k == PARAMETER_BETA ? s->names_beta : PARAMETERS[k].is_of_model) &&
+        lacks_column(s, PARAMETERS[k].name))
+      cells[count++] =
+          (Note){PARAMETERS[k].name,
+                 isnan(values.of[k]) ? "NaN" : context_format(ctx, "%.12g", values.of[k])};
+  for (LatticeKey k = 0; s->names_models && k < LATTICE_KEYS; k++)
+    if (k != KEY_CELLS && k != KEY_SITES && lacks_column(s, LATTICE_KEY_INFO[k].name))
+      cells[count++] = (Note){LATTICE_KEY_INFO[k].name, words.of[k] ? words.of[k] : "NaN"};
+  return count;
 }
 
 void fit_report_columns(const FitReport *s) {
@@ -49,37 +66,22 @@ void fit_report_columns(const FitReport *s) {
     output_columns(s->out, "control scaled correction");
   if (s->model->has_predictions && s->kind == OF_PARAMETERS)
     output_columns(s->out, "predicted");
-  for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
-    if (adds_word(s, k))
-      output_columns(s->out, LATTICE_KEY_INFO[k].name);
-  for (size_t k = 0; s->has_lattices && k < COUNT_OF(OF_COUPLING); k++)
-    if (lacks_column(s, OF_COUPLING[k]))
-      output_columns(s->out, OF_COUPLING[k]);
+  Note cells[HEADER_COLUMNS];
+  for (size_t k = 0, count = model_cells(s, XY_COUPLING, cells); k < count; k++)
+    output_columns(s->out, cells[k].key);
   for (size_t k = 0; k < s->groups->name_count; k++)
     if (!has_column(s, s->groups->names[k]))
       output_column(s->out, s->groups->names[k], false);
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-    if (adds_optional(s, k))
-      output_columns(s->out, PARAMETERS[k].name);
 }
 
 void fit_report_end_row(const FitReport *s) {
-  const Material *material = s->coupling.material;
-  for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
-    if (adds_word(s, k))
-      output_word(s->out, material && material->description.of[k] ? material->description.of[k]
-                                                                  : LATTICE_KEY_INFO[k].of_square);
-  const double numbers[] = {s->coupling.delta, s->coupling.beta > 0 ? s->coupling.beta : NAN,
-                            s->coupling.components};
-  for (size_t k = 0; s->has_lattices && k < COUNT_OF(OF_COUPLING); k++)
-    if (lacks_column(s, OF_COUPLING[k]))
-      output_real(s->out, numbers[k], 12);
+  Note cells[HEADER_COLUMNS];
+  for (size_t k = 0, count = s->names_models ? model_cells(s, s->coupling, cells) : 0; k < count;
+       k++)
+    output_word(s->out, cells[k].value);
   for (size_t k = 0; k < s->groups->name_count; k++)
     if (!has_column(s, s->groups->names[k]))
       output_word(s->out, value_text(s->out->rows.ctx, s->group->key[k]));
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-    if (adds_optional(s, k))
-      output_real(s->out, s->coupling.optional.of[k], 12);
   output_end_row(s->out);
 }
 
@@ -105,7 +107,8 @@ static void print_parameter(const FitReport *s, const Result *result, Estimate e
   Output *out = s->out;
   put_parameter(s, result, estimate, result->fit);
   output_real(out, result->measured.systematic, 3);
-  output_real(out, result->psi, 8);
+  if (s->model->has_psi && !s->model->has_predictions)
+    output_real(out, result->psi, 8);
   if (s->model->has_predictions)
     output_real(out, result->predicted, 8);
 }
@@ -169,7 +172,7 @@ static void print_residuals(const FitReport *s, const Result *result) {
     const double coordinates[] = {point->size, point->beta > 0 ? point->beta : NAN, point->field,
                                   point->psi};
     output_word(out, point->quantity);
-    for (size_t n = 0; n < COUNT_OF(coordinates); n++)
+    for (size_t n = 0; n < COUNT_OF(coordinates) - !s->model->has_psi; n++)
       output_real(out, coordinates[n], 8);
     fit_report_residual(s, (Estimate){point->y.value, fit->errors[k]}, fit->predictions[k]);
     output_real(out, point->delta, 8);

@@ -12,9 +12,9 @@ typedef struct {
   Output *out;
   FitTable kind;
   const Partition *groups; // their keys are the last columns, unless the table has them anyway
-  bool has_lattices;       // the rows name their lattice, which one header line could not
+  bool names_models;       // in each row, since one header line could not
+  bool names_beta;         // it is part of a model only in three dimensions
   const FitModel *model;
-  OptionalValues optional;        // not 0 for those that the rows name
   const TablePart *group;         // that of the rows at hand
   Coupling coupling;              // likewise
   const char *columns;            // NULL for those that the kind has in the theory's models
@@ -25,7 +25,7 @@ void fit_report_columns(const FitReport *report);
 void fit_report_rows(const FitReport *report, const Analysis *analysis);
 
 // A model that has further columns starts with these.
-#define PARAMETER_COLUMNS "parameter value error chi2 dof p_value systematic psi"
+#define PARAMETER_COLUMNS "parameter value error chi2 dof p_value systematic"
 #define RESIDUAL_COLUMNS "value error fit residual pull"
 // All but the row's end.
 void fit_report_parameter(const FitReport *report, const char *name, Estimate estimate,

@@ -33,7 +33,7 @@ static Value value_in(Context *ctx, const Table *table, const Row *row, const ch
   for (const ParameterInfo *p = PARAMETERS; p < PARAMETERS + SYSTEM_PARAMETERS; p++)
     if (names_match(p->name, name, strlen(name)))
       value.text = origin_parameter(table, p->name) ? origin_parameter(table, p->name)
-                   : p->stream_version > 1          ? "0"
+                   : p->is_of_model                 ? "0"
                                                     : NULL;
   for (LatticeKey k = 0; k < LATTICE_KEYS && !value.text; k++)
     if (names_match(LATTICE_KEY_INFO[k].name, name, strlen(name)))

@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "frame/build.h"
 #include "frame/pivot.h"
+#include "frame/upgrade.h"
 #include "import/kinds.h"
 #include "import/parse.h"
 #include "system/origin.h"
@@ -12,17 +13,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
-
-// What goes from a table's header into columns: its run's usual parameters, its sweeps, and then
-// the optional parameters.
-enum { SWEEPS_PLACE = FIRST_OPTIONAL, FROM_HEADER = SYSTEM_PARAMETERS + 1 };
-
-static Note from_header(const Table *table, size_t k) {
-  if (k == SWEEPS_PLACE)
-    return (Note){"sweeps", table_note(table, "configurations")};
-  const char *name = PARAMETERS[k - (k > SWEEPS_PLACE)].name;
-  return (Note){name, origin_parameter(table, name)};
-}
 
 // The numbers depend on these, so a fit must know them for every row.
 static bool is_a_premise(const char *key) {
@@ -100,91 +90,42 @@ static size_t *place_columns(Context *ctx, const Table *table, StackOptions opti
   return places;
 }
 
-// A run on the paper's lattice names neither that nor its model.
-static bool is_of_square(Context *ctx, const Table *table) {
-  return !origin_lattice(ctx, table, NULL).of[KEY_LATTICE] && table_note(table, "slices") &&
-         table_column(table, LATTICE_KEY_INFO[KEY_LATTICE].name) == NO_COLUMN &&
-         table_column(table, LATTICE_KEY_INFO[KEY_MODEL].name) == NO_COLUMN;
+static void put_text(Context *ctx, const char *name, const char *text, const Table *out, Row *row) {
+  Value value = {.text = text};
+  const size_t column = table_column(out, name);
+  if (text && column != NO_COLUMN && cell_read(text, &value.number) != CELL_MISSING)
+    frame_put(ctx, row, column, value);
 }
 
-static double number_of(Context *ctx, const Table *table, const Row *row, const char *name) {
-  const size_t column = table_column(table, name);
-  double value = 0;
-  if (column != NO_COLUMN && isfinite(row->numbers[column]))
-    return row->numbers[column];
-  return table_note_number(ctx, table, name, &value) ? value : 0;
-}
-
-// The square's depend on the size and delta, which a stack has in its rows.
-static LatticeDescription words_of(Context *ctx, const Table *table, const Row *row) {
-  if (is_of_square(ctx, table))
-    return description_of_square(ctx, number_of(ctx, table, row, "size"),
-                                 number_of(ctx, table, row, "delta"));
-  const LatticeDescription words = origin_lattice(ctx, table, NULL);
-  return words.of[KEY_LATTICE] ? words : (LatticeDescription){0};
-}
-
-static void put_words(Context *ctx, LatticeDescription words, const Table *out, Row *row) {
-  for (LatticeKey k = 0; k < LATTICE_KEYS; k++) {
-    Value value = {.text = words.of[k]};
-    const size_t column = table_column(out, LATTICE_KEY_INFO[k].name);
-    if (value.text && column != NO_COLUMN && cell_read(value.text, &value.number) != CELL_MISSING)
-      frame_put(ctx, row, column, value);
-  }
-}
-
-static void add_lattice_columns(Context *ctx, Tables tables, Table *out) {
-  for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
-    for (const Table *table = tables.items; table < tables.items + tables.count; table++)
-      if (table->row_count && words_of(ctx, table, table->rows).of[k])
-        frame_column(ctx, out, LATTICE_KEY_INFO[k].name);
-}
-
-static void add_header_columns(Context *ctx, Tables tables, bool with_lattice, Table *out) {
+static void add_header_columns(Context *ctx, Tables tables, Table *out) {
   const Table *const first = tables.items, *const end = first + tables.count;
-  for (size_t k = 0; k <= SWEEPS_PLACE; k++)
+  for (size_t k = 0; k < HEADER_COLUMNS; k++)
     for (const Table *table = first; table < end; table++)
-      if (from_header(table, k).value)
-        frame_column(ctx, out, from_header(table, k).key);
-  if (with_lattice)
-    add_lattice_columns(ctx, tables, out);
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-    for (const Table *table = first; table < end; table++)
-      if (table_note(table, PARAMETERS[k].name))
-        frame_column(ctx, out, PARAMETERS[k].name);
+      if (origin_header_column(ctx, table, k).value)
+        frame_column(ctx, out, origin_header_column(ctx, table, k).key);
 }
 
 // What all rows of one table get in the stack.
-static Row common_cells(Context *ctx, const Table *table, bool with_lattice, const Table *out) {
+static Row common_cells(Context *ctx, const Table *table, const Table *out) {
   Row row = frame_new_row(ctx, out, &(Row){0});
-  for (size_t k = 0; k < FROM_HEADER; k++) {
-    const Note parameter = from_header(table, k);
-    Value value = {.text = parameter.value};
-    if (value.text && table_column(out, parameter.key) != NO_COLUMN &&
-        cell_read(value.text, &value.number) == CELL_NUMBER)
-      frame_put(ctx, &row, table_column(out, parameter.key), value);
+  for (size_t k = 0; k < HEADER_COLUMNS; k++) {
+    const Note cell = origin_header_column(ctx, table, k);
+    put_text(ctx, cell.key, cell.value, out, &row);
   }
-  if (with_lattice && table->row_count)
-    put_words(ctx, words_of(ctx, table, table->rows), out, &row);
   const Origins runs = origins_of(ctx, table);
-  Value id = {.text = runs.count == 1 ? runs.items->id
-                                      : context_format(ctx, "%" PRIu32, table->checksum)};
-  cell_read(id.text, &id.number);
-  if (table_column(out, RUN_COLUMN) != NO_COLUMN && runs.count < 2)
-    frame_put(ctx, &row, table_column(out, RUN_COLUMN), id);
+  if (runs.count < 2)
+    put_text(ctx, RUN_COLUMN,
+             runs.count ? runs.items->id : context_format(ctx, "%" PRIu32, table->checksum), out,
+             &row);
   return row;
 }
 
-static void add_rows(Context *ctx, const Table *table, const size_t *places, bool with_lattice,
-                     Table *out) {
-  const Row common = common_cells(ctx, table, with_lattice, out);
-  const bool words_vary = with_lattice && is_of_square(ctx, table);
+static void add_rows(Context *ctx, const Table *table, const size_t *places, Table *out) {
+  const Row common = common_cells(ctx, table, out);
   for (const Row *row = table->rows; row < table->rows + table->row_count; row++) {
     Row *copy = frame_add_row(ctx, out, row);
     for (size_t k = 0; k < out->column_count; k++)
       frame_put(ctx, copy, k, table_value(&common, k));
-    if (words_vary)
-      put_words(ctx, words_of(ctx, table, row), out, copy);
     for (size_t k = 0; k < table->column_count; k++)
       if (places[k] != NO_COLUMN)
         frame_put(ctx, copy, places[k], table_value(row, k));
@@ -199,18 +140,18 @@ static bool stack_rows(Context *ctx, Tables tables, StackOptions options, Table 
   for (Table *table = first; table < end; table++) {
     if (options.errors)
       cell_errors_add_input(options.errors, table);
-    options.lattices |= origin_has_lattice(ctx, table);
     if (options.wide && !frame_widen(ctx, options.samples, table))
       return false;
+    frame_upgrade(ctx, table);
     places[table - first] = place_columns(ctx, table, options, out);
   }
-  add_header_columns(ctx, tables, options.lattices, out);
+  add_header_columns(ctx, tables, out);
   if (options.run_ids && tables.count > 1)
     frame_column(ctx, out, RUN_COLUMN);
   for (const Table *table = first; table < end; table++)
-    add_rows(ctx, table, places[table - first], options.lattices, out);
+    add_rows(ctx, table, places[table - first], out);
   gather_notes(ctx, tables, out);
-  kinds_name_strays(ctx, out, options.lattices ? "cells sides spin from to" : "");
+  kinds_name_strays(ctx, out, origin_has_lattice(ctx, out) ? "cells sides spin from to" : "");
   return true;
 }
 

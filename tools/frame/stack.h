@@ -11,7 +11,6 @@ typedef struct {
   bool wide;            // first turn each table's rows NAME value error into one row NAME NAME_err
   bool samples;         // keep the jackknife columns, which `errors` otherwise holds alone
   bool run_ids;         // give several tables a column that says whose each row is
-  bool lattices;        // give runs the columns of their lattice, even if all are on the paper's
   CellErrors *errors;   // is told of each table before it loses its samples; or NULL
   bool may_be_stand_in; // if all of the tables are; or else that is refused
 } StackOptions;

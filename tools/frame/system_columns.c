@@ -7,40 +7,15 @@
 
 #include <string.h>
 
-static bool is_of_the_paper(Context *ctx, const Table *table, const Row *row) {
-  const LatticeDescription lattice = origin_lattice(ctx, table, row);
-  const OptionalValues optional = origin_optional(table, row);
-  Dimensions cells = {0};
-  return !optional_any(&optional) &&
-         (!lattice.of[KEY_LATTICE] ||
-          (!strcmp(description_text(ctx, lattice), LATTICE_KEY_INFO[KEY_LATTICE].of_square) &&
-           (!lattice.of[KEY_CELLS] ||
-            (description_read_dimensions(ctx, KEY_CELLS, lattice.of[KEY_CELLS], 2, &cells) &&
-             cells.along[0] == cells.along[1]))));
-}
-
-static bool has_other_lattice(Context *ctx, const Table *table) {
-  bool found = false;
-  for (size_t k = 0; k < table->row_count && !found; k++)
-    found = !is_of_the_paper(ctx, table, &table->rows[k]);
-  return found;
-}
-
 // The names of a system's columns, in the order that tables have them.
-static const char *system_names(Context *ctx, bool with_box, bool with_lattice) {
+static const char *system_names(Context *ctx, bool with_box) {
   Text names = text_new(ctx);
-  for (size_t k = 0; k < FIRST_OPTIONAL; k++)
+  for (size_t k = 0; k < SYSTEM_PARAMETERS; k++)
     if (with_box || PARAMETERS[k].is_of_model)
       text_printf(&names, "%s,", PARAMETERS[k].name);
-  if (with_lattice && with_box)
-    text_printf(&names, "%s,%s,", LATTICE_KEY_INFO[KEY_CELLS].name,
-                LATTICE_KEY_INFO[KEY_SITES].name);
-  for (LatticeKey k = 0; with_lattice && k < LATTICE_KEYS; k++)
-    if (k != KEY_CELLS && k != KEY_SITES)
+  for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
+    if (with_box || (k != KEY_CELLS && k != KEY_SITES))
       text_printf(&names, "%s,", LATTICE_KEY_INFO[k].name);
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-    if (with_box || PARAMETERS[k].is_of_model)
-      text_printf(&names, "%s,", PARAMETERS[k].name);
   return names.data;
 }
 
@@ -55,14 +30,13 @@ static const char *measured_names(Context *ctx, const Table *table) {
 }
 
 // The list of columns that an item stands for, or NULL if it is none of our words.
-static const char *names_for(Context *ctx, const Table *table, bool with_lattice,
-                             const char *item) {
+static const char *names_for(Context *ctx, const Table *table, const char *item) {
   if (!strcmp(item, "@measured"))
     return measured_names(ctx, table);
   if (!strcmp(item, "@key"))
-    return with_lattice ? LATTICE_KEY_INFO[KEY_MODEL].name : PARAMETERS[PARAMETER_DELTA].name;
-  return !strcmp(item, "@system")  ? system_names(ctx, true, with_lattice)
-         : !strcmp(item, "@model") ? system_names(ctx, false, with_lattice)
+    return LATTICE_KEY_INFO[KEY_MODEL].name;
+  return !strcmp(item, "@system")  ? system_names(ctx, true)
+         : !strcmp(item, "@model") ? system_names(ctx, false)
                                    : NULL;
 }
 
@@ -72,15 +46,14 @@ static const char *name_of(Context *ctx, const char *item) {
 }
 
 // `left_out` has further names, with blanks between them.
-static const char *expand(Context *ctx, const Table *table, bool with_lattice, const char *list,
+static const char *expand(Context *ctx, const Table *table, const char *list,
                           const char *left_out) {
   Text out = text_new(ctx);
   Table named = frame_like(ctx, table); // has them as its columns
   for (char *rest = context_format(ctx, "%s", list); rest;)
     frame_column(ctx, &named, name_of(ctx, list_split(&rest)));
   for (char *rest = context_format(ctx, "%s", list); rest;) {
-    const char *item = list_split(&rest),
-               *names = names_for(ctx, table, with_lattice, name_of(ctx, item));
+    const char *item = list_split(&rest), *names = names_for(ctx, table, name_of(ctx, item));
     if (!names)
       text_printf(&out, ",%s", item);
     for (char *more = names ? context_format(ctx, "%s", names) : NULL; more;) {
@@ -95,11 +68,8 @@ static const char *expand(Context *ctx, const Table *table, bool with_lattice, c
   return out.data + (out.size > 0);
 }
 
-const char *system_columns_expand(Context *ctx, const Table *table, bool with_lattice,
-                                  const char *list) {
-  return list && strchr(list, '@')
-             ? expand(ctx, table, with_lattice || has_other_lattice(ctx, table), list, "")
-             : list;
+const char *system_columns_expand(Context *ctx, const Table *table, const char *list) {
+  return list && strchr(list, '@') ? expand(ctx, table, list, "") : list;
 }
 
 // Whether the boxes may be cubic: no beta is found at two sizes, and no size has two betas in one
@@ -123,7 +93,7 @@ const char *system_columns_of_curves(Context *ctx, const Table *table, const cha
   const char *name = name_of(ctx, x);
   const bool is_size = name_is_among(name, "size sites");
   const bool has_beta = name_is_among(name, "temperature") || beta_follows_size(table);
-  return expand(ctx, table, has_other_lattice(ctx, table), list,
+  return expand(ctx, table, list,
                 context_format(ctx, "%s sites components model%s%s", name,
                                is_size ? " size cells" : "", has_beta ? " beta" : ""));
 }

@@ -46,9 +46,10 @@ typedef struct Lattice {
   Vector vectors[MAX_DIMENSION];  // of a cell
   double sides[MAX_DIMENSION];    // their lengths
   bool is_oblique;
-  uint32_t periodic; // a bit for each such axis
-  double coupling;   // g
-  double delta;      // of the bonds that have none; if all have, the one that they share, or else 0
+  bool is_plain_square; // system_set_lattice sets it
+  uint32_t periodic;    // a bit for each such axis
+  double coupling;      // g
+  double delta; // of the bonds that have none; if all have, the one that they share, or else 0
   uint32_t
       *first_line; // by site of the cell, and then its number of lines; in a sample, of the box
   uint32_t sites, lines;

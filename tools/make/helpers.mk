@@ -12,8 +12,6 @@ each = $(foreach one,$(2),$($(1).$(one)))
 in_order = $(filter $(1),$(RUNS))
 commas = $(subst $() ,$(comma),$(strip $(1)))
 comma := ,
-# An expression of xy-table, for a parameter that only some runs name.
-or_zero = if(missing($(1)), 0, $(1))
 
 # Of the tables and the fits that are named, those that the study has; and the figures' files.
 tabled = $(patsubst %,$(RESULTS)/%.tsv,$(foreach table,$(1),$(firstword $(filter $(table),$(TABLES)))))
@@ -25,8 +23,7 @@ refuse = $(foreach run,$(firstword $(1)),$(error $(STUDY): line $(line.$(run)): 
 
 # Users' cells go by their files' names in all that people read.
 NAMES := $(if $(CELL_NAMES), --cell-names $(CELL_NAMES))
-# If any run names its lattice, every run's rows do.
-STACK := xy-table$(if $(LATTICES), --lattices)$(NAMES)
+STACK := xy-table$(NAMES)
 PRINT := $(STACK) --print --brief
 FIT := xy-fit --where-possible
 PLOT = xy-plot$(NAMES) --type $(subst .,,$(suffix $@))

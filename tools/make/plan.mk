@@ -45,7 +45,7 @@ PLAN := $(BIN)/xy-study $(PLAN_OPTIONS)
 # Of the jobs that Ctrl-C stops, the first to make this folder says so.
 STOPPED = $(HIST)/logs/stopped.$$PPID
 # Lists start empty, whatever the environment holds.
-$(foreach list,RUNS STREAMS LATTICES PILOT_TABLES ROLES KINDS STEPS TABLES FITS MODEL_FITS PLOTS SHOWN SKIPPED ANALYSES MEASURED REPEATED,$(eval $(list) :=))
+$(foreach list,RUNS STREAMS PILOT_TABLES ROLES KINDS STEPS TABLES FITS MODEL_FITS PLOTS SHOWN SKIPPED ANALYSES MEASURED REPEATED,$(eval $(list) :=))
 
 define newline
 

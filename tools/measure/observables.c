@@ -93,10 +93,6 @@ SPATIAL_WINDING(z, 2)
 // |X|^2/(beta v) over the number of periodic axes, with X the sum of W L; NaN without one.
 static void stiffness(const SweepData *s, double *terms) {
   const Lattice *lattice = s->system->lattice;
-  if (!lattice) {
-    *terms = (s->winding2[AXIS_X] + s->winding2[AXIS_Y]) / (2 * s->system->beta);
-    return;
-  }
   double sum = 0, axes = 0;
   for (uint32_t a = 0; a < MAX_DIMENSION && a < lattice->cell.dimension; a++) {
     const double length = lattice->cells[a] * lattice->sides[a],
@@ -112,7 +108,7 @@ static void stiffness(const SweepData *s, double *terms) {
 }
 
 static bool has_no_ring_around(const System *system) {
-  return system->lattice && system->lattice->periodic && !system->lattice->pieces.winding_axes;
+  return system->lattice->periodic && !system->lattice->pieces.winding_axes;
 }
 
 static bool is_continuous_without_field(const System *system) {

@@ -50,35 +50,6 @@ static Estimate find(const Averages *system, const char *name) {
   return (Estimate){NAN, NAN};
 }
 
-// Which of the columns that a system may lack are in the table.
-typedef struct {
-  bool lattice, optional[SYSTEM_PARAMETERS];
-} Shown;
-
-static Shown columns_shown(const Averages *systems, size_t count) {
-  Shown shown = {0};
-  for (size_t n = 0; n < count; n++) {
-    const System *system = &systems[n].streams->chains->run.system;
-    shown.lattice |= system_names_lattice(system);
-    for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-      shown.optional[k] |= system->optional.of[k] != 0;
-  }
-  return shown;
-}
-
-// These observables come between the parameters in a row of xy-obs --each, and the others last.
-static const char *const FIRST_COLUMNS[] = {
-    "energy",     "chi1",       "chi3",          "stiffness", "winding_x2",
-    "winding_y2", "winding_t2", "specific_heat", "binder",    "phi1"};
-#define LATTICE_COLUMN "winding_z2"
-
-static bool comes_last(const Observable *observable) {
-  bool has_place = !strcmp(observable->name, LATTICE_COLUMN);
-  for (size_t k = 0; k < COUNT_OF(FIRST_COLUMNS); k++)
-    has_place |= !strcmp(observable->name, FIRST_COLUMNS[k]);
-  return !has_place;
-}
-
 // One system's row; the first also names the columns.
 typedef struct {
   Output *out;
@@ -98,33 +69,23 @@ static void put_average(const SystemRow *row, const char *name) {
   output_estimate(row->out, find(row->averages, name));
 }
 
-static void put_system(const SystemRow *row, const Shown *shown) {
+static void put_system(const SystemRow *row) {
   const System *system = &row->averages->streams->chains->run.system;
-  for (SystemParameter k = 0; k < PARAMETER_SLICES; k++)
-    put_word(row, PARAMETERS[k].name, number_exact(system_get(system, k)).text);
-  for (size_t k = 0; k < COUNT_OF(FIRST_COLUMNS); k++)
-    put_average(row, FIRST_COLUMNS[k]);
-  put_word(row, PARAMETERS[PARAMETER_SLICES].name, number_exact(system->slices).text);
-  put_word(row, "sweeps", number_exact((double)row->averages->streams->used).text);
-  if (shown->lattice)
-    put_average(row, LATTICE_COLUMN);
-  const LatticeDescription words = system_lattice_description(row->out->rows.ctx, system);
-  for (LatticeKey k = 0; shown->lattice && k < LATTICE_KEYS; k++)
-    put_word(row, LATTICE_KEY_INFO[k].name, words.of[k]);
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-    if (shown->optional[k])
-      put_word(row, PARAMETERS[k].name, number_exact(system->optional.of[k]).text);
   for (size_t k = 0; k < OBSERVABLE_COUNT; k++)
-    if (comes_last(&OBSERVABLES[k]))
-      put_average(row, OBSERVABLES[k].name);
+    put_average(row, OBSERVABLES[k].name);
+  put_word(row, "sweeps", number_exact((double)row->averages->streams->used).text);
+  for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
+    put_word(row, PARAMETERS[k].name, number_exact(system_get(system, k)).text);
+  const LatticeDescription words = system_lattice_description(row->out->rows.ctx, system);
+  for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
+    put_word(row, LATTICE_KEY_INFO[k].name, words.of[k]);
   output_run_id(row->out, stream_run_id(row->out->rows.ctx, row->averages->streams));
   output_end_row(row->out);
 }
 
 void report_systems(Output *out, const Averages *systems, size_t count) {
-  const Shown shown = columns_shown(systems, count);
   for (size_t k = 0; k < count; k++) {
-    put_system(&(SystemRow){out, &systems[k], k == 0}, &shown);
+    put_system(&(SystemRow){out, &systems[k], k == 0});
     report_error_parts(out, systems[k].items, systems[k].count);
   }
 }

@@ -3,6 +3,7 @@
 #include "base/child.h"
 #include "base/cores.h"
 #include "base/file.h"
+#include "record/checkpoint.h"
 #include "record/salvage.h"
 
 #include <errno.h>
@@ -262,14 +263,18 @@ static bool mark_checkpoint(const PoolState *f) {
   Text wanted = text_new(f->ctx), found;
   text_printf(&wanted, CHAINS_MARK "# output: %s\n",
               strrchr(plan->output, '/') ? strrchr(plan->output, '/') + 1 : plan->output);
+  const size_t opening = wanted.size;
   run_write_header(&plan->run, &wanted);
   if (!file_exists(plan->checkpoint))
     return (plan->force || !file_exists(plan->output) ||
             FAIL(f->ctx, "%s exists and its checkpoint does not; use --force to overwrite it",
                  plan->output)) &&
            check_bundles(f) && file_create(f->ctx, plan->checkpoint, &wanted);
+  Run stored;
   return file_read(f->ctx, plan->checkpoint, SIZE_MAX, &found) &&
-         (!strcmp(found.data, wanted.data) ||
+         ((!strncmp(found.data, wanted.data, opening) &&
+           checkpoint_read_run(f->ctx, &found, &stored) &&
+           run_check_same(f->ctx, &stored, &plan->run)) ||
           FAIL(f->ctx, "%s: parameters changed: it is the checkpoint of %s", plan->checkpoint,
                strncmp(found.data, CHAINS_MARK, strlen(CHAINS_MARK))
                    ? "a run without --chains"

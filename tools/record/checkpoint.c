@@ -40,40 +40,13 @@ static bool check_envelope(Context *ctx, const Text *bytes, Bytes *body) {
          FAIL(ctx, "damaged checkpoint: wrong checksum");
 }
 
-// Says how two runs differ, by the digits of their streams' versions.
-static const char *other_kind(char ours, char its) {
-  return its == '5'    ? "with directed loops and --times"
-         : ours == '5' ? "without directed loops or --times"
-         : its == '4'  ? "with directed loops, disorder, --times or another cell"
-         : ours == '4' ? "with loops, and without disorder, --times, --field3 and --single-ion; or "
-                         "with another cell"
-         : its == '3'  ? "on another lattice, or with --snapshots"
-         : ours == '3' ? "on the paper's lattice, without --snapshots"
-         : ours == '2' ? "without --redraws and --delta"
-                       : "with --redraws or --delta";
-}
-
-static bool check_parameters(Context *ctx, const Run *run, Bytes *body) {
-  Text header = text_new(ctx);
-  run_write_header(run, &header);
-  for (const char *line = header.data; *line;) {
-    const size_t length = strcspn(line, "\n") + 1, left = (size_t)(body->end - body->at);
-    if (line == header.data && length <= left && memcmp(line, body->at, length) != 0)
-      return FAIL(ctx, "parameters changed: the checkpoint is of a run %s",
-                  other_kind(line[length - 2], body->at[length - 2]));
-    if (length > left || memcmp(line, body->at, length) != 0)
-      return FAIL(ctx, "parameters changed: the checkpoint has '%.*s' and this command '%.*s'",
-                  (int)size_min(strcspn(body->at, "\n"), 60), body->at, (int)length - 1, line);
-    line += length;
-    body->at += length;
-  }
-  return true;
-}
-
 bool checkpoint_decode(Context *ctx, const Run *run, const Text *bytes, Checkpoint *out) {
   Bytes body;
-  if (!check_envelope(ctx, bytes, &body) || !check_parameters(ctx, run, &body))
+  Run stored;
+  if (!check_envelope(ctx, bytes, &body) || !run_read_header(ctx, &body, &stored))
     return false;
+  if (!run_check_same(ctx, &stored, run))
+    return FAIL(ctx, "parameters changed: %s", ctx->error);
   const Record *record = bytes_take(ctx, &body, 1, sizeof *record);
   *out = (Checkpoint){record->sweeps,
                       record->plain != 0,
@@ -83,18 +56,21 @@ bool checkpoint_decode(Context *ctx, const Run *run, const Text *bytes, Checkpoi
   return body.at || FAIL(ctx, "damaged checkpoint: wrong size");
 }
 
+bool checkpoint_read_run(Context *ctx, const Text *bytes, Run *out) {
+  Bytes rest = {strstr(bytes->data, STREAM_MARK), bytes->data + bytes->size};
+  return rest.at ? run_read_header(ctx, &rest, out) : FAIL(ctx, "it has no header");
+}
+
+// Whoever reads the checkpoint next says what is wrong with it.
 void checkpoint_keep_version(Context *ctx, const char *path, Run *run) {
-  static const char KEY[] = "\n# sampler: ";
   const SamplerType *type = run_sampler(run);
-  FILE *file = type->keep_version && !file_is_special(path) ? fopen(path, "rb") : NULL;
-  if (!file) // whoever reads it next says why
-    return;
-  char start[1024] = "";
-  start[fread(start, 1, sizeof start - 1, file)] = '\0';
-  fclose(file);
-  const char *line = strstr(start, KEY);
+  Context own = {.out_of_memory = ctx->out_of_memory};
   const size_t earlier = ctx->warning_count;
-  if (line)
-    type->keep_version(ctx, strtoull(line + strlen(KEY), NULL, 10), run);
+  Text bytes;
+  Run stored;
+  if (type->keep_version && !file_is_special(path) && file_read(&own, path, SIZE_MAX, &bytes) &&
+      checkpoint_read_run(&own, &bytes, &stored))
+    type->keep_version(ctx, stored.sampler, run);
   context_name_warnings(ctx, earlier, path);
+  context_release(&own);
 }

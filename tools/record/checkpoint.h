@@ -19,6 +19,9 @@ void checkpoint_encode(const Run *run, const Checkpoint *checkpoint, Text *out);
 // The state points into the bytes.
 bool checkpoint_decode(Context *ctx, const Run *run, const Text *bytes, Checkpoint *out);
 
+// Reads the run of a checkpoint, also of one for several chains.
+bool checkpoint_read_run(Context *ctx, const Text *bytes, Run *out);
+
 // A chain goes on with the version of its algorithm that began it, even where a new chain would get
 // another. This tells the sampler that of the checkpoint at `path`, if there is one.
 void checkpoint_keep_version(Context *ctx, const char *path, Run *run);

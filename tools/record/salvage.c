@@ -37,10 +37,7 @@ static bool will_be_kept(Context *ctx, const Plan *plan, uint64_t count, const C
   ours.chain = chain->run.chain;
   if (run_sampler(&ours)->keep_version) // each chain goes on with the version that it began with
     run_sampler(&ours)->keep_version(ctx, chain->run.sampler, &ours);
-  Text expected = text_new(ctx), found = text_new(ctx);
-  run_write_header(&ours, &expected);
-  run_write_header(&chain->run, &found);
-  return !strcmp(expected.data, found.data) && ours.chain - plan->run.chain < count &&
+  return run_check_same(ctx, &chain->run, &ours) && ours.chain - plan->run.chain < count &&
          chain->sweeps <= plan->sweeps;
 }
 

@@ -15,7 +15,4 @@ bool run_complete(Context *ctx, Trials trials, Run *run);
 // The sampler of a complete run.
 const SamplerType *run_sampler(const Run *run);
 
-// The fingerprint of a complete run's sampler, which with times covers their estimators too.
-bool run_fingerprint(Context *ctx, const Run *run, uint32_t *checksum);
-
 #endif

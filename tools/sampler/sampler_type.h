@@ -20,8 +20,8 @@ typedef struct {
   // The run continues a chain that an older version of the algorithm began. This may give it that
   // version again, with a warning. It may be NULL.
   void (*keep_version)(Context *ctx, uint64_t version, Run *run);
-  // A checksum of what it gives for runs of this kind, which names a study's folder of them.
-  bool (*fingerprint)(Context *ctx, const Run *run, uint32_t *checksum);
+  // Whether a stored chain is of a version that samples its system wrongly. It may be NULL.
+  bool (*is_unsound)(Context *ctx, const Run *stored);
 
   // A new chain of a complete run, for the functions below. Fails if the processor lacks the path.
   bool (*start)(Context *ctx, const Run *run, VectorPath path, void **chain);
@@ -32,10 +32,5 @@ typedef struct {
   void (*save)(const void *chain, Text *bytes);
   bool (*restore)(void *chain, Bytes bytes);
 } SamplerType;
-
-// Completes the run, and appends the text of its stream with so many sweeps. A version that the run
-// names is kept.
-bool sampler_type_write_stream(Context *ctx, const SamplerType *type, Run run, uint64_t sweeps,
-                               Text *text);
 
 #endif

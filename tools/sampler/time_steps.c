@@ -45,7 +45,7 @@ static double rounded(double part) {
 }
 
 SitePhase *site_phases_new(Context *ctx, const Run *run, WaveVectors waves) {
-  const Lattice *lattice = lattice_clean(system_lattice(ctx, &run->system));
+  const Lattice *lattice = lattice_clean(run->system.lattice);
   int8_t *signs = run->at ? turn_signs(ctx, lattice) : NULL;
   SitePhase *phases = NEW(ctx, SitePhase, lattice->sites * waves.count), *out = phases;
   for (uint32_t site = 0; site < lattice->sites; site++) {

@@ -16,7 +16,7 @@ static void place_sites(Context *ctx, const Lattice *lattice, WaveGrid *g) {
 }
 
 WaveGrid *wave_grid_new(Context *ctx, const Run *run, WaveVectors waves) {
-  const Lattice *lattice = lattice_clean(system_lattice(ctx, &run->system));
+  const Lattice *lattice = lattice_clean(run->system.lattice);
   if (!wave_vectors_suit_grid(lattice, waves))
     return NULL;
   const size_t kinds = lattice->cell.site_count;

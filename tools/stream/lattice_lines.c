@@ -44,10 +44,6 @@ void lattice_lines_write(const Lattice *lattice, Text *text) {
   }
 }
 
-uint32_t lattice_lines_version(const Lattice *lattice) {
-  return unit_cell_is_plain(&lattice->cell) && lattice->coupling >= 0 ? 3 : 4;
-}
-
 static CellLine line_named(const char *key) {
   CellLine line = 0;
   while (line < CELL_LINES && strcmp(key, STARTS[line]) != 0)
@@ -132,5 +128,5 @@ bool lattice_lines_finish(Context *ctx, LatticeLines *lines, System *system) {
   const bool is_named = unit_cell_named(ctx, name, &named);
   if (is_named ? !unit_cells_equal(&named, &cell) : strcmp(name, cell.name) != 0)
     return FAIL(ctx, "the bonds are not those of the lattice '%.40s'", name);
-  return system_set_lattice(ctx, is_named ? &named : &cell, lines->description, system);
+  return system_set_lattice(ctx, is_named ? &named : &cell, lines->description, 0, system);
 }

@@ -8,7 +8,6 @@
 
 void lattice_lines_write(const Lattice *lattice, Text *text);
 // The first version of the stream that can hold them.
-uint32_t lattice_lines_version(const Lattice *lattice);
 
 // What has been read of them. It starts from zero.
 typedef struct {

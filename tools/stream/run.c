@@ -21,36 +21,10 @@ bool redraws_check(Context *ctx, const System *system, const Redraws *r) {
          FAIL(ctx, "--marks %" PRIu64 " is above the limit of %d", r->marks, MAX_MARKS);
 }
 
-// Writes the parameters that came with this version. A cell brings its box, in place of the size.
-static void write_parameters(const System *system, uint32_t version, bool has_cell, Text *text) {
-  for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
-    if (PARAMETERS[k].stream_version == version && !(k == PARAMETER_SIZE && has_cell) &&
-        (k <= PARAMETER_SLICES || system_get(system, k) != 0))
-      text_printf(text, "# %s: %s\n", PARAMETERS[k].name, number_exact(system_get(system, k)).text);
-}
-
-// The first that can hold the run.
-static uint32_t version_of(const Run *run) {
-  uint32_t version = run_has_direction(run)                  ? 5
-                     : run_is_directed(run) || run->times    ? 4
-                     : run->system.lattice || run->snapshots ? 3
-                     : run->redraws.redraws                  ? 2
-                                                             : 1;
-  if (run->system.lattice)
-    version = (uint32_t)size_max(version, lattice_lines_version(run->system.lattice));
-  for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
-    if (system_get(&run->system, k) != 0 && PARAMETERS[k].stream_version > version)
-      version = PARAMETERS[k].stream_version;
-  return version;
-}
-
-static void write_loop_settings(const Run *run, uint32_t version, Text *text) {
+static void write_loop_settings(const Run *run, Text *text) {
   const Redraws *redraws = &run->redraws;
   text_printf(text, "# all-clusters: %d\n# ticks: %" PRIu64 "\n# cut: %s\n", run->all_clusters,
               run->ticks, number_exact(run->cut).text);
-  if (version == 1)
-    return;
-  write_parameters(&run->system, 2, version > 2, text);
   text_printf(text, "# redraws: %" PRIu64 "\n# marks: %" PRIu64 "\n# graphs: %" PRIu64 "\n",
               redraws->redraws, redraws->marks, redraws->graphs);
 }
@@ -64,61 +38,53 @@ static void write_columns(const Run *run, Text *text) {
 }
 
 void run_write_header(const Run *run, Text *text) {
-  const uint32_t version = version_of(run);
-  text_printf(text, STREAM_MARK "%u\n", version);
-  if (version > 3)
-    text_printf(text, "# method: %s\n", run->method);
-  text_printf(text, "# sampler: %" PRIu64 "\n", run->sampler);
-  write_parameters(&run->system, 1, version > 2, text);
+  text_printf(text, STREAM_MARK "%d\n# method: %s\n# sampler: %" PRIu64 "\n", STREAM_VERSION,
+              run->method, run->sampler);
+  for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
+    text_printf(text, "# %s: %s\n", PARAMETERS[k].name,
+                number_exact(system_get(&run->system, k)).text);
   text_printf(text, "# warmup: %" PRIu64 "\n# seed: %" PRIu64 "\n# chain: %" PRIu64 "\n",
               run->warmup, run->seed, run->chain);
-  if (run_is_directed(run)) {
+  if (run_is_directed(run))
     text_printf(text, "# start: %s\n", START_NAMES[run->start]);
-    write_parameters(&run->system, 2, true, text);
-  } else
-    write_loop_settings(run, version, text);
-  write_parameters(&run->system, 4, true, text);
-  if (run->times)
-    text_printf(text, "# times: %" PRIu64 "\n", run->times);
+  else
+    write_loop_settings(run, text);
+  text_printf(text, "# snapshots: %d\n# times: %" PRIu64 "\n", run->snapshots, run->times);
   if (run->at)
     text_printf(text, "# at: %s\n", run->at);
-  if (version > 2) {
-    text_printf(text, "# snapshots: %d\n", run->snapshots);
-    lattice_lines_write(system_lattice(text->ctx, &run->system), text);
-  }
+  lattice_lines_write(run->system.lattice, text);
   write_columns(run, text);
 }
 
 // clang-format off
 typedef enum {
   SAMPLER = SYSTEM_PARAMETERS, WARMUP, SEED, CHAIN, ALL, TICKS, CUT, // after the system's own
-  REDRAWS, MARKS, GRAPHS, // from version 2 on
-  SNAPSHOTS,              // from version 3 on
-  METHOD, START, TIMES, AT, // from version 4 on
-  KEYS
+  REDRAWS, MARKS, GRAPHS, SNAPSHOTS, METHOD, START, TIMES, AT, KEYS
 } Key;
 _Static_assert(KEYS <= 32, "each has a bit of RunParser.seen");
 static const char *const KEY_NAMES[KEYS] = {
   [SAMPLER] = "sampler", "warmup", "seed", "chain", "all-clusters", "ticks", "cut", "redraws", "marks", "graphs",
   "snapshots", "method", "start", "times", "at"};
+// The version from which every header has the key. Any other key is 0 where it is left out.
+static const uint32_t NEEDED_FROM[KEYS] = {
+  [PARAMETER_BETA] = 1, [PARAMETER_FIELD] = 1, [PARAMETER_SLICES] = 1, [SAMPLER] = 1, [WARMUP] = 1, [SEED] = 1,
+  [CHAIN] = 1, [ALL] = 1, [TICKS] = 1, [CUT] = 1, [REDRAWS] = 2, [MARKS] = 2, [GRAPHS] = 2, [SNAPSHOTS] = 3,
+  [METHOD] = 4, [START] = 4};
 // clang-format on
 
-// NULL if the parser's version lacks it.
-static const char *key_name(const RunParser *parser, Key key) {
-  const uint32_t since = key < SAMPLER     ? PARAMETERS[key].stream_version
-                         : key < REDRAWS   ? 1
-                         : key < SNAPSHOTS ? 2
-                         : key < METHOD    ? 3
-                                           : 4;
-  if (key == (Key)PARAMETER_SIZE && parser->version > 2)
-    return NULL;
-  return since > parser->version ? NULL : key < SAMPLER ? PARAMETERS[key].name : KEY_NAMES[key];
+// Earlier versions have only the size of the paper's square.
+enum { VERSION_WITH_LATTICE = 3 };
+
+static const char *key_name(Key key) {
+  return key < SAMPLER ? PARAMETERS[key].name : KEY_NAMES[key];
 }
 
-static bool is_needed(const Run *run, Key key) {
-  const bool is_of_loops = key >= ALL && key <= GRAPHS,
-             is_optional = (key >= (Key)FIRST_OPTIONAL && key < SAMPLER) || key >= TIMES;
-  return !is_optional && (run_is_directed(run) ? !is_of_loops : key != START);
+static bool is_needed(const RunParser *parser, Key key) {
+  const bool is_of_loops = key >= ALL && key <= GRAPHS;
+  if (key == (Key)PARAMETER_SIZE)
+    return parser->version < VERSION_WITH_LATTICE;
+  return NEEDED_FROM[key] && parser->version >= NEEDED_FROM[key] &&
+         (run_is_directed(&parser->run) ? !is_of_loops : key != START);
 }
 
 static bool parse_word(Run *run, Key key, const char *text) {
@@ -141,12 +107,15 @@ static bool parse_parameter(System *system, SystemParameter parameter, const cha
   return ok;
 }
 
-static bool parse_value(Context *ctx, Run *run, Key key, const char *text) {
+static bool parse_value(Context *ctx, RunParser *parser, Key key, const char *text) {
+  Run *run = &parser->run;
   uint64_t *const counts[KEYS] = {[SAMPLER] = &run->sampler,     [WARMUP] = &run->warmup,
                                   [SEED] = &run->seed,           [CHAIN] = &run->chain,
                                   [TICKS] = &run->ticks,         [REDRAWS] = &run->redraws.redraws,
                                   [MARKS] = &run->redraws.marks, [GRAPHS] = &run->redraws.graphs,
                                   [TIMES] = &run->times};
+  if (key == (Key)PARAMETER_SIZE)
+    return number_parse_real(text, &parser->size);
   if (key < SAMPLER)
     return parse_parameter(&run->system, (SystemParameter)key, text);
   if (counts[key])
@@ -168,13 +137,13 @@ bool run_parse_line(Context *ctx, RunParser *parser, char *line) {
   if (strncmp(line, "# ", 2) != 0 || !colon)
     return FAIL(ctx, "damaged header");
   *colon = '\0';
-  if (parser->version > 2 && lattice_lines_have(line + 2))
+  if (parser->version >= VERSION_WITH_LATTICE && lattice_lines_have(line + 2))
     return lattice_lines_read(ctx, &parser->lattice, line + 2, colon + 2) ||
            FAIL(ctx, "damaged header: %s", ctx->error);
   for (Key key = 0; key < KEYS; key++)
-    if (key_name(parser, key) && !strcmp(line + 2, key_name(parser, key))) {
+    if (!strcmp(line + 2, key_name(key))) {
       parser->seen |= 1U << key;
-      return parse_value(ctx, &parser->run, key, colon + 2) ||
+      return parse_value(ctx, parser, key, colon + 2) ||
              FAIL(ctx, "damaged header: bad %s '%.40s'", line + 2, colon + 2);
     }
   return FAIL(ctx, "damaged header: unknown key '%.40s'", line + 2);
@@ -208,20 +177,68 @@ static bool check_directed_settings(Context *ctx, RunParser *parser, const char 
   return fields_read_names(ctx, columns, system_fields(&run->system), &parser->columns);
 }
 
+static bool finish_lattice(Context *ctx, RunParser *parser) {
+  System *system = &parser->run.system;
+  if (parser->version >= VERSION_WITH_LATTICE ? !lattice_lines_finish(ctx, &parser->lattice, system)
+                                              : !system_set_square(ctx, parser->size, system))
+    return false;
+  return !(parser->seen >> PARAMETER_SIZE & 1) || parser->size == system_size(system) ||
+         FAIL(ctx, "size %g is not that of its cells", parser->size);
+}
+
 bool run_parse_finish(Context *ctx, RunParser *parser, const char *columns) {
   Run *run = &parser->run;
   for (Key key = 0; key < KEYS; key++)
-    if (key_name(parser, key) && is_needed(run, key) && !(parser->seen >> key & 1))
-      return FAIL(ctx, "damaged header: no %s", key_name(parser, key));
+    if (is_needed(parser, key) && !(parser->seen >> key & 1))
+      return FAIL(ctx, "damaged header: no %s", key_name(key));
   run->method = run->method ? run->method : LOOP_METHOD;
-  return ((parser->version < 3 || lattice_lines_finish(ctx, &parser->lattice, &run->system)) &&
-          system_check(ctx, &run->system) &&
+  return (finish_lattice(ctx, parser) && system_check(ctx, &run->system) &&
           (run_is_directed(run) ? check_directed_settings(ctx, parser, columns)
                                 : check_loop_settings(ctx, run) &&
-                                      (parser->version < 4 ||
-                                       loop_columns_read(ctx, &run->system, run->redraws.redraws,
-                                                         columns, &parser->loop_columns)))) ||
+                                      loop_columns_read(ctx, &run->system, run->redraws.redraws,
+                                                        columns, &parser->loop_columns))) ||
          FAIL(ctx, "damaged header: %s", ctx->error);
+}
+
+// NULL if the bytes have no further line.
+static char *take_line(Context *ctx, Bytes *bytes) {
+  const char *start = bytes->at, *end = memchr(start, '\n', (size_t)(bytes->end - start));
+  if (!end)
+    return NULL;
+  bytes->at = end + 1;
+  return context_format(ctx, "%.*s", (int)(end - start), start);
+}
+
+bool run_read_header(Context *ctx, Bytes *bytes, Run *out) {
+  RunParser parser = {0};
+  char *line = take_line(ctx, bytes);
+  if (!line || strncmp(line, STREAM_MARK, strlen(STREAM_MARK)) != 0 ||
+      !number_parse_count(line + strlen(STREAM_MARK), &parser.version) || !parser.version)
+    return FAIL(ctx, "damaged header");
+  if (parser.version > STREAM_VERSION)
+    return FAIL(ctx, "stream format version %" PRIu64 " is newer than this tool's %d; upgrade",
+                parser.version, STREAM_VERSION);
+  while ((line = take_line(ctx, bytes)) &&
+         strncmp(line, STREAM_COLUMNS, strlen(STREAM_COLUMNS)) != 0)
+    if (!run_parse_line(ctx, &parser, line))
+      return false;
+  const bool ok = line ? run_parse_finish(ctx, &parser, line + strlen(STREAM_COLUMNS))
+                       : FAIL(ctx, "damaged header: no columns");
+  *out = parser.run;
+  return ok;
+}
+
+// Written out anew, two headers differ only where their runs do.
+bool run_check_same(Context *ctx, const Run *stored, const Run *wanted) {
+  Text headers[] = {text_new(ctx), text_new(ctx)};
+  run_write_header(stored, &headers[0]);
+  run_write_header(wanted, &headers[1]);
+  for (char *its = headers[0].data, *ours = headers[1].data; its && ours;) {
+    const char *its_line = strsep(&its, "\n"), *our_line = strsep(&ours, "\n");
+    if (strcmp(its_line, our_line) != 0)
+      return FAIL(ctx, "the checkpoint has '%.60s' and this command '%.60s'", its_line, our_line);
+  }
+  return true;
 }
 
 static bool refuse_mixture(Context *ctx, Difference difference) {

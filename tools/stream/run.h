@@ -2,6 +2,7 @@
 #ifndef XY_RUN_H
 #define XY_RUN_H
 
+#include "base/bytes.h"
 #include "base/magic.h"
 #include "base/text.h"
 #include "stream/fields.h"
@@ -12,7 +13,6 @@
 
 #include <string.h>
 
-// A run is written in the first version that can hold it.
 enum { STREAM_VERSION = 5, MAX_LINE_LENGTH = 1 << 28, MAX_RESOLUTION = 32 };
 
 enum { MAX_REDRAWS = 1000000, MAX_GRAPHS = 10000, MAX_MARKS = 1000000 };
@@ -74,9 +74,9 @@ static inline Run run_clean(const Run *run) {
 // Stands for a member of Redraws that is left to the sampler.
 static const uint64_t REDRAWS_AUTO = UINT64_MAX;
 
-// Then the sampler makes some trial sweeps to choose the redraws, which may be none.
+// Whether the sampler makes trial sweeps to choose the redraws. Those of the square are tuned.
 static inline bool run_adapts(const Run *run) {
-  return run->system.lattice && run->redraws.redraws == REDRAWS_AUTO;
+  return !system_is_plain_square(&run->system) && run->redraws.redraws == REDRAWS_AUTO;
 }
 
 // Refuses, by name, what is inconsistent or beyond the limits.
@@ -90,7 +90,8 @@ double run_work(const Run *run);
 typedef struct {
   uint64_t version;
   Run run;
-  uint32_t seen;
+  uint32_t seen; // a bit for each key
+  double size;
   LatticeLines lattice;
   Columns columns; // of directed loops
   LoopColumns loop_columns;
@@ -99,6 +100,10 @@ typedef struct {
 bool run_parse_line(Context *ctx, RunParser *parser, char *line);
 bool run_parse_finish(Context *ctx, RunParser *parser, const char *columns);
 
+// Reads a header of any version from the start of the bytes, and moves past it.
+bool run_read_header(Context *ctx, Bytes *bytes, Run *out);
+// Fails, quoting the first line that differs, unless both are the same chain of the same run.
+bool run_check_same(Context *ctx, const Run *stored, const Run *wanted);
 // Fails, naming the parameter, unless the chains sample the same system in the same units.
 bool run_check_same_system(Context *ctx, const Run *first, const Run *other);
 

@@ -11,7 +11,7 @@ static const double SIX_DIGITS = 1e5, TWELVE_DIGITS = 1e11;
 
 static bool find_waves(Context *ctx, const Run *run, WaveVectors *out) {
   if (run->at)
-    return wave_vectors_parse(ctx, lattice_clean(system_lattice(ctx, &run->system)), run->at, out);
+    return wave_vectors_parse(ctx, lattice_clean(run->system.lattice), run->at, out);
   *out = (WaveVectors){NEW(ctx, Vector, 1), 1};
   return true;
 }
@@ -33,8 +33,7 @@ bool times_check(Context *ctx, const Run *run) {
   WaveVectors waves;
   if (!find_waves(ctx, run, &waves))
     return FAIL(ctx, "--at: %s", ctx->error);
-  const bool has_phases =
-      !wave_vectors_suit_grid(lattice_clean(system_lattice(ctx, &run->system)), waves);
+  const bool has_phases = !wave_vectors_suit_grid(lattice_clean(run->system.lattice), waves);
   context_free(ctx, waves.items);
   const double times = (double)run->times, count = (double)waves.count,
                lines = system_lines(&run->system);

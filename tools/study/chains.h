@@ -1,7 +1,7 @@
 // The chains that a run list asks for, and what of them is on disk. Nothing here writes a file.
 //
-// A chain lives in RAW/SAMPLER/RUN/chainK.zst, where SAMPLER is a checksum of what the sampler
-// produces and RUN spells out the parameters. So a file that is there is never out of date.
+// A chain lives in RAW/SAMPLER/RUN/chainK.zst, where RUN spells out the parameters. The name finds
+// a stored chain, and its header must bear the name out.
 #ifndef XY_CHAINS_H
 #define XY_CHAINS_H
 
@@ -21,7 +21,6 @@ typedef struct {
 typedef struct {
   PlannedChain *items; // run by run, the costliest first, so that the cores finish together
   size_t count;
-  const char *sampler; // without redraws
 } Chains;
 
 // The chains that share a file, and the files.

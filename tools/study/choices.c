@@ -60,7 +60,7 @@ static void list_runs(Context *ctx, RunList list, const char *name, RunTest test
 static bool has_box_of_example(RunList list, const System *system) {
   bool found = false;
   for (const ListedRun *run = list.items; run < list.items + list.count; run++)
-    found |= has(run, "example") && run->run.system.size == system->size &&
+    found |= has(run, "example") && system_size(&run->run.system) == system_size(system) &&
              run->run.system.beta == system->beta && run->run.system.slices == system->slices;
   return found;
 }

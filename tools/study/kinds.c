@@ -33,44 +33,35 @@ static bool has_snapshots(const ListedRun *run) {
   return run->run.snapshots;
 }
 
-static bool names_lattice(const ListedRun *run) {
-  return system_names_lattice(&run->run.system);
-}
-
 static bool is_of_other_model(const ListedRun *run) {
-  return names_lattice(run) || run->run.system.delta != 0;
+  const System *system = &run->run.system;
+  return !system_is_plain_square(system) || optional_any(&system->optional) || system->delta != 0;
 }
 
-// Each is listed for every role under the first name, and for the whole study under the second.
+// Each kind of a role's runs is listed in the variable runs.ROLE.KIND.
 static const struct {
-  const char *of_role, *of_study;
+  const char *ending;
   bool (*holds)(const ListedRun *run);
-} KINDS[] = {{"", "RUNS", always},
-             {".cubic", NULL, has_cubic_box},
-             {".cold", NULL, is_cold},
-             {".zero_field", NULL, is_at_zero_field},
-             {".other_model", NULL, is_of_other_model},
-             {".in_field", NULL, is_in_field},
-             {".snapshots", NULL, has_snapshots},
-             {NULL, "LATTICES", names_lattice}};
+} KINDS[] = {{"", always},
+             {".cubic", has_cubic_box},
+             {".cold", is_cold},
+             {".zero_field", is_at_zero_field},
+             {".other_model", is_of_other_model},
+             {".in_field", is_in_field},
+             {".snapshots", has_snapshots}};
 
-// If the role is NULL, the lists are of all runs.
 static void list_kinds(Context *ctx, RunList list, const char *role, Text *out) {
   for (size_t k = 0; k < COUNT_OF(KINDS); k++) {
-    if (!(role ? KINDS[k].of_role : KINDS[k].of_study))
-      continue;
-    text_printf(out, "%s %s",
-                role ? context_format(ctx, "runs.%s%s", role, KINDS[k].of_role) : KINDS[k].of_study,
-                role ? ":=" : "+=");
+    text_printf(out, "runs.%s%s :=", role, KINDS[k].ending);
     for (const ListedRun *run = list.items; run < list.items + list.count; run++)
-      if ((!role || request_has_role(&run->request, role)) && KINDS[k].holds(run))
+      if (request_has_role(&run->request, role) && KINDS[k].holds(run))
         text_printf(out, " %s", runs_name(ctx, run, run->sweeps));
     text_printf(out, "|");
   }
 }
 
 static double coupling_of_run(const ListedRun *run) {
-  return run->run.system.lattice ? run->run.system.lattice->coupling : 1;
+  return run->run.system.lattice->coupling;
 }
 
 // The first run of each model; and which of the coupling and the optional parameters take several
@@ -104,7 +95,10 @@ static void list_variety(Context *ctx, RunList list, const char *role, Text *out
 
 void kinds_describe(Context *ctx, RunList list, Text *out) {
   Text roles = text_new(ctx);
-  list_kinds(ctx, list, NULL, out);
+  text_printf(out, "RUNS :=");
+  for (const ListedRun *run = list.items; run < list.items + list.count; run++)
+    text_printf(out, " %s", runs_name(ctx, run, run->sweeps));
+  text_printf(out, "|");
   for (const ListedRun *run = list.items; run < list.items + list.count; run++)
     for (char *rest = context_format(ctx, "%s", run->request.roles); rest;) {
       const char *role = strsep(&rest, " ");

@@ -93,6 +93,5 @@ bool lattices_probe(Context *ctx, const Lattice *lattice, double sites_along, Sy
   LatticeDescription words = lattice->description;
   words.of[KEY_CELLS] = description_write_dimensions(ctx, cells);
   words.of[KEY_OPEN] = NULL;
-  out->size = 0;
-  return system_set_lattice(ctx, cell, words, out);
+  return system_set_lattice(ctx, cell, words, 0, out);
 }

@@ -32,12 +32,20 @@ static void put_real(Output *out, bool is_given, double value) {
   output_word(out, is_given ? context_format(out->rows.ctx, "%.12g", value) : "-");
 }
 
-static void put_lattice(Output *out, const ListedRun *run) {
-  const Lattice *lattice = run->run.system.lattice;
+static void put_system(Output *out, const ListedRun *run) {
+  const System *system = &run->run.system;
+  // A list may give only one of size and cells, and one of beta, temperature and velocity.
+  const bool has_size = system_is_plain_square(system);
+  for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
+    put_real(out,
+             k == PARAMETER_SIZE    ? has_size
+             : k == PARAMETER_DELTA ? !run_has_own_deltas(run)
+                                    : k != PARAMETER_BETA || run->request.beta_source == BY_BETA,
+             system_get(system, k));
   for (LatticeKey k = 0; k < LATTICE_OPTIONS; k++)
-    output_word(out, !lattice           ? "-"
-                     : k == KEY_LATTICE ? run->request.source->name
-                                        : lattice->description.of[k]);
+    output_word(out, k == KEY_LATTICE             ? run->request.source->name
+                     : k == KEY_CELLS && has_size ? "-"
+                                                  : system->lattice->description.of[k]);
 }
 
 static void put_run(Output *out, const ListedRun *run) {
@@ -46,12 +54,7 @@ static void put_run(Output *out, const ListedRun *run) {
   for (char *blank = roles; (blank = strchr(blank, ' '));)
     *blank = '+';
   output_word(out, roles);
-  for (SystemParameter k = 0; k <= PARAMETER_SLICES; k++)
-    put_real(out,
-             k == PARAMETER_SIZE    ? !run->run.system.lattice
-             : k == PARAMETER_DELTA ? !run_has_own_deltas(run)
-                                    : k != PARAMETER_BETA || run->request.beta_source == BY_BETA,
-             system_get(&run->run.system, k));
+  put_system(out, run);
   put_real(out, run->request.beta_source == BY_TEMPERATURE, run->request.setting);
   put_real(out, run->request.beta_source == BY_VELOCITY, run->request.setting);
   const uint64_t counts[] = {run->sweeps, run->chains, run->run.seed, run->run.resolution};
@@ -60,60 +63,18 @@ static void put_run(Output *out, const ListedRun *run) {
   const uint64_t parts[] = {r.redraws, r.marks, r.graphs};
   for (size_t k = 0; k < COUNT_OF(parts); k++)
     output_word(out, !k || r.redraws ? redraws_word(out->rows.ctx, parts[k]) : "-");
+  output_exact(out, run->run.snapshots);
+  output_word(out, run->run.method);
+  output_word(out, run_is_directed(&run->run) ? START_NAMES[run->run.start] : "-");
+  put_real(out, run->run.times, (double)run->run.times);
+  output_word(out, run->run.at ? run->run.at : "-");
 }
 
 const char *listing_cell_name(Context *ctx, const ListedRun *run) {
   const CellSource *source = run->request.source;
-  return source && unit_cell_is_own(&source->cell)
+  return unit_cell_is_own(&source->cell)
              ? context_format(ctx, "%s is %s", source->cell.name, source->listed)
              : NULL;
-}
-
-// Which of the columns that a list may lack it has.
-typedef struct {
-  bool snapshots, times, lattices, samplers, optional[SYSTEM_PARAMETERS];
-} Extras;
-
-static Extras name_extras(Output *out, RunList list) {
-  Extras has = {0};
-  for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
-    has.lattices |= run->run.system.lattice != NULL;
-    has.times |= run->run.times > 0;
-    has.snapshots |= run->run.snapshots;
-    has.samplers |= run_is_directed(&run->run);
-    for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-      has.optional[k] |= run->run.system.optional.of[k] != 0;
-  }
-  if (has.snapshots)
-    output_columns(out, "snapshots");
-  for (LatticeKey k = 0; has.lattices && k < LATTICE_OPTIONS; k++)
-    output_columns(out, LATTICE_KEY_INFO[k].name);
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-    if (has.optional[k])
-      output_columns(out, PARAMETERS[k].name);
-  if (has.samplers)
-    output_columns(out, "sampler start");
-  if (has.times)
-    output_columns(out, "times at");
-  return has;
-}
-
-static void put_extras(Output *out, const Extras *has, const ListedRun *run) {
-  if (has->snapshots)
-    output_exact(out, run->run.snapshots);
-  if (has->lattices)
-    put_lattice(out, run);
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-    if (has->optional[k])
-      put_real(out, true, run->run.system.optional.of[k]);
-  if (has->samplers) {
-    output_word(out, run->run.method);
-    output_word(out, run_is_directed(&run->run) ? START_NAMES[run->run.start] : "-");
-  }
-  if (has->times) {
-    put_real(out, run->run.times, (double)run->run.times);
-    output_word(out, run->run.at ? run->run.at : "-");
-  }
 }
 
 Text listing_text(Context *ctx, RunList list) {
@@ -127,13 +88,14 @@ Text listing_text(Context *ctx, RunList list) {
       output_note(&out, "cell", "%s", line);
   }
   output_columns(&out, "role");
-  for (SystemParameter k = 0; k <= PARAMETER_SLICES; k++)
+  for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
     output_columns(&out, PARAMETERS[k].name);
-  output_columns(&out, "temperature velocity sweeps chains seed resolution redraws marks graphs");
-  const Extras extras = name_extras(&out, list);
+  for (LatticeKey k = 0; k < LATTICE_OPTIONS; k++)
+    output_columns(&out, LATTICE_KEY_INFO[k].name);
+  output_columns(&out, "temperature velocity sweeps chains seed resolution redraws marks graphs "
+                       "snapshots sampler start times at");
   for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
     put_run(&out, run);
-    put_extras(&out, &extras, run);
     output_end_row(&out);
   }
   return output_text(&out);

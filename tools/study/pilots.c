@@ -92,19 +92,19 @@ static bool probe_of(Context *ctx, const RunRequest *request, double least_size,
   const double size =
       fmin(48, fmax(least_size, 2 * coupling_least_size(coupling_of(request->system.delta, 0))));
   *out = (RunRequest){"pilot",
-                      {2 * (uint32_t)ceil(size / 2), .delta = request->system.delta,
-                       .optional = request->system.optional},
+                      {.delta = request->system.delta, .optional = request->system.optional},
                       beta_source,
                       .source = request->source};
+  if (!lattices_probe(ctx, request->system.lattice, 2 * ceil(size / 2), &out->system))
+    return false;
   if (!request_is_directed(ctx, out))
     out->redraws = (Redraws){REDRAWS_AUTO, REDRAWS_AUTO, 1};
-  return !request->system.lattice ||
-         lattices_probe(ctx, request->system.lattice, out->system.size, &out->system);
+  return true;
 }
 
 // The J of a site's bonds, over that on the paper's lattice; each is counted 2S 2S' times.
 static double strength_of(const System *system) {
-  return system->lattice ? system->lattice->weight / (BONDS_A_SITE * system_sites(system)) : 1;
+  return system->lattice->weight / (BONDS_A_SITE * system_sites(system));
 }
 
 // c^2 = rho/chi3, with both per area, is nearly so in any box, and exactly where the box is cubic.
@@ -176,7 +176,8 @@ static bool find_temperatures(Pilots *p, const RunRequest *request, double out[K
       !probe_of(p->ctx, request, 32, BY_TEMPERATURE, &fine))
     return false;
   coarse.setting = 0.1 * strength_of(&coarse.system) * (spin + 0.5) / (2 * spin);
-  if (!find_crossing(p, coarse, COARSE, coarse.system.lattice ? 15 : 12, 200, &middle))
+  if (!find_crossing(p, coarse, COARSE, system_is_plain_square(&coarse.system) ? 12 : 15, 200,
+                     &middle))
     return false;
   fine.setting = middle / (FINE * FINE);
   if (!isnan(middle) && !find_crossing(p, fine, FINE, 5, 1500, &middle))

@@ -66,7 +66,7 @@ static void name_cells(Context *ctx, RunList list, Text *out) {
   Text names = text_new(ctx);
   for (const ListedRun *run = list.items; run < list.items + list.count; run++) {
     const CellSource *source = run->request.source;
-    if (source && unit_cell_is_own(&source->cell) &&
+    if (unit_cell_is_own(&source->cell) &&
         !strstr(names.data, context_format(ctx, "%s=", source->cell.name)))
       text_printf(&names, "%s%s=%s", names.size ? "," : "", source->cell.name, source->short_name);
   }
@@ -77,8 +77,7 @@ Text plan_for_make(Context *ctx, RunList list, const Pilots *pilots, const Chain
   const PlannedChain *const end = chains->items + chains->count;
   Text out = text_new(ctx);
   const Text listing = listing_text(ctx, list);
-  text_printf(&out, "SAMPLER := %s|LIST_CHECKSUM := %" PRIu32 "|", chains->sampler,
-              checksum_of(listing.data, listing.size));
+  text_printf(&out, "LIST_CHECKSUM := %" PRIu32 "|", checksum_of(listing.data, listing.size));
   kinds_describe(ctx, list, &out);
   name_cells(ctx, list, &out);
   for (const ListedRun *run = list.items; run < list.items + list.count; run++)
@@ -116,7 +115,7 @@ Text plan_of_missing(Context *ctx, const Chains *chains) {
     const System *system = &run->system;
     const double units = system_square_volume(system) + 2 * system_line_source(system) +
                          system_lines(system) +
-                         (system->lattice ? (double)system->lattice->line_bonds : 0);
+                         (system_is_plain_square(system) ? 0 : (double)system->lattice->line_bonds);
     if (!chain->exists)
       text_printf(&out, "%s %.0f %.0f %s\n", stream_of(ctx, chain), ceil(chain->seconds),
                   16 + 64e-6 * units +

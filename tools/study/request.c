@@ -75,13 +75,13 @@ static bool read_roles(Line line, RunRequest *out) {
 }
 
 static bool read_lattice(Line line, RunRequest *out) {
+  uint64_t size = 0;
   LatticeDescription words = {0};
   for (LatticeKey k = 0; k < LATTICE_OPTIONS; k++)
     words.of[k] = cell_of(line, LATTICE_KEY_INFO[k].name);
-  if (!description_is_given(words) && !system_has_disorder(&out->system))
-    return true;
   double coupling = 0;
-  if (!read_real(line, LATTICE_KEY_INFO[KEY_COUPLING].name, &coupling))
+  if (!read_count(line, PARAMETERS[PARAMETER_SIZE].name, false, &size) ||
+      !read_real(line, LATTICE_KEY_INFO[KEY_COUPLING].name, &coupling))
     return false;
   if (words.of[KEY_COUPLING])
     words.of[KEY_COUPLING] = context_format(line.ctx, "%.12g", coupling);
@@ -94,7 +94,7 @@ static bool read_lattice(Line line, RunRequest *out) {
                 "delta belongs to a cell with the column coupling, and %s has the textbook's j, or "
                 "jxy and jz",
                 name);
-  return system_set_lattice(line.ctx, &out->source->cell, words, &out->system);
+  return system_set_lattice(line.ctx, &out->source->cell, words, (double)size, &out->system);
 }
 
 static bool read_system(Line line, RunRequest *out) {
@@ -134,8 +134,8 @@ static bool check_auto(Context *ctx, const RunRequest *request) {
     return FAIL(ctx, "auto belongs to a delta from -1 to 1; give beta or a temperature");
   if (system_dimension(system) != 2)
     return FAIL(ctx, "auto belongs to two dimensions; give beta or a temperature");
-  const bool is_planar = system->lattice && system->lattice->pieces.with_odd_ring &&
-                         !system->lattice->pieces.odd_rings_wind;
+  const bool is_planar =
+      system->lattice->pieces.with_odd_ring && !system->lattice->pieces.odd_rings_wind;
   if (system->delta == -1 ||
       (system->delta == 1 && !is_planar && !optional_any(&system->optional) &&
        request->beta_source == BY_TEMPERATURE))
@@ -299,9 +299,7 @@ static void warn_of_system(Context *ctx, const RunRequest *request) {
   Context own = {.out_of_memory = ctx->out_of_memory};
   system_warn(&own, &request->system);
   for (size_t k = 0; k < own.warning_count; k++)
-    context_warn(ctx, "%s: %s",
-                 request->source ? request->source->name : LATTICE_KEY_INFO[KEY_LATTICE].of_square,
-                 context_warning(&own, k));
+    context_warn(ctx, "%s: %s", request->source->name, context_warning(&own, k));
   context_release(&own);
 }
 

@@ -36,11 +36,12 @@ static uint64_t usual_times(const Run *run) {
          (uint64_t)fmin(MAX_TIMES / 8.0, fmax(4, ceil((run->at ? 4 : 1) * run->system.beta / 8)));
 }
 
+// The default seed is a checksum of the name, so no spelling may change.
 static void spell_system(const ListedRun *run, Text *name, Text *options) {
-  const Lattice *lattice = run->run.system.lattice;
-  if (lattice)
-    lattices_spell(name->ctx, lattice, run->request.source, name, options);
-  for (SystemParameter k = lattice ? PARAMETER_BETA : 0; k < SYSTEM_PARAMETERS; k++) {
+  const bool is_plain = system_is_plain_square(&run->run.system);
+  if (!is_plain)
+    lattices_spell(name->ctx, run->run.system.lattice, run->request.source, name, options);
+  for (SystemParameter k = is_plain ? PARAMETER_SIZE : PARAMETER_BETA; k < SYSTEM_PARAMETERS; k++) {
     const ParameterInfo *p = &PARAMETERS[k];
     const double value = system_get(&run->run.system, k);
     if (k == PARAMETER_DELTA && run_has_own_deltas(run))
@@ -177,10 +178,11 @@ const char *runs_label(Context *ctx, RunList list, const ListedRun *run) {
       *(other->run.system.field == own->field ? &needs_seed : &needs_field) = true;
   }
   Text label = text_new(ctx);
-  if (own->lattice)
+  const bool is_plain = system_is_plain_square(own);
+  if (!is_plain)
     text_printf(&label, "%s, %s", lattices_describe(ctx, own->lattice, run->request.source),
                 own->lattice->description.of[KEY_CELLS]);
-  for (SystemParameter k = own->lattice ? PARAMETER_BETA : 0; k < SYSTEM_PARAMETERS; k++)
+  for (SystemParameter k = is_plain ? PARAMETER_SIZE : PARAMETER_BETA; k < SYSTEM_PARAMETERS; k++)
     if (k == PARAMETER_BETA    ? !run_is_cubic(run)
         : k == PARAMETER_FIELD ? needs_field
                                : system_get(own, k) != 0)

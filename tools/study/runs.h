@@ -36,7 +36,7 @@ static inline bool run_is_cubic(const ListedRun *run) {
 
 // Then its delta follows from its cell, and is no option.
 static inline bool run_has_own_deltas(const ListedRun *run) {
-  return run->run.system.lattice && unit_cell_has_own_deltas(&run->run.system.lattice->cell);
+  return unit_cell_has_own_deltas(&run->run.system.lattice->cell);
 }
 
 // As xy-sim is given them: with REDRAWS_AUTO for what only it can choose, which `run` guesses.

@@ -125,7 +125,7 @@ static void put_bonds(CellWriter *w) {
 
 static Text write_tables(Output first, const System *system, bool is_tiled, bool keeps_g) {
   Context *ctx = first.notes.ctx;
-  const Lattice *lattice = system_lattice(ctx, system);
+  const Lattice *lattice = system->lattice;
   CellWriter w = {system,
                   lattice,
                   is_tiled,

@@ -64,9 +64,9 @@ void disorder_free_sample(Context *ctx, System *sample) {
     const Lattice *held;
     Lattice *owned;
   } lattice = {sample->lattice};
-  *sample = system_clean(sample);
-  if (!lattice.owned || lattice.held == sample->lattice)
+  if (!lattice.held || !lattice.held->clean)
     return;
+  *sample = system_clean(sample);
   context_free(ctx, lattice.owned->first_line);
   context_free(ctx, lattice.owned);
 }

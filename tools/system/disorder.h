@@ -12,7 +12,7 @@ void disorder_free_sample(Context *ctx, System *sample);
 // What it is a sample of.
 static inline System system_clean(const System *system) {
   System clean = *system;
-  clean.lattice = system->lattice ? lattice_clean(system->lattice) : NULL;
+  clean.lattice = lattice_clean(system->lattice);
   return clean;
 }
 

@@ -48,14 +48,13 @@ static Coupling read_coupling(Context *ctx, const StatedBox *said, uint32_t axes
   material->dimension = axes;
   material->caveats = said->caveats;
   material->is_open = description_is_unusual(ctx, said->description, KEY_OPEN);
+  material->is_square = !strcmp(material->name, SQUARE_MATERIAL.name);
   const char *components = said->description.of[KEY_COMPONENTS];
   return (Coupling){said->delta,
                     !components          ? coupling_of(said->delta, 0).components
                     : *components == '3' ? 3
                                          : 2,
-                    strcmp(material->name, LATTICE_KEY_INFO[KEY_LATTICE].of_square) ? material
-                                                                                    : NULL,
-                    axes == 3 ? said->beta : 0, optional_of_model(&said->optional)};
+                    material, axes == 3 ? said->beta : 0, optional_of_model(&said->optional)};
 }
 
 static bool read_box(Context *ctx, LatticeDescription words, Dimensions sides, LatticeBox *out) {

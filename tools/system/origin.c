@@ -8,13 +8,24 @@
 #include <stdlib.h>
 #include <string.h>
 
-// The header of a run, which has its slices, may leave out a parameter that is 0.
+// xy-abel renames the field that it has divided out.
 const char *origin_parameter(const Table *table, const char *name) {
   const char *text = table_note(table, name);
-  if (!text && !strcmp(name, "field"))
-    text = table_note(table, "simulated-field");
-  const ParameterInfo *p = &PARAMETERS[parameter_named(name)];
-  return !text && table_note(table, "slices") && p->min <= 0 && !p->is_positive ? "0" : text;
+  return !text && !strcmp(name, "field") ? table_note(table, "simulated-field") : text;
+}
+
+Note origin_header_column(Context *ctx, const Table *table, size_t index) {
+  if (!index--)
+    return (Note){"sweeps", table_note(table, "configurations")};
+  if (index < SYSTEM_PARAMETERS) {
+    const char *text = origin_parameter(table, PARAMETERS[index].name);
+    double number = 0;
+    return (Note){PARAMETERS[index].name,
+                  text && cell_read(text, &number) == CELL_NUMBER ? text : NULL};
+  }
+  const LatticeDescription words = origin_lattice(ctx, table, NULL);
+  index -= SYSTEM_PARAMETERS;
+  return (Note){LATTICE_KEY_INFO[index].name, words.of[KEY_LATTICE] ? words.of[index] : NULL};
 }
 
 static const char *word_of(const Table *table, const Row *row, const char *name) {
@@ -89,16 +100,33 @@ static uint64_t take_count(const char **text) {
   return count;
 }
 
+static bool is_on_square(Context *ctx, LatticeDescription words) {
+  return !words.of[KEY_LATTICE] ||
+         !strcmp(description_text(ctx, words), LATTICE_KEY_INFO[KEY_LATTICE].of_square);
+}
+
+static bool is_plain_square(Context *ctx, LatticeDescription words,
+                            const OptionalValues *optional) {
+  Dimensions cells = {0};
+  return !optional_any(optional) && is_on_square(ctx, words) &&
+         (!words.of[KEY_CELLS] ||
+          (description_read_dimensions(ctx, KEY_CELLS, words.of[KEY_CELLS], 2, &cells) &&
+           cells.along[0] == cells.along[1]));
+}
+
 // A line "stream" starts with the seed and the chain.
 static Origin from_streams(Context *ctx, const Table *table) {
   Origin origin = {0};
   Checksum sum = {0};
-  for (const ParameterInfo *p = PARAMETERS; p < PARAMETERS + SYSTEM_PARAMETERS; p++)
-    if (p < PARAMETERS + FIRST_OPTIONAL ? origin_parameter(table, p->name)
-                                        : table_note(table, p->name))
-      add_parameter(ctx, &origin, (Note){p->name, origin_parameter(table, p->name)});
+  const OptionalValues optional = origin_optional(table, NULL);
+  for (size_t k = 0; k < SYSTEM_PARAMETERS; k++) {
+    const char *text = origin_parameter(table, PARAMETERS[k].name);
+    if (k < FIRST_OPTIONAL ? text || k == PARAMETER_DELTA : optional.of[k] != 0)
+      add_parameter(ctx, &origin, (Note){PARAMETERS[k].name, text ? text : "0"});
+  }
   const LatticeDescription words = origin_lattice(ctx, table, NULL);
-  for (LatticeKey k = 0; words.of[KEY_LATTICE] && k < LATTICE_OPTIONS; k++)
+  const bool is_plain = is_plain_square(ctx, words, &optional);
+  for (LatticeKey k = 0; !is_plain && k < LATTICE_OPTIONS; k++)
     if (words.of[k])
       add_parameter(ctx, &origin, (Note){LATTICE_KEY_INFO[k].name, words.of[k]});
   for (const Note *note = table->notes; note < table->notes + table->note_count; note++) {
@@ -196,10 +224,14 @@ size_t origins_independent(Origins all) {
   return count;
 }
 
-static bool is_on_papers_lattice(Context *ctx, const Table *table, const Row *row) {
-  const LatticeDescription words = origin_lattice(ctx, table, row);
-  return !words.of[KEY_LATTICE] ||
-         !strcmp(description_text(ctx, words), LATTICE_KEY_INFO[KEY_LATTICE].of_square);
+bool origins_name(Origins origins, const char *key) {
+  for (size_t n = 0; n < origins.count; n++)
+    for (size_t k = 0; k < origins.items[n].parameter_count; k++) {
+      const Note *said = &origins.items[n].system[k];
+      if (!strcmp(said->key, key) && strcmp(said->value, "0") != 0)
+        return true;
+    }
+  return false;
 }
 
 static bool names_parameter(const Origin *origin, const char *name) {
@@ -226,7 +258,7 @@ static bool fits_row(Context *ctx, const Origin *o, const Table *table, const Ro
     if (optional.of[k] != 0 && !names_parameter(o, PARAMETERS[k].name))
       return false;
   return names_parameter(o, LATTICE_KEY_INFO[KEY_LATTICE].name) ||
-         is_on_papers_lattice(ctx, table, row);
+         is_on_square(ctx, origin_lattice(ctx, table, row));
 }
 
 // A row that was reweighted has another field than its run.

@@ -8,14 +8,15 @@
 
 enum { MAX_SLICES = 100000 };
 
-// The parameters are in the order of a table's columns. The default of each is 0.
+// The parameters are in the order of a table's columns. The default of each is 0. A sample of
+// disorder depends on their numbers, so a new one goes last.
 typedef enum {
   PARAMETER_SIZE,
   PARAMETER_BETA,
   PARAMETER_DELTA,
   PARAMETER_FIELD,
   PARAMETER_SLICES,
-  // The optional ones: no header, column or name has one unless it differs from 0.
+  // The perturbations are the terms on sites, and disorder.
   PARAMETER_FIELD3,
   PARAMETER_SINGLE_ION,
   PARAMETER_DILUTION,
@@ -34,9 +35,8 @@ typedef struct {
   bool is_count;
   double min, max; // that the option takes; max 0 means no limit
   bool is_positive;
-  bool is_always_tagged;   // even if it is 0
-  bool is_of_model;        // the theory's constants depend on it, so one fit has one value
-  uint32_t stream_version; // the first that has it
+  bool is_always_tagged; // even if it is 0
+  bool is_of_model;      // the theory's constants depend on it, so one fit has one value
 } ParameterInfo;
 
 extern const ParameterInfo PARAMETERS[SYSTEM_PARAMETERS];

@@ -8,9 +8,10 @@ static Difference differ_in_lattice(Context *ctx, const System *a, const System 
   const LatticeDescription first = system_lattice_description(ctx, a),
                            second = system_lattice_description(ctx, b);
   for (LatticeKey k = 0; k < LATTICE_OPTIONS; k++)
-    if (strcmp(first.of[k], second.of[k]) != 0)
+    if (strcmp(first.of[k], second.of[k]) != 0 && (k != KEY_CELLS || !system_is_plain_square(a) ||
+                                                   !system_is_plain_square(b))) // It has a size.
       return (Difference){LATTICE_KEY_INFO[k].name, {first.of[k], second.of[k]}};
-  if (a->lattice && b->lattice && !unit_cells_equal(&a->lattice->cell, &b->lattice->cell))
+  if (!unit_cells_equal(&a->lattice->cell, &b->lattice->cell))
     return (Difference){"the cell", {"another", "one of that name"}};
   return (Difference){0};
 }
@@ -27,7 +28,7 @@ Difference system_difference(Context *ctx, const System *a, const System *b) {
 }
 
 bool systems_equal(const System *a, const System *b) {
-  bool equal = !a->lattice == !b->lattice;
+  bool equal = true;
   for (SystemParameter k = 0; equal && k < SYSTEM_PARAMETERS; k++)
     equal &= system_get(a, k) == system_get(b, k);
   if (!equal || a->lattice == b->lattice)

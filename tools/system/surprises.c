@@ -10,7 +10,7 @@
 static void warn_of_frustration(Context *ctx, const System *system) {
   if (system->delta != 1 || !system_has_odd_ring(system) || system_terms(system).has_own_deltas)
     return;
-  const bool is_the_box = !system->lattice || system->lattice->pieces.odd_rings_wind;
+  const bool is_the_box = system->lattice->pieces.odd_rings_wind;
   context_warn(ctx,
                "this is not the Heisenberg antiferromagnet: %s, so at delta 1 the coupling stays "
                "ferromagnetic in the plane, and antiferromagnetic along S3%s",
@@ -68,10 +68,8 @@ static void warn_of_doubled_rungs(Context *ctx, const Lattice *lattice) {
 }
 
 void system_warn(Context *ctx, const System *system) {
-  const Lattice *lattice = system->lattice ? lattice_clean(system->lattice) : NULL;
+  const Lattice *lattice = lattice_clean(system->lattice);
   warn_of_frustration(ctx, system);
-  if (!lattice)
-    return;
   if (!cell_check_repeats(ctx, &lattice->cell)) // as a stored stream or a small sample may
     context_warn(ctx, "%s. Both count, so their couplings add up", ctx->error);
   warn_of_missing_sites(ctx, &lattice->cell);

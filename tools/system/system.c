@@ -23,44 +23,38 @@ double system_get(const System *system, SystemParameter parameter) {
 }
 
 void system_set(System *system, SystemParameter parameter, double value) {
-  uint32_t *const counts[SYSTEM_PARAMETERS] = {
-      [PARAMETER_SIZE] = &system->size, [PARAMETER_SLICES] = &system->slices};
   double *const reals[SYSTEM_PARAMETERS] = {[PARAMETER_BETA] = &system->beta,
                                             [PARAMETER_DELTA] = &system->delta,
                                             [PARAMETER_FIELD] = &system->field};
-  if (counts[parameter])
-    *counts[parameter] = (uint32_t)fmin(value, UINT32_MAX);
-  else // -0 would be another system
+  if (parameter == PARAMETER_SLICES)
+    system->slices = (uint32_t)fmin(value, UINT32_MAX);
+  else if (parameter != PARAMETER_SIZE) // -0 would be another system
     *(reals[parameter] ? reals[parameter] : &system->optional.of[parameter]) = value + 0.0;
 }
 
 static bool is_the_papers(const Lattice *lattice) {
-  bool is_same = lattice->cells[0] == lattice->cells[1] && lattice->cells[0] <= MAX_SIZE;
+  bool is_same = lattice->cells[0] == lattice->cells[1] && lattice->cells[0] <= MAX_PLAIN_SIZE;
   for (LatticeKey k = 0; k < LATTICE_OPTIONS; k++)
     is_same &= !lattice_key_is_of_material(k) ||
                !strcmp(lattice->description.of[k], LATTICE_KEY_INFO[k].of_square);
   return is_same;
 }
 
-bool system_set_lattice(Context *ctx, const UnitCell *cell, LatticeDescription words,
+bool system_set_lattice(Context *ctx, const UnitCell *cell, LatticeDescription words, double size,
                         System *system) {
   Lattice *lattice = NEW(ctx, Lattice, 1);
-  if (!lattice_new(ctx, cell, words, system->size, system->delta, lattice))
+  if (!lattice_new(ctx, cell, words, size, system->delta, lattice))
     return false;
+  lattice->is_plain_square = is_the_papers(lattice) && !system_has_disorder(system);
   system->delta = lattice->delta;
-  system->lattice = is_the_papers(lattice) && !system_has_disorder(system) ? NULL : lattice;
-  system->size = system->lattice ? 0 : lattice->cells[0];
+  system->lattice = lattice;
   return true;
 }
 
-const Lattice *system_lattice(Context *ctx, const System *system) {
-  if (system->lattice)
-    return system->lattice;
+bool system_set_square(Context *ctx, double size, System *system) {
   UnitCell square;
-  Lattice *lattice = NEW(ctx, Lattice, 1);
-  unit_cell_named(ctx, LATTICE_KEY_INFO[KEY_LATTICE].of_square, &square);
-  lattice_new(ctx, &square, (LatticeDescription){0}, system->size, system->delta, lattice);
-  return lattice;
+  return unit_cell_named(ctx, LATTICE_KEY_INFO[KEY_LATTICE].of_square, &square) &&
+         system_set_lattice(ctx, &square, (LatticeDescription){0}, size, system);
 }
 
 uint32_t lattice_components(const Lattice *lattice) {
@@ -73,14 +67,13 @@ uint32_t lattice_components(const Lattice *lattice) {
 uint32_t system_components(const System *system) {
   if (optional_has_axis(&system->optional, !system_has_higher_spins(system)))
     return 2;
-  return system->lattice ? lattice_components(lattice_clean(system->lattice))
-                         : square_components(system->delta, system->size);
+  return lattice_components(lattice_clean(system->lattice));
 }
 
 bool system_has_higher_spins(const System *system) {
-  const Lattice *lattice = system->lattice ? lattice_clean(system->lattice) : NULL;
+  const Lattice *lattice = lattice_clean(system->lattice);
   bool has = false;
-  for (uint32_t site = 0; lattice && !has && site < lattice->cell.site_count; site++)
+  for (uint32_t site = 0; !has && site < lattice->cell.site_count; site++)
     has = lattice_site(lattice, 0, site).count > 1;
   return has;
 }
@@ -107,9 +100,7 @@ double system_most_vertices(const System *system) {
 }
 
 LatticeDescription system_lattice_description(Context *ctx, const System *system) {
-  LatticeDescription out = system->lattice
-                               ? system->lattice->description
-                               : description_of_square(ctx, system->size, system->delta);
+  LatticeDescription out = system->lattice->description;
   const OptionalValues of_model = optional_of_model(&system->optional);
   out.of[KEY_COMPONENTS] = system_components(system) == 3 ? "3" : "2";
   out.of[KEY_MODEL] = context_format(
@@ -117,10 +108,6 @@ LatticeDescription system_lattice_description(Context *ctx, const System *system
       description_model(ctx, out, system->delta, system_dimension(system) == 3 ? system->beta : 0),
       optional_tag(ctx, &of_model));
   return out;
-}
-
-bool system_names_lattice(const System *system) {
-  return system->lattice || optional_any(&system->optional);
 }
 
 bool system_is_square(Context *ctx, const System *system) {
@@ -133,9 +120,6 @@ static bool check_limit(Context *ctx, const char *name, double value, double lim
 }
 
 static bool check_square(Context *ctx, const System *system) {
-  if (system->size < 2 || system->size > MAX_SIZE)
-    return FAIL(ctx, "size %u is outside the limits 2 to %d%s", system->size, MAX_SIZE,
-                system->size > MAX_SIZE ? "; --lattice square goes further" : "");
   return check_limit(ctx, "beta * size^2", system_volume(system), MAX_VOLUME) &&
          check_limit(ctx, "field * beta * size^2", system_source(system), MAX_SOURCE);
 }
@@ -166,14 +150,14 @@ bool system_check(Context *ctx, const System *system) {
           system->optional.of[k] <= PARAMETERS[k].max))
       return FAIL(ctx, "%s %g is outside the limits %g to %g", PARAMETERS[k].name,
                   system->optional.of[k], PARAMETERS[k].min, PARAMETERS[k].max);
-  if (!(system->lattice ? check_lattice : check_square)(ctx, system))
+  if (!(system_is_plain_square(system) ? check_square : check_lattice)(ctx, system))
     return false;
   if (system->slices && system->delta != 0)
     return FAIL(ctx, "--slices is the paper's discrete time, and works only with delta 0");
   if (system->slices > MAX_SLICES)
     return FAIL(ctx, "slices %u is above the limit of %d", system->slices, MAX_SLICES);
-  if (system->slices && system->size % 2)
-    return FAIL(ctx, "--slices needs an even size, and size %u is odd", system->size);
+  if (system->slices && system_has_odd_ring(system))
+    return FAIL(ctx, "--slices needs an even size, and size %g is odd", system_size(system));
   if (system->slices && system->beta / system->slices > MAX_TIME_STEP)
     return FAIL(ctx, "beta/slices = %g is above the limit of %g; use more --slices",
                 system->beta / system->slices, MAX_TIME_STEP);
@@ -184,9 +168,10 @@ const char *system_describe(Context *ctx, const System *system) {
   const Lattice *lattice = system->lattice;
   return context_format(
       ctx, "%s, beta %g%s%s%s%s",
-      lattice ? context_format(ctx, "%s, cells %s", description_text(ctx, lattice->description),
-                               lattice->description.of[KEY_CELLS])
-              : context_format(ctx, "size %u", system->size),
+      system_is_plain_square(system)
+          ? context_format(ctx, "size %g", lattice->size)
+          : context_format(ctx, "%s, cells %s", description_text(ctx, lattice->description),
+                           lattice->description.of[KEY_CELLS]),
       system->beta, system->delta != 0 ? context_format(ctx, ", delta %g", system->delta) : "",
       system->field > 0 ? context_format(ctx, ", field %g", system->field) : "",
       system->slices ? context_format(ctx, ", %u slices", system->slices) : "",
@@ -196,8 +181,6 @@ const char *system_describe(Context *ctx, const System *system) {
 SiteFields system_site_fields(const System *system, uint32_t site) {
   const Lattice *lattice = system->lattice;
   SiteFields fields = {system_field3(system), system_single_ion(system)};
-  if (!lattice)
-    return fields;
   const CellSite own =
       lattice->cell.sites ? lattice->cell.sites[site % lattice->cell.site_count] : (CellSite){0};
   fields.field3 += own.field3 + disorder_field3(&lattice->disorder, site);

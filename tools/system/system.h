@@ -7,31 +7,30 @@
 #include "lattice/lattice.h"
 #include "system/symmetry.h"
 
-enum { MAX_SIZE = 1024, SUBSTEPS = 4, BONDS_A_SITE = 2 };
+enum { MAX_PLAIN_SIZE = 1024, SUBSTEPS = 4, BONDS_A_SITE = 2 };
 
 typedef struct {
-  uint32_t size;          // L; 0 with a lattice
-  double beta;            // inverse temperature
-  double field;           // B, along S^1
-  uint32_t slices;        // Trotter steps; 0 for continuous time
-  double delta;           // the coupling of S^3 S^3, on the bonds that have none of their own
-  const Lattice *lattice; // NULL for the paper's: L x L, periodic and of spin 1/2
+  const Lattice *lattice;
+  double beta;     // inverse temperature
+  double field;    // B, along S^1
+  uint32_t slices; // Trotter steps; 0 for continuous time
+  double delta;    // the coupling of S^3 S^3, on the bonds that have none of their own
   OptionalValues optional;
 } System;
 
 double system_get(const System *system, SystemParameter parameter);
-// A count is cut off at 2^32 - 1, which system_check refuses.
+// Sets any parameter but the size, which is the lattice's. A count is cut off at 2^32 - 1, which
+// system_check refuses.
 void system_set(System *system, SystemParameter parameter, double value);
 
-// Puts the system on that lattice, for which its size, unless 0, chooses the cells. The paper's
-// lattice is known in any words. Every system with disorder needs this.
-bool system_set_lattice(Context *ctx, const UnitCell *cell, LatticeDescription words,
+// Puts the system on that lattice, once its other parameters are set. A size other than 0 chooses
+// the cells.
+bool system_set_lattice(Context *ctx, const UnitCell *cell, LatticeDescription words, double size,
                         System *system);
-// The system's lattice.
-const Lattice *system_lattice(Context *ctx, const System *system);
+// Puts it on the periodic L x L square lattice of spin 1/2.
+bool system_set_square(Context *ctx, double size, System *system);
+// The lattice's description, with the system's components and model.
 LatticeDescription system_lattice_description(Context *ctx, const System *system);
-// Whether tables and studies name its lattice: all do but the paper's own box, with its parameters.
-bool system_names_lattice(const System *system);
 // Whether it is a box of any shape on the paper's lattice.
 bool system_is_square(Context *ctx, const System *system);
 // The number of components of the magnetization.
@@ -46,30 +45,35 @@ bool system_check(Context *ctx, const System *system);
 // Describes the system for a message.
 const char *system_describe(Context *ctx, const System *system);
 
+// Whether it is the paper's box: L x L, periodic, of spin 1/2 and without disorder.
+static inline bool system_is_plain_square(const System *system) {
+  return system->lattice->is_plain_square;
+}
+
 static inline uint32_t system_sites(const System *system) {
-  return system->lattice ? system->lattice->sites : system->size * system->size;
+  return system->lattice->sites;
 }
 
 // The number of lines of spin 1/2.
 static inline uint32_t system_lines(const System *system) {
-  return system->lattice ? system->lattice->lines : system_sites(system);
+  return system->lattice->lines;
 }
 
 // The mean S of the clean lattice, and so the most that Phi can be.
 static inline double system_spin(const System *system) {
-  return system->lattice ? 0.5 * lattice_clean(system->lattice)->lines / system_sites(system) : 0.5;
+  return 0.5 * lattice_clean(system->lattice)->lines / system_sites(system);
 }
 
 static inline double system_size(const System *system) {
-  return system->lattice ? system->lattice->size : system->size;
+  return system->lattice->size;
 }
 
 static inline uint32_t system_dimension(const System *system) {
-  return system->lattice ? system->lattice->cell.dimension : 2;
+  return system->lattice->cell.dimension;
 }
 
 static inline bool system_is_periodic(const System *system, uint32_t axis) {
-  return system->lattice ? system->lattice->periodic >> axis & 1 : axis < 2;
+  return system->lattice->periodic >> axis & 1;
 }
 
 static inline bool system_has_disorder(const System *system) {
@@ -77,21 +81,21 @@ static inline bool system_has_disorder(const System *system) {
 }
 
 static inline bool system_is_oblique(const System *system) {
-  return system->lattice && system->lattice->is_oblique;
+  return system->lattice->is_oblique;
 }
 
 // Whether a loop can go around the box along that axis.
 static inline bool system_can_wind(const System *system, uint32_t axis) {
-  return system->lattice ? system->lattice->pieces.winding_axes >> axis & 1 : axis < 2;
+  return system->lattice->pieces.winding_axes >> axis & 1;
 }
 
 // Whether its graph is not bipartite.
 static inline bool system_has_odd_ring(const System *system) {
-  return system->lattice ? system->lattice->pieces.with_odd_ring : system->size % 2;
+  return system->lattice->pieces.with_odd_ring;
 }
 
 static inline Terms system_terms(const System *system) {
-  return system->lattice ? system->lattice->terms : (Terms){0};
+  return system->lattice->terms;
 }
 
 // The delta of all its bonds in the turned frame, or NaN if they differ.
@@ -106,8 +110,7 @@ static inline double system_volume(const System *system) {
 
 // beta times the sum of J over all pairs of lines.
 static inline double system_bond_volume(const System *system) {
-  return system->lattice ? system->beta * system->lattice->weight
-                         : BONDS_A_SITE * system_volume(system);
+  return system->beta * system->lattice->weight;
 }
 
 // The V of a square lattice with about as many elements.

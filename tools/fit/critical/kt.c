@@ -159,7 +159,7 @@ static const char *doubt_of_order(Points all) {
   bool any_stiff = false;
   for (const Point *point = all.items; point < all.items + all.count; point++)
     any_stiff |= excess(point) > LEAST_X;
-  return any_stiff || !all.items->box.coupling.material
+  return any_stiff || all.items->box.coupling.material->is_square
              ? ""
              : "; if the stiffness does not grow there, the ground state has no order";
 }

@@ -65,8 +65,7 @@ static bool same_material(const Point *a, const Point *b) {
   const Material *x = a->box.coupling.material, *y = b->box.coupling.material;
   bool same = a->slices == b->slices;
   for (LatticeKey k = 0; k < LATTICE_KEYS; k++) {
-    const char *ours = x ? x->description.of[k] : LATTICE_KEY_INFO[k].of_square,
-               *its = y ? y->description.of[k] : LATTICE_KEY_INFO[k].of_square;
+    const char *ours = x->description.of[k], *its = y->description.of[k];
     same &= k == KEY_COUPLING || !ours || !its || !strcmp(ours, its);
   }
   return same;

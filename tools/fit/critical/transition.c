@@ -3,13 +3,12 @@
 #include <math.h>
 #include <string.h>
 
-// 0 if it is not known. Our own tables always name their slices, and any lattice but the paper's.
+// 0 for a user's table, which names neither a lattice nor slices.
 static uint32_t dimension_of(Context *ctx, const Point *point) {
-  const Material *material = point->box.coupling.material;
-  const bool is_square = origin_lattice(ctx, point->table, point->row).of[KEY_LATTICE] ||
-                         table_note(point->table, "slices") ||
-                         table_column(point->table, "slices") != NO_COLUMN;
-  return material ? material->dimension : is_square ? 2 : 0;
+  const bool is_known = origin_lattice(ctx, point->table, point->row).of[KEY_LATTICE] ||
+                        table_note(point->table, "slices") ||
+                        table_column(point->table, "slices") != NO_COLUMN;
+  return is_known ? point->box.coupling.material->dimension : 0;
 }
 
 // Of a user's cell that is known only at delta 1.
@@ -76,8 +75,8 @@ static bool check_thermal(Context *ctx, const Scan *scan, uint32_t dimension) {
 static bool check_one_piece(Context *ctx, Points points) {
   for (const Point *point = points.items; point < points.items + points.count; point++) {
     const Material *material = point->box.coupling.material;
-    if (material && (caveats_have(material->caveats, CAVEAT_DISJOINT) ||
-                     caveats_have(material->caveats, CAVEAT_JOINED_BY_JZ)))
+    if (caveats_have(material->caveats, CAVEAT_DISJOINT) ||
+        caveats_have(material->caveats, CAVEAT_JOINED_BY_JZ))
       return FAIL(ctx,
                   "crossing fit: in the plane, %s is not one magnet that spans the box; simulate "
                   "one of its pieces",

@@ -233,8 +233,8 @@ static bool plan(Context *ctx, const TableRequest *request, TablePlan *out) {
       text_printf(&names, "%s,", COMPONENT_NAMES[k]);
   text_printf(&names, "%s%s@system%s", request->by, *request->by ? "," : "",
               table_column(stack, RUN_COLUMN) != NO_COLUMN ? "," RUN_COLUMN : "");
-  if (!partition_tables(ctx, (Tables){stack, 1},
-                        system_columns_expand(ctx, stack, false, names.data), &out->groups))
+  if (!partition_tables(ctx, (Tables){stack, 1}, system_columns_expand(ctx, stack, names.data),
+                        &out->groups))
     return false;
   order_as_given(ctx, &out->groups);
   out->columns = request->kind == OF_RESIDUALS ? "time " RESIDUAL_COLUMNS

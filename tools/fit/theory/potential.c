@@ -424,6 +424,7 @@ const FitModel POTENTIAL_MODEL = {
     ASSUME_THEORY,
     INPUTS_M_RHO_AND_C,
     SERIES_OPTIONS " candidates natural-terms",
+    .has_psi = true,
     .needs = {"potential", .sizes = 3}};
 
 const FitModel U1_MODEL = {
@@ -443,4 +444,5 @@ const FitModel U1_MODEL = {
     INPUTS_M_RHO_AND_C,
     SERIES_OPTIONS " natural-terms",
     .has_predictions = true,
+    .has_psi = true,
     .needs = {"potential", .sizes = 3}};

@@ -1,7 +1,7 @@
 # Are the error bars true? The width of (value - mean)/error over many short runs at L = 8 must be 1.
 PULL_SEEDS ?= 160## seeds for `pulls`
 SEEDS = $(HERE)/analyses/pulls.sh
-PULL_RAW := $(RAW)/$(SAMPLER)/pulls-$(PULL_SEEDS)
+PULL_RAW := $(basename $(firstword $(wildcard $(RAW)/*/pulls-$(PULL_SEEDS).done) $(RAW)/sampler-loops/pulls-$(PULL_SEEDS).done))
 
 $(PULL_RAW).done: $(SEEDS) | $(BIN)/xy-sim
 	$(call say,simulate $(PULL_SEEDS) seeds at L = 8)$(SEEDS) simulate $(PULL_RAW) $(PULL_SEEDS) $(REPLICA_NUMBER)

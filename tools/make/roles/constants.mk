@@ -3,7 +3,7 @@ $(call refuse,$(runs.constants.in_field),a constants run needs field 0)
 MEASURED += $(runs.constants)
 
 $(RESULTS)/%-constants.tsv: title = the fit of M, rho and c
-$(RESULTS)/%-constants.tsv: fit = constants --by $(if $(LATTICES),model,delta) $(call of,obs,$(runs.constants))
+$(RESULTS)/%-constants.tsv: fit = constants --by model $(call of,obs,$(runs.constants))
 
 FITS += constants
 TABLES += observables constants

@@ -12,8 +12,7 @@ $(HIST)/%.waves.tsv:        command = xy-corr --at all $(CORRELATED)
 
 $(RESULTS)/wave-vectors.tsv:        command = xy-table $(call of,waves,$(runs.correlations))
 $(RESULTS)/correlations.tsv:        command = xy-table $(call of,correlations,$(runs.correlations)) \
-  --columns 'from, to, x, y, z, c1, c1_err, c3, c3_err, distance, size, beta, delta, field, slices, sweeps, \
-    $(if $(LATTICES),$(call commas,lattice cells sides open coupling spin sites components model)$(comma)) @system, curve, label, r'
+  --columns 'from, to, x, y, z, c1, c1_err, c3, c3_err, distance, r, sweeps, @system, curve, label'
 $(RESULTS)/structure-factors.tsv:   command = xy-table $(call of,momenta,$(runs.correlations))
 $(RESULTS)/correlation-lengths.tsv: command = $(STACK) --wide $(call of,structure,$(runs.correlations)) \
   --columns 'size, structure_factor, structure_factor_err, correlation_length, correlation_length_err, @system, sweeps'

@@ -2,8 +2,7 @@
 MEASURED += $(runs.magnetization)
 
 $(RESULTS)/magnetization.tsv: command = $(STACK) --wide --fill $(call of,obs,$(runs.magnetization)) \
-  --set 'field3 = if(missing(field3), 0, field3)' --sort field3 \
-  --columns 'field3, m3, m3_err, chi3, chi3_err, stiffness, stiffness_err, total_energy, total_energy_err, @system'
+  --sort field3 --columns 'field3, m3, m3_err, chi3, chi3_err, stiffness, stiffness_err, total_energy, total_energy_err, @system'
 
 $(FIGURES)/magnetization.%: command = $(PLOT) $(RESULTS)/magnetization.tsv -x field3 -y m3,chi3,stiffness,total_energy \
   --by @system --lines --fill

@@ -4,7 +4,7 @@ SUPERFLUID := $(if $(filter constants,$(TABLES))$(runs.universal),superfluid-)co
 
 $(RESULTS)/%-superfluid.tsv $(HIST)/%-superfluid.tsv: fit = global --by model $(call of,obs,$(runs.superfluid))
 
-$(RESULTS)/$(SUPERFLUID).tsv: command = $(STACK) $(RESULTS)/fit-superfluid.tsv --fill --set 'field3 = $(call or_zero,field3)' \
+$(RESULTS)/$(SUPERFLUID).tsv: command = $(STACK) $(RESULTS)/fit-superfluid.tsv \
   --where 'parameter == "m3" || parameter == "magnetization" || parameter == "stiffness" || parameter == "velocity"' \
   --sort field3 --columns 'field3, $(FIT_COLUMNS), @model'
 

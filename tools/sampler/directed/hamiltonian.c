@@ -12,7 +12,7 @@ static void add_bond(void *self, const Bond *bond) {
 }
 
 Hamiltonian hamiltonian_new(Context *ctx, const System *system) {
-  const Lattice *lattice = system_lattice(ctx, system), *clean = lattice_clean(lattice);
+  const Lattice *lattice = system->lattice, *clean = lattice_clean(lattice);
   Hamiltonian out = {NEW(ctx, SiteTerm, lattice->sites),
                      pieces_label_sites(ctx, lattice, rule_of_sublattices),
                      NEW(ctx, BondTerm, lattice->cell.bond_count * lattice_cell_count(lattice)),

@@ -33,7 +33,7 @@ static bool is_order_certain(const Engine *e) {
 static bool are_walls_absent(const Engine *e) {
   static const double ENOUGH = 25; // exp(-25) times the most cells along an axis is under 1e-4
   const Hamiltonian *h = &e->hamiltonian;
-  const uint32_t *cells = system_lattice(e->ctx, &e->run.system)->cells;
+  const uint32_t *cells = e->run.system.lattice->cells;
   const double section =
       (double)cells[0] * cells[1] * cells[2] / fmax(cells[0], fmax(cells[1], cells[2]));
   double weakest = INFINITY;

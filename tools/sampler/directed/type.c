@@ -1,6 +1,5 @@
 #include "sampler/directed/type.h"
 
-#include "base/checksum.h"
 #include "sampler/directed/state.h"
 
 enum { VERSION = 1 };
@@ -39,31 +38,6 @@ static void keep_version(Context *ctx, uint64_t version, Run *run) {
   run->sampler = version == VERSION ? VERSION : run->sampler;
 }
 
-// The trials have mixed spins and unequal bonds, odd rings and flips, and a third axis.
-static bool fingerprint(Context *ctx, const Run *run, uint32_t *checksum) {
-  static const struct {
-    LatticeDescription description;
-    System system;
-  } TRIALS[] = {{{{"ladder", "4", [KEY_COUPLING] = "0.5", [KEY_SPIN] = "1,1.5"}},
-                 {0, 1, .delta = -0.5,
-                  .optional.of = {[PARAMETER_FIELD3] = 0.5, [PARAMETER_SINGLE_ION] = 0.3}}},
-                {{{"triangular", "3x2"}}, {0, 2, .delta = 2, .optional.of[PARAMETER_FIELD3] = 1}},
-                {{{"cubic", "3x2x2"}}, {0, 1}}};
-  static uint32_t known;
-  (void)run;
-  Text all = text_new(ctx);
-  for (size_t k = 0; !known && k < COUNT_OF(TRIALS); k++) {
-    UnitCell cell;
-    Run trial = {TRIALS[k].system, 20, .seed = 1, .snapshots = k == 0, .method = DIRECTED_METHOD};
-    if (!unit_cell_named(ctx, TRIALS[k].description.of[KEY_LATTICE], &cell) ||
-        !system_set_lattice(ctx, &cell, TRIALS[k].description, &trial.system) ||
-        !sampler_type_write_stream(ctx, &DIRECTED_SAMPLER, trial, 10, &all))
-      return false;
-  }
-  *checksum = known = known ? known : checksum_of(all.data, all.size);
-  return true;
-}
-
 static bool start(Context *ctx, const Run *run, VectorPath path, void **chain) {
   return directed_chain_new(ctx, run, path, *chain = NEW(ctx, DirectedChain, 1));
 }
@@ -85,9 +59,13 @@ static bool restore(void *chain, Bytes bytes) {
 }
 
 const SamplerType DIRECTED_SAMPLER = {
-    DIRECTED_METHOD, "directed loops, for any delta, --field3 and --single-ion",
-    accepts,         complete,
-    keep_version,    fingerprint,
-    start,           warm_up,
-    sweep,           save,
-    restore};
+    .name = DIRECTED_METHOD,
+    .help = "directed loops, for any delta, --field3 and --single-ion",
+    .accepts = accepts,
+    .complete = complete,
+    .keep_version = keep_version,
+    .start = start,
+    .warm_up = warm_up,
+    .sweep = sweep,
+    .save = save,
+    .restore = restore};

@@ -64,7 +64,7 @@ static inline Lanes encode_stays(Lanes events, bool has_delta, uint32_t pin) {
 static inline __attribute__((always_inline)) void decode_sites(Sampler *s, Ascent *up, Span span,
                                                                bool has_delta) {
   const uint32_t pin = s->system.delta > 0 ? UINT32_MAX : 0;
-  const uint32_t size = s->system.size, sites = s->sites;
+  const uint32_t size = s->side, sites = s->sites;
   const LinePair *listed = s->bonds.pairs;
   uint32_t *events = s->events + span.start;
   for (size_t k = 0; k < span.count; k += LANES) {

@@ -124,7 +124,7 @@ static size_t record_history(const Sampler *s, const Descent *down, Span span, s
         lanes_select(lanes_spread(are_bars(a, b, event)), below, lanes_load(down->above + k));
     const LanePairs pairs = s->bonds.pairs
                                 ? lanes_gather_pairs(s->bonds.pairs, events + k, EVENT_SHIFT)
-                                : square_pairs(event, s->system.size, s->sites);
+                                : square_pairs(event, s->side, s->sites);
     lanes_store(lines[0] + k, pairs.first);
     lanes_store(lines[1] + k, pairs.second);
     lanes_store(labels[0] + k, (first & ~1U) | (a & 1));

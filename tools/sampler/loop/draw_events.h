@@ -41,7 +41,7 @@ static inline Lanes draw_kinds(Lanes events, const uint32_t limits[2], LaneRando
 
 static inline __attribute__((always_inline)) void merge_events(Sampler *s, bool has_delta) {
   const uint32_t limits[] = {s->rates.two_sided_limit, s->rates.bar_limit};
-  const uint32_t size = s->system.size, *kink = s->kinks + s->first_kink;
+  const uint32_t size = s->side, *kink = s->kinks + s->first_kink;
   LaneRandom random = lane_random_take(&s->random);
   for (size_t start = 0; start < s->event_count; start += CHUNK) {
     const size_t count = size_min(CHUNK, s->event_count - start);

@@ -72,17 +72,17 @@ void engine_reserve_marks(Sampler *s, size_t marks) {
 }
 
 uint32_t engine_bond(const Sampler *s, uint32_t site, Axis axis) {
-  const uint32_t size = s->system.size;
+  const uint32_t size = s->side;
   const uint32_t coordinate = axis == AXIS_Y ? site / size : site % size;
   return site << EVENT_SHIFT | (axis == AXIS_Y ? EVENT_ALONG_Y : 0) |
          (coordinate == size - 1 ? EVENT_WRAPS : 0);
 }
 
 LinePair engine_pair(const Sampler *s, uint32_t event) {
-  const uint32_t site = event >> EVENT_SHIFT, step = event & EVENT_ALONG_Y ? s->system.size : 1;
+  const uint32_t site = event >> EVENT_SHIFT, step = event & EVENT_ALONG_Y ? s->side : 1;
   return s->bonds.pairs
              ? s->bonds.pairs[site]
-             : (LinePair){site, site + step - (event & EVENT_WRAPS ? step * s->system.size : 0)};
+             : (LinePair){site, site + step - (event & EVENT_WRAPS ? step * s->side : 0)};
 }
 
 Rates engine_rates(const Sampler *s, double cross, double bar, double fresh, PoissonLaw law) {

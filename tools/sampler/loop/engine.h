@@ -112,7 +112,9 @@ struct Sampler {
   OddRings odd_rings;
   uint32_t sites;
   bool has_higher_spins;
-  Bonds bonds; // none on the paper's lattice
+  // The plain square has a tuned pass, which finds a bond from its site and needs only the side.
+  uint32_t side;
+  Bonds bonds; // of every other lattice
 
   // The configuration. Kinks fill the top of their arrays, from first_kink to event_capacity.
   Random random;

@@ -25,8 +25,6 @@ static const double LARGEST_SHARE = 1.0 / 3, SCALE_STEP = 4;
 
 // Fewer where so many short rings are odd that the whole number's parity hardly matters.
 static double temporary_crosses(const System *system) {
-  if (!system->lattice)
-    return system->size % 2;
   const Pieces pieces = system->lattice->pieces;
   if (!pieces.with_odd_ring || pieces.odd_rings_wind)
     return pieces.with_odd_ring > 0;
@@ -43,7 +41,7 @@ static void add_mixing_sweep(Sampler *s, double frozen_share) {
 
 static bool usually_mixes(const Sampler *s) {
   const System *system = &s->system;
-  const Pieces pieces = system->lattice ? system->lattice->pieces : (Pieces){0};
+  const Pieces pieces = system->lattice->pieces;
   return system->delta > MIXING_DELTA &&
          (pieces.with_odd_ring > 1 || (pieces.with_odd_ring && !pieces.odd_rings_wind &&
                                        system_bond_volume(system) < SHORT_LOOPS * s->sites));

@@ -152,9 +152,12 @@ static double follow_chains(const Trial *t, Mixing mixing) {
 
 bool parity_memory(Context *ctx, const System *system, Mixing mixing, double *memory) {
   Context own = {.out_of_memory = ctx->out_of_memory};
-  System listed = *system; // the paper's lattice too, so that every bond has a number
-  const Lattice *lattice = listed.lattice = system_lattice(&own, system);
-  listed.size = 0;
+  // The plain square gets a list of bonds too, so that each has a number.
+  Lattice *lattice = NEW(&own, Lattice, 1);
+  *lattice = *system->lattice;
+  lattice->is_plain_square = false;
+  System listed = *system;
+  listed.lattice = lattice;
   // Few places need a longer look, which a small system can afford.
   const double affordable = 1e6 / (system_bond_volume(system) + lattice->lines);
   Trial t = {&own, .windows = (size_t)fmin(MOST_WINDOWS, fmax(LAG + 1, affordable)),

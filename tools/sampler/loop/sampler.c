@@ -32,8 +32,10 @@ bool sampler_new(Context *ctx, const System *system, Random random, VectorPath p
   if (!vector_path_resolve(ctx, &path))
     return false;
   s->passes = passes_for(path);
-  set_rates(s, system->delta == 0 && !system->lattice ? poisson_new_v1 : poisson_new);
-  if (system->lattice)
+  set_rates(s, system->delta == 0 && system_is_plain_square(system) ? poisson_new_v1 : poisson_new);
+  if (system_is_plain_square(system))
+    s->side = system->lattice->cells[0];
+  else
     s->bonds = bonds_new(ctx, system->lattice);
   // The equilibrium counts, so that a run too big for the memory fails at once.
   const double density = ELEMENT_DENSITY + 0.4 * fabs(s->system.delta);

@@ -115,7 +115,7 @@ bool settings_complete(Context *ctx, Trials trials, Run *run) {
   const System *system = &run->system;
   if (run->all_clusters && system_square_volume(system) > MAX_LISTED_VOLUME)
     return FAIL(ctx, "--all-clusters: %s = %g is above the limit of %g",
-                system->lattice ? "the number of elements" : "beta * size^2",
+                system_is_plain_square(system) ? "beta * size^2" : "the number of elements",
                 system_square_volume(system), MAX_LISTED_VOLUME);
   Effort effort = AS_ON_THE_SQUARE;
   if (trials == WITH_TRIALS && run_adapts(run) && !choose_effort(ctx, system, &effort))

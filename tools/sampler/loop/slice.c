@@ -17,7 +17,7 @@ struct Slicer {
 };
 
 void sampler_want_slices(Sampler *s) {
-  const Lattice *lattice = system_lattice(s->ctx, &s->system);
+  const Lattice *lattice = s->system.lattice;
   const size_t labels = (size_t)s->sites + 1;
   Slicer *slicer = s->slicer = NEW(s->ctx, Slicer, 1);
   *slicer = (Slicer){NEW(s->ctx, uint32_t, labels),

@@ -41,7 +41,7 @@ static bool replay_kink(Sampler *s, uint32_t event) {
 static bool is_periodic(const Sampler *s, const uint8_t *start) {
   const Lattice *lattice = s->system.lattice;
   for (uint32_t site = 0; site < system_sites(&s->system); site++) {
-    const SiteLines lines = lattice ? lattice_lines_of(lattice, site) : (SiteLines){site, site, 1};
+    const SiteLines lines = lattice_lines_of(lattice, site);
     int32_t change = 0;
     for (uint32_t line = lines.first; line < lines.first + lines.count; line++) {
       change += s->spins[line] - start[line];

@@ -43,7 +43,7 @@ struct LoopTimes {
 };
 
 static void set_phases(Context *ctx, const Run *run, LoopTimes *t) {
-  const Lattice *lattice = system_lattice(ctx, &run->system);
+  const Lattice *lattice = run->system.lattice;
   const size_t waves = t->out.waves.count;
   SitePhase *phases = site_phases_new(ctx, run, t->out.waves);
   Amplitude *out = t->phases = NEW(ctx, Amplitude, 2 * waves * lattice->lines);

@@ -28,7 +28,7 @@ struct GridTimes {
 GridTimes *grid_times_new(Context *ctx, const Run *run, const WaveGrid *grid) {
   static const double PAIRS_A_VALUE =
       60; // that cost as much as a large loop does, by wave and step
-  const Lattice *lattice = system_lattice(ctx, &run->system);
+  const Lattice *lattice = run->system.lattice;
   const size_t steps = run->times, lags = steps / 2 + 1;
   GridTimes *t = NEW(ctx, GridTimes, 1);
   *t = (GridTimes){ctx,

@@ -42,14 +42,14 @@ static bool next_hit(Trials *trials, Random *random, uint32_t count, uint32_t *h
 }
 
 static uint32_t plaquette(const Sampler *s, uint32_t time, uint32_t index) {
-  const uint32_t size = s->system.size, across = index % size;
+  const uint32_t size = s->side, across = index % size;
   const uint32_t along = 2 * (index / size) + time / 2 % 2;
   return time % 2 ? engine_bond(s, along * size + across, AXIS_Y)
                   : engine_bond(s, across * size + along, AXIS_X);
 }
 
 bool trotter_allows(const Sampler *s, uint32_t event, uint32_t time) {
-  const uint32_t site = event >> EVENT_SHIFT, size = s->system.size;
+  const uint32_t site = event >> EVENT_SHIFT, size = s->side;
   const uint32_t along = time % 2 ? site / size : site % size;
   return time < SUBSTEPS * s->system.slices &&
          (event & EVENT_CUT || ((event & EVENT_ALONG_Y) == time % 2 && along % 2 == time / 2 % 2));

@@ -1,6 +1,5 @@
 #include "sampler/loop/type.h"
 
-#include "sampler/loop/fingerprint.h"
 #include "sampler/loop/settings.h"
 #include "sampler/loop/source.h"
 
@@ -30,8 +29,10 @@ static void keep_version(Context *ctx, uint64_t version, Run *run) {
                MIXING_USUAL);
 }
 
-static bool fingerprint(Context *ctx, const Run *run, uint32_t *checksum) {
-  return loop_fingerprint(ctx, &LOOP_SAMPLER, run, checksum);
+static bool is_unsound(Context *ctx, const Run *stored) {
+  Run fresh = {stored->system};
+  return stored->sampler == MIXING_USUAL && settings_complete(ctx, WITH_TRIALS, &fresh) &&
+         fresh.sampler == MIXING_AT_ALL_SCALES;
 }
 
 static bool start(Context *ctx, const Run *run, VectorPath path, void **chain) {
@@ -90,10 +91,15 @@ static bool restore(void *chain, Bytes bytes) {
   return ok;
 }
 
-const SamplerType LOOP_SAMPLER = {
-    LOOP_METHOD,  "loop clusters, for -1 <= delta <= 1 and a field along S^1",
-    accepts,      settings_complete,
-    keep_version, fingerprint,
-    start,        warm_up,
-    sweep,        save,
-    restore};
+const SamplerType LOOP_SAMPLER = {.name = LOOP_METHOD,
+                                  .help =
+                                      "loop clusters, for -1 <= delta <= 1 and a field along S^1",
+                                  .accepts = accepts,
+                                  .complete = settings_complete,
+                                  .keep_version = keep_version,
+                                  .is_unsound = is_unsound,
+                                  .start = start,
+                                  .warm_up = warm_up,
+                                  .sweep = sweep,
+                                  .save = save,
+                                  .restore = restore};
