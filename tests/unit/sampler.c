@@ -1,5 +1,6 @@
 #include "unit.h"
 
+#include <gsl/gsl_randist.h>
 #include <string.h>
 
 // From the reference implementation, xoshiro256plusplus.c, started at {1, 2, 3, 4}.
@@ -61,10 +62,13 @@ TEST(poisson_has_its_mean_and_variance) {
   const double means[] = {0, 0.01, 2.5, 700, 1e8};
   Random random = random_new(3, 0);
   for (const double *mean = means; mean < means + COUNT_OF(means); mean++) {
-    const Poisson law = poisson_new(ctx, *mean), old = poisson_new_v1(ctx, *mean);
-    for (size_t k = 0; k < law.count; k++)
-      assert_near(law.cumulative[k] / law.cumulative[law.count - 1],
-                  old.cumulative[k] / old.cumulative[law.count - 1], 1e-8);
+    const Poisson law = poisson_new(ctx, *mean);
+    double plain = 0;
+    for (size_t k = 0; *mean > 0 && k < law.count; k++) {
+      plain += gsl_ran_poisson_pdf((unsigned)(law.first + k), *mean);
+      assert_near(law.cumulative[k] / law.cumulative[law.count - 1], plain,
+                  *mean > 1e3 ? 1e-6 : 1e-10);
+    }
     double sum = 0, squares = 0;
     for (int k = 0; k < DRAWS; k++) {
       const double offset = (double)poisson_draw(&law, &random) - *mean;

@@ -1,6 +1,5 @@
 #include "sampler/random.h"
 
-#include <gsl/gsl_randist.h>
 #include <math.h>
 #include <string.h>
 
@@ -60,31 +59,16 @@ bool random_survives(Random *random, double x) {
   return is_even;
 }
 
-static Poisson poisson_range(Context *ctx, double mean) {
+// The table needs no norm, so its first term is 1.
+Poisson poisson_new(Context *ctx, double mean) {
   const double reach = 9 * sqrt(mean) + 24; // leaves out less than 2^-53
   Poisson law = {.first = (size_t)fmax(0, mean - reach)};
   law.count = mean > 0 ? (size_t)(mean + reach) - law.first : 1;
   law.cumulative = NEW(ctx, double, law.count);
-  return law;
-}
-
-// The table needs no norm, so its first term is 1.
-Poisson poisson_new(Context *ctx, double mean) {
-  const Poisson law = poisson_range(ctx, mean);
   double sum = 0, term = 1;
   for (size_t k = 0; k < law.count; k++) {
     law.cumulative[k] = sum += term;
     term *= mean / (double)(law.first + k + 1);
-  }
-  return law;
-}
-
-Poisson poisson_new_v1(Context *ctx, double mean) {
-  const Poisson law = poisson_range(ctx, mean);
-  double sum = 0;
-  for (size_t k = 0; k < law.count; k++) {
-    sum += mean > 0 ? gsl_ran_poisson_pdf((unsigned)(law.first + k), mean) : 1;
-    law.cumulative[k] = sum;
   }
   return law;
 }

@@ -53,9 +53,6 @@ typedef struct {
 
 // The table comes from IEEE operations alone, and so is the same on every machine.
 Poisson poisson_new(Context *ctx, double mean);
-// The table of streams of version 1. It comes from GSL and libm, whose last bits vary.
-Poisson poisson_new_v1(Context *ctx, double mean);
-typedef Poisson (*PoissonLaw)(Context *ctx, double mean);
 size_t poisson_draw(const Poisson *law, Random *random);
 
 #endif

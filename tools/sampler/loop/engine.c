@@ -85,7 +85,7 @@ LinePair engine_pair(const Sampler *s, uint32_t event) {
              : (LinePair){site, site + step - (event & EVENT_WRAPS ? step * s->side : 0)};
 }
 
-Rates engine_rates(const Sampler *s, double cross, double bar, double fresh, PoissonLaw law) {
-  return (Rates){law(s->ctx, fresh * system_bond_volume(&s->system)),
+Rates engine_rates(const Sampler *s, double cross, double bar, double fresh) {
+  return (Rates){poisson_new(s->ctx, fresh * system_bond_volume(&s->system)),
                  engine_limit(bar / (cross + bar)), engine_limit(fmin(cross, bar) / fresh)};
 }

@@ -191,7 +191,7 @@ LinePair engine_pair(const Sampler *sampler, uint32_t event);
 uint32_t engine_bond(const Sampler *sampler, uint32_t site, Axis axis);
 
 // Prepares these rates on a bond of J = 1, with fresh events at the rate `fresh`.
-Rates engine_rates(const Sampler *sampler, double cross, double bar, double fresh, PoissonLaw law);
+Rates engine_rates(const Sampler *sampler, double cross, double bar, double fresh);
 // Draws a graph with the sampler's rates, and flips its loops.
 void engine_flip(Sampler *sampler);
 // Flips a graph that has marks, in continuous time.

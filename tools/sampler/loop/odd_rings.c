@@ -35,7 +35,7 @@ static void add_mixing_sweep(Sampler *s, double frozen_share) {
   const double limit = ceil(0x1p31 * frozen_share);
   const double both = 0.5 / (1 - limit * 0x1p-31), bar = (both + s->system.delta / 2) / 2;
   s->odd_rings.sweeps[s->odd_rings.sweep_count++] =
-      (MixingSweep){engine_rates(s, both - bar, bar, bar, poisson_new),
+      (MixingSweep){engine_rates(s, both - bar, bar, bar),
                     {.fresh_limit = (uint32_t)limit, .idle_marks = poisson_new(s->ctx, 0)}};
 }
 

@@ -14,13 +14,12 @@ static double fresh_rate(const System *system) {
   return fmax(system_cross_rate(system), system_bar_rate(system));
 }
 
-static void set_rates(Sampler *s, PoissonLaw law) {
+static void set_rates(Sampler *s) {
   const System *system = &s->system;
   context_free(s->ctx, s->rates.fresh_bonds.cumulative);
   context_free(s->ctx, s->fresh_cuts.cumulative);
-  s->rates =
-      engine_rates(s, odd_rings_prepare(s), system_bar_rate(system), fresh_rate(system), law);
-  s->fresh_cuts = law(s->ctx, system_line_source(system) / 2);
+  s->rates = engine_rates(s, odd_rings_prepare(s), system_bar_rate(system), fresh_rate(system));
+  s->fresh_cuts = poisson_new(s->ctx, system_line_source(system) / 2);
 }
 
 bool sampler_new(Context *ctx, const System *system, Random random, VectorPath path,
@@ -32,7 +31,7 @@ bool sampler_new(Context *ctx, const System *system, Random random, VectorPath p
   if (!vector_path_resolve(ctx, &path))
     return false;
   s->passes = passes_for(path);
-  set_rates(s, system->delta == 0 && system_is_plain_square(system) ? poisson_new_v1 : poisson_new);
+  set_rates(s);
   if (system_is_plain_square(system))
     s->side = system->lattice->cells[0];
   else
@@ -72,7 +71,7 @@ void sampler_set_marks(Sampler *s, uint64_t marks) {
                          .fresh_limit = idle_limit + (uint32_t)round(fresh * per_rate),
                          .idle_limit = idle_limit,
                          .idle_marks = poisson_new(s->ctx, share * idle * bonds)};
-  set_rates(s, poisson_new);
+  set_rates(s);
   // At once, since growing bit by bit would leave holes in the heap.
   const size_t expected = (size_t)(share * all + 4 * sqrt(share * all));
   engine_reserve_marks(s, expected);
