@@ -1,4 +1,10 @@
-# The whole study, from the run list to the report. `make help` lists targets and variables.
+# The paper's study: the pipe behind each of its figures, tables and constants, in the paper's order.
+# `make help` lists targets and variables, and `make explain FILE=...` prints any file's commands in full.
+#
+# Each file has a `command` that prints it, and depends on whatever that names. For fit-NAME.tsv and
+# residuals-NAME.tsv the command is xy-fit with the arguments in `fit`. A figure is drawn from its
+# `tables` by the script of its name in figures/. $(call of,KIND,RUNS) are the files RUN.KIND.tsv, and
+# runs.ROLE are the runs that have that role in the run list.
 
 ifneq ($(filter 3.% 4.0 4.0.% 4.1 4.1.% 4.2 4.2.%,$(MAKE_VERSION)),)
 $(error this is GNU Make $(MAKE_VERSION), and 4.3 or later is needed; it may be installed as gmake. xy-study takes the one that MAKE= in its environment names)
@@ -15,141 +21,187 @@ SKIP ?= 0## more warm-up to drop from each chain, without simulating again
 WINDOW ?= --window 9.5,5.5## xy-abel's options for the moments
 BUILD ?= build## where programs and scratch files go
 
-.PHONY: all study pilot quick explain $(if $(INSTALLED),,beyond lattices bosons haldane replicas verify) pulls deps slurm clean help
+.PHONY: all
 all: ## simulate, and write every table, figure and the report
 
 override BUILD := $(patsubst ./%,%,$(patsubst %/,%,$(value BUILD)))
 BIN := $(or $(INSTALLED),$(BUILD)/bin)
 include $(HERE)/common.mk $(if $(INSTALLED),,tools/build.mk tests/tests.mk) $(HERE)/plan.mk $(HERE)/helpers.mk
 
-# 1. Raw data. A stream's name holds all that it depends on, and xy-study checks that against its
-#    header. So it is made when it is missing, and at no other time.
+# --- Each run: its streams, and what is read from them ---------------------------------------------
 
+# A stream's name holds all that it depends on. So it is made when it is missing, and at no other time.
 .PRECIOUS: $(RAW)/%.zst
-$(RAW)/%.zst: | $(BIN)/xy-sim $(BIN)/xy-study $(OWNER) $(HIST)/logs
+$(RAW)/%.zst: | $(BIN)/xy-sim $(BIN)/xy-study $(OWNER) $(WORK)/logs
 	$(if $(EXPLAINS),$(error $@ is not simulated yet; run the study first))
 	$(call say,simulate $(notdir $(@D))/$(@F): $(progress.$@))exec xy-study --simulate $@ --stopped $(STOPPED) -- $(chain.$@)
 
-# 2. One run at a time: histogram, observables, moments and potential. Every file has a `command`
-#    that prints it, and depends on whatever that names.
+KINDS += hist obs structure moments
+$(WORK)/%.hist.tsv:      command = xy-hist --skip $(SKIP) --blocks $(blocks.$(run)) $(files.$(run))
+$(WORK)/%.obs.tsv:       command = xy-obs --skip $(SKIP) --blocks $(blocks.$(run)) $(files.$(run))
+$(WORK)/%.structure.tsv: command = xy-corr --summary --skip $(SKIP) --blocks $(blocks.$(run)) $(files.$(run))
+$(WORK)/%.moments.tsv:   command = xy-abel --moments $(WINDOW) $(WORK)/$(run).hist.tsv
 
-KINDS += hist obs structure moments deep potential
-READ = --skip $(SKIP) --blocks $(blocks.$(run)) $(files.$(run))
-BOX = --size $(size.$(run)) --beta $(beta.$(run))
-# The skewness is too noisy under the deeper window of the other moments.
-SHAPE := --moments --skewness --window 8.5,4.5
+# --- M, rho and c ----------------------------------------------------------------------------------
 
-$(HIST)/%.hist.tsv:      command = xy-hist $(READ)
-$(HIST)/%.obs.tsv:       command = xy-obs $(READ)
-$(HIST)/%.structure.tsv: command = xy-corr --summary $(READ)
-$(HIST)/%.moments.tsv:   command = xy-abel --moments $(WINDOW) $(HIST)/$(run).hist.tsv
-$(HIST)/%.deep.tsv:      command = xy-abel --moments --window 12,7 $(HIST)/$(run).hist.tsv
-$(HIST)/%.potential.tsv: command = xy-abel --potential --broaden 0 $(VALUES) $(HIST)/$(run).hist.tsv
+# The paper takes them from earlier work. We fit them, with k_0, to the runs of the role global.
+GLOBAL_TABLES = $(call of,obs,$(runs.global)) $(call of,moments,$(runs.global.with_moments))
 
-# A pilot's errors tell how many sweeps its run will need.
-PILOT = --pilot --blocks $(blocks.$(run)) $(files.$(run))
-$(HIST)/%.pilot-obs.tsv:       command = xy-obs $(PILOT)
-$(HIST)/%.pilot-structure.tsv: command = xy-corr --summary $(PILOT)
-$(HIST)/%.pilot-moments.tsv:   command = xy-hist $(PILOT) | xy-abel --moments --skewness $(WINDOW)
-$(HIST)/%.pilot-shape.tsv:     command = xy-hist $(PILOT) | xy-abel $(SHAPE)
+ifneq ($(runs.global),)
+$(RESULTS)/%-global.tsv: title = the global fit of the runs with moments+global
+$(RESULTS)/%-global.tsv: fit = global $(GLOBAL_TABLES)
+$(RESULTS)/%-energy.tsv: fit = energy --constants $(RESULTS)/fit-global.tsv $(call of,obs,$(runs.global.zero_field))
 
-# 3. A fit comes with its residuals, and a figure is drawn by the script of its name.
-
-$(RESULTS)/fit-%.tsv $(HIST)/fit-%.tsv:             command = $(FIT) $(fit)
-$(RESULTS)/residuals-%.tsv $(HIST)/residuals-%.tsv: command = $(FIT) $(fit) --residuals
-$(RESULTS)/candidates-%.tsv:                        command = $(FIT) $(fit) --candidates
-$(FIGURES)/%:                                       command = $(DRAW) $(call tabled,$(or $(tables),$(sort $(TABLES))))
-PUBLISHED := $(TOP)data/published.tsv
-
-# 4. The analyses. A role is a file of roles/, which is read if the role has runs. Ours are, in the
-#    paper's order:
-
-ROLES += global       # M, rho, c and k_0 in one fit, which the others build on
-ROLES += example      # Figures 1 and 2: the distribution of Phi_1
-ROLES += moments      # Figures 3 to 7 and Tables 1 and 2: that of Phi, and the universal function
-ROLES += field        # Table 3: the magnetization in a field
-ROLES += constants    # the earlier way to M, rho and c
-ROLES += reweight trotter # checks of reweighting, and of discrete time
-ROLES += kt universal # beyond the paper: T_KT, and the universal function of other models
-ROLES += $(filter-out $(ROLES),$(basename $(notdir $(sort $(wildcard $(HERE)/roles/*.mk)))))
-
-include $(HERE)/analyses/runs.mk $(HERE)/analyses/tables.mk $(HERE)/analyses/pulls.mk
-include $(patsubst %,$(HERE)/roles/%.mk,$(filter $(LISTED_ROLES),$(ROLES)))
-include $(ANALYSES:%=$(HERE)/analyses/%.mk) # those that xy-study finds enough runs for
-SHOWN += $(if $(OWN),$(SHOW_CONSTANTS))
-
-ifneq ($(and $(REPLICA),$(call tabled,$(REPEATED))),)
-$(if $(wildcard $(AGAINST)/*.tsv),,$(error $(AGAINST) has no results to compare with; run the study without REPLICA first))
-include $(HERE)/analyses/replica.mk
+FITS += global energy
+TABLES += constants
 endif
 
-# 5. The project's own studies have a comparison with published numbers, and a report whose every
-#    number is a macro made from the tables.
+# All that follows reads them from inputs.tsv. INPUTS says whose they are.
+$(WORK)/fit-paper.tsv: command = xy-table $(PUBLISHED) --columns 'parameter = quantity, value, error' \
+  --where 'quantity == "magnetization" || quantity == "stiffness" || quantity == "velocity"'
+$(WORK)/inputs.tsv: command = xy-table $(INPUTS_TABLE) --where 'parameter != "k0"'
 
-include $(if $(OWN_STUDY),$(if $(PROJECT_STUDY),paper/paper.mk),paper/paper.mk) $(HERE)/rules.mk
+STEPS += $(WORK)/fit-paper.tsv $(WORK)/inputs.tsv
 
-study: $(STREAMS) $(call or_stand_ins,$(HIST)/summary.tsv $(RESULT_FILES) $(FIGURE_FILES) $(REPORT))
+# The fits below share runs with the global fit. They repeat it, to know how the errors move together.
+WITH_GLOBAL_FIT = $(if $(INPUTS_ARE_GLOBAL),--global-inputs $(GLOBAL_TABLES))
 
-all: study
-	$(Q)rm -f $(foreach file,$(OUTDATED),$(OUT)/$(file) $(HIST)/logs/$(subst /,-,$(file))) $(OLD_FAILURES) $(basename $(OLD_FAILURES))
-	@echo; (set +e; $(subst ;, 2>/dev/null && echo;,$(SHOWN)) true)
-	@for what in $(SKIPPED); do echo "Skipped $$what"; done
-	@echo "Tables: $(RESULTS)/   Figures: $(FIGURES)/$(REPORT_PDF:%=   Report: %)"
-	@$(PLAN) --warnings $(HIST)/logs -- $(call quote,$(STUDY))
+# --- Figures 1 and 2: the distribution of Phi_1, of two configurations and of all ------------------
 
-pilot: ## run only the pilots, and print the complete run list with its CPU time and disk
-	@$(PLAN) --plan runs -- $(call quote,$(STUDY))
+ifneq ($(runs.example),)
+FIRST_CHAIN := $(firstword $(streams.$(runs.example)))
+first_with = xy-hist $(wordlist 1,2,$(files.$(runs.example))) $(FIRST_CHAIN) \
+  --configuration $$(zstd -dc $(FIRST_CHAIN) | awk -v kind=$(1) -f $(HERE)/analyses/example.awk)
 
-AGAIN := --file=$(TOP)Makefile $(foreach name,INSTALLED STUDY CHAINS INPUTS SKIP WINDOW BUILD SCALE PULL_SEEDS \
-  REPLICA AGAINST LATEX CC CFLAGS,\
-  $(if $($(name)),$(call quote,$(name)=$($(name)))))
+$(RESULTS)/examples.tsv: $(streams.$(runs.example))
+$(RESULTS)/examples.tsv: command = $(call first_with,one-loop) | \
+  xy-table --join <($(call first_with,two-loops)) --on phi1 --as other_% --fill --where '!missing(other_density)' \
+  --columns 'phi1 = fixed(phi1, 6), one_loop = fixed(density, 5), two_loops = fixed(other_density, 5), @system'
+$(FIGURES)/configurations.%: tables = examples
 
-FILE ?=## the table or figure that `explain` is about
-explain: $(TOOLS) ## print the commands from the streams to FILE, as a script
-	$(if $(filter $(FILE),$(MADE)),,$(error FILE must be a table or a figure of this study, as $(lastword $(RESULT_FILES))))
-	@printf '%s\n' '#!/usr/bin/env bash' $(call quote,# Makes $(FILE) from the streams. Run it where the study runs.) \
-	  'set -euo pipefail' $(call quote,export LC_ALL=C PATH=$(BIN):$$PATH)
-	@$(MAKE) $(AGAIN) $(ORIGINAL:%=OUT=%) --silent --jobs=1 EXPLAINS=yes $(FILE) 2> >(grep -v 'jobserver' >&2)
+# The join brings the header line with M, for the figure.
+$(RESULTS)/histogram.tsv: command = xy-table $(call of,hist,$(runs.example)) \
+  --join <(xy-eft susceptibility --size 64 --constants $(WORK)/inputs.tsv | xy-table --columns chi3) \
+  --columns 'phi1 = fixed(phi1, 6), density = fixed(density, 6), density_err = fixed(density_err, 6), @system'
+$(FIGURES)/histogram.%: tables = histogram
 
-quick: ## the same at low statistics, in build/quick
-	@echo "At these statistics, some runs may be too short to have errors."
-	@$(MAKE) $(AGAIN) OUT=$(if $(OWN_STUDY),$(call folder,$(BUILD)/quick-),$(BUILD)/quick) SCALE=0.025 PULL_SEEDS=12
-
-ifeq ($(INSTALLED),)
-# A further study's replica is compared with its own results.
-beyond lattices bosons haldane: AGAIN := $(filter-out 'AGAINST=%,$(AGAIN))
-
-beyond: ## the second study, of other couplings and T_KT, into results/beyond and figures/beyond
-	@$(MAKE) $(AGAIN) STUDY=data/beyond.tsv
-
-lattices: ## the third, of other lattices and spin 1, into results/lattices and figures/lattices
-	@$(MAKE) $(AGAIN) STUDY=data/lattices.tsv
-
-bosons: ## the fourth, of other fillings and of the gaps, into results/bosons and figures/bosons
-	@$(MAKE) $(AGAIN) STUDY=data/bosons.tsv
-
-haldane: ## the README's magnetization curve, into figures/haldane.png
-	@$(MAKE) $(AGAIN) STUDY=data/haldane.tsv && cp data/studies/haldane/figures/magnetization.png figures/haldane.png
-
-replicas: $(BIN)/xy-table ## repeat all four studies with other seeds, and keep the pulls in data/replicas*.tsv
-	+@$(HERE)/replicas.sh $(BUILD) $(MAKE) $(AGAIN)
-
-verify: ## rebuild all four studies from nothing in a scratch folder, and compare with results/
-	@tools/make/verify.sh $(call quote,$(GNU_MAKE))
+TABLES += histogram examples
+PLOTS += configurations histogram
 endif
 
-slurm: $(TOOLS) $(OWNER) ## submit the missing chains, and then the analysis, to Slurm
-	@$(PLAN) --plan missing -- $(call quote,$(STUDY)) | \
-	  $(HERE)/slurm.sh $(BIN) $(RAW)/slurm $(SLURM_MINUTES) $(call quote,$(SLURM_OPTIONS)) \
-	  "$$($(PLAN) --plan folding -- $(call quote,$(STUDY)))" $(call quote,$(GNU_MAKE)) $(AGAIN) OUT=$(ORIGINAL)
+ifneq ($(runs.moments),)
+# --- Figures 3, 4 and 5: p(Phi), the constraint effective potential u(Phi), and U(psi) -------------
 
-deps: ## install the Debian packages for all of the above
-	$(HERE)/deps.sh
+$(WORK)/%.potential.tsv: command = xy-abel --potential --broaden 0 --constants $(WORK)/inputs.tsv $(WORK)/$(run).hist.tsv
+$(WORK)/%.curve.tsv: command = xy-table $(WORK)/$(run).potential.tsv --set "curve = $(number.$(run)), label = '$(label.$(run))'"
 
-clean: ## remove programs and intermediate tables, but never raw data
-	$(Q)rm -rf $(if $(INSTALLED),$(HIST),data/hist)
-	$(Q)[ ! -d $(BUILD) -o -n "$(INSTALLED)" ] || find $(BUILD) -depth ! -path '*/raw/*' \( ! -type d -o -empty \) \
-	  -delete
+# The paper draws five of its sizes. Any other study draws all.
+DRAWN := $(if $(OWN_STUDY),$(runs.moments),$(filter L8-% L12-% L16-% L24-% L64-%,$(runs.moments)))
+$(RESULTS)/curves.tsv: command = cat $(call of,curve,$(DRAWN)) | xy-table \
+  --notes $$'sizes: $(call each,size,$(DRAWN))\ncurves: $(call each,number,$(DRAWN))\nruns: $(words $(runs.moments))' \
+  --columns 'size, psi, phi, p, p_err, u, u_err, potential, potential_err, @system, curve, label'
 
-help: ## this list
-	@awk -v installed=$(INSTALLED) -f $(HERE)/help.awk $(filter-out $(BUILD)/%,$(MAKEFILE_LIST))
+$(FIGURES)/distributions.%:        tables = curves
+$(FIGURES)/effective-potentials.%: tables = curves
+$(FIGURES)/scaled-potentials.%:    tables = curves theory
+
+KINDS += potential curve
+TABLES += curves
+PLOTS += distributions effective-potentials scaled-potentials
+
+# --- Table 1: the moments of Phi; alpha_1 and alpha_2, and k_0 from the variance -------------------
+
+# A deeper window shows how little the moments depend on theirs.
+$(WORK)/%.deep.tsv: command = xy-abel --moments --window 12,7 $(WORK)/$(run).hist.tsv
+
+$(WORK)/%.moments-theory.tsv: command = xy-eft moments --size $(size.$(run)) --beta $(beta.$(run)) --constants $(WORK)/inputs.tsv | \
+  xy-table --columns 'mean_theory = mean, mean_theory_err = mean_err, variance_theory = variance, \
+    variance_theory_err = variance_err, epsilon'
+
+$(WORK)/%.moments-row.tsv: command = xy-table $(WORK)/$(run).moments.tsv --join $(WORK)/$(run).deep.tsv --as deep_% | \
+  xy-table --join $(WORK)/$(run).moments-theory.tsv --fill --set 'outside = deep_outside, outside_err = deep_outside_err'
+
+$(RESULTS)/moments.tsv: command = cat $(call of,moments-row,$(runs.moments)) | xy-table --fill \
+  --columns 'size, mean, mean_err, variance, variance_err, mean_theory, mean_theory_err, variance_theory, \
+    variance_theory_err, epsilon, mean_sys, variance_sys, deep_mean, deep_mean_err, deep_variance, deep_variance_err, \
+    outside, outside_err, sweeps, @system'
+
+$(RESULTS)/%-moments.tsv: title = the fits of the moments
+$(RESULTS)/%-moments.tsv: fit = moments --constants $(WORK)/inputs.tsv $(WITH_GLOBAL_FIT) $(call of,moments,$(runs.moments))
+
+$(FIGURES)/variances.%: command = $(DRAW) $(RESULTS)/moments.tsv $(RESULTS)/fit-moments.tsv $(PUBLISHED)
+
+KINDS += deep moments-theory moments-row
+FITS += moments
+TABLES += moments constants
+PLOTS += variances
+
+# --- Table 2 and Figures 6 and 7: U_0 and U_1 in the limit of large cubic boxes, and k_0 from U_1 --
+
+# Broadening by about -k_0 makes U far more nearly linear in 1/L, and leaves its limit alone.
+$(WORK)/%.broad.tsv: command = xy-abel --potential --psi -0.075:0.275:0.025 --broaden 0.003 \
+  --constants $(WORK)/inputs.tsv $(WORK)/$(run).hist.tsv
+
+# Five sizes allow a parabola in epsilon. Two more terms are taken to be as large as pilot runs find
+# the parabola's own. With fewer sizes xy-fit averages over orders and ranges.
+$(RESULTS)/%-potential.tsv: title = Table 2 and k0 from U1, which take cubic boxes
+$(RESULTS)/%-potential.tsv: fit = potential $(if $(HAS_FIVE_SIZES),--terms 3 --next-terms 0.2$(comma)0.2) \
+  --constants $(WORK)/inputs.tsv $(WITH_GLOBAL_FIT) $(call of,broad,$(runs.moments.cubic))
+
+$(RESULTS)/theory.tsv: command = xy-eft potential --psi -0.2:0.4:0.005 --constants $(RESULTS)/fit-potential.tsv | \
+  xy-table --set 'u1_printed = digits(u1 + psi / 2, 10)'
+
+$(RESULTS)/potential.tsv: command = xy-table $(RESULTS)/fit-potential.tsv --where 'parameter ~ "u0*"' | \
+  xy-table --join <(xy-table $(RESULTS)/fit-potential.tsv --where 'parameter ~ "u1*"') --on psi --as u1_% | \
+  xy-table --join $(RESULTS)/theory.tsv --on psi --as %_theory \
+  --columns 'psi, u0 = value, u0_err = error, u0_theory, pull = pull(u0, u0_err, u0_theory, 0), \
+    systematic, chi2, dof, p_value, u1 = u1_value, u1_err = u1_error, u1_theory'
+
+# Table 2 has five of those rows.
+$(RESULTS)/u0.tsv: command = xy-table $(RESULTS)/potential.tsv \
+  --where 'psi >= 0 && psi <= 0.2 && fixed(20 * psi, 0) == 20 * psi' \
+  --columns 'psi, u0, u0_err, u0_theory, pull, systematic, chi2, dof, p_value'
+
+$(FIGURES)/u0.% $(FIGURES)/u1.%: tables = potential theory
+
+KINDS += broad
+FITS += potential
+TABLES += theory potential u0
+PLOTS += u0 u1
+endif
+
+# --- Table 3: the magnetization in a field, and k_0 from it ----------------------------------------
+
+ifneq ($(runs.field),)
+# Three runs of the global fit in stronger fields determine the terms in u^3 and u^4 too.
+$(RESULTS)/%-field.tsv: title = k0 from the field
+$(RESULTS)/%-field.tsv: fit = field --constants $(WORK)/inputs.tsv $(call of,obs,$(runs.field)) \
+  $(if $(HAS_STRONG_FIELDS),--terms 3 --next-terms 1.2e-5$(comma)2.5e-6 $(call of,obs,$(runs.global.stronger_field)) $(WITH_GLOBAL_FIT))
+
+$(WORK)/%.field-theory.tsv: command = cat $(WORK)/inputs.tsv $(RESULTS)/fit-field.tsv | \
+  xy-eft field --size $(size.$(run)) --beta $(beta.$(run)) --field $(field.$(run)) --constants - | \
+  xy-table --columns 'phi1_theory = phi1, phi1_theory_err = phi1_err, mcl'
+
+$(WORK)/%.field-row.tsv: command = xy-table --wide $(WORK)/$(run).obs.tsv --join $(WORK)/$(run).field-theory.tsv --fill
+
+$(RESULTS)/field.tsv: command = cat $(call of,field-row,$(runs.field)) | xy-table --fill \
+  --columns 'size, field, phi1, phi1_err, phi1_theory, phi1_theory_err, mcl, tau = phi1_tau, sweeps, @system'
+
+KINDS += field-theory field-row
+FITS += field
+TABLES += field constants
+endif
+
+# --- All the constants in one table ----------------------------------------------------------------
+
+# They come in the order of analyses/constants.tsv. Of two fits that have one, the first counts.
+$(RESULTS)/constants.tsv: command = \
+  $(STACK) $(call fitted,moments potential field energy global constants) --by parameter,model | \
+  $(STACK) --join $(HERE)/analyses/constants.tsv --on parameter --fill --where place --sort model,place \
+    --columns 'parameter, value, error, chi2, dof, p_value, systematic, @model'
+
+# --- The checks of that chain, the other roles, and the reports ------------------------------------
+
+ROLES := global example moments field
+include $(HERE)/analyses.mk $(if $(OWN_STUDY),$(if $(PROJECT_STUDY),paper/paper.mk),paper/paper.mk)
+include $(HERE)/rules.mk $(HERE)/targets.mk

@@ -1,13 +1,12 @@
 # U_0 of every system of two studies on the two universal curves, and below it their differences.
 # input1 and input2 are the studies' u0.tsv, and input3 has the theory.
-both(rest) = sprintf("xy-table %s %s --fill --set %s | xy-table %s", sh(input1), sh(input2), \
-  sh('key = if(missing(model), delta + 0, model)'), rest)
+both(rest) = sprintf("xy-table %s %s %s", sh(input1), sh(input2), rest)
 MODELS = models_of(input1, 'delta < 1') . ' ' . models_of(input2, 'components == 2')
 PLANAR = words(MODELS)
 MODELS = MODELS . ' ' . models_of(input1, 'delta == 1') . ' ' . models_of(input2, 'components == 3')
-of_model(k) = '< ' . both('--where ' . sh('key ~ "' . word(MODELS, k) . '"'))
+of_model(k) = '< ' . both('--where ' . sh(is_model(word(MODELS, k))))
 name(k) = system(sprintf("echo %s | sed %s", sh(model_title(word(MODELS, k))), \
-  sh('s/^Δ/square, Δ/; s/\(.\{9,\}\), Δ = 0$/\1/; s/, Δ = 0, β = 2/, T = ½/')))
+  sh('s/\(.\{9,\}\), Δ = 0$/\1/; s/, Δ = 0, β = 2/, T = ½/')))
 theory(delta) = rows_of(input3, sprintf('delta == %d && u0 < -1.9', delta))
 nudge(k) = k <= PLANAR ? 0.0045 * (k - (PLANAR + 1) / 2.0) : 0.0045 * (2 * (k - PLANAR) - (words(MODELS) - PLANAR) - 1)
 point(k) = int(word('5 7 9 11 13 15 2 4 6 8', (k - 1) % 10 + 1))

@@ -51,13 +51,12 @@ summary(name, x) = summary_of(table(name), x)
 # The numbers that a column has where a condition holds, rising.
 values_of(file, name, condition) = system(sprintf("xy-table %s --fill --where %s --sort %s --by %s --format '[%s + 0]' | xargs", \
   sh(file), sh(condition), name, name, name))
-# The same of its models: their deltas, or with other lattices their names. Then a condition, and a title.
-models_of(file, condition) = system(sprintf("xy-table %s --fill --where %s --set %s --sort key --by key --format '[key]' | xargs", \
-  sh(file), sh(condition), sh('key = if(missing(model), delta + 0, model)')))
-is_named(model) = strstrt(model, 'delta')
-is_model(model) = is_named(model) ? 'model == "' . model . '"' : 'if(missing(delta), 0, delta) == ' . model
-model_title(model) = system(sprintf("echo %s | sed %s", sh((is_named(model) ? '' : 'delta') . model), \
-  sh('s/^delta/Δ = /; s/-delta/, Δ = /; s/-beta/, β = /; s/-\([Sg]\)/, \1 = /g; s/-open/, open /; s/-a/, sides /; s/= -/= −/; s/_/,/g') . \
+# The names of its models where a condition holds; a condition for one of them; and its title.
+models_of(file, condition) = system(sprintf("xy-table %s --fill --where %s --sort model --by model --format '[model]' | xargs", \
+  sh(file), sh(condition)))
+is_model(model) = 'model == "' . model . '"'
+model_title(model) = system(sprintf("echo %s | sed %s", sh(model), \
+  sh('s/-delta/, Δ = /; s/-beta/, β = /; s/-\([Sg]\)/, \1 = /g; s/-open/, open /; s/-a/, sides /; s/= -/= −/; s/_/,/g') . \
   ' | sed -e "$(echo ' . sh(cell_names) . " | sed -E 's/([^=,]*)=([^,]*),?/s|^\\1|\\2|;/g')" . '"'))
 rows_of(file, condition) = '< xy-table ' . sh(file) . ' --fill --where ' . sh(condition)
 # A command for three to six numbers along x, which fit in a narrow panel however long they are.

@@ -66,7 +66,7 @@ xy-table "$REPLICAS" --where 'model == "honeycomb-delta1" && quantity ~ "[msv][a
   each '\Define{pooled [quantity]}{[brackets((value + original) / 2, sqrt(error^2 + original_err^2) / 2 * if(abs(pull) > 1, abs(pull), 1))]}'
 
 cd "$BOSONS"
-xy-table fit-superfluid.tsv --wide --fill --set 'field3 = if(missing(field3), 0, field3)' --sort field3 |
+xy-table fit-superfluid.tsv --wide --sort field3 |
   xy-table --on model --join <(xy-table residuals-superfluid.tsv --by model --columns 'model, least = min(size), most = max(size)') |
   rows fillings '[field3]' '[least]\text{--}[most]' "$(b m3)" "$(b magnetization)" "$(b stiffness)" "$(b velocity)" \
     '[fixed(velocity_chi2, 1)]/[velocity_dof]' '[fixed(m3_chi2, 1)]/[m3_dof]'

@@ -18,7 +18,6 @@ PLOTS := $(filter-out skewness,$(PLOTS)) # its errors do not separate the two li
 include $(if $(runs.universal),$(HERE)/analyses/published.mk)
 else
 INCOMPLETE := $(filter-out $(LISTED_ROLES),global example moments field constants reweight trotter)
-DRAWN = $(filter L8-% L12-% L16-% L24-% L64-%,$(runs.moments)) # all would be too many for one figure
 TABLES += pulls
 include $(if $(and $(runs.moments),$(runs.field)),$(HERE)/analyses/comparison.mk)
 endif
@@ -31,7 +30,7 @@ SKIPPED += $(call quote,the report: $(LATEX) or its packages are missing; 'make 
 else
 REPORT_PDF := $(PAPER)/$(TEXT).pdf
 endif
-REPORT := $(if $(INCOMPLETE),,$(PAPER)/$(NUMBERS).tex $(REPORT_PDF) $(if $(OUT),,$(HIST)/readme.checked))
+REPORT := $(if $(INCOMPLETE),,$(PAPER)/$(NUMBERS).tex $(REPORT_PDF) $(if $(OUT),,$(WORK)/readme.checked))
 
 STEPS += $(PAPER)/$(NUMBERS).tex
 $(PAPER)/$(NUMBERS).tex: command = paper/$(NUMBERS).sh $(if $(PROJECT_STUDY),$(foreach study,$(FURTHER),$(call results_of,$(study))),$(RESULTS))
@@ -52,19 +51,19 @@ endif
 
 # A fixed date makes the PDF depend on its contents alone.
 TYPESET = SOURCE_DATE_EPOCH=0 FORCE_SOURCE_DATE=1 $(LATEX) -interaction=batchmode -halt-on-error \
-  -no-shell-escape -output-directory=$(HIST) -jobname=$(TEXT) \
+  -no-shell-escape -output-directory=$(WORK) -jobname=$(TEXT) \
   '\def\Figures{$(if $(PROJECT_STUDY),$(call figures_of,beyond),$(FIGURES))}\def\Bosons{$(call figures_of,bosons)}$\
   \def\AllSystems{$(ALL_SYSTEMS)}\def\Numbers{$(PAPER)/$(NUMBERS).tex}\input{paper/$(TEXT).tex}' >/dev/null || \
-  { grep -A 4 '^!' $(HIST)/$(TEXT).log >&2; exit 1; }
+  { grep -A 4 '^!' $(WORK)/$(TEXT).log >&2; exit 1; }
 
 STEPS += $(PAPER)/$(TEXT).pdf
-$(PAPER)/$(TEXT).pdf: command = for pass in 1 2 3; do $(TYPESET); done; cat $(HIST)/$(TEXT).pdf
+$(PAPER)/$(TEXT).pdf: command = for pass in 1 2 3; do $(TYPESET); done; cat $(WORK)/$(TEXT).pdf
 $(PAPER)/$(TEXT).pdf: paper/$(TEXT).tex paper/preamble.tex $(PAPER)/$(NUMBERS).tex $(PLOTS:%=$(FIGURES)/%.pdf)
 
-STEPS += $(HIST)/readme.md
-$(HIST)/readme.md: command = paper/readme.sh
-$(HIST)/readme.md: README.md $(PAPER)/$(NUMBERS).tex $(call tabled,comparison constants)
+STEPS += $(WORK)/readme.md
+$(WORK)/readme.md: command = paper/readme.sh
+$(WORK)/readme.md: README.md $(PAPER)/$(NUMBERS).tex $(call tabled,comparison constants)
 
-$(HIST)/readme.checked: $(HIST)/readme.md
+$(WORK)/readme.checked: $(WORK)/readme.md
 	$(Q)[ ! -e $< ] || cmp -s $< README.md || cp $< README.md
 	$(Q)touch -c $< && touch $@

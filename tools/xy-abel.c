@@ -158,8 +158,8 @@ static Header read_header(const Cli *cli, Table *table, Output *out) {
   pass_on_system(table, h.box.coupling, out);
   constants_read(cli, &given);
   cli_check(cli, constants_find(cli, &given, h.box.coupling, &h.constants));
-  if (h.field != 0)
-    output_note(out, "simulated-field", "%s", number_exact(h.field).text);
+  if (table_note(table, "field"))
+    output_note(out, h.field != 0 ? "simulated-field" : "field", "%s", number_exact(h.field).text);
   return h;
 }
 

@@ -62,7 +62,7 @@ static const Tool TOOL = {
     "  xy-fit formula 'Y = EXPRESSION' [OPTION...] [TABLE...]\n"
     "  xy-fit MODEL --help\n",
     "  Prints the columns parameter, value, error, chi2, dof, p_value and systematic,\n"
-    "  which is part of the error, and psi. Units are J = a = 1; epsilon = c/(rho L).\n"
+    "  which is part of the error. Units are J = a = 1; epsilon = c/(rho L).\n"
     "  The --help of a model has its method, its options and what it assumes.\n"
     "\n",
     "  for size in 8 12 16; do\n"

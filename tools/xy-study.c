@@ -28,7 +28,7 @@ static uint32_t form = NO_PLAN, inputs = INPUTS_DEFAULT;
 static Step step = {.plan_key = ""};
 static uint64_t chain_factor = 1, jobs;
 static Variation variation = {.scale = 1};
-static const char *raw = "raw", *hist = "hist", *stream, *stopped, *logs, *old_logs;
+static const char *raw = "raw", *work = "hist", *stream, *stopped, *logs, *old_logs;
 static bool dry_run, has_warned, wants_cores;
 
 // All but the first two are for the study's makefiles and scripts.
@@ -45,7 +45,7 @@ static const Option OPTIONS[] = {
     {"replica", "N", "REPLICA", .count = &variation.replica, .min = 1, .max = 1e6,
      .is_hidden = true},
     {"raw", "FOLDER", "where the streams are", .path = &raw, .is_hidden = true},
-    {"hist", "FOLDER", "where the pilots' tables are", .path = &hist, .is_hidden = true},
+    {"work", "FOLDER", "where the pilots' tables are", .path = &work, .is_hidden = true},
     {"simulate", "STREAM", "make it, given a folder to extend from and xy-sim's options",
      .path = &stream, .is_hidden = true},
     {"inputs", "WHOSE", "INPUTS", .choice = &inputs, .choices = INPUTS, .is_hidden = true},
@@ -191,7 +191,7 @@ int main(int argc, char **argv) {
         &cli,
         "use CHAINS=, SCALE=, REPLICA= and OUT= in place of --chains, --scale, --replica and -o");
   RunRequests requests;
-  Pilots pilots = {cli.ctx, hist};
+  Pilots pilots = {cli.ctx, work};
   RunList list = {0};
   cli_check(&cli, run_requests_read(cli.ctx, path, &requests) &&
                       (pilots_complete(&pilots, requests, variation, &list) ||

@@ -24,7 +24,7 @@ test_every_vector_path_gives_the_released_stream() {
 
 test_a_released_checkpoint_goes_on() {
   cp "$ROOT"/tests/formats/{stream-v4.zst,checkpoint-v1-directed} .
-  refuses 1 "with directed loops" xy-sim --lattice ladder --size 4 --beta 2 --sweeps 400 --checkpoint checkpoint-v1-directed -o stream-v4.zst
+  refuses 1 "method: directed" xy-sim --lattice ladder --size 4 --beta 2 --sweeps 400 --checkpoint checkpoint-v1-directed -o stream-v4.zst
   refuses 1 "field3: 0.7" xy-sim "${SAMPLE[@]}" --field3 0.8 --sweeps 400 --checkpoint checkpoint-v1-directed -o stream-v4.zst
   xy-sim "${SAMPLE[@]}" --sweeps 400 --checkpoint checkpoint-v1-directed -o stream-v4.zst
   same_sweeps stream-v4.zst <(xy-sim "${SAMPLE[@]}" --sweeps 400)

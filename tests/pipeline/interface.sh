@@ -3,11 +3,12 @@
 
 test_bad_options_are_refused_by_name() {
   local option
-  for option in size=1 size=16abc size=-4 size=2.5 size=2000 size=4294967300 beta=0 beta=-1 beta=nan beta=inf \
+  for option in size=1 size=16abc size=-4 size=2.5 size=4294967300 beta=0 beta=-1 beta=nan beta=inf \
     beta=1e9 beta=1e-300 field=nan field=-1 field=1e9 sweeps=-5 sweeps=0 sweeps=1e30 sweeps= warmup=-1 \
     seed=18446744073709551616 slices=1e6 vector=mmx plain=yes time-limit=5 checkpoint=file frobnicate; do
     refuses 2 "${option%=*}" xy-sim --size 8 --sweeps 10 "--$option"
   done
+  refuses 2 "above the limit of 5242880" xy-sim --size 3000 --beta 1 --sweeps 10
   refuses 2 "even size" xy-sim --size 5 --slices 8 --sweeps 10
   refuses 2 "size is required" xy-sim --sweeps 10
   refuses 2 "sweeps needs a value" xy-sim --size 4 --sweeps

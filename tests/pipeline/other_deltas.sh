@@ -104,7 +104,7 @@ test_the_tools_say_where_no_theory_applies() {
   refuses 1 "no theory applies at delta -1" xy-fit mean <(xy-table odd --set delta=-1)
   refuses 1 "crossover" xy-fit mean "${HEISENBERG[@]}" <(xy-table odd --set delta=0.99)
   xy-sim --size 7 --beta 4 --delta 1 --sweeps 2000 | xy-hist >hist
-  lacks components <(xy-abel --moments hist)
+  [[ $(comment <(xy-abel --moments hist) components:) == 2 ]]
   refuses 1 "no theory applies" xy-abel --potential "${HEISENBERG[@]}" hist
 }
 

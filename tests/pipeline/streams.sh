@@ -31,7 +31,7 @@ test_wrong_input_has_its_own_message() {
   done
   refuses 1 "a table, not a cluster stream" xy-hist <(xy-obs a.zst)
   refuses 1 "a cluster stream, not a table" xy-abel a.zst
-  refuses 1 "version 6 is newer" xy-obs <(zstd -dc a.zst | sed '1s/1/6/')
+  refuses 1 "version 6 is newer" xy-obs <(zstd -dc a.zst | sed '1s/5/6/')
   refuses 1 "missing.zst: cannot open" xy-obs missing.zst
   refuses 1 "cannot read" xy-obs .
   refuses 1 "line 2013: damaged" xy-obs <(zstd -dc a.zst | sed 100d)

@@ -190,7 +190,7 @@ test_a_run_list_names_the_columns_that_it_does_not_know() {
   printf 'Role\tSize\tSweeps\tSeed\tRemarks\nObservables\t4\t100\t01\trun #2, again\n#observables\t6\t100\t1\t\n' >mine.tsv
   xy-study mine.tsv --plan make >plan 2>said
   grep -q "column 'Remarks' is unknown" said
-  [[ $(grep -o 'RUNS += [^|]*' plan) == "RUNS += L4-B0-n100-seed1" ]]
+  [[ $(grep -o 'RUNS := [^|]*' plan) == "RUNS := L4-B0-n100-seed1" ]]
   for name in 20,000 20.000; do
     list "observables 8 2 0 0 $name 1"
     refuses 1 "line 2: .*'$name'" xy-study mine.tsv

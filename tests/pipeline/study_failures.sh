@@ -8,11 +8,18 @@ names() { grep -v '^#' | sed -n 1p | xargs; }
 test_one_word_stands_for_the_columns_of_a_system() {
   xy-sim --size 4 --beta 2 --sweeps 2000 | xy-obs >square
   xy-sim --lattice chain --size 4 --beta 2 --sweeps 2000 | xy-obs >ring
-  [[ $(xy-table --wide square --columns 'chi1, @system' | names) == "chi1 size beta delta field slices" ]]
-  [[ $(xy-table --wide square --columns 'beta, @system' | names) == "beta size delta field slices" ]]
-  [[ $(xy-table --wide square --columns '@key' | names) == delta ]]
-  [[ $(xy-table --wide square ring --columns '@key' | names) == model ]]
-  xy-table --wide square ring --columns '@system' | names | grep -q 'slices cells sites lattice .* model$'
+  local rest="field slices field3 single_ion dilution bond_disorder field3_disorder"
+  rest+=" lattice cells sides open coupling spin sites components model"
+  [[ $(xy-table --wide square --columns 'chi1, @system' | names) == "chi1 size beta delta $rest" ]]
+  [[ $(xy-table --wide ring --columns 'beta, @system' | names) == "beta size delta $rest" ]]
+  [[ $(xy-table --wide square ring --columns '@key' | rows | xargs) == "square-delta0 chain-delta0" ]]
+  # A stored table names the square, and parameters of 0, by leaving them out.
+  [[ $(xy-table "$ROOT/tests/formats/table-v1.tsv" --summary --columns '@system' | rows | cut -f 3- | xargs) == \
+    "0 0.04 0 0 0 0 0 0 square 8x8 1x1 no 1 0.5 64 2 square-delta0" ]]
+  # A stack that has lost a column does not get it back as 0.
+  xy-sim --size 4 --beta 2 --field3 1 --sweeps 2000 | xy-obs >in-field
+  xy-table --wide ring in-field --columns chi1 | xy-table | names >kept
+  lacks 'field3 |lattice|model' kept
   xy-table --wide square --columns '@measured' | names | grep -q '^energy energy_err '
 }
 

@@ -116,7 +116,7 @@ test_each_system_gets_a_row() {
   xy-sim --size 6 --field 0.1 --sweeps 12 -o b.zst
   xy-sim --size 4 --beta 2 --sweeps 900 --chain 1 -o c.zst
   warns "size 6, beta 5.28774, field 0.1: the run is too short" xy-obs --each a.zst b.zst c.zst
-  [[ $(grep -v '^#' warned.out | head -n 1 | cut -f 1-8 | xargs) == "size beta delta field energy energy_err chi1 chi1_err" ]]
+  [[ $(grep -v '^#' warned.out | head -n 1 | xargs) == "energy energy_err "*" sweeps size beta delta field slices field3 "*" model "* ]]
   local columns=(--no-samples --columns "size,beta,delta,field,slices,energy,energy_err,binder,binder_err")
   cmp <(xy-table warned.out --where 'size == 4' "${columns[@]}" | rows) <(xy-obs a.zst c.zst | xy-table --wide "${columns[@]}" | rows)
   gives "NaN 1800 $(cell <(xy-obs b.zst) phi1 value) 12" warned.out --columns phi1,sweeps

@@ -138,11 +138,11 @@ static bool stack_rows(Context *ctx, Tables tables, StackOptions options, Table 
   *out = frame_like(ctx, &(Table){.file = tables.count == 1 ? first->file : "the input"});
   name_repeats(ctx, tables);
   for (Table *table = first; table < end; table++) {
+    frame_upgrade(ctx, table);
     if (options.errors)
       cell_errors_add_input(options.errors, table);
     if (options.wide && !frame_widen(ctx, options.samples, table))
       return false;
-    frame_upgrade(ctx, table);
     places[table - first] = place_columns(ctx, table, options, out);
   }
   add_header_columns(ctx, tables, out);

@@ -6,6 +6,7 @@
 #include "table/notes.h"
 
 #include <math.h>
+#include <string.h>
 
 // If its runs have a value, a stack has only lost that column.
 static bool says_nothing_of(const Table *table, Origins runs, const char *name) {
@@ -53,8 +54,12 @@ void frame_upgrade(Context *ctx, Table *table) {
   if (!table_note(table, "slices")) // Every run's header has them.
     return;
   const Origins runs = origins_of(ctx, table);
-  for (const ParameterInfo *p = PARAMETERS; p < PARAMETERS + SYSTEM_PARAMETERS; p++)
-    if (p->is_of_model && says_nothing_of(table, runs, p->name))
+  // The caller's copy keeps its own header.
+  table->notes =
+      memcpy(NEW(ctx, Note, table->note_count), table->notes, table->note_count * sizeof(Note));
+  for (const ParameterInfo *p = &PARAMETERS[PARAMETER_DELTA]; p < PARAMETERS + SYSTEM_PARAMETERS;
+       p++)
+    if (says_nothing_of(table, runs, p->name))
       notes_add(ctx, table, (Note){p->name, "0"}, true);
   if (!says_nothing_of(table, runs, "lattice") || !says_nothing_of(table, runs, "model"))
     return;

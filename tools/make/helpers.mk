@@ -5,7 +5,7 @@ name = $(basename $(@F))
 run = $(basename $(name))
 
 # $(call of,KINDS,RUNS) are those runs' files of each kind.
-of = $(foreach kind,$(1),$(2:%=$(HIST)/%.$(kind).tsv))
+of = $(foreach kind,$(1),$(2:%=$(WORK)/%.$(kind).tsv))
 # $(call each,PARAMETER,RUNS) is its value in each run.
 each = $(foreach one,$(2),$($(1).$(one)))
 # The same runs, each once and by size.
@@ -32,8 +32,13 @@ DRAW = $(PLOT) --script $(TOP)figures/$(name).gp
 FIT_COLUMNS := parameter, value, error, chi2, dof, p_value, systematic
 QUALITY := chi2, dof, p_value, fit = if(missing(p_value), NaN, if(p_value < 0.001, "POOR", "good"))
 
-# The paper's roles are for its model alone. They and the role universal write tables of the same
-# names, so in one study the latter's get a prefix.
-$(foreach role,moments field global example reweight trotter,$(call refuse,$(runs.$(role).other_model),$\
-  the role $(role) is for the XY model; with delta or another lattice take universal or distribution or observables))
+PUBLISHED := $(TOP)data/published.tsv
+
+# A fit comes with its residuals, and a figure is drawn by the script of its name.
+$(RESULTS)/fit-%.tsv $(WORK)/fit-%.tsv:             command = $(FIT) $(fit)
+$(RESULTS)/residuals-%.tsv $(WORK)/residuals-%.tsv: command = $(FIT) $(fit) --residuals
+$(FIGURES)/%:                                       command = $(DRAW) $(call tabled,$(or $(tables),$(sort $(TABLES))))
+
+# The paper's roles and the role universal write tables of the same names, so in one study the
+# latter's get a prefix.
 OWN := $(if $(runs.moments)$(runs.field)$(runs.constants)$(runs.global),universal-)

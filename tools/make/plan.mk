@@ -35,17 +35,17 @@ $(OWNER): $(shell [ -z "$(OWNER)" ] || [ "$$(cat $(OWNER) 2>/dev/null)" -ef $(ca
 	@mkdir -p $(@D) && printf %s $(call quote,$(STUDY)) >$@
 
 RAW := $(or $(OUT),data)/raw
-HIST := $(or $(OUT),data)/hist
+WORK := $(or $(OUT),data)/hist
 RESULTS := $(call folder_for,$(OUT),results)
 FIGURES := $(call folder_for,$(OUT),figures)
 PAPER := $(patsubst %/$(PROJECT_STUDY),%,$(call folder_for,$(OUT),paper))
-PLAN_OPTIONS := --chains $(call quote,$(CHAINS)) --scale $(call quote,$(SCALE)) --raw $(RAW) --hist $(HIST) \
+PLAN_OPTIONS := --chains $(call quote,$(CHAINS)) --scale $(call quote,$(SCALE)) --raw $(RAW) --work $(WORK) \
   $(REPLICA:%=--replica %)
 PLAN := $(BIN)/xy-study $(PLAN_OPTIONS)
 # Of the jobs that Ctrl-C stops, the first to make this folder says so.
-STOPPED = $(HIST)/logs/stopped.$$PPID
+STOPPED = $(WORK)/logs/stopped.$$PPID
 # Lists start empty, whatever the environment holds.
-$(foreach list,RUNS STREAMS PILOT_TABLES ROLES KINDS STEPS TABLES FITS MODEL_FITS PLOTS SHOWN SKIPPED ANALYSES MEASURED REPEATED,$(eval $(list) :=))
+$(foreach list,RUNS STREAMS PILOT_TABLES KINDS STEPS TABLES FITS MODEL_FITS PLOTS SHOWN SKIPPED MEASURED REPEATED,$(eval $(list) :=))
 
 define newline
 
@@ -65,19 +65,23 @@ include $(OBJ)/planner.mk
 $(OBJ)/planner.mk: $(BIN)/xy-study
 	$(Q)touch $@
 endif
-AFTER_PILOTS := $(and $(MAKE_RESTARTS),$(wildcard $(HIST)/pilots.mk),--warned)
+AFTER_PILOTS := $(and $(MAKE_RESTARTS),$(wildcard $(WORK)/pilots.mk),--warned)
 ifneq ($(wildcard $(BIN)/xy-study),)
 $(eval $(subst |,$(newline),$(shell $(PLAN) --plan make $(INPUTS:%=--inputs %) $(AFTER_PILOTS) -- $(call quote,$(STUDY)))))
 $(if $(RUNS),,$(error the run list cannot be used))
 endif
 
-# So too while the plan lacks pilots. Their first results may call for others.
+# The table that M, rho and c come from.
+INPUTS_TABLE := $(if $(filter paper,$(INPUTS_FIT)),$(WORK),$(RESULTS))/fit-$(INPUTS_FIT).tsv
+INPUTS_ARE_GLOBAL := $(filter global,$(INPUTS_FIT))
+
+# Make starts over, too, while the plan lacks pilots. Their first results may call for others.
 ifneq ($(PILOT_TABLES),)
 ifneq ($(call has_flag,n)$(call has_flag,q),)
 $(warning the list needs pilot runs, and what follows has stand-ins for their results)
 else
-include $(HIST)/pilots.mk
-$(HIST)/pilots.mk: $(PILOT_TABLES)
+include $(WORK)/pilots.mk
+$(WORK)/pilots.mk: $(PILOT_TABLES)
 	$(Q)touch $@
 endif
 endif

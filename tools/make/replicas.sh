@@ -35,10 +35,10 @@ of_first=$(
 )
 of_further=$(for study in "${OTHER_STUDIES[@]}"; do
   xy-table "data/studies/$study/replicas/1/results/replica.tsv" --where "$FITTED" |
-    xy-table --fill --columns "study = '$study', table, quantity, delta, model, psi, value, error, original, original_err, pull"
+    xy-table --columns "study = '$study', table, quantity, delta, model, psi, value, error, original, original_err, pull"
 done)
 of_bosons=$(xy-table data/studies/bosons/replicas/1/results/replica.tsv --where "table != 'observables'" \
-  --columns 'table, quantity, model, size, k = digits(psi, 4), value, error, original, original_err, pull')
+  --columns 'table, quantity, model, size, k = digits(sqrt(kx^2 + ky^2 + kz^2), 4), value, error, original, original_err, pull')
 keep replicas-bosons <<<"$of_bosons"
 keep replicas <<<"$of_first"
 keep replicas-beyond <<<"$of_further"

@@ -7,24 +7,24 @@ $(foreach role,$(filter-out $(ROLES),$(LISTED_ROLES)),\
 
 # The fits over several models keep their samples for the later steps, and the results get a copy.
 COPIED_FITS := $(foreach kind,fit residuals,$(MODEL_FITS:%=$(OWN)$(kind)-%))
-$(COPIED_FITS:%=$(RESULTS)/%.tsv): command = xy-table $(HIST)/$(@F:$(OWN)%=%)
+$(COPIED_FITS:%=$(RESULTS)/%.tsv): command = xy-table $(WORK)/$(@F:$(OWN)%=%)
 TABLES += $(COPIED_FITS)
 
 RESULT_FILES := $(sort $(TABLES:%=$(RESULTS)/%.tsv) $(foreach kind,fit residuals,$(FITS:%=$(RESULTS)/$(kind)-%.tsv)))
 FIGURE_FILES := $(call figures,$(PLOTS))
-STEPS += $(foreach kind,fit residuals,$(MODEL_FITS:%=$(HIST)/$(kind)-%.tsv))
+STEPS += $(foreach kind,fit residuals,$(MODEL_FITS:%=$(WORK)/$(kind)-%.tsv))
 STEPS += $(filter $(FIGURES)/%,$(MAKECMDGOALS)) # a script of your own in figures/
 MADE := $(sort $(RESULT_FILES) $(FIGURE_FILES) $(STEPS) $(PILOT_TABLES) $(call of,$(sort $(KINDS)),$(RUNS)))
 
 # PATH cannot hold a folder with a colon, and every recipe starts in the current one.
 export PATH := $(if $(findstring :,$(CURDIR)),$(BIN),$(abspath $(BIN))):$(PATH)
 PROGRAMS := $(or $(TOOL_NAMES),$(notdir $(wildcard $(BIN)/xy-*)))
-log_of = $(HIST)/logs/$(notdir $(patsubst %/,%,$(dir $(1))))-$(notdir $(1))
+log_of = $(WORK)/logs/$(notdir $(patsubst %/,%,$(dir $(1))))-$(notdir $(1))
 log = $(call log_of,$@)
 
 # A file that had too few runs for this very plan is not tried again, and its stand-in takes its place.
 PLAN_KEY := $(LIST_CHECKSUM)-$(INPUTS)-$(firstword $(shell cat $(filter %.mk,$(OUR_MAKEFILES)) | cksum))
-WITHOUT_RUNS := $(if $(RUNS),$(shell $(BIN)/xy-study --without-runs $(HIST)/logs -- $(PLAN_KEY)))
+WITHOUT_RUNS := $(if $(RUNS),$(shell $(BIN)/xy-study --without-runs $(WORK)/logs -- $(PLAN_KEY)))
 or_stand_ins = $(filter-out $(WITHOUT_RUNS),$(1)) $(foreach file,$(filter $(WITHOUT_RUNS),$(1)),$(call log_of,$(file)).failed)
 
 # The tables, scripts and tools that a command names, and its run's streams if it reads them.
@@ -32,8 +32,8 @@ open := (
 close := )
 named = $(subst =, ,$(subst $(open), ,$(subst $(close), ,$(command))))
 inputs = $(call inputs_among,$(named))
-inputs_among = $(call or_stand_ins,$(filter $(HIST)/%.tsv $(RESULTS)/%.tsv $(STEPS),$(1))) \
-  $(wildcard $(filter-out $(HIST)/% $(RESULTS)/%,$(filter %.gp %.awk %.sh %.tsv,$(1)))) \
+inputs_among = $(call or_stand_ins,$(filter $(WORK)/%.tsv $(RESULTS)/%.tsv $(STEPS),$(1))) \
+  $(wildcard $(filter-out $(WORK)/% $(RESULTS)/%,$(filter %.gp %.awk %.sh %.tsv,$(1)))) \
   $(addprefix $(BIN)/,$(filter $(PROGRAMS),$(1))) $(if $(filter %.zst,$(1)),$(streams.$(run)))
 
 verb = $(if $(filter %.hist.tsv,$@),fold $(run),$(if $(filter xy-fit,$(if $(filter fit-%,$(@F)),$(named))),fit $(name:fit-%=%),\
@@ -55,16 +55,16 @@ with_stand_ins = $(if $(2),$(call with_stand_ins,$(subst $(firstword $(2)),$(cal
 $(MADE): $$(inputs) FORCE
 	$(info )$(info mkdir -p $(@D))$(info { $(call with_stand_ins,$(full_command),$(WITHOUT_RUNS)); } >$@)
 else
-$(MADE): $$(inputs) $$(call unless_recorded,$$(log).command,$$(full_command) $$(also)) | $(OWNER) $(HIST)/logs $(BIN)/xy-study
+$(MADE): $$(inputs) $$(call unless_recorded,$$(log).command,$$(full_command) $$(also)) | $(OWNER) $(WORK)/logs $(BIN)/xy-study
 	$(if $(IS_DRY),,$(file >$(log).next,$(ORDER)))$(if $(V),$(info $(full_command)))
 	$(if $(strip $(verb)),$(call say,$(strip $(verb))),$(Q))exec xy-study --step $(log) --key $(PLAN_KEY) \
 	  --stopped $(STOPPED) $(GO_ON) $(if $(filter $@,$(MAKECMDGOALS)),--goal) -- $@
 endif
 
-$(HIST)/logs:
+$(WORK)/logs:
 	@mkdir -p $@
 
 # What an earlier run list of this study supported, or failed at, and the present one does not.
-logged = $(patsubst $(HIST)/logs/$(1)-%,$(1)/%,$(filter-out %.command %.failed %.next,$(wildcard $(HIST)/logs/$(1)-*)))
+logged = $(patsubst $(WORK)/logs/$(1)-%,$(1)/%,$(filter-out %.command %.failed %.next,$(wildcard $(WORK)/logs/$(1)-*)))
 OUTDATED = $(if $(OUT),$(filter-out $(MADE:$(OUT)/%=%),$(call logged,results) $(call logged,figures)))
-OLD_FAILURES = $(filter-out $(foreach made,$(MADE),$(call log_of,$(made)).failed),$(wildcard $(HIST)/logs/*.failed))
+OLD_FAILURES = $(filter-out $(foreach made,$(MADE),$(call log_of,$(made)).failed),$(wildcard $(WORK)/logs/*.failed))

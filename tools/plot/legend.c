@@ -8,9 +8,28 @@
 #include <string.h>
 
 const char *legend_name(const char *column) {
-  static const char *const NAMES[][2] = {{"temperature", "T"}, {"psi", "ψ"},     {"phi", "Φ"},
-                                         {"phi1", "Φ₁"},       {"chi1", "χ₁"},   {"chi3", "χ₃"},
-                                         {"spin", "S"},        {"coupling", "g"}};
+  static const char *const NAMES[][2] = {{"temperature", "T"},
+                                         {"psi", "ψ"},
+                                         {"phi", "Φ"},
+                                         {"phi1", "Φ₁"},
+                                         {"chi1", "χ₁"},
+                                         {"chi3", "χ₃"},
+                                         {"spin", "S"},
+                                         {"coupling", "g"},
+                                         {"m3", "m₃"},
+                                         {"stiffness", "stiffness ρ"},
+                                         {"energy", "exchange energy per site"},
+                                         {"total_energy", "energy per site"},
+                                         {"specific_heat", "specific heat"},
+                                         {"binder", "Binder ratio of Φ₁"},
+                                         {"binder3", "Binder ratio of S³"},
+                                         {"structure3", "structure factor of S³"},
+                                         {"structure_factor", "structure factor"},
+                                         {"correlation_length", "correlation length ξ"},
+                                         {"winding_x2", "⟨W²⟩ along x"},
+                                         {"winding_y2", "⟨W²⟩ along y"},
+                                         {"winding_z2", "⟨W²⟩ along z"},
+                                         {"winding_t2", "⟨W²⟩ along time"}};
   if (parameter_named(column) < SYSTEM_PARAMETERS)
     return PARAMETERS[parameter_named(column)].symbol;
   for (size_t k = 0; k < COUNT_OF(NAMES); k++)

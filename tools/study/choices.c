@@ -68,23 +68,16 @@ static bool has_box_of_example(RunList list, const System *system) {
 bool choices_describe(Context *ctx, RunList list, InputsChoice inputs, Text *out) {
   const bool has_global = count_sizes(list, has_ring_at_zero_field) >= 3;
   const bool takes_ours = inputs == INPUTS_OURS || (inputs == INPUTS_DEFAULT && has_global);
-  const bool shares_errors = takes_ours && has_global;
-  const bool has_parabola = count_sizes(list, gives_potential) >= 5;
+  const bool has_strong_fields =
+      count_runs(list, is_in_table_3) >= 2 && count_runs(list, has_stronger_field) >= 3;
   if (takes_ours && !has_global && count_runs(list, is_for_constants) < 3)
     return FAIL(ctx, "INPUTS=ours needs the runs that measure M, rho and c");
-  const struct {
-    const char *name;
-    bool applies;
-  } analyses[] = {{"our-inputs", takes_ours},
-                  {"shared-errors", shares_errors},
-                  {"field-series", count_runs(list, is_in_table_3) >= 2 &&
-                                       count_runs(list, has_stronger_field) >= 3},
-                  {"potential-series", has_parabola},
-                  {"omitted-terms", has_parabola && shares_errors}};
-  for (size_t k = 0; k < COUNT_OF(analyses); k++)
-    if (analyses[k].applies)
-      text_printf(out, "ANALYSES += %s|", analyses[k].name);
-  text_printf(out, "INPUTS_FIT := %s|", has_global ? "global" : "constants");
+  text_printf(out, "INPUTS_FIT := %s|",
+              !takes_ours  ? "paper"
+              : has_global ? "global"
+                           : "constants");
+  text_printf(out, "HAS_FIVE_SIZES := %s|", count_sizes(list, gives_potential) >= 5 ? "yes" : "");
+  text_printf(out, "HAS_STRONG_FIELDS := %s|", has_strong_fields ? "yes" : "");
   list_runs(ctx, list, "runs.global.with_moments", gives_global_moments, out);
   list_runs(ctx, list, "runs.global.stronger_field", has_stronger_field, out);
   for (const ListedRun *run = list.items; run < list.items + list.count; run++)

@@ -121,7 +121,7 @@ static Origin from_streams(Context *ctx, const Table *table) {
   const OptionalValues optional = origin_optional(table, NULL);
   for (size_t k = 0; k < SYSTEM_PARAMETERS; k++) {
     const char *text = origin_parameter(table, PARAMETERS[k].name);
-    if (k < FIRST_OPTIONAL ? text || k == PARAMETER_DELTA : optional.of[k] != 0)
+    if (k < FIRST_OPTIONAL ? text || k > PARAMETER_BETA : optional.of[k] != 0)
       add_parameter(ctx, &origin, (Note){PARAMETERS[k].name, text ? text : "0"});
   }
   const LatticeDescription words = origin_lattice(ctx, table, NULL);

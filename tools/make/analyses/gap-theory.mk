@@ -7,18 +7,17 @@
 ROTOR := if(components == 2, 1 / 2, \
   if(lattice == "square" && sites == size^2, 1 - 3.900265 * velocity / (4 * pi * stiffness * size), NaN)) / (chi3 * sites)
 
-$(HIST)/static.tsv: command = $(STACK) $(STATIC_FITS) --wide --fill \
-  --columns 'model, components, lattice, stiffness, stiffness_err, velocity, velocity_err, chi3, chi3_err'
+$(WORK)/static.tsv: command = $(STACK) $(STATIC_FITS) --wide --fill \
+  --columns 'model, stiffness, stiffness_err, velocity, velocity_err, chi3, chi3_err'
 
-$(HIST)/gaps.tsv: command = $(STACK) $(call of,gaps,$(runs.gaps)) --join $(HIST)/static.tsv --on model --as static_% --fill \
-  --set 'components = static_components, lattice = if(missing(lattice), static_lattice, lattice), velocity = static_velocity, \
-    stiffness = static_stiffness, chi3 = static_chi3, k = sqrt(kx^2 + ky^2 + kz^2), \
+$(WORK)/gaps.tsv: command = $(STACK) $(call of,gaps,$(runs.gaps)) --join $(WORK)/static.tsv --on model --as static_% --fill \
+  --set 'velocity = static_velocity, stiffness = static_stiffness, chi3 = static_chi3, k = sqrt(kx^2 + ky^2 + kz^2), \
     is_s3 = !missing(s3_gap) && (missing(s1_gap) || !missing(velocity) && k > 0), \
     gap_theory = if(is_order, if(field3 || missing(velocity), NaN, $(ROTOR)), if(is_s3 && k < 1.571, velocity * k, NaN))' \
   --columns '$(GAP_COLUMNS) gap_theory, gap_theory_err, pull = pull(gap, gap_err, gap_theory, gap_theory_err), k, $(MORE_GAP_COLUMNS)'
 
 # With the theory's next orders free, `ratio` is 1. It has each level alone, and is tested as such.
-PREDICTED = <(xy-table $(HIST)/gaps.tsv --where '!missing(gap_theory) && of == "$(1)"' \
+PREDICTED = <(xy-table $(WORK)/gaps.tsv --where '!missing(gap_theory) && of == "$(1)"' \
   --columns 'model, delta, field3, components, size, k, gap, gap_err = error_if_alone, theory = gap_theory, theory_err')
 
 $(RESULTS)/%-rotor.tsv: fit = formula --by model,delta,field3 \
@@ -31,7 +30,7 @@ $(RESULTS)/gap-tests.tsv: command = xy-table --fill \
   --columns 'mode, delta, field3, ratio, ratio_err, pull = pull(ratio, ratio_err, 1, 0), \
     next, next_err, further, further_err, chi2 = ratio_chi2, dof = ratio_dof, p_value = ratio_p_value, model'
 
-STEPS += $(STATIC_FITS) $(HIST)/static.tsv
+STEPS += $(STATIC_FITS) $(WORK)/static.tsv
 MODES := $(sort $(foreach one,$(runs.gaps),$(if $(at.$(one)),magnon,rotor)))
 FITS += $(MODES)
 TABLES += gap-tests

@@ -10,7 +10,7 @@ TABLES += comparison
 # components have 0.7 times those of two.
 with_sizes = <($(FIT) potential --by model --terms 2 --next-terms $(2),$(2),$(2) --global-inputs --constants $(CONSTANTS) \
   $(SHAPES) $(call of,scaled,$(runs.universal.cubic)) 2>/dev/null | grep -v '^. warning' | \
-  xy-table --fill --set 'factor = $(1)' --where 'parameter == "universality" && if(missing(components), 2 + (delta == 1), components) == $(3)')
+  xy-table --set 'factor = $(1)' --where 'parameter == "universality" && components == $(3)')
 
 $(RESULTS)/natural-sizes.tsv: command = $(STACK) $(call with_sizes,0.5,0.5,2) $(call with_sizes,0.5,0.35,3) \
   $(call with_sizes,2,2,2) $(call with_sizes,2,1.4,3) --columns 'factor, @key, chi2, dof, p_value'

@@ -6,9 +6,9 @@ PULL_RAW := $(basename $(firstword $(wildcard $(RAW)/*/pulls-$(PULL_SEEDS).done)
 $(PULL_RAW).done: $(SEEDS) | $(BIN)/xy-sim
 	$(call say,simulate $(PULL_SEEDS) seeds at L = 8)$(SEEDS) simulate $(PULL_RAW) $(PULL_SEEDS) $(REPLICA_NUMBER)
 
-$(HIST)/seeds.tsv: command = $(SEEDS) analyse $(PULL_RAW) $(PULL_SEEDS) $(REPLICA_NUMBER) $(WINDOW)
-$(HIST)/seeds.tsv: $(PULL_RAW).done $(TOOLS)
-$(RESULTS)/pulls.tsv: command = xy-table $(HIST)/seeds.tsv --by quantity --columns 'quantity, \
+$(WORK)/seeds.tsv: command = $(SEEDS) analyse $(PULL_RAW) $(PULL_SEEDS) $(REPLICA_NUMBER) $(WINDOW)
+$(WORK)/seeds.tsv: $(PULL_RAW).done $(TOOLS)
+$(RESULTS)/pulls.tsv: command = xy-table $(WORK)/seeds.tsv --by quantity --columns 'quantity, \
   width = fixed(sqrt(sum(((value - mean(value)) / error)^2) / (sum(1) - 1)), 3), \
   width_err = fixed(width / sqrt(2 * (sum(1) - 1)), 3), seeds = sum(1), @system, sweeps' \
   --check 'seeds < 100 || (width >= 0.8 && width <= 1.2)'
@@ -16,4 +16,4 @@ $(RESULTS)/pulls.tsv: command = xy-table $(HIST)/seeds.tsv --by quantity --colum
 pulls: $(RESULTS)/pulls.tsv ## check the error bars over many seeds, as the paper's study does
 	@xy-table $< --print
 
-STEPS += $(HIST)/seeds.tsv $(RESULTS)/pulls.tsv
+STEPS += $(WORK)/seeds.tsv $(RESULTS)/pulls.tsv

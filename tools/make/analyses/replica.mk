@@ -4,13 +4,12 @@ each_once = $(if $(1),$(firstword $(1)) $(call each_once,$(filter-out $(firstwor
 OURS := $(call tabled,$(call each_once,$(REPEATED)))
 ORIGINALS := $(wildcard $(OURS:$(RESULTS)/%=$(AGAINST)/%))
 
-# A table without delta or model is of the paper's system, but in a join NaN would agree with every other.
-AS_NUMBERS = $(numbers.$(run)) | xy-table --fill --where 'error > 0' \
-  --columns "table = '$(run)', quantity, size, beta, delta, field, slices, psi, model, cells, value, error, \
-    its_delta = if(missing(delta), 0, delta), its_model = if(missing(model), 'paper', model)"
+# These columns tell one number from another.
+ADDRESS := table, quantity, model, size, cells, beta, delta, field, slices, psi, kx, ky, kz
+AS_NUMBERS = $(numbers.$(run)) | xy-table --fill --where 'error > 0' --set "table = '$(run)'" --columns '$(ADDRESS), value, error'
 
-$(HIST)/%.numbers.tsv:  command = xy-table $(RESULTS)/$(run).tsv $(AS_NUMBERS)
-$(HIST)/%.original.tsv: command = xy-table $(AGAINST)/$(run).tsv $(AS_NUMBERS)
+$(WORK)/%.numbers.tsv:  command = xy-table $(RESULTS)/$(run).tsv $(AS_NUMBERS)
+$(WORK)/%.original.tsv: command = xy-table $(AGAINST)/$(run).tsv $(AS_NUMBERS)
 
 NUMBERS_HERE := $(call of,numbers,$(basename $(notdir $(OURS))))
 NUMBERS_THERE := $(call of,original,$(basename $(notdir $(ORIGINALS))))
@@ -18,12 +17,11 @@ PULLS = value, error, original = original_value, original_err = original_error, 
   pull = pull(value, error, original, original_err)
 
 $(RESULTS)/replica.tsv: command = xy-table $(NUMBERS_HERE) --join <(xy-table $(NUMBERS_THERE)) \
-  --on table,quantity,size,beta,delta,field,slices,psi,model,cells,its_delta,its_model --as original_% --fill \
-  --columns 'table, quantity, size, beta, delta, field, slices, psi, model, cells, $(PULLS)'
+  --on '$(ADDRESS)' --as original_% --fill --columns '$(ADDRESS), $(PULLS)'
 
 STEPS += $(NUMBERS_HERE) $(NUMBERS_THERE)
 TABLES += replica
-SHOWN += $(PRINT) $(RESULTS)/replica.tsv --columns 'quantity, size, beta, field, psi, value, error, original, original_err, pull'; \
+SHOWN += $(PRINT) $(RESULTS)/replica.tsv --columns 'quantity, size, beta, field, psi, kx, ky, kz, value, error, original, original_err, pull'; \
   xy-table $(RESULTS)/replica.tsv --summary --format 'Against $(AGAINST)/: [sum(!missing(pull))] pulls, \
     root mean square [fixed(sqrt(mean(pull^2)), 2)], largest [fixed(max(abs(pull)), 1)]' && \
   xy-table $(RESULTS)/replica.tsv --where 'missing(original)' --summary \

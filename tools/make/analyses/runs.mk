@@ -2,7 +2,7 @@
 # always shows, and each run's main observables for the closing summary.
 KINDS += stream-row
 
-$(HIST)/%.stream-row.tsv: command = awk 'BEGIN { print "run seed chain sweeps cksum" } \
+$(WORK)/%.stream-row.tsv: command = awk 'BEGIN { print "run seed chain sweeps cksum" } \
   $$2 == "stream:" { print "$(run)", $$4, $$6, $$10, $$12 }' $(call of,obs,$(run)) | xy-table
 
 $(RESULTS)/streams.tsv: command = cat $(call of,stream-row,$(RUNS)) | xy-table | grep -v '^. input'
@@ -10,11 +10,11 @@ $(RESULTS)/streams.tsv: command = cat $(call of,stream-row,$(RUNS)) | xy-table |
 $(RESULTS)/runs.tsv: command = xy-study $(PLAN_OPTIONS) --plan runs -- $(call quote,$(STUDY))
 $(RESULTS)/runs.tsv: also = $(LIST_CHECKSUM)
 
-$(HIST)/summary.tsv: command = $(STACK) --wide $(call of,obs,$(RUNS)) --fill \
+$(WORK)/summary.tsv: command = $(STACK) --wide $(call of,obs,$(RUNS)) --fill \
   --columns '@key, size = digits(size, 4), temperature = digits(1 / beta, 4), \
     B = if(field, field, NaN), N = if(slices, slices, NaN), \
     energy, energy_err, chi1, chi1_err, chi3, chi3_err, stiffness, stiffness_err, phi1, phi1_err, m3, m3_err'
 
 TABLES += runs streams
-STEPS += $(HIST)/summary.tsv
-SHOWN += $(PRINT) $(HIST)/summary.tsv --columns '@key, size, temperature, B, N, @measured';
+STEPS += $(WORK)/summary.tsv
+SHOWN += $(PRINT) $(WORK)/summary.tsv --columns '@key, size, temperature, B, N, @measured';

@@ -6,9 +6,9 @@ LABELLED = $(STACK) --set "curve = $(number.$(run)), label = '$(label.$(run))'"
 
 CORRELATED = --no-samples --skip $(SKIP) $(files.$(run)) | $(LABELLED)
 
-$(HIST)/%.correlations.tsv: command = xy-corr $(CORRELATED)
-$(HIST)/%.momenta.tsv:      command = xy-corr --momentum $(CORRELATED)
-$(HIST)/%.waves.tsv:        command = xy-corr --at all $(CORRELATED)
+$(WORK)/%.correlations.tsv: command = xy-corr $(CORRELATED)
+$(WORK)/%.momenta.tsv:      command = xy-corr --momentum $(CORRELATED)
+$(WORK)/%.waves.tsv:        command = xy-corr --at all $(CORRELATED)
 
 $(RESULTS)/wave-vectors.tsv:        command = xy-table $(call of,waves,$(runs.correlations))
 $(RESULTS)/correlations.tsv:        command = xy-table $(call of,correlations,$(runs.correlations)) \

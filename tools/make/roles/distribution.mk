@@ -1,7 +1,7 @@
 # p(Phi) of any run, and its potential -ln p, which needs no theory.
 KINDS += distribution
 
-$(HIST)/%.distribution.tsv: command = xy-abel $(call of,hist,$(run)) | $(STACK) --set "label = '$(label.$(run))'"
+$(WORK)/%.distribution.tsv: command = xy-abel $(call of,hist,$(run)) | $(STACK) --set "label = '$(label.$(run))'"
 
 $(RESULTS)/distribution.tsv: command = xy-table $(call of,distribution,$(runs.distribution)) --fill \
   --columns 'size, phi, p, p_err, potential = if(p > 0, -log(p), NaN), potential_err = if(p > 0, p_err / p, NaN), \

@@ -2,14 +2,14 @@
 $(call refuse,$(runs.kt.in_field),a kt run needs field 0)
 MEASURED += $(runs.kt)
 
-KT_FIT := $(HIST)/fit-kt.tsv
+KT_FIT := $(WORK)/fit-kt.tsv
 
-$(HIST)/%-kt.tsv: title = T_KT
-$(HIST)/%-kt.tsv: fit = kt --by model $(call of,obs,$(runs.kt))
+$(WORK)/%-kt.tsv: title = T_KT
+$(WORK)/%-kt.tsv: fit = kt --by model $(call of,obs,$(runs.kt))
 
 $(FIGURES)/stiffness.%:     command = $(DRAW) --fill $(RESULTS)/observables.tsv $(KT_FIT)
 $(FIGURES)/specific-heat.%: command = $(DRAW) --fill $(RESULTS)/observables.tsv $(KT_FIT)
-$(FIGURES)/flow.%:          command = $(DRAW) $(RESULTS)/observables.tsv $(KT_FIT) $(HIST)/residuals-kt.tsv
+$(FIGURES)/flow.%:          command = $(DRAW) $(RESULTS)/observables.tsv $(KT_FIT) $(WORK)/residuals-kt.tsv
 $(call figures,stiffness specific-heat): $(TOP)figures/temperatures.gp
 
 TABLES += observables

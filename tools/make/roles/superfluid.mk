@@ -1,8 +1,8 @@
 # As the role goldstone, for bosons at the filling 1/2 + m3, and with a figure against that.
-MEASURED += $(runs.superfluid)
-SUPERFLUID := $(if $(filter constants,$(TABLES))$(runs.universal),superfluid-)constants
+FITTED_ROLE := superfluid
+include $(HERE)/analyses/goldstone.mk
 
-$(RESULTS)/%-superfluid.tsv $(HIST)/%-superfluid.tsv: fit = global --by model $(call of,obs,$(runs.superfluid))
+SUPERFLUID := $(if $(filter constants,$(TABLES))$(runs.universal),superfluid-)constants
 
 $(RESULTS)/$(SUPERFLUID).tsv: command = $(STACK) $(RESULTS)/fit-superfluid.tsv \
   --where 'parameter == "m3" || parameter == "magnetization" || parameter == "stiffness" || parameter == "velocity"' \
@@ -12,8 +12,7 @@ $(RESULTS)/spin-waves.tsv: command = xy-eft spin-waves --field3 0:1.98:0.02
 
 $(FIGURES)/filling.%: tables = $(SUPERFLUID) spin-waves
 
-FITS += superfluid
-TABLES += observables $(SUPERFLUID) spin-waves
+TABLES += $(SUPERFLUID) spin-waves
 PLOTS += filling
 REPEATED += $(SUPERFLUID)
 numbers.$(SUPERFLUID) := --set 'quantity = parameter'

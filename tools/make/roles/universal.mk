@@ -3,34 +3,34 @@ $(call refuse,$(runs.universal.in_field),a universal run needs field 0)
 KINDS += shape shape-theory shape-row scaled u0-theory
 
 # 1. Each run's moments.
-$(HIST)/%.shape.tsv: command = xy-abel $(SHAPE) $(call of,hist,$(run))
+$(WORK)/%.shape.tsv: command = xy-abel $(SHAPE) $(call of,hist,$(run))
 
 # 2. M, rho and c, the limit of the skewness, and in two dimensions the ground state's energy.
-CONSTANTS := $(HIST)/fit-global.tsv
+CONSTANTS := $(WORK)/fit-global.tsv
 SHAPES := $(call of,obs shape,$(runs.universal))
 
-$(HIST)/%-global.tsv:   fit = global --by model $(SHAPES)
-$(HIST)/%-skewness.tsv: fit = skewness --by model --natural-terms --global-inputs $(SHAPES)
-$(HIST)/%-energy.tsv:   fit = energy --by model --constants $(CONSTANTS) $(call of,obs,$(runs.universal.cold))
-$(HIST)/%-global.tsv $(HIST)/%-skewness.tsv: title = the fits
-$(HIST)/%-energy.tsv: title = the ground state's energy in two dimensions
+$(WORK)/%-global.tsv:   fit = global --by model $(SHAPES)
+$(WORK)/%-skewness.tsv: fit = skewness --by model --natural-terms --global-inputs $(SHAPES)
+$(WORK)/%-energy.tsv:   fit = energy --by model --constants $(CONSTANTS) $(call of,obs,$(runs.universal.cold))
+$(WORK)/%-global.tsv $(WORK)/%-skewness.tsv: title = the fits
+$(WORK)/%-energy.tsv: title = the ground state's energy in two dimensions
 
 # 3. With those, each cubic box's potential, and their limit.
-$(HIST)/%.scaled.tsv: command = xy-abel --potential --psi auto --broaden auto --constants $(CONSTANTS) \
+$(WORK)/%.scaled.tsv: command = xy-abel --potential --psi auto --broaden auto --constants $(CONSTANTS) \
   $(call of,hist,$(run))
 
-$(HIST)/%-potential.tsv: title = U0 from cubic boxes
-$(HIST)/%-potential.tsv: fit = potential --by model --natural-terms --global-inputs --constants $(CONSTANTS) \
+$(WORK)/%-potential.tsv: title = U0 from cubic boxes
+$(WORK)/%-potential.tsv: fit = potential --by model --natural-terms --global-inputs --constants $(CONSTANTS) \
   $(SHAPES) $(call of,scaled,$(runs.universal.cubic))
 
 # 4. The theory beside them; for the moments to order epsilon^2, and so without k_0.
-$(HIST)/%.shape-theory.tsv: command = xy-table $(CONSTANTS) --where '!(parameter ~ "k*")' | \
+$(WORK)/%.shape-theory.tsv: command = xy-table $(CONSTANTS) --where '!(parameter ~ "k*")' | \
   xy-eft moments --like $(call of,shape,$(run)) --constants - | \
   xy-table --columns 'mean_theory = mean, variance_theory = variance, skewness_theory = skewness, epsilon'
 
-$(HIST)/%.shape-row.tsv: command = $(STACK) $(call of,shape,$(run)) --join $(call of,shape-theory,$(run)) --fill
+$(WORK)/%.shape-row.tsv: command = $(STACK) $(call of,shape,$(run)) --join $(call of,shape-theory,$(run)) --fill
 
-$(HIST)/%.u0-theory.tsv: command = xy-eft potential --psi -0.2:0.6:0.005 --components $(components.$(run)) | \
+$(WORK)/%.u0-theory.tsv: command = xy-eft potential --psi -0.2:0.6:0.005 --components $(components.$(run)) | \
   xy-table --columns 'delta = $(delta.$(run)), psi, u0, model = "$(model.$(run))"'
 
 # 5. The tables. Their names start with $(OWN), which keeps them apart from those of the paper's roles.
@@ -39,7 +39,7 @@ $(RESULTS)/$(OWN)moments.tsv: command = $(STACK) $(call of,shape-row,$(runs.univ
     mean_theory, variance_theory, skewness_theory, epsilon, sweeps, @system'
 
 $(RESULTS)/$(OWN)constants.tsv: command = \
-  $(STACK) $(CONSTANTS) $(HIST)/fit-skewness.tsv $(KT_FIT) $(HIST)/fit-energy.tsv --sort @key \
+  $(STACK) $(CONSTANTS) $(WORK)/fit-skewness.tsv $(KT_FIT) $(WORK)/fit-energy.tsv --sort @key \
   --where 'parameter == "magnetization" || parameter == "stiffness" || parameter == "velocity" || \
     parameter == "chi3" || parameter == "skewness" || parameter == "t_kt" || parameter == "ground_energy"' \
   --columns 'delta, $(FIT_COLUMNS), @model'
@@ -47,17 +47,16 @@ $(RESULTS)/$(OWN)constants.tsv: command = \
 $(RESULTS)/$(OWN)theory.tsv: command = $(STACK) $(call of,u0-theory,$(runs.universal.one_a_model)) --sort @key \
   --columns 'delta, psi, u0, @key'
 
-$(RESULTS)/$(OWN)potential.tsv: command = $(STACK) $(HIST)/fit-potential.tsv --where 'parameter ~ "u0*"' --sort @key | \
+$(RESULTS)/$(OWN)potential.tsv: command = $(STACK) $(WORK)/fit-potential.tsv --where 'parameter ~ "u0*"' --sort @key | \
   $(STACK) --join $(RESULTS)/$(OWN)theory.tsv --on @key,psi --as %_theory \
   --columns 'delta, psi, u0 = value, u0_err = error, u0_theory, pull = pull(u0, u0_err, u0_theory, 0), \
     systematic, chi2, dof, p_value, @model'
 
 # The peak of three components is twice as far out.
-$(RESULTS)/$(OWN)u0.tsv: command = xy-table $(RESULTS)/$(OWN)potential.tsv --fill \
-  --where 'psi >= 0 && fixed(20 * psi, 0) == 20 * psi && \
-    (psi <= 0.2 || components == 3 || missing(components) && delta == 1)'
+$(RESULTS)/$(OWN)u0.tsv: command = xy-table $(RESULTS)/$(OWN)potential.tsv \
+  --where 'psi >= 0 && fixed(20 * psi, 0) == 20 * psi && (psi <= 0.2 || components == 3)'
 
-$(RESULTS)/universality.tsv: command = $(STACK) $(HIST)/fit-potential.tsv --where 'parameter == "universality"' \
+$(RESULTS)/universality.tsv: command = $(STACK) $(WORK)/fit-potential.tsv --where 'parameter == "universality"' \
   --sort @key --columns 'delta, chi2, dof, p_value, mean_difference = value, mean_difference_err = error, @model'
 
 $(FIGURES)/universality.%: tables = $(OWN)potential $(OWN)theory
