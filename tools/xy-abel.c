@@ -105,26 +105,26 @@ typedef struct {
 
 static LatticeBox read_lattice_box(const Cli *cli, const Table *table) {
   StatedBox said = {origin_lattice(cli->ctx, table, NULL), size};
-  said.optional = origin_optional(table, NULL);
+  said.perturbations = origin_perturbations(table, NULL);
   said.caveats = origin_caveats(cli->ctx, table, said.description);
   LatticeBox box;
   cli_check(cli, table_note_number(cli->ctx, table, "beta", &said.beta) &&
                      table_note_number(cli->ctx, table, "delta", &said.delta) &&
                      (lattice_box_new(cli->ctx, said, &box) ||
                       FAIL(cli->ctx, "%s: %s", table->file, cli->ctx->error)));
-  box.coupling = cli_coupling(cli, box.coupling, components);
+  box.magnet = cli_magnet(cli, box.magnet, components);
   return box;
 }
 
 // The caller sees to the size and the field.
-static void pass_on_system(const Table *table, Coupling coupling, Output *out) {
+static void pass_on_system(const Table *table, Magnet magnet, Output *out) {
   for (const Note *note = table->notes; note < table->notes + table->note_count; note++)
     if (name_is_among(note->key, "configurations stream warning " CAVEAT_NOTE) ||
         ((parameter_named(note->key) < SYSTEM_PARAMETERS ||
           lattice_key_named(note->key) < LATTICE_KEYS) &&
          !name_is_among(note->key, "size field components")))
       output_note(out, note->key, "%s", note->value);
-  output_note(out, "components", "%u", coupling.components);
+  output_note(out, "components", "%u", magnet.components);
 }
 
 // Takes the run's parameters from the table, and passes them on.
@@ -143,7 +143,7 @@ static Header read_header(const Cli *cli, Table *table, Output *out) {
   if (given_size > 0 && given_size != size)
     CLI_USAGE_ERROR(cli, "--size %g differs from the table's size %g", given_size, size);
   h.box = read_lattice_box(cli, table);
-  if (h.field != 0 && optional_has_disorder(&h.box.coupling.optional))
+  if (h.field != 0 && perturbations_have_disorder(&h.box.magnet.perturbations))
     cli_check(cli, FAIL(cli->ctx,
                         "%s: a field cannot be divided out of an average over disorder, since each "
                         "sample has its own norm; simulate at field 0",
@@ -155,23 +155,23 @@ static Header read_header(const Cli *cli, Table *table, Output *out) {
   output_note(out, "input", "cksum %" PRIu32, table->checksum);
   if (size > 0)
     output_note(out, "size", "%s", number_exact(size).text);
-  pass_on_system(table, h.box.coupling, out);
+  pass_on_system(table, h.box.magnet, out);
   constants_read(cli, &given);
-  cli_check(cli, constants_find(cli, &given, h.box.coupling, &h.constants));
+  cli_check(cli, constants_find(cli, &given, h.box.magnet, &h.constants));
   if (table_note(table, "field"))
     output_note(out, h.field != 0 ? "simulated-field" : "field", "%s", number_exact(h.field).text);
   return h;
 }
 
 static Scaling lattice_scaling(const Cli *cli, Output *out, const Header *h) {
-  const Coupling coupling = h->box.coupling;
+  const Magnet magnet = h->box.magnet;
   const Inputs inputs = h->constants.inputs;
   Geometry geometry;
-  cli_check(cli, coupling_check_symmetry(cli->ctx, coupling, size));
-  cli_check_usage(cli, constants_check(cli->ctx, &h->constants, coupling, MAGNETIZATION));
+  cli_check(cli, magnet_check_symmetry(cli->ctx, magnet, size));
+  cli_check_usage(cli, constants_check(cli->ctx, &h->constants, magnet, MAGNETIZATION));
   cli_check(cli, (size > 0 || FAIL(cli->ctx, "psi needs the lattice side: give --size")) &&
                      geometry_new(cli->ctx, h->box, inputs.value[VELOCITY], &geometry));
-  constants_note(out, &given, coupling, &inputs);
+  constants_note(out, &given, magnet, &inputs);
   return eft_scaling(&geometry, inputs.value);
 }
 
@@ -211,12 +211,12 @@ static Reals suited_psis(Context *ctx, uint32_t parts) {
 }
 
 static bool has_theory(const Header *h) {
-  const Coupling coupling = h->box.coupling;
-  const Material *material = coupling.material;
+  const Magnet magnet = h->box.magnet;
+  const Material *material = magnet.material;
   const bool *is_given = h->constants.is_given;
-  return coupling_is_xy(coupling) ||
+  return magnet_is_xy(magnet) ||
          (material->dimension > 1 && !material->is_open && is_given[STIFFNESS] &&
-          (is_given[VELOCITY] || coupling_is_thermal(coupling)));
+          (is_given[VELOCITY] || magnet_is_thermal(magnet)));
 }
 
 static bool invert(const Cli *cli, Output *out, const Profile *profile, WindowRequest request,
@@ -227,7 +227,7 @@ static bool invert(const Cli *cli, Output *out, const Profile *profile, WindowRe
   if (want_potential || tail > 0)
     report.scaling = lattice_scaling(cli, out, h);
   if (psis.count && isnan(*psis.values))
-    psis = suited_psis(cli->ctx, h->box.coupling.components);
+    psis = suited_psis(cli->ctx, h->box.magnet.components);
   if (isnan(broadening))
     broadening = suited_broadening(cli, h->constants.k0);
   if (tail > 0)
@@ -259,7 +259,7 @@ int main(int argc, char **argv) {
       axis,
       want_forward,
       no_normalize,
-      header.box.coupling.components == 3,
+      header.box.magnet.components == 3,
       (want_moments || want_potential) && !no_normalize};
   cli_check(&cli, profile_from_table(cli.ctx, table, &options, &profile));
   if (want_forward)

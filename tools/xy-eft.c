@@ -22,12 +22,12 @@ static ConstantOptions given;
 static Constants constants;
 static Reals sizes, fields, fields3, psis;
 static double aspect = 1, beta, k0 = NAN, kappa = NAN, delta;
-static OptionalValues optional; // from --like or --constants
+static Perturbations perturbations; // from --like or --constants
 static uint64_t order = 8, components;
 static LatticeDescription words;
 static UnitCell cell;
 static const char *like;
-static Coupling coupling;
+static Magnet magnet;
 static bool printed_u1;
 
 // The lattice's own come first.
@@ -143,7 +143,7 @@ static Estimate predict(Context *ctx, Formula formula, const Case *at) {
   }
   out.sample_count = out.error > 0 ? SAMPLES : 0;
   out.error = hypot(out.error, out.value * (formula == VARIANCE ? sqrt(at->doubt) : at->doubt));
-  const char *name = inputs_describe(ctx, coupling, inputs->value);
+  const char *name = inputs_describe(ctx, magnet, inputs->value);
   out.sources =
       context_format(ctx, "%c%" PRIu32 ":%d", EXACT_MARK, checksum_of(name, strlen(name)), SAMPLES);
   return out;
@@ -176,9 +176,9 @@ static void shape(const Cli *cli, Output *out) {
 }
 
 static void potential(const Cli *cli, Output *out) {
-  const Geometry cube = geometry_of_cube(cli->ctx, coupling.components);
+  const Geometry cube = geometry_of_cube(cli->ctx, magnet.components);
   if (isnan(k0) || given.path)
-    output_note(out, coupling.components == 2 ? "k0" : "kappa", "%.10g", isnan(k0) ? 0 : k0);
+    output_note(out, magnet.components == 2 ? "k0" : "kappa", "%.10g", isnan(k0) ? 0 : k0);
   output_columns(out, "psi u0 u1");
   for (const double *psi = psis.values; psi < psis.values + psis.count; psi++) {
     const Universal u = universal_at(&cube, *psi);
@@ -216,20 +216,21 @@ static void susceptibility_row(Output *out, const Case *at) {
 // The box of that size, or with 0 that of the cells, if any.
 static LatticeBox box_of(const Cli *cli, double size) {
   LatticeBox box;
-  cli_check_usage(cli, lattice_box_new(cli->ctx,
-                                       (StatedBox){words, size, beta, delta,
-                                                   cell.name ? &cell : NULL, .optional = optional},
-                                       &box));
-  box.coupling = cli_coupling(cli, box.coupling, components);
-  cli_check(cli, coupling_check(cli->ctx, box.coupling, box.size) &&
-                     coupling_check_isotropy(cli->ctx, box.coupling));
+  cli_check_usage(cli,
+                  lattice_box_new(cli->ctx,
+                                  (StatedBox){words, size, beta, delta, cell.name ? &cell : NULL,
+                                              .perturbations = perturbations},
+                                  &box));
+  box.magnet = cli_magnet(cli, box.magnet, components);
+  cli_check(cli, magnet_check(cli->ctx, box.magnet, box.size) &&
+                     magnet_check_isotropy(cli->ctx, box.magnet));
   return box;
 }
 
 static void by_size(const Cli *cli, Output *out, const char *columns,
                     void (*row)(Output *, const Case *)) {
-  cli_check_usage(cli, constants_check(cli->ctx, &constants, coupling, MAGNETIZATION));
-  constants_note(out, &given, coupling, &constants.inputs);
+  cli_check_usage(cli, constants_check(cli->ctx, &constants, magnet, MAGNETIZATION));
+  constants_note(out, &given, magnet, &constants.inputs);
   output_columns(out, columns);
   for (size_t n = 0; n < size_max(1, sizes.count); n++) {
     const LatticeBox box = box_of(cli, sizes.count ? sizes.values[n] : 0);
@@ -265,9 +266,9 @@ static void check_options(const Cli *cli, Quantity quantity) {
       {"beta", beta > 0, has_size, false},
       {"field", fields.count, quantity == FIELD, quantity == FIELD},
       {"psi", psis.count, quantity == POTENTIAL, quantity == POTENTIAL},
-      {isnan(kappa) && coupling.components == 2 ? "k0" : "kappa", !isnan(k0),
+      {isnan(kappa) && magnet.components == 2 ? "k0" : "kappa", !isnan(k0),
        quantity != SHAPE && quantity != SUSCEPTIBILITY, quantity == FIELD},
-      {"printed-u1", printed_u1, quantity == POTENTIAL && coupling.components == 2, false},
+      {"printed-u1", printed_u1, quantity == POTENTIAL && magnet.components == 2, false},
       {"aspect", aspect != 1, quantity == SHAPE && !words.of[KEY_SIDES], false}};
   for (size_t k = 0; k < COUNT_OF(rules); k++)
     if (rules[k].given ? !rules[k].allowed : rules[k].needed)
@@ -289,7 +290,7 @@ static void copy_system(const Cli *cli) {
                      table_note_number(ctx, tables.items, "delta", &delta) &&
                      (size > 0 || FAIL(ctx, "%s: its header has no size", like)));
   words = origin_lattice(ctx, tables.items, NULL);
-  optional = origin_optional(tables.items, NULL);
+  perturbations = origin_perturbations(tables.items, NULL);
   sizes = (Reals){&size, !words.of[KEY_CELLS]};
 }
 
@@ -317,23 +318,23 @@ static void choose_theory(const Cli *cli, Quantity quantity) {
   constants_read(cli, &given);
   if (!options_given(&cli->arguments, "delta") && !isnan(constants_only(&given, "delta")))
     delta = constants_only(&given, "delta");
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+  for (size_t k = FIRST_PERTURBATION; k < SYSTEM_PARAMETERS; k++)
     if (!isnan(constants_only(&given, PARAMETERS[k].name)))
-      optional.of[k] = constants_only(&given, PARAMETERS[k].name);
+      perturbations.of[k] = constants_only(&given, PARAMETERS[k].name);
   choose_lattice(cli, quantity);
-  coupling = box_of(cli, 0).coupling;
-  if (coupling_is_thermal(coupling) && quantity >= MOMENTS && beta == 0 &&
+  magnet = box_of(cli, 0).magnet;
+  if (magnet_is_thermal(magnet) && quantity >= MOMENTS && beta == 0 &&
       constants_only(&given, "beta") > 0)
-    coupling.beta = beta = constants_only(&given, "beta");
-  cli_check(cli, constants_find(cli, &given, coupling, &constants));
-  if (!isnan(k0) && (!isnan(kappa) || coupling.components == 3))
+    magnet.beta = beta = constants_only(&given, "beta");
+  cli_check(cli, constants_find(cli, &given, magnet, &constants));
+  if (!isnan(k0) && (!isnan(kappa) || magnet.components == 3))
     CLI_USAGE_ERROR(cli, "--k0 belongs to two components, and excludes --kappa");
   if (isnan(k0) && isnan(kappa) && quantity != SHAPE && quantity != SUSCEPTIBILITY)
     k0 = constants.k0;
   if (quantity == FIELD && isnan(k0) && isnan(kappa) && given.path)
     cli_check(cli, table_check_complete(cli->ctx, &given.table));
   if (!isnan(kappa))
-    k0 = kappa - eft_kappa(coupling.components, 0);
+    k0 = kappa - eft_kappa(magnet.components, 0);
 }
 
 static int spin_waves(const Cli *cli) {
@@ -368,9 +369,9 @@ int main(int argc, char **argv) {
   check_options(&cli, quantity);
   Output out = cli_output(&cli);
   if (quantity >= MOMENTS || given.path)
-    cli_note_coupling(&out, coupling);
+    cli_note_magnet(&out, magnet);
   else // It is universal.
-    output_note(&out, "components", "%u", coupling.components);
+    output_note(&out, "components", "%u", magnet.components);
   if (quantity == SHAPE)
     shape(&cli, &out);
   else if (quantity == POTENTIAL)

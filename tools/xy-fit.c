@@ -142,24 +142,24 @@ static void check_options(const Cli *cli, const FitModel *model) {
 }
 
 // A line in epsilon, and three more terms as large as the largest that pilot runs find.
-static SeriesOptions series_for(Coupling coupling) {
-  const double size = coupling.components == 3 ? 0.7 : 1;
+static SeriesOptions series_for(Magnet magnet) {
+  const double size = magnet.components == 3 ? 0.7 : 1;
   return natural_terms ? (SeriesOptions){2, series.min_size, {size, size, size}} : series;
 }
 
 static void note_premises(const FitReport *report, const FitModel *model, const Inputs *inputs) {
   if (report->groups->count == 1)
-    cli_note_coupling(report->out, report->coupling);
+    cli_note_magnet(report->out, report->magnet);
   if (report->groups->count == 1 &&
-      (coupling_is_xy(report->coupling) ? model->inputs != NO_INPUTS
-                                        : model->inputs == INPUTS_M_RHO_AND_C))
-    constants_note(report->out, &given, report->coupling, inputs);
+      (magnet_is_xy(report->magnet) ? model->inputs != NO_INPUTS
+                                    : model->inputs == INPUTS_M_RHO_AND_C))
+    constants_note(report->out, &given, report->magnet, inputs);
 }
 
 // It needs no theory, and its runs differ in their coupling.
 static bool fit_scan(const Cli *cli, FitReport *report) {
-  const FitRequest request = {
-      report->model, report->group->tables, XY_COUPLING, PAPER_INPUTS, series, quantity};
+  const FitRequest request = {report->model, report->group->tables, XY_MAGNET, PAPER_INPUTS, series,
+                              quantity};
   Analysis analysis;
   if (!fit_request_run(cli->ctx, &request, &analysis))
     return false;
@@ -173,23 +173,23 @@ static bool fit_scan(const Cli *cli, FitReport *report) {
 // Adds its rows to the report.
 static bool fit_group(const Cli *cli, const FitModel *model, FitReport *report) {
   Context *ctx = cli->ctx;
-  Coupling *coupling = &report->coupling;
+  Magnet *magnet = &report->magnet;
   Constants constants;
-  if (!dataset_coupling(ctx, report->group->tables, coupling) || !coupling_check(ctx, *coupling, 0))
+  if (!dataset_magnet(ctx, report->group->tables, magnet) || !magnet_check(ctx, *magnet, 0))
     return false;
-  *coupling = cli_coupling(cli, *coupling, components);
-  if (!constants_find(cli, &given, *coupling, &constants))
+  *magnet = cli_magnet(cli, *magnet, components);
+  if (!constants_find(cli, &given, *magnet, &constants))
     return false;
-  if (!constants_check(ctx, &constants, *coupling,
+  if (!constants_check(ctx, &constants, *magnet,
                        global_inputs ? INPUT_COUNT : model_first_input(model))) {
     cli_check_usage(cli, *by);
     return false;
   }
   const FitRequest request = {model,
                               report->group->tables,
-                              *coupling,
+                              *magnet,
                               constants.inputs,
-                              series_for(*coupling),
+                              series_for(*magnet),
                               .global_given = global_inputs ? constants.is_given : NULL};
   Analysis analysis;
   if (!fit_request_run(ctx, &request, &analysis))
@@ -292,9 +292,8 @@ static Partition group_tables(const Cli *cli, const FitModel *model, Tables tabl
 static bool has_thermal_model(Context *ctx, Partition groups) {
   bool found = false;
   for (size_t k = 0; k < groups.count && !found; k++) {
-    Coupling coupling;
-    found =
-        dataset_coupling(ctx, groups.parts[k].tables, &coupling) && coupling_is_thermal(coupling);
+    Magnet magnet;
+    found = dataset_magnet(ctx, groups.parts[k].tables, &magnet) && magnet_is_thermal(magnet);
   }
   return found;
 }

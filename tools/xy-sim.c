@@ -219,7 +219,7 @@ static void complete_plan(void) {
     checkpoint_keep_version(cli.ctx, plan.checkpoint, &plan.run);
   if (!has_warned)
     system_warn(cli.ctx, system);
-  if (has_default_beta && optional_any(&system->optional))
+  if (has_default_beta && perturbations_any(&system->perturbations))
     CLI_USAGE_ERROR(&cli, "--field3 and --single-ion need --beta or --temperature, as disorder "
                           "does: the default c is the XY model's");
   if (has_default_beta && system->delta != 0)

@@ -13,7 +13,7 @@ static void try_box(Context *ctx, const UnitCell *cell, size_t choice) {
   Run run = {{.beta = 0.5, .delta = choice & 4 ? 1 : 0}, .seed = 1, .snapshots = true};
   Text lines = text_new(ctx);
   WaveVectors waves;
-  run.system.optional.of[PARAMETER_DILUTION] = choice & 8 ? 0.3 : 0;
+  run.system.perturbations.of[PARAMETER_DILUTION] = choice & 8 ? 0.3 : 0;
   if (!system_set_lattice(ctx, cell, words, 0, &run.system) || !system_check(ctx, &run.system) ||
       system_most_vertices(&run.system) > 1e4 ||
       !run_choose_sampler(ctx, &run)) // more is valid, but slow

@@ -34,7 +34,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     try_square(&ctx, 4, (System){.beta = 2, 0.5, slices}, (Redraws){0}, &bytes);
   try_square(&ctx, 4, (System){.beta = 2, 0.5}, (Redraws){8, 10, 2}, &bytes);
   try_square(&ctx, 4, (System){.beta = 2, 0.5, .delta = 0.5}, (Redraws){0}, &bytes);
-  try_square(&ctx, 3, (System){.beta = 2, .delta = 1.5, .optional.of[PARAMETER_FIELD3] = 1},
+  try_square(&ctx, 3, (System){.beta = 2, .delta = 1.5, .perturbations.of[PARAMETER_FIELD3] = 1},
              (Redraws){0}, &bytes);
   Run ladder = {{.beta = 2, 0.5}, .warmup = 200, .seed = 1};
   UnitCell cell;

@@ -27,10 +27,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   if (tables_parse(&ctx, "fuzz", &bytes, &tables)) {
     invert(&ctx, tables.items, size % 4 ? 0 : 10);
     Dataset dataset;
-    Coupling coupling;
+    Magnet magnet;
     for (size_t k = 0; k < COUNT_OF(FITS); k++)
-      if (dataset_coupling(&ctx, tables, &coupling) &&
-          dataset_new(&ctx, tables, coupling, &PAPER_INPUTS, &dataset))
+      if (dataset_magnet(&ctx, tables, &magnet) &&
+          dataset_new(&ctx, tables, magnet, &PAPER_INPUTS, &dataset))
         fit_model_named(FITS[k])->fit(&(Analysis){fit_model_named(FITS[k]), &dataset});
   }
   context_release(&ctx);

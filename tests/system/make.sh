@@ -61,7 +61,7 @@ test_make_redoes_just_what_a_change_affects() {
 
   make clean
   export CFLAGS=-O0
-  echo '// a remark' >>tools/sampler/loop/sampler.c
+  echo '// a remark' >>tools/sampler/loop/loops.c
   build
   count simulate 0
   cmp $OUT/results/moments.tsv one-chain

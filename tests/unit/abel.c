@@ -161,7 +161,7 @@ TEST(the_error_of_the_skewness_is_its_gradient) {
 // The theory's own exp(-U_0), projected: the window's bias that the report states.
 TEST(the_window_and_its_tail_leave_the_theory_unbiased) {
   Geometry geometry;
-  assert_ok(geometry_new(ctx, lattice_box_of_square((Coupling){0, 2, &SQUARE_MATERIAL}, 32, 0),
+  assert_ok(geometry_new(ctx, lattice_box_of_square((Magnet){0, 2, &SQUARE_MATERIAL}, 32, 0),
                          PAPER_INPUTS.value[VELOCITY], &geometry));
   const Scaling scaling = eft_scaling(&geometry, PAPER_INPUTS.value);
   Text plane = text_new(ctx), line = text_new(ctx);

@@ -27,7 +27,7 @@ static bool fit_windings(Truth truth, Random *random, Analysis *out) {
   Tables tables = {0};
   *out = (Analysis){fit_model_named("crossing"), NEW(ctx, Dataset, 1)};
   return tables_parse(ctx, "test", &text, &tables) &&
-         dataset_new(ctx, tables, XY_COUPLING, &PAPER_INPUTS, out->data) && out->model->fit(out);
+         dataset_new(ctx, tables, XY_MAGNET, &PAPER_INPUTS, out->data) && out->model->fit(out);
 }
 
 typedef struct {

@@ -76,21 +76,21 @@ TEST(fields_are_written_and_read_as_the_c_library_would) {
   Random random = random_new(3, 0);
   Text text = text_new(ctx);
   Columns columns;
-  fields_write_names(FIELDS, &text);
+  directed_columns_write_names(DIRECTED_COLUMNS, &text);
   text.data[text.size - 1] = '\0';
-  assert_ok(fields_read_names(ctx, text.data, FIELDS, &columns));
+  assert_ok(directed_columns_read_names(ctx, text.data, DIRECTED_COLUMNS, &columns));
   for (int round = 0; round < 2000; round++) {
-    double values[FIELDS], read[FIELDS];
-    for (size_t k = 0; k < FIELDS; k++) {
+    double values[DIRECTED_COLUMNS], read[DIRECTED_COLUMNS];
+    for (size_t k = 0; k < DIRECTED_COLUMNS; k++) {
       values[k] = gaussian_variate(&random) * pow(10, (double)pick(&random, 34) - 19);
       values[k] = pick(&random, 3) ? values[k] : round % 2 ? rint(4 * values[k]) / 4 : 0;
     }
     text.size = 0;
-    fields_write(values, FIELDS, &text);
+    directed_columns_write(values, DIRECTED_COLUMNS, &text);
     memset(text_reserve(&text, DIGITS_PADDING) - 1, 0, DIGITS_PADDING);
-    assert_ok(fields_parse(ctx, &columns, text.data, read));
+    assert_ok(directed_columns_parse(ctx, &columns, text.data, read));
     char *rest = text.data;
-    for (size_t k = 0; k < FIELDS; k++) {
+    for (size_t k = 0; k < DIRECTED_COLUMNS; k++) {
       assert_near(strtod(rest, &rest), read[k], 1e-15 * fabs(read[k]));
       assert_near(read[k], values[k], 5.1e-10 * fabs(values[k]) + 5.1e-17);
     }
@@ -120,8 +120,8 @@ TEST(passages_survive_their_text) {
 
 static void start_chain(DirectedChain *chain) {
   Run run = {
-      on_square(3, (System){.beta = 2, .delta = -1.5, .optional.of[PARAMETER_FIELD3] = 0.05}), 20,
-      .seed = 5};
+      on_square(3, (System){.beta = 2, .delta = -1.5, .perturbations.of[PARAMETER_FIELD3] = 0.05}),
+      20, .seed = 5};
   assert_ok(run_complete(ctx, WITH_TRIALS, &run) &&
             directed_chain_new(ctx, &run, PATH_AUTO, chain));
 }

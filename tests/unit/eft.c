@@ -9,9 +9,9 @@ static const double K0 = -0.0027;
 
 static Geometry cube(double size, uint32_t components) {
   Geometry geometry;
-  assert_ok(
-      geometry_new(ctx, lattice_box_of_square((Coupling){0, components, &SQUARE_MATERIAL}, size, 0),
-                   PAPER_INPUTS.value[VELOCITY], &geometry));
+  assert_ok(geometry_new(ctx,
+                         lattice_box_of_square((Magnet){0, components, &SQUARE_MATERIAL}, size, 0),
+                         PAPER_INPUTS.value[VELOCITY], &geometry));
   return geometry;
 }
 
@@ -75,7 +75,7 @@ TEST(chi3_of_three_components_is_that_of_a_rotor_in_a_long_box) {
   const double constants[INPUT_COUNT] = {0.3, 0.2, 1}, size = 1e4;
   Geometry g;
   assert_ok(geometry_new(
-      ctx, lattice_box_of_square((Coupling){0, 3, &SQUARE_MATERIAL}, size, 6 * size), 1, &g));
+      ctx, lattice_box_of_square((Magnet){0, 3, &SQUARE_MATERIAL}, size, 6 * size), 1, &g));
   const double inertia = 0.2 * size * size + 3.900265 / (4 * M_PI) * size;
   double z = 0, squares = 0;
   for (int j = 0; j < 1000; j++) {
@@ -92,8 +92,8 @@ TEST(the_magnons_energy_is_that_of_a_rotor_in_a_long_box) {
   const double constants[INPUT_COUNT] = {0.3, 0.2, 1}, size = 1e4, beta = 6 * size;
   for (uint32_t n = 2; n <= 3; n++) {
     Geometry g;
-    assert_ok(geometry_new(
-        ctx, lattice_box_of_square((Coupling){0, n, &SQUARE_MATERIAL}, size, beta), 1, &g));
+    assert_ok(geometry_new(ctx, lattice_box_of_square((Magnet){0, n, &SQUARE_MATERIAL}, size, beta),
+                           1, &g));
     const double rotor = (n - 1) / (2 * beta) - (n - 2) / (6 * 0.2 * size * size);
     const double casimir = -1.437745 * (n - 1) / 2 + (n - 2) / (4 * 0.2 * size);
     assert_near(eft_magnon_energy(&g, constants) * pow(size, 3), rotor * size + casimir, 3e-6);

@@ -15,7 +15,7 @@ static bool run_fit(const char *table, const char *model, const Inputs *inputs, 
   Tables tables = {0};
   *out = (Analysis){fit_model_named(model), NEW(ctx, Dataset, 1)};
   return tables_parse(ctx, "test", &text, &tables) &&
-         dataset_new(ctx, tables, XY_COUPLING, inputs, out->data) && out->model->fit(out);
+         dataset_new(ctx, tables, XY_MAGNET, inputs, out->data) && out->model->fit(out);
 }
 
 static Measured result(const Analysis *analysis, const char *name) {
@@ -28,7 +28,7 @@ static Measured result(const Analysis *analysis, const char *name) {
 
 static Geometry lattice(double size, double beta, double velocity) {
   Geometry geometry;
-  assert_ok(geometry_new(ctx, lattice_box_of_square((Coupling){0, 2, &SQUARE_MATERIAL}, size, beta),
+  assert_ok(geometry_new(ctx, lattice_box_of_square((Magnet){0, 2, &SQUARE_MATERIAL}, size, beta),
                          velocity, &geometry));
   return geometry;
 }

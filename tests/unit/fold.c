@@ -86,7 +86,7 @@ TEST(the_fast_fold_agrees_with_the_exact_one_on_the_same_graphs) {
                            on_square(12, (System){.beta = 10.6, 0.1, 16})};
   for (size_t n = 0; n < COUNT_OF(models); n++) {
     Run run = {.system = models[n], .warmup = 50, .all_clusters = true};
-    Sampler *sampler = warm_sampler(&run, PATH_AUTO);
+    LoopEngine *engine = warm_engine(&run, PATH_AUTO);
     FastFold fold;
     assert_ok(fast_fold_new(ctx, &run, PATH_AUTO, &fold));
     double *fast = NEW(ctx, double, 2 * fold.modes);
@@ -94,7 +94,7 @@ TEST(the_fast_fold_agrees_with_the_exact_one_on_the_same_graphs) {
     Sweep sweep = sweep_new(ctx, &run);
     SignedSum sum = {0};
     for (int k = 0; k < GRAPHS; k++) {
-      const Graph graph = sampler_sweep(sampler);
+      const Graph graph = loops_sweep(engine);
       configuration_from_graph(ctx, &run, &graph, &sweep.shared);
       fast_fold_add(&fold, &sweep, fast);
       signed_sum_fold(ctx, sweep.shared.clusters, sweep.shared.cluster_count, &sum);

@@ -244,16 +244,16 @@ TEST(any_lattice_gives_one_text_on_every_path_and_after_restoring) {
     run.redraws = pick(&random, 2) ? (Redraws){9, 1 + pick(&random, 100), 2} : (Redraws){0};
     Source portable = warm_source(&run, PATH_PORTABLE), emulated = warm_source(&run, PATH_PORTABLE);
     const char *expected = lines_of(&portable);
-    use_emulated_avx512(emulated.sampler);
+    use_emulated_avx512(emulated.engine);
     assert_string_equal(lines_of(&emulated), expected);
     for (VectorPath path = PATH_AVX2; path <= PATH_AVX512; path++) {
       Source vector = warm_source(&run, path);
-      if (vector.sampler)
+      if (vector.engine)
         assert_string_equal(lines_of(&vector), expected);
     }
     Source restored = warm_source(&run, PATH_AUTO);
-    const SamplerState saved = sampler_state(portable.sampler);
-    assert_ok(sampler_restore(restored.sampler, &saved));
+    const LoopState saved = loops_state(portable.engine);
+    assert_ok(loops_restore(restored.engine, &saved));
     assert_string_equal(lines_of(&restored), lines_of(&portable));
     release_context(NULL);
   }

@@ -49,14 +49,14 @@ System on_square(double size, System parameters) {
   return parameters;
 }
 
-Sampler *warm_sampler(Run *run, VectorPath path) {
-  Sampler *sampler = NULL;
+LoopEngine *warm_engine(Run *run, VectorPath path) {
+  LoopEngine *engine = NULL;
   assert_ok(run_complete(ctx, WITH_TRIALS, run));
-  if (!sampler_new(ctx, &run->system, random_new(run->seed, run->chain), path, &sampler))
+  if (!loops_new(ctx, &run->system, random_new(run->seed, run->chain), path, &engine))
     return NULL;
   for (uint64_t sweep = 0; sweep < run->warmup; sweep++)
-    sampler_sweep(sampler);
-  return sampler;
+    loops_sweep(engine);
+  return engine;
 }
 
 Source warm_source(Run *run, VectorPath path) {
@@ -65,7 +65,7 @@ Source warm_source(Run *run, VectorPath path) {
   if (!source_new(ctx, run, path, &source))
     return (Source){0};
   for (uint64_t sweep = 0; sweep < run->warmup; sweep++)
-    sampler_sweep(source.sampler);
+    loops_sweep(source.engine);
   return source;
 }
 
@@ -84,8 +84,8 @@ Sweep sweep_of(Run *run) {
 
 const Passes *passes_avx512_emulated(void);
 
-void use_emulated_avx512(Sampler *sampler) {
-  sampler->passes = passes_avx512_emulated();
+void use_emulated_avx512(LoopEngine *engine) {
+  engine->passes = passes_avx512_emulated();
 }
 
 double gaussian_variate(Random *random) {

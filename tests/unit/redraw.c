@@ -58,16 +58,16 @@ TEST(every_redrawn_graph_fills_the_box) {
     Run run = random_run(&random);
     if (trial < 2) // lengths beyond 31 bits
       run.system = on_square(80, (System){.beta = 70, trial * 0.002}), run.redraws.marks = 500;
-    Sampler *sampler = warm_source(&run, PATH_AUTO).sampler;
+    LoopEngine *engine = warm_source(&run, PATH_AUTO).engine;
     for (int sweep = 0; sweep < 3; sweep++) {
-      const Graph fixed = sampler_sweep_marked(sampler);
+      const Graph fixed = loops_sweep_marked(engine);
       Filling filling = {fixed.period * system_sites(&run.system) - total_length(&fixed),
-                         UINT64_C(1) << (sampler->mark_count ? sampler->unit_bits : 0)};
-      sampler_redraw(sampler, &run.redraws, (GraphList){expect_filled, &filling});
+                         UINT64_C(1) << (engine->mark_count ? engine->unit_bits : 0)};
+      loops_redraw(engine, &run.redraws, (GraphList){expect_filled, &filling});
       assert_int_equal(filling.graphs, run.redraws.graphs);
     }
-    const SamplerState saved = sampler_state(sampler);
-    assert_ok(sampler_restore(warm_source(&run, PATH_AUTO).sampler, &saved));
+    const LoopState saved = loops_state(engine);
+    assert_ok(loops_restore(warm_source(&run, PATH_AUTO).engine, &saved));
     context_release(ctx);
   }
 }
@@ -100,13 +100,13 @@ TEST(marks_come_at_their_rates) {
   enum { SWEEPS = 40000, MARKS = 60 };
   Run run = {
       .system = on_square(6, (System){.beta = 5, 0.1}), .warmup = 50, .redraws = {1, MARKS, 1}};
-  Sampler *sampler = warm_source(&run, PATH_AUTO).sampler;
+  LoopEngine *engine = warm_source(&run, PATH_AUTO).engine;
   const double share = MARKS / system_most_marks(&run.system);
   double marked[LEGS] = {0}, expected[LEGS] = {0};
   for (int sweep = 0; sweep < SWEEPS; sweep++) {
-    const Graph graph = sampler_sweep_marked(sampler);
-    for (size_t k = 0; k < sampler->mark_count; k++)
-      marked[sampler->marks[k].pairing]++;
+    const Graph graph = loops_sweep_marked(engine);
+    for (size_t k = 0; k < engine->mark_count; k++)
+      marked[engine->marks[k].pairing]++;
     expected[PAIR_BAR] += share * (double)graph.bars;
     expected[PAIR_CROSS] += share * (double)graph.crosses;
     expected[PAIR_IDLE] += share * system_volume(&run.system) / 2;
@@ -130,7 +130,7 @@ TEST(a_small_skeleton_is_redrawn_with_the_weights_of_its_loops) {
   const double tilts[] = {0, 0.1};
   for (const double *tilt = tilts; tilt < tilts + COUNT_OF(tilts); tilt++) {
     Run run = {.system = on_square(2, (System){.beta = 1, 2 * *tilt}), .redraws = {1, 0, 1}};
-    Sampler *s = warm_source(&run, PATH_AUTO).sampler;
+    LoopEngine *s = warm_source(&run, PATH_AUTO).engine;
     uint32_t legs[] = {0, 3, 5, 6, 1, 2, 4, 7}, loop_of[4] = {0}, length = 15;
     for (size_t leg = 0; leg < COUNT_OF(legs); leg++)
       legs[leg] *= LANES;
@@ -138,7 +138,7 @@ TEST(a_small_skeleton_is_redrawn_with_the_weights_of_its_loops) {
     s->graph = (Graph){.period = 1};
     double counts[16] = {0}, weights[16] = {[15] = 6 * 2 * cosh(15 * *tilt)}, total = weights[15];
     for (int round = 0; round < ROUNDS; round++)
-      sampler_redraw(s, &(Redraws){DRAWS, 0, DRAWS}, (GraphList){count_by_loops, counts});
+      loops_redraw(s, &(Redraws){DRAWS, 0, DRAWS}, (GraphList){count_by_loops, counts});
     for (int longer = 9; longer <= 12; longer += longer - 8)
       total += weights[longer] = 4 * cosh(longer * *tilt) * cosh((15 - longer) * *tilt);
     for (size_t k = 0; k < COUNT_OF(counts); k++)
@@ -148,7 +148,7 @@ TEST(a_small_skeleton_is_redrawn_with_the_weights_of_its_loops) {
 
 static Text some_lines(Source source) {
   Text text = text_new(ctx);
-  for (int sweep = 0; source.sampler && sweep < 3; sweep++)
+  for (int sweep = 0; source.engine && sweep < 3; sweep++)
     source_sweep(&source, &text);
   return text;
 }
@@ -167,7 +167,7 @@ TEST(all_vector_paths_give_the_same_redraws) {
         assert_string_equal(vector.data, portable.data);
     }
     Source emulated = warm_source(&run, PATH_PORTABLE);
-    use_emulated_avx512(emulated.sampler);
+    use_emulated_avx512(emulated.engine);
     assert_string_equal(some_lines(emulated).data, portable.data);
   }
 }

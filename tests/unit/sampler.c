@@ -99,11 +99,11 @@ TEST(any_sweep_fills_the_box_and_can_be_restored) {
   Random random = random_new(4, 0);
   for (int trial = 0; trial < 300; trial++) {
     Run run = random_run(&random);
-    Sampler *sampler = warm_sampler(&run, PATH_AUTO), *copy = warm_sampler(&run, PATH_PORTABLE);
-    sampler_sweep(sampler);
-    const SamplerState saved = sampler_state(sampler);
-    assert_ok(sampler_restore(copy, &saved));
-    const Graph graph = sampler_sweep(sampler), again = sampler_sweep(copy);
+    LoopEngine *engine = warm_engine(&run, PATH_AUTO), *copy = warm_engine(&run, PATH_PORTABLE);
+    loops_sweep(engine);
+    const LoopState saved = loops_state(engine);
+    assert_ok(loops_restore(copy, &saved));
+    const Graph graph = loops_sweep(engine), again = loops_sweep(copy);
     assert_int_equal(graph.loop_count, again.loop_count);
     assert_memory_equal(graph.lengths, again.lengths, graph.loop_count * sizeof *graph.lengths);
     assert_memory_equal(graph.winding2, again.winding2, sizeof graph.winding2);
@@ -119,15 +119,15 @@ TEST(any_sweep_fills_the_box_and_can_be_restored) {
 
 TEST(a_broken_configuration_is_not_restored) {
   Run run = {.system = on_square(4, (System){.beta = 3}), .warmup = 20};
-  Sampler *sampler = warm_sampler(&run, PATH_AUTO), *other = warm_sampler(&run, PATH_AUTO);
-  SamplerState saved = sampler_state(sampler);
+  LoopEngine *engine = warm_engine(&run, PATH_AUTO), *other = warm_engine(&run, PATH_AUTO);
+  LoopState saved = loops_state(engine);
   saved.kink_count--;
-  assert_refused(sampler_restore(other, &saved), "not a configuration");
+  assert_refused(loops_restore(other, &saved), "not a configuration");
 }
 
-static void expect_same_sweeps(Sampler *a, Sampler *b) {
+static void expect_same_sweeps(LoopEngine *a, LoopEngine *b) {
   for (int sweep = 0; sweep < 4; sweep++) {
-    const Graph left = sampler_sweep(a), right = sampler_sweep(b);
+    const Graph left = loops_sweep(a), right = loops_sweep(b);
     assert_int_equal(left.loop_count, right.loop_count);
     assert_int_equal(left.bars, right.bars);
     assert_memory_equal(left.lengths, right.lengths, left.loop_count * sizeof *left.lengths);
@@ -148,13 +148,13 @@ TEST(all_vector_paths_give_the_same_graphs) {
   for (size_t k = 0; k < COUNT_OF(models); k++) {
     Run run = {.system = models[k], .seed = 9};
     for (VectorPath path = PATH_AVX2; path <= PATH_AVX512; path++) {
-      Sampler *vector = warm_sampler(&run, path);
+      LoopEngine *vector = warm_engine(&run, path);
       if (vector)
-        expect_same_sweeps(warm_sampler(&run, PATH_PORTABLE), vector);
+        expect_same_sweeps(warm_engine(&run, PATH_PORTABLE), vector);
     }
-    Sampler *emulated = warm_sampler(&run, PATH_PORTABLE);
+    LoopEngine *emulated = warm_engine(&run, PATH_PORTABLE);
     use_emulated_avx512(emulated);
-    expect_same_sweeps(warm_sampler(&run, PATH_PORTABLE), emulated);
+    expect_same_sweeps(warm_engine(&run, PATH_PORTABLE), emulated);
   }
 }
 

@@ -50,12 +50,12 @@ void check_refused(bool ok, const char *reason, const char *file, int line);
 // The parameters on the paper's lattice of that size.
 System on_square(double size, System parameters);
 // A sampler after its warm-up, with a completed run.
-Sampler *warm_sampler(Run *run, VectorPath path);
+LoopEngine *warm_engine(Run *run, VectorPath path);
 // The same as a source of lines; and one sweep of it, written and read back.
 Source warm_source(Run *run, VectorPath path);
 Sweep sweep_of(Run *run);
 // The AVX-512 path again, on SIMDe's emulation of its instructions: many processors lack them.
-void use_emulated_avx512(Sampler *sampler);
+void use_emulated_avx512(LoopEngine *engine);
 double gaussian_variate(Random *random);
 // From 0 to count - 1.
 size_t pick(Random *random, size_t count);

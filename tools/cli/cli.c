@@ -177,24 +177,24 @@ void cli_note_systems(Output *out, const StreamSummary *system) {
   }
 }
 
-void cli_note_coupling(Output *out, Coupling coupling) {
-  output_note(out, "delta", "%s", number_exact(coupling.delta).text);
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+void cli_note_magnet(Output *out, Magnet magnet) {
+  output_note(out, "delta", "%s", number_exact(magnet.delta).text);
+  for (size_t k = FIRST_PERTURBATION; k < SYSTEM_PARAMETERS; k++)
     if (PARAMETERS[k].is_of_model)
-      output_note(out, PARAMETERS[k].name, "%s", number_exact(coupling.optional.of[k]).text);
-  if (coupling.beta > 0)
-    output_note(out, "beta", "%s", number_exact(coupling.beta).text);
+      output_note(out, PARAMETERS[k].name, "%s", number_exact(magnet.perturbations.of[k]).text);
+  if (magnet.beta > 0)
+    output_note(out, "beta", "%s", number_exact(magnet.beta).text);
   for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
-    if (coupling.material->description.of[k])
-      output_note(out, LATTICE_KEY_INFO[k].name, "%s", coupling.material->description.of[k]);
-  output_note(out, "components", "%u", coupling.components);
-  output_note(out, "model", "%s", coupling_model(out->notes.ctx, coupling));
+    if (magnet.material->description.of[k])
+      output_note(out, LATTICE_KEY_INFO[k].name, "%s", magnet.material->description.of[k]);
+  output_note(out, "components", "%u", magnet.components);
+  output_note(out, "model", "%s", magnet_model(out->notes.ctx, magnet));
 }
 
-Coupling cli_coupling(const Cli *cli, Coupling known, uint64_t components) {
-  if (components && components != known.components && !coupling_is_xy(known))
+Magnet cli_magnet(const Cli *cli, Magnet known, uint64_t components) {
+  if (components && components != known.components && !magnet_is_xy(known))
     CLI_USAGE_ERROR(cli, "--components %" PRIu64 " contradicts %s", components,
-                    coupling_describe(cli->ctx, known));
+                    magnet_describe(cli->ctx, known));
   known.components = components ? (uint32_t)components : known.components;
   return known;
 }

@@ -4,7 +4,7 @@
 
 #include "base/vector.h"
 #include "cli/options.h"
-#include "eft/coupling.h"
+#include "eft/validity.h"
 #include "stats/bins.h"
 #include "stream/reader.h"
 #include "table/output.h"
@@ -49,9 +49,9 @@ Output cli_output(const Cli *cli);
 void cli_note_streams(Output *out, const StreamSummary *streams);
 void cli_note_systems(Output *out, const StreamSummary *first);
 // Only what differs from the XY model.
-void cli_note_coupling(Output *out, Coupling coupling);
+void cli_note_magnet(Output *out, Magnet magnet);
 // --components is 0 if it was not given, and must agree with a coupling that has a delta.
-Coupling cli_coupling(const Cli *cli, Coupling known, uint64_t components);
+Magnet cli_magnet(const Cli *cli, Magnet known, uint64_t components);
 // Adds the warnings to the header and prints them, writes the table, and returns the exit status.
 int cli_finish(const Cli *cli, Output *out);
 

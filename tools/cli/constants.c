@@ -60,22 +60,22 @@ LatticeDescription constants_only_lattice(Context *ctx, const ConstantOptions *o
   return is_other ? material_of(ctx, table, table->rows) : (LatticeDescription){0};
 }
 
-static bool is_about(Context *ctx, const Table *table, const Row *row, Coupling coupling) {
+static bool is_about(Context *ctx, const Table *table, const Row *row, Magnet magnet) {
   const double beta = number_of(table, row, "beta");
-  const OptionalValues optional = origin_optional(table, row);
-  return value_equal((Value){number_of(table, row, "delta")}, (Value){coupling.delta}) &&
-         optional_equal(&optional, &coupling.optional) &&
-         (beta == 0 || coupling.beta == 0 || fabs(beta / coupling.beta - 1) < 1e-9) &&
-         !strcmp(lattice_of(ctx, table, row), coupling.material->name);
+  const Perturbations perturbations = origin_perturbations(table, row);
+  return value_equal((Value){number_of(table, row, "delta")}, (Value){magnet.delta}) &&
+         perturbations_equal(&perturbations, &magnet.perturbations) &&
+         (beta == 0 || magnet.beta == 0 || fabs(beta / magnet.beta - 1) < 1e-9) &&
+         !strcmp(lattice_of(ctx, table, row), magnet.material->name);
 }
 
 // Leaves `found` as it is if there is no such row.
-static bool find_row(Context *ctx, const Table *table, Coupling coupling, const char *name,
+static bool find_row(Context *ctx, const Table *table, Magnet magnet, const char *name,
                      const Row **found) {
   const size_t label = table_column(table, "parameter"), value = table_column(table, "value");
   const Row *first = NULL;
   for (const Row *row = table->rows; row < table->rows + table->row_count; row++) {
-    if (strcasecmp(row->cells[label], name) != 0 || !is_about(ctx, table, row, coupling))
+    if (strcasecmp(row->cells[label], name) != 0 || !is_about(ctx, table, row, magnet))
       continue;
     if (first && !value_equal(table_value(first, value), table_value(row, value)))
       return TABLE_FAIL(ctx, table, row->line, "another %s than on line %zu, for the same system",
@@ -86,23 +86,23 @@ static bool find_row(Context *ctx, const Table *table, Coupling coupling, const 
 }
 
 // Finds the k0 of the global fit, or else that of one other way to it.
-static bool find_k0(Context *ctx, const Table *table, Coupling coupling, double *k0) {
+static bool find_k0(Context *ctx, const Table *table, Magnet magnet, double *k0) {
   static const char *const WAYS[] = {"", "_potential", "_field", "_variance"};
   const Row *row = NULL;
   for (size_t k = 0; k < COUNT_OF(WAYS) && !row; k++)
-    if (!find_row(ctx, table, coupling,
-                  context_format(ctx, "%s%s", coupling.components == 3 ? "kappa" : "k0", WAYS[k]),
+    if (!find_row(ctx, table, magnet,
+                  context_format(ctx, "%s%s", magnet.components == 3 ? "kappa" : "k0", WAYS[k]),
                   &row))
       return false;
   return !row || table_number(ctx, table, row, table_column(table, "value"), k0);
 }
 
-static bool look_up(Context *ctx, const Table *table, Coupling coupling, Constants *out) {
+static bool look_up(Context *ctx, const Table *table, Magnet magnet, Constants *out) {
   const size_t value = table_column(table, "value"), errors = table_error_column(ctx, table, value);
   size_t count = 0;
   for (InputName name = 0; name < INPUT_COUNT; name++) {
     const Row *row = NULL;
-    if (!find_row(ctx, table, coupling, INPUT_NAMES[name], &row))
+    if (!find_row(ctx, table, magnet, INPUT_NAMES[name], &row))
       return false;
     if (!row)
       continue;
@@ -115,18 +115,17 @@ static bool look_up(Context *ctx, const Table *table, Coupling coupling, Constan
                         INPUT_NAMES[name]);
     count += out->is_given[name] = true;
   }
-  return find_k0(ctx, table, coupling, &out->k0) &&
+  return find_k0(ctx, table, magnet, &out->k0) &&
          (count || !isnan(out->k0) ||
           (table_check_complete(ctx, table) &&
-           FAIL(ctx, "%s has no constants for %s", table->file, coupling_describe(ctx, coupling))));
+           FAIL(ctx, "%s has no constants for %s", table->file, magnet_describe(ctx, magnet))));
 }
 
-bool constants_find(const Cli *cli, const ConstantOptions *options, Coupling coupling,
-                    Constants *out) {
+bool constants_find(const Cli *cli, const ConstantOptions *options, Magnet magnet, Constants *out) {
   *out = (Constants){PAPER_INPUTS, .k0 = NAN};
-  if (!coupling_is_xy(coupling))
+  if (!magnet_is_xy(magnet))
     memset(out->inputs.error, 0, sizeof out->inputs.error);
-  if (options->path && !look_up(cli->ctx, &options->table, coupling, out))
+  if (options->path && !look_up(cli->ctx, &options->table, magnet, out))
     return false;
   const bool has_any =
       out->is_given[MAGNETIZATION] || out->is_given[STIFFNESS] || out->is_given[VELOCITY];
@@ -137,29 +136,29 @@ bool constants_find(const Cli *cli, const ConstantOptions *options, Coupling cou
     }
     if (options_given(&cli->arguments, context_format(cli->ctx, "%s-err", INPUT_NAMES[name])))
       out->inputs.error[name] = options->inputs.error[name];
-    if (has_any && !out->is_given[name] && coupling_is_xy(coupling))
+    if (has_any && !out->is_given[name] && magnet_is_xy(magnet))
       context_warn(cli->ctx, "%s has no %s, so the paper's is taken", options->table.file,
                    INPUT_NAMES[name]);
   }
   return true;
 }
 
-bool constants_check(Context *ctx, const Constants *constants, Coupling coupling, InputName first) {
-  for (InputName name = first; name < inputs_needed(coupling) && !coupling_is_xy(coupling); name++)
+bool constants_check(Context *ctx, const Constants *constants, Magnet magnet, InputName first) {
+  for (InputName name = first; name < inputs_needed(magnet) && !magnet_is_xy(magnet); name++)
     if (!constants->is_given[name])
       return FAIL(ctx,
                   "with %s, give %s, or --constants: the defaults are the XY model's, and xy-fit "
                   "global measures others",
-                  coupling_describe(ctx, coupling),
-                  first == VELOCITY               ? "--velocity"
-                  : coupling_is_thermal(coupling) ? "--magnetization and --stiffness"
-                                                  : "--magnetization, --stiffness and --velocity");
+                  magnet_describe(ctx, magnet),
+                  first == VELOCITY           ? "--velocity"
+                  : magnet_is_thermal(magnet) ? "--magnetization and --stiffness"
+                                              : "--magnetization, --stiffness and --velocity");
   return true;
 }
 
-void constants_note(Output *out, const ConstantOptions *options, Coupling coupling,
+void constants_note(Output *out, const ConstantOptions *options, Magnet magnet,
                     const Inputs *inputs) {
   if (options->path && strcmp(options->path, "-") != 0 && table_note(&options->table, "input"))
     output_note(out, "input", "%s", table_note(&options->table, "input"));
-  output_note(out, "constants", "%s", inputs_describe(out->notes.ctx, coupling, inputs->value));
+  output_note(out, "constants", "%s", inputs_describe(out->notes.ctx, magnet, inputs->value));
 }

@@ -26,12 +26,11 @@ double constants_only(const ConstantOptions *options, const char *name);
 // The lattice of the constants' table. It has no words if there are several, or the paper's.
 LatticeDescription constants_only_lattice(Context *ctx, const ConstantOptions *options);
 // An option wins over the table. Fails if that has nothing for this coupling, or a constant twice.
-bool constants_find(const Cli *cli, const ConstantOptions *options, Coupling coupling,
-                    Constants *out);
+bool constants_find(const Cli *cli, const ConstantOptions *options, Magnet magnet, Constants *out);
 // For another model than the paper's, those from `first` on must be given.
-bool constants_check(Context *ctx, const Constants *constants, Coupling coupling, InputName first);
+bool constants_check(Context *ctx, const Constants *constants, Magnet magnet, InputName first);
 // Notes the constants in the header, with the checksum of their table.
-void constants_note(Output *out, const ConstantOptions *options, Coupling coupling,
+void constants_note(Output *out, const ConstantOptions *options, Magnet magnet,
                     const Inputs *inputs);
 
 // clang-format off

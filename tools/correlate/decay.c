@@ -50,7 +50,7 @@ static void add_warmth(Reader *r, const Sweep *sweep) {
   observable_estimator(OBSERVABLES, &r->run)->measure(&data, &energy);
   spread_add(&r->energy, energy);
   for (size_t copy = 0; data.fields && copy < COPIES; copy++)
-    spread_add(&r->magnetization, data.fields[FIELD_MAGNETIZATIONS + copy]);
+    spread_add(&r->magnetization, data.fields[COLUMN_MAGNETIZATIONS + copy]);
   if (!data.fields)
     spread_add(&r->magnetization, data.winding2[AXIS_T]);
 }
@@ -67,7 +67,7 @@ static bool prepare(Reader *r, const Run *run) {
   Context *ctx = r->ctx;
   const TimeCorrelations *shape = &r->out->shape;
   Run newest = *run; // its sums have room for all that any chain may have
-  newest.sampler = SAMPLER_WITH_DIRECTION;
+  newest.sampler_version = SAMPLER_WITH_DIRECTION;
   r->out->shape = times_new(ctx, &newest);
   const double width = (double)times_width(shape);
   if (width * (double)(r->blocks ? r->blocks : MAX_DEFAULT_BLOCKS) > MAX_SUMS)

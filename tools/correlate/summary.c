@@ -87,7 +87,7 @@ static void add_passages(Summary *s, const Sweep *sweep) {
   const Lattice *lattice = s->lattice;
   const Passages *passages = &sweep->passages;
   double selves = 0, waves = 0,
-         spins[2] = {fields_mean_of_copies(sweep->fields, FIELD_MAGNETIZATIONS)};
+         spins[2] = {directed_columns_mean_of_copies(sweep->values, COLUMN_MAGNETIZATIONS)};
   for (uint32_t site = 0; site < lattice->sites; site++)
     selves += passages_self_correlation(lattice, passages, site);
   for (const HeadPassage *p = passages->items; p < passages->items + passages->count; p++)
@@ -99,7 +99,7 @@ static void add_passages(Summary *s, const Sweep *sweep) {
   ensemble_add(&s->correlation_length, terms);
   time_series_add(&s->structure_factor.sweeps, terms);
   for (size_t copy = 0; copy < COPIES; copy++)
-    spins[1] += sweep->fields[FIELD_ORDERS + copy] * sweep->fields[FIELD_ORDERS + copy];
+    spins[1] += sweep->values[COLUMN_ORDERS + copy] * sweep->values[COLUMN_ORDERS + copy];
   time_series_add(&s->spins, spins);
 }
 

@@ -2,7 +2,7 @@
 #ifndef XY_INPUTS_H
 #define XY_INPUTS_H
 
-#include "system/symmetry.h"
+#include "system/magnet.h"
 
 typedef enum { MAGNETIZATION, STIFFNESS, VELOCITY, INPUT_COUNT } InputName;
 
@@ -16,15 +16,15 @@ typedef struct {
 static const Inputs PAPER_INPUTS = {{0.43561, 0.26974, 1.1347}, {1e-5, 5e-5, 2e-4}};
 
 // Three dimensions have no c.
-static inline InputName inputs_needed(Coupling coupling) {
-  return coupling_is_thermal(coupling) ? VELOCITY : INPUT_COUNT;
+static inline InputName inputs_needed(Magnet magnet) {
+  return magnet_is_thermal(magnet) ? VELOCITY : INPUT_COUNT;
 }
 
 // Describes the constants for a table's header.
-static inline const char *inputs_describe(Context *ctx, Coupling coupling, const double *values) {
+static inline const char *inputs_describe(Context *ctx, Magnet magnet, const double *values) {
   return context_format(
       ctx, "M %.8g rho %.8g%s", values[MAGNETIZATION], values[STIFFNESS],
-      coupling_is_thermal(coupling) ? "" : context_format(ctx, " c %.8g", values[VELOCITY]));
+      magnet_is_thermal(magnet) ? "" : context_format(ctx, " c %.8g", values[VELOCITY]));
 }
 
 #endif

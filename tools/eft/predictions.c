@@ -19,7 +19,7 @@ bool geometry_new(Context *ctx, LatticeBox box, double velocity, Geometry *out) 
   const double size = box.size, beta = box.beta;
   double *sides = box.lengths;
   *out = (Geometry){size, beta > 0 ? beta : size / velocity, box.sites,
-                    coupling_is_thermal(box.coupling), .components = box.coupling.components};
+                    magnet_is_thermal(box.magnet), .components = box.magnet.components};
   if (out->is_thermal && !(beta > 0))
     return FAIL(ctx,
                 "in three dimensions the theory needs beta, and M and rho at that temperature");
@@ -38,7 +38,7 @@ bool geometry_new(Context *ctx, LatticeBox box, double velocity, Geometry *out) 
 
 Geometry geometry_of_cube(Context *ctx, uint32_t components) {
   Geometry cube;
-  geometry_new(ctx, lattice_box_of_square((Coupling){0, components, &SQUARE_MATERIAL}, 1, 0), 1,
+  geometry_new(ctx, lattice_box_of_square((Magnet){0, components, &SQUARE_MATERIAL}, 1, 0), 1,
                &cube);
   return cube;
 }
@@ -162,7 +162,7 @@ double eft_phi1(const Geometry *g, const double *constants, double field, double
 // A twist costs 2 pi^2 times the stiffness, which heat lowers by up to a quarter, and size a
 // little.
 double eft_twisted_weight(const LatticeBox *box, const double *constants) {
-  const bool is_thermal = coupling_is_thermal(box->coupling);
+  const bool is_thermal = magnet_is_thermal(box->magnet);
   const double cost = 2 * M_PI * M_PI * constants[STIFFNESS], beta = box->beta;
   const double extent = pow(box->size, is_thermal ? 3 : 2), c = constants[VELOCITY];
   double weight = is_thermal ? 0 : 2 * exp(-0.9 * cost * extent / (c * c * beta));

@@ -9,13 +9,13 @@
 static bool has_goldstone_bosons(const Dataset *data, Premises premises, Points points) {
   (void)premises;
   for (const Point *point = points.items; point < points.items + points.count; point++)
-    if (!coupling_check(data->ctx, point->box.coupling, point->size))
+    if (!magnet_check(data->ctx, point->box.magnet, point->size))
       return TABLE_FAIL(data->ctx, point->table, point->line, "%s", data->ctx->error);
   return true;
 }
 
 static bool has_two_dimensions(Dataset *data, Premises premises) {
-  return !coupling_is_thermal(data->coupling) ||
+  return !magnet_is_thermal(data->magnet) ||
          FAIL(data->ctx, "%s fit: belongs to two dimensions; in three, take global or crossing",
               premises.model);
 }
@@ -49,7 +49,7 @@ static bool check_windings(Context *ctx, Dataset *copy, Premises premises) {
   Windings runs;
   if (!windings_read(copy, &runs))
     return true;
-  const bool is_planar = copy->coupling.components == 2;
+  const bool is_planar = copy->magnet.components == 2;
   for (size_t k = 0; k < runs.count; k++) {
     const RunWindings *run = &runs.items[k];
     double product = 1;
@@ -158,10 +158,10 @@ static bool has_equal_axes(Dataset *data, Premises premises) {
   Context *ctx = data->ctx;
   const Anisotropy found = windings_anisotropy(data, premises.min_size);
   if (!found.axes)
-    return coupling_check_isotropy(ctx, data->coupling);
+    return magnet_check_isotropy(ctx, data->magnet);
   if (!found.is_clear)
     return true;
-  if (data->coupling.components == 3)
+  if (data->magnet.components == 3)
     return FAIL(ctx,
                 "%s, and with three components the theory needs them equal; simulate with "
                 "%s, in boxes of equal sides",

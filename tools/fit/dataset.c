@@ -41,8 +41,7 @@ static bool place_blocks(Dataset *data, size_t index) {
   return true;
 }
 
-bool dataset_new(Context *ctx, Tables tables, Coupling coupling, const Inputs *inputs,
-                 Dataset *out) {
+bool dataset_new(Context *ctx, Tables tables, Magnet magnet, const Inputs *inputs, Dataset *out) {
   size_t rows = 0, own_sources = 0;
   for (size_t k = 0; k < tables.count; k++)
     rows += tables.items[k].row_count;
@@ -53,7 +52,7 @@ bool dataset_new(Context *ctx, Tables tables, Coupling coupling, const Inputs *i
                    tables,
                    NEW(ctx, Origins, tables.count),
                    NEW(ctx, BlockSet, tables.count),
-                   .coupling = coupling,
+                   .magnet = magnet,
                    .sources = FIRST_TABLE_SOURCE,
                    .first_block = NEW(ctx, size_t, tables.count)};
   for (size_t k = 0; k < tables.count; k++) {
@@ -141,7 +140,7 @@ bool points_share_a_run(const Point *a, const Point *b) {
 static bool read_lattice_box(Context *ctx, const Table *table, const Row *row, double size,
                              LatticeBox *out) {
   StatedBox said = {origin_lattice(ctx, table, row), size};
-  said.optional = origin_optional(table, row);
+  said.perturbations = origin_perturbations(table, row);
   said.caveats = origin_caveats(ctx, table, said.description);
   return (!said.description.of[KEY_LATTICE] || read_beta(ctx, table, row, &said.beta)) &&
          read_coordinate(ctx, table, row, "delta", &said.delta) &&
@@ -159,27 +158,27 @@ static bool check_one_value(Context *ctx, const Table *table, const Row *row, co
                     table->rows->line, name);
 }
 
-bool dataset_coupling(Context *ctx, Tables tables, Coupling *out) {
+bool dataset_magnet(Context *ctx, Tables tables, Magnet *out) {
   const Table *first = NULL;
-  *out = XY_COUPLING;
+  *out = XY_MAGNET;
   for (const Table *table = tables.items; table < tables.items + tables.count; table++)
     for (const Row *row = table->rows; row < table->rows + table->row_count; row++) {
       LatticeBox own;
       if (!read_lattice_box(ctx, table, row, 0, &own))
         return false;
       // An odd box of the paper's lattice is refused where it is used, and by its size.
-      if (own.coupling.material->is_square && own.coupling.delta == 1 &&
-          !optional_any(&own.coupling.optional))
-        own.coupling.components = 3;
-      if (first && !couplings_equal(own.coupling, *out))
+      if (own.magnet.material->is_square && own.magnet.delta == 1 &&
+          !perturbations_any(&own.magnet.perturbations))
+        own.magnet.components = 3;
+      if (first && !magnets_equal(own.magnet, *out))
         return TABLE_FAIL(ctx, table, row->line, "cannot mix models: this has %s, and %s has %s",
-                          coupling_describe(ctx, own.coupling), first->file,
-                          coupling_describe(ctx, *out));
-      if (own.coupling.material->is_square && !(check_one_value(ctx, table, row, "coupling") &&
-                                                check_one_value(ctx, table, row, "spin")))
+                          magnet_describe(ctx, own.magnet), first->file,
+                          magnet_describe(ctx, *out));
+      if (own.magnet.material->is_square && !(check_one_value(ctx, table, row, "coupling") &&
+                                              check_one_value(ctx, table, row, "spin")))
         return false;
       first = first ? first : table;
-      *out = own.coupling;
+      *out = own.magnet;
     }
   return true;
 }
@@ -350,7 +349,7 @@ static bool same_place(const Point *a, const Point *b) {
          same_number(a->beta, b->beta) && same_number(fmax(0, a->field), fmax(0, b->field)) &&
          same_number(a->psi, b->psi) && a->slices == b->slices &&
          same_number(a->box.lengths[0], b->box.lengths[0]) &&
-         couplings_equal(a->box.coupling, b->box.coupling);
+         magnets_equal(a->box.magnet, b->box.magnet);
 }
 
 // Within a stack, or without a header, only its runs and its digits show that a row repeats
@@ -436,7 +435,7 @@ static bool place(Dataset *data, Point *point) {
   Geometry *geometry = NEW(data->ctx, Geometry, 1);
   LatticeBox box = point->box;
   box.size = point->size;
-  box.coupling = data->coupling;
+  box.magnet = data->magnet;
   if (!geometry_new(data->ctx, box, velocity, geometry))
     return TABLE_FAIL(data->ctx, point->table, point->line, "%s", data->ctx->error);
   RESIZE(data->ctx, data->placed, data->geometry_count + 1);

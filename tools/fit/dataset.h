@@ -2,8 +2,8 @@
 #ifndef XY_DATASET_H
 #define XY_DATASET_H
 
-#include "eft/coupling.h"
 #include "eft/predictions.h"
+#include "eft/validity.h"
 #include "fit/measured.h"
 #include "system/origin.h"
 
@@ -71,7 +71,7 @@ typedef struct {
   Origins *runs; // by table
   BlockSet *block_sets;
   size_t block_set_count;
-  Coupling coupling;
+  Magnet magnet;
   size_t sources, next_source;
   size_t *first_block; // by table: the source of its first jackknife block
   const void *
@@ -88,10 +88,9 @@ typedef struct {
 } Dataset;
 
 // That of all the tables, which must be one. A table that names none is of the XY model.
-bool dataset_coupling(Context *ctx, Tables tables, Coupling *out);
+bool dataset_magnet(Context *ctx, Tables tables, Magnet *out);
 // Refuses a run that is given twice, but correlates its observables, moments and potential.
-bool dataset_new(Context *ctx, Tables tables, Coupling coupling, const Inputs *inputs,
-                 Dataset *out);
+bool dataset_new(Context *ctx, Tables tables, Magnet magnet, const Inputs *inputs, Dataset *out);
 
 // A copy allows a look at the points that uses up none of their sources of error. It passes over
 // zeros.

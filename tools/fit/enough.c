@@ -39,7 +39,7 @@ bool enough_runs(Context *ctx, Tables tables, Needs needs) {
   Dataset data;
   Points points;
   const bool is_read =
-      dataset_new(&own, tables, XY_COUPLING, &PAPER_INPUTS, &data) &&
+      dataset_new(&own, tables, XY_MAGNET, &PAPER_INPUTS, &data) &&
       dataset_places(&data, needs.quantity, &points) &&
       (points.count || !needs.or_else || dataset_places(&data, needs.or_else, &points));
   const bool ok =

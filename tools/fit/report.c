@@ -36,14 +36,14 @@ static bool lacks_column(const FitReport *s, const char *name) {
 
 // Lists the columns that name the model at hand, with their cells, and returns their number. It
 // leaves out those that the table has anyway.
-static size_t model_cells(const FitReport *s, Coupling coupling, Note cells[HEADER_COLUMNS]) {
+static size_t model_cells(const FitReport *s, Magnet magnet, Note cells[HEADER_COLUMNS]) {
   Context *ctx = s->out->rows.ctx;
-  OptionalValues values = coupling.optional;
-  values.of[PARAMETER_DELTA] = coupling.delta;
-  values.of[PARAMETER_BETA] = coupling.beta > 0 ? coupling.beta : NAN;
-  LatticeDescription words = coupling.material->description;
-  words.of[KEY_COMPONENTS] = coupling.components == 3 ? "3" : "2";
-  words.of[KEY_MODEL] = coupling_model(ctx, coupling);
+  Perturbations values = magnet.perturbations;
+  values.of[PARAMETER_DELTA] = magnet.delta;
+  values.of[PARAMETER_BETA] = magnet.beta > 0 ? magnet.beta : NAN;
+  LatticeDescription words = magnet.material->description;
+  words.of[KEY_COMPONENTS] = magnet.components == 3 ? "3" : "2";
+  words.of[KEY_MODEL] = magnet_model(ctx, magnet);
   size_t count = 0;
   for (size_t k = 0; s->names_models && k < SYSTEM_PARAMETERS; k++)
     if ((k == PARAMETER_BETA ? s->names_beta : PARAMETERS[k].is_of_model) &&
@@ -67,7 +67,7 @@ void fit_report_columns(const FitReport *s) {
   if (s->model->has_predictions && s->kind == OF_PARAMETERS)
     output_columns(s->out, "predicted");
   Note cells[HEADER_COLUMNS];
-  for (size_t k = 0, count = model_cells(s, XY_COUPLING, cells); k < count; k++)
+  for (size_t k = 0, count = model_cells(s, XY_MAGNET, cells); k < count; k++)
     output_columns(s->out, cells[k].key);
   for (size_t k = 0; k < s->groups->name_count; k++)
     if (!has_column(s, s->groups->names[k]))
@@ -76,8 +76,7 @@ void fit_report_columns(const FitReport *s) {
 
 void fit_report_end_row(const FitReport *s) {
   Note cells[HEADER_COLUMNS];
-  for (size_t k = 0, count = s->names_models ? model_cells(s, s->coupling, cells) : 0; k < count;
-       k++)
+  for (size_t k = 0, count = s->names_models ? model_cells(s, s->magnet, cells) : 0; k < count; k++)
     output_word(s->out, cells[k].value);
   for (size_t k = 0; k < s->groups->name_count; k++)
     if (!has_column(s, s->groups->names[k]))
@@ -87,7 +86,7 @@ void fit_report_end_row(const FitReport *s) {
 
 static const char *label(const FitReport *s, const Result *result) {
   Context *ctx = s->out->rows.ctx;
-  if (s->coupling.components == 3 && !strncmp(result->name, "k0", strlen("k0")))
+  if (s->magnet.components == 3 && !strncmp(result->name, "k0", strlen("k0")))
     return context_format(ctx, "kappa%s", result->name + strlen("k0"));
   return isnan(result->psi) ? result->name
                             : context_format(ctx, "%s(%g)", result->name, result->psi);

@@ -16,7 +16,7 @@ typedef struct {
   bool names_beta;         // it is part of a model only in three dimensions
   const FitModel *model;
   const TablePart *group;         // that of the rows at hand
-  Coupling coupling;              // likewise
+  Magnet magnet;                  // likewise
   const char *columns;            // NULL for those that the kind has in the theory's models
   const char *const *own_columns; // before those: a user's, of any names, and then NULL; or NULL
 } FitReport;

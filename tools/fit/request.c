@@ -6,7 +6,7 @@
 
 static bool start(Context *ctx, const FitRequest *r, Analysis *out) {
   *out = (Analysis){r->model, NEW(ctx, Dataset, 1), r->options, .quantity = r->quantity};
-  return dataset_new(ctx, r->tables, r->coupling, &r->inputs, out->data);
+  return dataset_new(ctx, r->tables, r->magnet, &r->inputs, out->data);
 }
 
 static bool finish(const FitRequest *r, Analysis *a) {

@@ -7,7 +7,7 @@
 typedef struct {
   const FitModel *model;
   Tables tables;
-  Coupling coupling;
+  Magnet magnet;
   Inputs inputs;
   SeriesOptions options;
   const char *quantity; // as in Analysis

@@ -75,7 +75,7 @@ static Measured log_ratio(const Dataset *data, const RunWindings *run, uint32_t 
            k[] = {run->square[0], run->square[axis]};
   if (!(k[0].shifts && k[1].shifts && k[0].value > 0 && k[1].value > 0))
     return out;
-  for (size_t n = 0; n < COUNT_OF(k) && data->coupling.components == 2; n++)
+  for (size_t n = 0; n < COUNT_OF(k) && data->magnet.components == 2; n++)
     k[n] = winding_width(data->ctx, k[n]);
   const double *lengths = run->point.box.lengths;
   if (sqrt(k[0].value * k[1].value) > ORDERED_FROM && lengths[axis] > 0)
@@ -107,9 +107,8 @@ static bool average_axis(const Dataset *data, Windings runs, double min_size, ui
   out->error[axis] = scatter / sqrt(weights);
   out->scatter = fmax(out->scatter, scatter);
   // Three components wind less along the long side of a small box, even if the axes are alike.
-  const double of_shape = data->coupling.components == 3 ? 0.6 * oblong : 0;
-  const double chance =
-      coupling_is_anisotropic(data->coupling) ? 0 : 4 * out->error[axis] + of_shape;
+  const double of_shape = data->magnet.components == 3 ? 0.6 * oblong : 0;
+  const double chance = magnet_is_anisotropic(data->magnet) ? 0 : 4 * out->error[axis] + of_shape;
   out->is_clear |= fabs(out->log_ratio[axis]) > NEGLIGIBLE + chance;
   return true;
 }
@@ -117,7 +116,7 @@ static bool average_axis(const Dataset *data, Windings runs, double min_size, ui
 Anisotropy windings_anisotropy(const Dataset *data, double min_size) {
   Context own = {.out_of_memory = data->ctx->out_of_memory};
   Dataset copy = dataset_copy(&own, data);
-  Anisotropy out = {.axes = coupling_is_thermal(data->coupling) ? 3 : 2};
+  Anisotropy out = {.axes = magnet_is_thermal(data->magnet) ? 3 : 2};
   Windings runs;
   bool tells = windings_read(&copy, &runs); // the fit will say what is wrong with them
   for (uint32_t axis = 1; tells && axis < out.axes; axis++)

@@ -4,19 +4,19 @@
 #include <string.h>
 
 Offsets sweep_offsets(const Sweep *sweep) {
-  return (Offsets){sweep_elements(sweep), sweep->fields[FIELD_ENERGIES],
-                   sweep->fields[FIELD_MAGNETIZATIONS]};
+  return (Offsets){sweep_elements(sweep), sweep->values[COLUMN_ENERGIES],
+                   sweep->values[COLUMN_MAGNETIZATIONS]};
 }
 
 SweepData sweep_data(const Run *run, const Sweep *sweep, Offsets first) {
   SweepData s = {&run->system, first, .crosses = (double)sweep->shared.crosses,
                  (double)sweep->shared.bars};
   if (sweep->columns.count) {
-    s.fields = sweep->fields;
+    s.fields = sweep->values;
     for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
-      s.winding2[SPATIAL_AXES[axis]] = sweep->fields[FIELD_WINDINGS + axis];
+      s.winding2[SPATIAL_AXES[axis]] = sweep->values[COLUMN_WINDINGS + axis];
     for (Axis axis = AXIS_XY; axis < AXES; axis++)
-      s.winding2[axis] = sweep->fields[FIELD_PAIR_WINDINGS + axis - AXIS_XY];
+      s.winding2[axis] = sweep->values[COLUMN_PAIR_WINDINGS + axis - AXIS_XY];
     return s;
   }
   s.loops = sweep_estimators(run, sweep);
@@ -144,21 +144,23 @@ static Linearized binder(const System *system, Offsets first, const double *mean
 // fields.
 
 static void worm_total_energy(const SweepData *s, double *terms) {
-  *terms = (fields_mean_of_copies(s->fields, FIELD_ENERGIES) + s->fields[FIELD_CONTROL]) /
-           system_sites(s->system);
+  *terms =
+      (directed_columns_mean_of_copies(s->fields, COLUMN_ENERGIES) + s->fields[COLUMN_CONTROL]) /
+      system_sites(s->system);
 }
 
 static void worm_energy(const SweepData *s, double *terms) {
   worm_total_energy(s, terms);
-  *terms -= s->fields[FIELD_ZEEMAN] / system_sites(s->system);
+  *terms -= s->fields[COLUMN_ZEEMAN] / system_sites(s->system);
 }
 
 static void worm_chi1(const SweepData *s, double *terms) {
-  *terms = s->fields[FIELD_CHI1];
+  *terms = s->fields[COLUMN_CHI1];
 }
 
 static void worm_m3(const SweepData *s, double *terms) {
-  *terms = fields_mean_of_copies(s->fields, FIELD_MAGNETIZATIONS) / system_sites(s->system);
+  *terms =
+      directed_columns_mean_of_copies(s->fields, COLUMN_MAGNETIZATIONS) / system_sites(s->system);
 }
 
 // The copies' mean of a value, and of its square.
@@ -171,13 +173,13 @@ static void two_moments(const double *values, double offset, double *terms) {
 }
 
 static void moments_of_m(const SweepData *s, double *terms) {
-  two_moments(s->fields + FIELD_MAGNETIZATIONS, s->first.magnetization, terms);
-  terms[1] += s->fields[FIELD_M_SCATTER];
+  two_moments(s->fields + COLUMN_MAGNETIZATIONS, s->first.magnetization, terms);
+  terms[1] += s->fields[COLUMN_M_SCATTER];
 }
 
 static void moments_of_energy(const SweepData *s, double *terms) {
-  two_moments(s->fields + FIELD_ENERGIES, s->first.energy, terms);
-  terms[1] -= s->fields[FIELD_NOISE];
+  two_moments(s->fields + COLUMN_ENERGIES, s->first.energy, terms);
+  terms[1] -= s->fields[COLUMN_NOISE];
 }
 
 static Linearized variance_times(double factor, const double *means) {
@@ -204,7 +206,7 @@ static void order_square_and_fourth(const SweepData *s, double *terms) {
   double squares[COPIES];
   for (size_t copy = 0; copy < COPIES; copy++)
     squares[copy] =
-        s->fields[FIELD_ORDERS + copy] * s->fields[FIELD_ORDERS + copy] / system_sites(s->system);
+        s->fields[COLUMN_ORDERS + copy] * s->fields[COLUMN_ORDERS + copy] / system_sites(s->system);
   two_moments(squares, 0, terms);
 }
 

@@ -70,7 +70,7 @@ void checkpoint_keep_version(Context *ctx, const char *path, Run *run) {
   Run stored;
   if (type->keep_version && !file_is_special(path) && file_read(&own, path, SIZE_MAX, &bytes) &&
       checkpoint_read_run(&own, &bytes, &stored))
-    type->keep_version(ctx, stored.sampler, run);
+    type->keep_version(ctx, stored.sampler_version, run);
   context_name_warnings(ctx, earlier, path);
   context_release(&own);
 }

@@ -36,7 +36,7 @@ static bool will_be_kept(Context *ctx, const Plan *plan, uint64_t count, const C
   Run ours = plan->run;
   ours.chain = chain->run.chain;
   if (run_sampler(&ours)->keep_version) // each chain goes on with the version that it began with
-    run_sampler(&ours)->keep_version(ctx, chain->run.sampler, &ours);
+    run_sampler(&ours)->keep_version(ctx, chain->run.sampler_version, &ours);
   return run_check_same(ctx, &chain->run, &ours) && ours.chain - plan->run.chain < count &&
          chain->sweeps <= plan->sweeps;
 }

@@ -8,15 +8,16 @@ enum { ENERGY, MAGNETIZATION, ORDER, QUANTITIES, BLOCKS = 32 };
 // 10^6 runs.
 static const double MOST_RATIO = 12;
 
-void copies_add(Context *ctx, Bins *bins, const System *system, const double fields[FIELDS]) {
+void copies_add(Context *ctx, Bins *bins, const System *system,
+                const double fields[DIRECTED_COLUMNS]) {
   if (!bins->sums)
     *bins = bins_new(ctx, (size_t)QUANTITIES * COPIES, BLOCKS, 0);
   double(*sums)[COPIES] = (double(*)[COPIES])bins_next(bins);
   double values[QUANTITIES][COPIES];
   for (size_t copy = 0; copy < COPIES; copy++) {
-    values[ENERGY][copy] = fields[FIELD_ENERGIES + copy];
-    values[MAGNETIZATION][copy] = fields[FIELD_MAGNETIZATIONS + copy];
-    values[ORDER][copy] = fields[FIELD_ORDERS + copy] * fields[FIELD_ORDERS + copy];
+    values[ENERGY][copy] = fields[COLUMN_ENERGIES + copy];
+    values[MAGNETIZATION][copy] = fields[COLUMN_MAGNETIZATIONS + copy];
+    values[ORDER][copy] = fields[COLUMN_ORDERS + copy] * fields[COLUMN_ORDERS + copy];
   }
   for (size_t quantity = 0; quantity < QUANTITIES; quantity++) {
     // The samples' scatter is common to the copies, and would hide their differences.

@@ -4,10 +4,11 @@
 #define XY_COPIES_H
 
 #include "stats/bins.h"
-#include "stream/fields.h"
+#include "stream/directed_columns.h"
 
 // `bins` starts from zero.
-void copies_add(Context *ctx, Bins *bins, const System *system, const double fields[FIELDS]);
+void copies_add(Context *ctx, Bins *bins, const System *system,
+                const double fields[DIRECTED_COLUMNS]);
 // 1 if they agree. Otherwise it warns, and returns how many times their errors they scatter, which
 // may be infinite.
 double copies_compare(Context *ctx, const Bins *bins, const System *system);

@@ -3,7 +3,7 @@
 #ifndef XY_LOOP_COLUMNS_H
 #define XY_LOOP_COLUMNS_H
 
-#include "stream/fields.h"
+#include "stream/directed_columns.h"
 #include "system/graph.h"
 
 void loop_columns_write(const System *system, bool has_redraws, Text *text);

@@ -25,19 +25,19 @@ static void measure_loops(const Run *run, const Sweep *sweep, double *terms) {
 }
 
 static void measure_worms(const double *fields, double *terms) {
-  terms[ENERGY] = fields_mean_of_copies(fields, FIELD_ENERGIES) + fields[FIELD_CONTROL];
-  terms[ORDER] = fields[FIELD_CHI1];
+  terms[ENERGY] = directed_columns_mean_of_copies(fields, COLUMN_ENERGIES) + fields[COLUMN_CONTROL];
+  terms[ORDER] = fields[COLUMN_CHI1];
   for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
-    terms[WINDINGS] += fields[FIELD_WINDINGS + axis];
-  terms[MAGNETIZATION] = fields_mean_of_copies(fields, FIELD_MAGNETIZATIONS);
+    terms[WINDINGS] += fields[COLUMN_WINDINGS + axis];
+  terms[MAGNETIZATION] = directed_columns_mean_of_copies(fields, COLUMN_MAGNETIZATIONS);
   for (size_t copy = 0; copy < COPIES; copy++)
-    terms[ORDER3] += fields[FIELD_ORDERS + copy] * fields[FIELD_ORDERS + copy];
+    terms[ORDER3] += fields[COLUMN_ORDERS + copy] * fields[COLUMN_ORDERS + copy];
 }
 
 void monitor_add(Monitor *m, const Run *run, const Sweep *sweep, uint64_t place) {
   double terms[TERMS] = {0};
   if (run_is_directed(run))
-    measure_worms(sweep->fields, terms);
+    measure_worms(sweep->values, terms);
   else
     measure_loops(run, sweep, terms);
   time_series_add(&m->slow.sweeps, terms);

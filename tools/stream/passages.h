@@ -3,7 +3,7 @@
 #ifndef XY_PASSAGES_H
 #define XY_PASSAGES_H
 
-#include "stream/fields.h"
+#include "stream/directed_columns.h"
 
 typedef struct {
   uint32_t tail, head; // sites

@@ -176,7 +176,7 @@ static bool read_sweep_line(Reader *r, const char *line) {
     r->visitor.add(r->visitor.self, &r->sweep);
     r->summary->used++;
     if (r->sweep.columns.count)
-      copies_add(r->ctx, &r->summary->copies, &run->system, r->sweep.fields);
+      copies_add(r->ctx, &r->summary->copies, &run->system, r->sweep.values);
     monitor_add(&r->summary->monitor, run, &r->sweep, current(r)->sweeps - 1 - r->summary->skip);
   }
   return true;

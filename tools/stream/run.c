@@ -32,14 +32,14 @@ static void write_loop_settings(const Run *run, Text *text) {
 static void write_columns(const Run *run, Text *text) {
   text_printf(text, STREAM_COLUMNS);
   if (run_is_directed(run))
-    fields_write_names(system_fields(&run->system), text);
+    directed_columns_write_names(system_directed_columns(&run->system), text);
   else
     loop_columns_write(&run->system, run->redraws.redraws, text);
 }
 
 void run_write_header(const Run *run, Text *text) {
   text_printf(text, STREAM_MARK "%d\n# method: %s\n# sampler: %" PRIu64 "\n", STREAM_VERSION,
-              run->method, run->sampler);
+              run->method, run->sampler_version);
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
     text_printf(text, "# %s: %s\n", PARAMETERS[k].name,
                 number_exact(system_get(&run->system, k)).text);
@@ -109,10 +109,14 @@ static bool parse_parameter(System *system, SystemParameter parameter, const cha
 
 static bool parse_value(Context *ctx, RunParser *parser, Key key, const char *text) {
   Run *run = &parser->run;
-  uint64_t *const counts[KEYS] = {[SAMPLER] = &run->sampler,     [WARMUP] = &run->warmup,
-                                  [SEED] = &run->seed,           [CHAIN] = &run->chain,
-                                  [TICKS] = &run->ticks,         [REDRAWS] = &run->redraws.redraws,
-                                  [MARKS] = &run->redraws.marks, [GRAPHS] = &run->redraws.graphs,
+  uint64_t *const counts[KEYS] = {[SAMPLER] = &run->sampler_version,
+                                  [WARMUP] = &run->warmup,
+                                  [SEED] = &run->seed,
+                                  [CHAIN] = &run->chain,
+                                  [TICKS] = &run->ticks,
+                                  [REDRAWS] = &run->redraws.redraws,
+                                  [MARKS] = &run->redraws.marks,
+                                  [GRAPHS] = &run->redraws.graphs,
                                   [TIMES] = &run->times};
   if (key == (Key)PARAMETER_SIZE)
     return number_parse_real(text, &parser->size);
@@ -156,9 +160,9 @@ static bool check_loop_settings(Context *ctx, const Run *run) {
     return FAIL(ctx, "delta %g is outside -1 to 1, where loops have none", delta);
   if (system_terms(&run->system).has_site_axis)
     return FAIL(ctx, "loops have none with the sites' own fields");
-  const OptionalValues fields = optional_fields(&run->system.optional);
-  if (optional_any(&fields))
-    return FAIL(ctx, "loops have none with%s", optional_describe(ctx, &fields) + 1);
+  const Perturbations fields = perturbations_fields(&run->system.perturbations);
+  if (perturbations_any(&fields))
+    return FAIL(ctx, "loops have none with%s", perturbations_describe(ctx, &fields) + 1);
   if ((r->redraws || r->marks || r->graphs) && !redraws_check(ctx, &run->system, r))
     return false;
   const double share = run_cut_share(run);
@@ -174,7 +178,8 @@ static bool check_directed_settings(Context *ctx, RunParser *parser, const char 
       return FAIL(ctx, "directed loops have no %s", KEY_NAMES[key]);
   if (run->system.field != 0 || run->system.slices)
     return FAIL(ctx, "directed loops have no field along S^1, and no slices");
-  return fields_read_names(ctx, columns, system_fields(&run->system), &parser->columns);
+  return directed_columns_read_names(ctx, columns, system_directed_columns(&run->system),
+                                     &parser->columns);
 }
 
 static bool finish_lattice(Context *ctx, RunParser *parser) {

@@ -5,7 +5,7 @@
 #include "base/bytes.h"
 #include "base/magic.h"
 #include "base/text.h"
-#include "stream/fields.h"
+#include "stream/directed_columns.h"
 #include "stream/lattice_lines.h"
 #include "stream/loop_columns.h"
 #include "system/disorder.h"
@@ -31,10 +31,10 @@ typedef struct {
   System system;
   uint64_t warmup, seed, chain;
   bool all_clusters;
-  uint64_t sampler;    // the version of the algorithm, which decides what a seed gives
-  uint64_t ticks;      // beta, in the unit of the lengths
-  double cut;          // loops shorter than this many ticks are summed up
-  Redraws redraws;     // all 0 for none
+  uint64_t sampler_version; // the version of the algorithm, which decides what a seed gives
+  uint64_t ticks;           // beta, in the unit of the lengths
+  double cut;               // loops shorter than this many ticks are summed up
+  Redraws redraws;          // all 0 for none
   uint64_t resolution; // what the sampler divides the cut by; 0 is 1. The header has only the cut
   bool snapshots;
   const char *method; // the name of its sampler; NULL while that is left to us
@@ -51,7 +51,7 @@ static inline bool run_is_directed(const Run *run) {
 enum { SAMPLER_WITH_DIRECTION = 2 };
 
 static inline bool run_has_direction(const Run *run) {
-  return run_is_directed(run) && run->times && run->sampler >= SAMPLER_WITH_DIRECTION;
+  return run_is_directed(run) && run->times && run->sampler_version >= SAMPLER_WITH_DIRECTION;
 }
 
 static inline size_t run_lines_of_a_sweep(const Run *run) {

@@ -1,7 +1,7 @@
 #include "stream/snapshot.h"
 
 #include "base/digits.h"
-#include "stream/means.h"
+#include "stream/decimals.h"
 
 #include <stdlib.h>
 
@@ -37,10 +37,10 @@ static const ShortLabel *short_labels(void) {
 void snapshot_write(const Run *run, const Snapshot *snapshot, Text *text) {
   const size_t lines = system_lines(&run->system);
   const size_t lengths = run->system.field > 0 ? snapshot->label_count : 0;
-  char *out = text_reserve(text, lines * LABEL_LENGTH + (lengths + 3) * MEAN_LENGTH);
+  char *out = text_reserve(text, lines * LABEL_LENGTH + (lengths + 3) * DECIMAL_LENGTH);
   *out++ = SNAPSHOT_MARK;
   if (run->redraws.redraws)
-    out = mean_put(mean_put(out, snapshot->structure.at_zero), snapshot->structure.at_least);
+    out = decimal_put(decimal_put(out, snapshot->structure.at_zero), snapshot->structure.at_least);
   const ShortLabel *known = short_labels();
   const int32_t *const end = snapshot->labels + lines;
   for (const int32_t *label = snapshot->labels; label < end; label++) {
@@ -85,8 +85,8 @@ static bool parse_labels(const Run *run, const char **cursor, Snapshot *out) {
 
 bool snapshot_parse(Context *ctx, const Run *run, const char *line, Snapshot *out) {
   bool ok = *line++ == SNAPSHOT_MARK &&
-            (!run->redraws.redraws || (mean_take(&line, &out->structure.at_zero) &&
-                                       mean_take(&line, &out->structure.at_least))) &&
+            (!run->redraws.redraws || (decimal_take(&line, &out->structure.at_zero) &&
+                                       decimal_take(&line, &out->structure.at_least))) &&
             parse_labels(run, &line, out);
   for (size_t label = 1; ok && run->system.field > 0 && label <= out->label_count; label++)
     ok = digits_take_after(&line, ' ', &out->lengths[label]) &&

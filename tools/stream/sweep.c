@@ -1,7 +1,7 @@
 #include "stream/sweep.h"
 
 #include "base/digits.h"
-#include "stream/means.h"
+#include "stream/decimals.h"
 
 enum { MEANS = AXES + 3 };
 
@@ -26,13 +26,13 @@ void sweep_free(Context *ctx, Sweep *sweep) {
 
 void sweep_write_shared(const Run *run, const Configuration *shared, const Estimators *e,
                         Text *text) {
-  char *out = text_reserve(text, (size_t)(2 + MEANS) * MEAN_LENGTH);
+  char *out = text_reserve(text, (size_t)(2 + MEANS) * DECIMAL_LENGTH);
   out = digits_put(out, shared->crosses);
   *out++ = ' ';
   out = digits_put(out, shared->bars);
   for (Axis axis = 0; axis < system_axes(&run->system); axis++)
-    out = mean_put(out, e->winding2[axis]);
-  out = mean_put(mean_put(mean_put(out, e->phi1), e->square), e->fourth);
+    out = decimal_put(out, e->winding2[axis]);
+  out = decimal_put(decimal_put(decimal_put(out, e->phi1), e->square), e->fourth);
   text->size = (size_t)(out - text->data);
   configuration_write_loops(shared, text);
 }
@@ -49,9 +49,9 @@ static bool parse_shared(Context *ctx, const Run *run, const char *line, Sweep *
   bool ok =
       digits_take(&line, &out->shared.crosses) && digits_take_after(&line, ' ', &out->shared.bars);
   for (Axis axis = 0; axis < system_axes(&run->system); axis++)
-    ok = ok && mean_take(&line, &e->winding2[axis]);
-  if (!ok || !mean_take(&line, &e->phi1) || !mean_take(&line, &e->square) ||
-      !mean_take(&line, &e->fourth) || e->phi1 > most || e->square > most * most ||
+    ok = ok && decimal_take(&line, &e->winding2[axis]);
+  if (!ok || !decimal_take(&line, &e->phi1) || !decimal_take(&line, &e->square) ||
+      !decimal_take(&line, &e->fourth) || e->phi1 > most || e->square > most * most ||
       e->fourth > most * most * most * most)
     return FAIL(ctx, "damaged estimators of a sweep");
   return configuration_parse_loops(ctx, run, line, 0, &out->shared);
@@ -65,7 +65,7 @@ bool sweep_parse_line(Context *ctx, const Run *run, const char *line, size_t ind
   if (out->passages.spins && index)
     return passages_parse(ctx, system_sites(&run->system), line, &out->passages);
   if (out->columns.count && !index)
-    return fields_parse(ctx, &out->columns, line, out->fields);
+    return directed_columns_parse(ctx, &out->columns, line, out->values);
   if (index > run->redraws.graphs)
     return out->snapshot.labels
                ? snapshot_parse(ctx, run, line, &out->snapshot)

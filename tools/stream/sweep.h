@@ -31,14 +31,15 @@ typedef struct {
   Snapshot snapshot; // it is read only if it has been given its memory
   // Directed loops have these in place of all the above.
   Columns columns;
-  double fields[FIELDS];
+  double values[DIRECTED_COLUMNS];
   Passages passages;      // as the snapshot
   TimeCorrelations times; // of either sampler; likewise
 } Sweep;
 
 // The number of its graph's elements, or of its vertices, which goes with the energy.
 static inline double sweep_elements(const Sweep *sweep) {
-  return (double)sweep->shared.crosses + (double)sweep->shared.bars + sweep->fields[FIELD_VERTICES];
+  return (double)sweep->shared.crosses + (double)sweep->shared.bars +
+         sweep->values[COLUMN_VERTICES];
 }
 
 // The estimator `square` of a sweep of loops, with redraws or without.

@@ -1,6 +1,6 @@
 #include "stream/times.h"
 
-#include "stream/means.h"
+#include "stream/decimals.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -62,16 +62,16 @@ void times_free(Context *ctx, TimeCorrelations *times) {
 }
 
 void times_write(const TimeCorrelations *times, Text *text) {
-  char *out = text_reserve(text, (times_width(times) + 1) * MEAN_LENGTH);
+  char *out = text_reserve(text, (times_width(times) + 1) * DECIMAL_LENGTH);
   *out++ = TIMES_MARK;
   for (size_t wave = 0; wave < times->waves.count; wave++) {
     const double *value = times->values + times_place(times, wave, OF_S1);
     for (size_t k = 0; k < COMPONENTS * times->lags; k++)
-      out = mean_put_signed(out, *value++, SIX_DIGITS);
+      out = decimal_put_signed(out, *value++, SIX_DIGITS);
     for (size_t k = 0; times->has_means && k < 2; k++)
-      out = mean_put_signed(out, *value++, TWELVE_DIGITS);
+      out = decimal_put_signed(out, *value++, TWELVE_DIGITS);
     for (size_t k = 0; times->has_direction && k < times->lags; k++)
-      out = mean_put_signed(out, *value++, SIX_DIGITS);
+      out = decimal_put_signed(out, *value++, SIX_DIGITS);
   }
   *out++ = '\n';
   *out = '\0';
@@ -84,7 +84,7 @@ bool times_parse(Context *ctx, const char *line, TimeCorrelations *out) {
   for (size_t wave = 0; wave < out->waves.count; wave++) {
     double *values = out->values + times_place(out, wave, OF_S1);
     for (size_t k = 0; ok && k < count; k++)
-      ok = mean_take_signed(&line, &values[k]);
+      ok = decimal_take_signed(&line, &values[k]);
   }
   return (ok && !*line) || FAIL(ctx, "damaged correlations in time");
 }

@@ -35,7 +35,8 @@ static bool has_snapshots(const ListedRun *run) {
 
 static bool is_of_other_model(const ListedRun *run) {
   const System *system = &run->run.system;
-  return !system_is_plain_square(system) || optional_any(&system->optional) || system->delta != 0;
+  return !system_is_plain_square(system) || perturbations_any(&system->perturbations) ||
+         system->delta != 0;
 }
 
 // Each kind of a role's runs is listed in the variable runs.ROLE.KIND.
@@ -64,7 +65,7 @@ static double coupling_of_run(const ListedRun *run) {
   return run->run.system.lattice->coupling;
 }
 
-// The first run of each model; and which of the coupling and the optional parameters take several
+// The first run of each model; and which of the coupling and the perturbations take several
 // values.
 static void list_variety(Context *ctx, RunList list, const char *role, Text *out) {
   Text models = text_new(ctx);
@@ -82,12 +83,12 @@ static void list_variety(Context *ctx, RunList list, const char *role, Text *out
     }
     first = first ? first : run;
     coupling_varies |= coupling_of_run(run) != coupling_of_run(first);
-    for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-      varies[k] |= run->run.system.optional.of[k] != first->run.system.optional.of[k];
+    for (size_t k = FIRST_PERTURBATION; k < SYSTEM_PARAMETERS; k++)
+      varies[k] |= run->run.system.perturbations.of[k] != first->run.system.perturbations.of[k];
   }
   text_printf(out, "|varied.%s := %s", role,
               coupling_varies ? LATTICE_KEY_INFO[KEY_COUPLING].name : "");
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+  for (size_t k = FIRST_PERTURBATION; k < SYSTEM_PARAMETERS; k++)
     if (varies[k])
       text_printf(out, " %s", PARAMETERS[k].name);
   text_printf(out, "|");

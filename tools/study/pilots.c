@@ -2,8 +2,8 @@
 
 #include "base/checksum.h"
 #include "base/file.h"
-#include "eft/coupling.h"
 #include "eft/inputs.h"
+#include "eft/validity.h"
 #include "import/parse.h"
 #include "stats/estimate.h"
 #include "table/table.h"
@@ -90,11 +90,12 @@ static bool measure(Pilots *p, RunRequest request, uint64_t sweeps, TargetError 
 static bool probe_of(Context *ctx, const RunRequest *request, double least_size,
                      BetaSource beta_source, RunRequest *out) {
   const double size =
-      fmin(48, fmax(least_size, 2 * coupling_least_size(coupling_of(request->system.delta, 0))));
-  *out = (RunRequest){"pilot",
-                      {.delta = request->system.delta, .optional = request->system.optional},
-                      beta_source,
-                      .source = request->source};
+      fmin(48, fmax(least_size, 2 * magnet_least_size(magnet_of(request->system.delta, 0))));
+  *out =
+      (RunRequest){"pilot",
+                   {.delta = request->system.delta, .perturbations = request->system.perturbations},
+                   beta_source,
+                   .source = request->source};
   if (!lattices_probe(ctx, request->system.lattice, 2 * ceil(size / 2), &out->system))
     return false;
   if (!request_is_directed(ctx, out))
@@ -140,7 +141,7 @@ static bool find_velocity(Pilots *p, const RunRequest *request, double *velocity
 // length.
 static bool find_crossing(Pilots *p, RunRequest probe, double factor, int count, uint64_t sweeps,
                           double *temperature) {
-  const double crossover = coupling_least_size(coupling_of(probe.system.delta, 0));
+  const double crossover = magnet_least_size(magnet_of(probe.system.delta, 0));
   const double critical =
       1 / (2 * log(sqrt(system_sites(&probe.system)) / fmax(0.2, 0.05 * crossover)));
   double last_t = NAN, last_x = NAN;

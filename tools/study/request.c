@@ -137,7 +137,7 @@ static bool check_auto(Context *ctx, const RunRequest *request) {
   const bool is_planar =
       system->lattice->pieces.with_odd_ring && !system->lattice->pieces.odd_rings_wind;
   if (system->delta == -1 ||
-      (system->delta == 1 && !is_planar && !optional_any(&system->optional) &&
+      (system->delta == 1 && !is_planar && !perturbations_any(&system->perturbations) &&
        request->beta_source == BY_TEMPERATURE))
     return FAIL(ctx, "at delta %g there is no %s to find; give beta or a temperature",
                 system->delta, request->beta_source == BY_TEMPERATURE ? "T_KT" : "velocity");
@@ -153,14 +153,14 @@ static bool read_beta_source(Line line, RunRequest *out) {
   }
   if (out->beta_source <= BY_BETA)
     return out->beta_source ||
-           (out->system.delta == 0 && !optional_any(&out->system.optional) &&
+           (out->system.delta == 0 && !perturbations_any(&out->system.perturbations) &&
             system_is_square(line.ctx, &out->system)) ||
            FAIL(line.ctx,
                 "with %s, give beta, temperature or velocity, which may be auto: the "
                 "default c is the XY model's",
-                out->system.delta != 0                ? "delta"
-                : optional_any(&out->system.optional) ? "field3, single_ion or disorder"
-                                                      : "this lattice");
+                out->system.delta != 0                          ? "delta"
+                : perturbations_any(&out->system.perturbations) ? "field3, single_ion or disorder"
+                                                                : "this lattice");
   const char *name = NAMES[out->beta_source];
   if (is_auto(line, name))
     return check_auto(line.ctx, out);

@@ -37,7 +37,7 @@ System disorder_draw_sample(Context *ctx, const System *system, uint64_t seed, u
   if (!system_has_disorder(system))
     return *system;
   const Lattice *clean = system->lattice;
-  const double *values = system->optional.of;
+  const double *values = system->perturbations.of;
   Lattice *sample = NEW(ctx, Lattice, 1);
   *sample = *clean;
   sample->clean = clean;

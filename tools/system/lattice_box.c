@@ -7,8 +7,8 @@
 #include <math.h>
 #include <string.h>
 
-LatticeBox lattice_box_of_square(Coupling coupling, double size, double beta) {
-  return (LatticeBox){coupling, size, beta, size * size, {size, size}};
+LatticeBox lattice_box_of_square(Magnet magnet, double size, double beta) {
+  return (LatticeBox){magnet, size, beta, size * size, {size, size}};
 }
 
 bool lattice_name_is_known(Context *ctx, const char *name) {
@@ -40,7 +40,7 @@ static bool complete_words(Context *ctx, const UnitCell *cell, StatedBox *said) 
   return true;
 }
 
-static Coupling read_coupling(Context *ctx, const StatedBox *said, uint32_t axes) {
+static Magnet read_magnet(Context *ctx, const StatedBox *said, uint32_t axes) {
   Material *material = NEW(ctx, Material, 1);
   for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
     material->description.of[k] = lattice_key_is_of_material(k) ? said->description.of[k] : NULL;
@@ -50,11 +50,12 @@ static Coupling read_coupling(Context *ctx, const StatedBox *said, uint32_t axes
   material->is_open = description_is_unusual(ctx, said->description, KEY_OPEN);
   material->is_square = !strcmp(material->name, SQUARE_MATERIAL.name);
   const char *components = said->description.of[KEY_COMPONENTS];
-  return (Coupling){said->delta,
-                    !components          ? coupling_of(said->delta, 0).components
-                    : *components == '3' ? 3
-                                         : 2,
-                    material, axes == 3 ? said->beta : 0, optional_of_model(&said->optional)};
+  return (Magnet){said->delta,
+                  !components          ? magnet_of(said->delta, 0).components
+                  : *components == '3' ? 3
+                                       : 2,
+                  material, axes == 3 ? said->beta : 0,
+                  perturbations_of_model(&said->perturbations)};
 }
 
 static bool read_box(Context *ctx, LatticeDescription words, Dimensions sides, LatticeBox *out) {
@@ -80,14 +81,15 @@ static bool says_everything(LatticeDescription words) {
 bool lattice_box_new(Context *ctx, StatedBox said, LatticeBox *out) {
   const char *const *words = said.description.of;
   const bool is_half = !description_is_unusual(ctx, said.description, KEY_SPIN);
-  if (!words[KEY_COMPONENTS] && optional_has_axis(&said.optional, is_half))
+  if (!words[KEY_COMPONENTS] && perturbations_have_axis(&said.perturbations, is_half))
     said.description.of[KEY_COMPONENTS] = "2";
   if (!words[KEY_LATTICE]) {
-    *out = lattice_box_of_square(coupling_of(said.delta, said.size), said.size, said.beta);
-    out->coupling.optional = optional_of_model(&said.optional);
-    out->coupling.components = words[KEY_COMPONENTS] && *words[KEY_COMPONENTS] == '3' ? 3
-                               : optional_has_axis(&said.optional, true)              ? 2
-                                                                         : out->coupling.components;
+    *out = lattice_box_of_square(magnet_of(said.delta, said.size), said.size, said.beta);
+    out->magnet.perturbations = perturbations_of_model(&said.perturbations);
+    out->magnet.components = words[KEY_COMPONENTS] && *words[KEY_COMPONENTS] == '3' ? 3
+                             : perturbations_have_axis(&said.perturbations, true)
+                                 ? 2
+                                 : out->magnet.components;
     return true;
   }
   UnitCell named;
@@ -103,7 +105,7 @@ bool lattice_box_new(Context *ctx, StatedBox said, LatticeBox *out) {
   *out = (LatticeBox){.beta = said.beta};
   if (!description_read_dimensions(ctx, KEY_SIDES, words[KEY_SIDES], 0, &sides))
     return false;
-  out->coupling = read_coupling(ctx, &said, sides.count);
+  out->magnet = read_magnet(ctx, &said, sides.count);
   if (words[KEY_CELLS] && !read_box(ctx, said.description, sides, out))
     return false;
   if (caveats_have(said.caveats, CAVEAT_SLANTED) &&

@@ -2,23 +2,23 @@
 #ifndef XY_LATTICE_BOX_H
 #define XY_LATTICE_BOX_H
 
-#include "system/symmetry.h"
+#include "system/magnet.h"
 
 typedef struct {
-  Coupling coupling;
+  Magnet magnet;
   double size, beta; // 0 if it is not known; a beta of 0 asks for the cubic box
   double sites, lengths[MAX_DIMENSION];
 } LatticeBox;
 
 // L x L, where L may be any number.
-LatticeBox lattice_box_of_square(Coupling coupling, double size, double beta);
+LatticeBox lattice_box_of_square(Magnet magnet, double size, double beta);
 
 typedef struct {
   LatticeDescription description; // without a lattice, it is the paper's
   double size, beta, delta;
   const UnitCell *cell; // NULL if it is not at hand, or has a name
   uint32_t caveats;     // those that a table's header names
-  OptionalValues optional;
+  Perturbations perturbations;
 } StatedBox;
 
 // What is not said follows from the cell. Without a size or cells, only the coupling is set.

@@ -45,9 +45,9 @@ LatticeDescription origin_lattice(Context *ctx, const Table *table, const Row *r
   return words;
 }
 
-OptionalValues origin_optional(const Table *table, const Row *row) {
-  OptionalValues out = {0};
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++) {
+Perturbations origin_perturbations(const Table *table, const Row *row) {
+  Perturbations out = {0};
+  for (size_t k = FIRST_PERTURBATION; k < SYSTEM_PARAMETERS; k++) {
     const char *text = word_of(table, row, PARAMETERS[k].name);
     double value = 0;
     out.of[k] = text && cell_read(text, &value) == CELL_NUMBER ? value : 0;
@@ -106,9 +106,9 @@ static bool is_on_square(Context *ctx, LatticeDescription words) {
 }
 
 static bool is_plain_square(Context *ctx, LatticeDescription words,
-                            const OptionalValues *optional) {
+                            const Perturbations *perturbations) {
   Dimensions cells = {0};
-  return !optional_any(optional) && is_on_square(ctx, words) &&
+  return !perturbations_any(perturbations) && is_on_square(ctx, words) &&
          (!words.of[KEY_CELLS] ||
           (description_read_dimensions(ctx, KEY_CELLS, words.of[KEY_CELLS], 2, &cells) &&
            cells.along[0] == cells.along[1]));
@@ -118,14 +118,14 @@ static bool is_plain_square(Context *ctx, LatticeDescription words,
 static Origin from_streams(Context *ctx, const Table *table) {
   Origin origin = {0};
   Checksum sum = {0};
-  const OptionalValues optional = origin_optional(table, NULL);
+  const Perturbations perturbations = origin_perturbations(table, NULL);
   for (size_t k = 0; k < SYSTEM_PARAMETERS; k++) {
     const char *text = origin_parameter(table, PARAMETERS[k].name);
-    if (k < FIRST_OPTIONAL ? text || k > PARAMETER_BETA : optional.of[k] != 0)
+    if (k < FIRST_PERTURBATION ? text || k > PARAMETER_BETA : perturbations.of[k] != 0)
       add_parameter(ctx, &origin, (Note){PARAMETERS[k].name, text ? text : "0"});
   }
   const LatticeDescription words = origin_lattice(ctx, table, NULL);
-  const bool is_plain = is_plain_square(ctx, words, &optional);
+  const bool is_plain = is_plain_square(ctx, words, &perturbations);
   for (LatticeKey k = 0; !is_plain && k < LATTICE_OPTIONS; k++)
     if (words.of[k])
       add_parameter(ctx, &origin, (Note){LATTICE_KEY_INFO[k].name, words.of[k]});
@@ -253,9 +253,9 @@ static bool fits_row(Context *ctx, const Origin *o, const Table *table, const Ro
         !value_equal(table_value(row, column), value_of(o->system[k].value)))
       return false;
   }
-  const OptionalValues optional = origin_optional(table, row);
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-    if (optional.of[k] != 0 && !names_parameter(o, PARAMETERS[k].name))
+  const Perturbations perturbations = origin_perturbations(table, row);
+  for (size_t k = FIRST_PERTURBATION; k < SYSTEM_PARAMETERS; k++)
+    if (perturbations.of[k] != 0 && !names_parameter(o, PARAMETERS[k].name))
       return false;
   return names_parameter(o, LATTICE_KEY_INFO[KEY_LATTICE].name) ||
          is_on_square(ctx, origin_lattice(ctx, table, row));

@@ -39,8 +39,8 @@ enum { HEADER_COLUMNS = 1 + SYSTEM_PARAMETERS + LATTICE_KEYS };
 Note origin_header_column(Context *ctx, const Table *table, size_t index);
 // The lattice of a row, or with NULL of the header. If it names none, only the components are set.
 LatticeDescription origin_lattice(Context *ctx, const Table *table, const Row *row);
-// The optional parameters of a row or of the header. One that is not there, or is no number, is 0.
-OptionalValues origin_optional(const Table *table, const Row *row);
+// The perturbations of a row or of the header. One that is not there, or is no number, is 0.
+Perturbations origin_perturbations(const Table *table, const Row *row);
 // A bit for each Caveat that the header names for the lattice of those words.
 uint32_t origin_caveats(Context *ctx, const Table *table, LatticeDescription words);
 // Whether its header or any row names a lattice.

@@ -46,51 +46,51 @@ const char *parameter_option(SystemParameter parameter) {
   return options[parameter];
 }
 
-bool optional_any(const OptionalValues *values) {
-  return !optional_equal(values, &(OptionalValues){0});
+bool perturbations_any(const Perturbations *values) {
+  return !perturbations_equal(values, &(Perturbations){0});
 }
 
-bool optional_equal(const OptionalValues *a, const OptionalValues *b) {
+bool perturbations_equal(const Perturbations *a, const Perturbations *b) {
   bool equal = true;
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+  for (size_t k = FIRST_PERTURBATION; k < SYSTEM_PARAMETERS; k++)
     equal &= a->of[k] == b->of[k];
   return equal;
 }
 
-bool optional_has_axis(const OptionalValues *values, bool is_spin_half) {
+bool perturbations_have_axis(const Perturbations *values, bool is_spin_half) {
   return values->of[PARAMETER_FIELD3] != 0 || values->of[PARAMETER_FIELD3_DISORDER] != 0 ||
          (values->of[PARAMETER_SINGLE_ION] != 0 && !is_spin_half);
 }
 
-OptionalValues optional_fields(const OptionalValues *values) {
-  OptionalValues out = *values;
+Perturbations perturbations_fields(const Perturbations *values) {
+  Perturbations out = *values;
   out.of[PARAMETER_DILUTION] = out.of[PARAMETER_BOND_DISORDER] = 0;
   return out;
 }
 
-bool optional_has_disorder(const OptionalValues *values) {
+bool perturbations_have_disorder(const Perturbations *values) {
   return values->of[PARAMETER_DILUTION] > 0 || values->of[PARAMETER_BOND_DISORDER] > 0 ||
          values->of[PARAMETER_FIELD3_DISORDER] > 0;
 }
 
-OptionalValues optional_of_model(const OptionalValues *values) {
-  OptionalValues out = {0};
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+Perturbations perturbations_of_model(const Perturbations *values) {
+  Perturbations out = {0};
+  for (size_t k = FIRST_PERTURBATION; k < SYSTEM_PARAMETERS; k++)
     out.of[k] = PARAMETERS[k].is_of_model ? values->of[k] : 0;
   return out;
 }
 
-const char *optional_describe(Context *ctx, const OptionalValues *values) {
+const char *perturbations_describe(Context *ctx, const Perturbations *values) {
   Text text = text_new(ctx);
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+  for (size_t k = FIRST_PERTURBATION; k < SYSTEM_PARAMETERS; k++)
     if (values->of[k] != 0)
       text_printf(&text, ", %s %g", PARAMETERS[k].name, values->of[k]);
   return text.data;
 }
 
-const char *optional_tag(Context *ctx, const OptionalValues *values) {
+const char *perturbations_tag(Context *ctx, const Perturbations *values) {
   Text text = text_new(ctx);
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
+  for (size_t k = FIRST_PERTURBATION; k < SYSTEM_PARAMETERS; k++)
     if (values->of[k] != 0)
       text_printf(&text, "-%s%.12g", PARAMETERS[k].tag, values->of[k]);
   return text.data;

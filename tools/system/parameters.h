@@ -25,7 +25,7 @@ typedef enum {
   SYSTEM_PARAMETERS
 } SystemParameter;
 
-enum { FIRST_OPTIONAL = PARAMETER_SLICES + 1 };
+enum { FIRST_PERTURBATION = PARAMETER_SLICES + 1 };
 
 typedef struct {
   const char *name;            // of its header line and column; its option has - for _
@@ -46,22 +46,22 @@ SystemParameter parameter_named(const char *name);
 // The parameter's option, without the two hyphens before it.
 const char *parameter_option(SystemParameter parameter);
 
-// The values of the optional parameters; the places of the others are 0.
+// The values of the perturbations; the places of the others are 0.
 typedef struct {
   double of[SYSTEM_PARAMETERS];
-} OptionalValues;
+} Perturbations;
 
-bool optional_any(const OptionalValues *values);
-bool optional_equal(const OptionalValues *a, const OptionalValues *b);
+bool perturbations_any(const Perturbations *values);
+bool perturbations_equal(const Perturbations *a, const Perturbations *b);
 // Whether they leave only the rotations about S^3. For spin 1/2, (S^3)^2 is a constant.
-bool optional_has_axis(const OptionalValues *values, bool is_spin_half);
+bool perturbations_have_axis(const Perturbations *values, bool is_spin_half);
 // With 0 for all but the terms on sites, which loops cannot have.
-OptionalValues optional_fields(const OptionalValues *values);
-bool optional_has_disorder(const OptionalValues *values);
+Perturbations perturbations_fields(const Perturbations *values);
+bool perturbations_have_disorder(const Perturbations *values);
 // Sets to 0 the values that do not tell models apart.
-OptionalValues optional_of_model(const OptionalValues *values);
+Perturbations perturbations_of_model(const Perturbations *values);
 // Those that are not 0: for a message, as ", field3 0.5", and for a name, as "-h0.5".
-const char *optional_describe(Context *ctx, const OptionalValues *values);
-const char *optional_tag(Context *ctx, const OptionalValues *values);
+const char *perturbations_describe(Context *ctx, const Perturbations *values);
+const char *perturbations_tag(Context *ctx, const Perturbations *values);
 
 #endif

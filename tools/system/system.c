@@ -13,7 +13,7 @@ static const double MAX_TWIST = 1e7;    // windings fit 16 bits
 static const double MAX_TIME_STEP = 16; // beyond it crosses die out and the chain freezes
 
 double system_get(const System *system, SystemParameter parameter) {
-  OptionalValues all = system->optional;
+  Perturbations all = system->perturbations;
   all.of[PARAMETER_SIZE] = system_size(system);
   all.of[PARAMETER_BETA] = system->beta;
   all.of[PARAMETER_DELTA] = system->delta;
@@ -29,7 +29,7 @@ void system_set(System *system, SystemParameter parameter, double value) {
   if (parameter == PARAMETER_SLICES)
     system->slices = (uint32_t)fmin(value, UINT32_MAX);
   else if (parameter != PARAMETER_SIZE) // -0 would be another system
-    *(reals[parameter] ? reals[parameter] : &system->optional.of[parameter]) = value + 0.0;
+    *(reals[parameter] ? reals[parameter] : &system->perturbations.of[parameter]) = value + 0.0;
 }
 
 static bool is_the_papers(const Lattice *lattice) {
@@ -61,11 +61,11 @@ uint32_t lattice_components(const Lattice *lattice) {
   return lattice->terms.has_site_axis ? 2
          : lattice->terms.has_own_deltas
              ? 2U + lattice->terms.is_isotropic
-             : coupling_of(lattice->delta, !!lattice->pieces.with_odd_ring).components;
+             : magnet_of(lattice->delta, !!lattice->pieces.with_odd_ring).components;
 }
 
 uint32_t system_components(const System *system) {
-  if (optional_has_axis(&system->optional, !system_has_higher_spins(system)))
+  if (perturbations_have_axis(&system->perturbations, !system_has_higher_spins(system)))
     return 2;
   return lattice_components(lattice_clean(system->lattice));
 }
@@ -95,18 +95,18 @@ double system_most_vertices(const System *system) {
              2 +
          system->beta * terms.site_weight +
          system->beta * system_lines(system) *
-             (fabs(system_field3(system)) + system->optional.of[PARAMETER_FIELD3_DISORDER] +
+             (fabs(system_field3(system)) + system->perturbations.of[PARAMETER_FIELD3_DISORDER] +
               fabs(system_single_ion(system)) * spin / 2);
 }
 
 LatticeDescription system_lattice_description(Context *ctx, const System *system) {
   LatticeDescription out = system->lattice->description;
-  const OptionalValues of_model = optional_of_model(&system->optional);
+  const Perturbations of_model = perturbations_of_model(&system->perturbations);
   out.of[KEY_COMPONENTS] = system_components(system) == 3 ? "3" : "2";
   out.of[KEY_MODEL] = context_format(
       ctx, "%s%s",
       description_model(ctx, out, system->delta, system_dimension(system) == 3 ? system->beta : 0),
-      optional_tag(ctx, &of_model));
+      perturbations_tag(ctx, &of_model));
   return out;
 }
 
@@ -145,11 +145,11 @@ bool system_check(Context *ctx, const System *system) {
     return FAIL(ctx, "beta must be positive, and at least %g", MIN_BETA);
   if (!(system->field >= 0))
     return FAIL(ctx, "field is a magnitude and cannot be negative");
-  for (size_t k = FIRST_OPTIONAL; k < SYSTEM_PARAMETERS; k++)
-    if (!(system->optional.of[k] >= PARAMETERS[k].min &&
-          system->optional.of[k] <= PARAMETERS[k].max))
+  for (size_t k = FIRST_PERTURBATION; k < SYSTEM_PARAMETERS; k++)
+    if (!(system->perturbations.of[k] >= PARAMETERS[k].min &&
+          system->perturbations.of[k] <= PARAMETERS[k].max))
       return FAIL(ctx, "%s %g is outside the limits %g to %g", PARAMETERS[k].name,
-                  system->optional.of[k], PARAMETERS[k].min, PARAMETERS[k].max);
+                  system->perturbations.of[k], PARAMETERS[k].min, PARAMETERS[k].max);
   if (!(system_is_plain_square(system) ? check_square : check_lattice)(ctx, system))
     return false;
   if (system->slices && system->delta != 0)
@@ -175,7 +175,7 @@ const char *system_describe(Context *ctx, const System *system) {
       system->beta, system->delta != 0 ? context_format(ctx, ", delta %g", system->delta) : "",
       system->field > 0 ? context_format(ctx, ", field %g", system->field) : "",
       system->slices ? context_format(ctx, ", %u slices", system->slices) : "",
-      optional_describe(ctx, &system->optional));
+      perturbations_describe(ctx, &system->perturbations));
 }
 
 SiteFields system_site_fields(const System *system, uint32_t site) {

@@ -1,11 +1,11 @@
 // The system that is simulated: its parameters, sites, bonds and box. Units: J = a = 1.
-// parameters.h and description.h have their names, symmetry.h its symmetry, and graph.h its loop
+// parameters.h and description.h have their names, magnet.h its symmetry, and graph.h its loop
 // model.
 #ifndef XY_SYSTEM_H
 #define XY_SYSTEM_H
 
 #include "lattice/lattice.h"
-#include "system/symmetry.h"
+#include "system/magnet.h"
 
 enum { MAX_PLAIN_SIZE = 1024, SUBSTEPS = 4, BONDS_A_SITE = 2 };
 
@@ -15,7 +15,7 @@ typedef struct {
   double field;    // B, along S^1
   uint32_t slices; // Trotter steps; 0 for continuous time
   double delta;    // the coupling of S^3 S^3, on the bonds that have none of their own
-  OptionalValues optional;
+  Perturbations perturbations;
 } System;
 
 double system_get(const System *system, SystemParameter parameter);
@@ -77,7 +77,7 @@ static inline bool system_is_periodic(const System *system, uint32_t axis) {
 }
 
 static inline bool system_has_disorder(const System *system) {
-  return optional_has_disorder(&system->optional);
+  return perturbations_have_disorder(&system->perturbations);
 }
 
 static inline bool system_is_oblique(const System *system) {
@@ -119,11 +119,11 @@ static inline double system_square_volume(const System *system) {
 }
 
 static inline double system_field3(const System *system) {
-  return system->optional.of[PARAMETER_FIELD3];
+  return system->perturbations.of[PARAMETER_FIELD3];
 }
 
 static inline double system_single_ion(const System *system) {
-  return system->optional.of[PARAMETER_SINGLE_ION];
+  return system->perturbations.of[PARAMETER_SINGLE_ION];
 }
 
 // Whether S^3 can order, and in a known pattern: opposite where Jz > 0, and otherwise equal.

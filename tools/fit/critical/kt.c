@@ -151,7 +151,7 @@ static bool read_stiffness(Analysis *a, Points *out) {
     return read_from_windings(a, "the box is oblong", out);
   if (anisotropy.is_clear || anisotropy.scatter > 3)
     return read_from_windings(a, anisotropy_describe(ctx, &anisotropy), out);
-  return anisotropy.axes || coupling_check_isotropy(ctx, a->data->coupling);
+  return anisotropy.axes || magnet_check_isotropy(ctx, a->data->magnet);
 }
 
 // A stiffness that stays small in the cold may be that of a gap.
@@ -159,7 +159,7 @@ static const char *doubt_of_order(Points all) {
   bool any_stiff = false;
   for (const Point *point = all.items; point < all.items + all.count; point++)
     any_stiff |= excess(point) > LEAST_X;
-  return any_stiff || all.items->box.coupling.material->is_square
+  return any_stiff || all.items->box.magnet.material->is_square
              ? ""
              : "; if the stiffness does not grow there, the ground state has no order";
 }
@@ -248,7 +248,7 @@ static bool add_leading_fit(Analysis *a, const char *name, const Formula *formul
 
 static bool fit_kt(Analysis *a) {
   const Dataset *data = a->data;
-  if (data->coupling.components == 3)
+  if (data->magnet.components == 3)
     return FAIL(data->ctx, "kt fit: with three components there is no transition");
   Formula formula = {"kt",
                      stiffness,

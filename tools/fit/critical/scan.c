@@ -62,7 +62,7 @@ static bool read_control(Context *ctx, const Point *point, Control control, doub
 }
 
 static bool same_material(const Point *a, const Point *b) {
-  const Material *x = a->box.coupling.material, *y = b->box.coupling.material;
+  const Material *x = a->box.magnet.material, *y = b->box.magnet.material;
   bool same = a->slices == b->slices;
   for (LatticeKey k = 0; k < LATTICE_KEYS; k++) {
     const char *ours = x->description.of[k], *its = y->description.of[k];

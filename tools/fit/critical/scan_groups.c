@@ -13,7 +13,7 @@ static bool scans_temperature(Context *ctx, Tables tables) {
   Dataset data;
   Points points = {0};
   bool found = false;
-  if (dataset_new(&own, tables, XY_COUPLING, &PAPER_INPUTS, &data) &&
+  if (dataset_new(&own, tables, XY_MAGNET, &PAPER_INPUTS, &data) &&
       dataset_places(&data, NULL, &points))
     for (size_t k = 1; k < points.count; k++)
       found |= points.items[k].size == points.items[k - 1].size &&

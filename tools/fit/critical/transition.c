@@ -8,17 +8,17 @@ static uint32_t dimension_of(Context *ctx, const Point *point) {
   const bool is_known = origin_lattice(ctx, point->table, point->row).of[KEY_LATTICE] ||
                         table_note(point->table, "slices") ||
                         table_column(point->table, "slices") != NO_COLUMN;
-  return is_known ? point->box.coupling.material->dimension : 0;
+  return is_known ? point->box.magnet.material->dimension : 0;
 }
 
 // Of a user's cell that is known only at delta 1.
 static bool has_odd_ring(Context *ctx, const Point *point) {
-  if (point->delta == 1 && !optional_any(&point->box.coupling.optional))
-    return point->box.coupling.components == 2;
+  if (point->delta == 1 && !perturbations_any(&point->box.magnet.perturbations))
+    return point->box.magnet.components == 2;
   StatedBox at_one = {origin_lattice(ctx, point->table, point->row), point->size, point->beta, 1};
   at_one.description.of[KEY_COMPONENTS] = NULL;
   LatticeBox box;
-  return lattice_box_new(ctx, at_one, &box) && box.coupling.components == 2;
+  return lattice_box_new(ctx, at_one, &box) && box.magnet.components == 2;
 }
 
 // S3 is frustrated in an odd box. That matters at delta 1, and in the crossover near it.
@@ -32,7 +32,7 @@ static bool check_parity(Context *ctx, Points points) {
     }
   if (!odd || !even)
     return true;
-  return (odd->delta < 1 && odd->size >= coupling_least_size(odd->box.coupling)) ||
+  return (odd->delta < 1 && odd->size >= magnet_least_size(odd->box.magnet)) ||
          FAIL(ctx,
               "crossing fit: at delta %g the odd box of size %g is not bipartite, and so another "
               "model "
@@ -52,13 +52,13 @@ static bool beta_goes_as(Points points, double power) {
 
 // The order in the plane at a finite temperature.
 static bool check_thermal(Context *ctx, const Scan *scan, uint32_t dimension) {
-  const Coupling coupling = scan->points.items->box.coupling;
+  const Magnet magnet = scan->points.items->box.magnet;
   const bool scans_temperature = !strcmp(scan->control, "temperature");
   const char *other_way =
       scans_temperature
           ? "for a quantum critical point, scan a coupling with beta in proportion to the size"
           : "for a quantum critical point, take beta in proportion to the size";
-  if (dimension == 2 && coupling.components == 3)
+  if (dimension == 2 && magnet.components == 3)
     return FAIL(ctx,
                 "crossing fit: in two dimensions three components have no transition at T > 0 "
                 "(Mermin and Wagner), and their curves only seem to cross; %s",
@@ -74,7 +74,7 @@ static bool check_thermal(Context *ctx, const Scan *scan, uint32_t dimension) {
 // Pieces that each order along S^3 still have curves that cross there.
 static bool check_one_piece(Context *ctx, Points points) {
   for (const Point *point = points.items; point < points.items + points.count; point++) {
-    const Material *material = point->box.coupling.material;
+    const Material *material = point->box.magnet.material;
     if (caveats_have(material->caveats, CAVEAT_DISJOINT) ||
         caveats_have(material->caveats, CAVEAT_JOINED_BY_JZ))
       return FAIL(ctx,
@@ -119,7 +119,7 @@ static bool check_dilute(Context *ctx, Points points) {
 static bool is_in_field3(Points points) {
   bool found = false;
   for (const Point *point = points.items; point < points.items + points.count; point++)
-    found |= point->box.coupling.optional.of[PARAMETER_FIELD3] != 0;
+    found |= point->box.magnet.perturbations.of[PARAMETER_FIELD3] != 0;
   return found;
 }
 

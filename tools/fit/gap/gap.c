@@ -54,9 +54,9 @@ static bool is_in_spinon_band(Context *ctx, const Table *table) {
 // units of an exchange that is known to be 1, needs only half the resolution to count as alone.
 static bool is_of_the_box(Context *ctx, const Table *table, double gap) {
   const char *lattice = origin_lattice(ctx, table, table->rows).of[KEY_LATTICE];
-  const OptionalValues optional = origin_optional(table, table->rows);
+  const Perturbations perturbations = origin_perturbations(table, table->rows);
   return !(lattice && !strncmp(lattice, OWN_CELL, strlen(OWN_CELL))) &&
-         number_in(table, "coupling", 1) == 1 && !optional_has_disorder(&optional) &&
+         number_in(table, "coupling", 1) == 1 && !perturbations_have_disorder(&perturbations) &&
          gap * number_in(table, "size", INFINITY) < M_PI;
 }
 

@@ -26,7 +26,7 @@ static bool check_square(Context *ctx, const Point *x, const Point *y) {
 // Turns the point of <Wt^2> into one of its logarithmic ratio to the spatial windings.
 static bool take_ratio(const Dataset *data, const Point *x, const Point *y, Point *t) {
   Context *ctx = data->ctx;
-  const bool is_planar = data->coupling.components == 2;
+  const bool is_planar = data->magnet.components == 2;
   if (!(t->beta > 0 && x->y.value > 0 && y->y.value > 0 && t->y.value > 0))
     return TABLE_FAIL(ctx, t->table, t->line, "needs beta and positive winding numbers");
   if (!is_planar && !check_square(ctx, x, y))
@@ -50,7 +50,7 @@ static bool check_nearly_cubic(const Dataset *data, Points ratios) {
   double least = INFINITY, most = -INFINITY;
   for (const Point *point = ratios.items; point < ratios.items + ratios.count; point++)
     least = fmin(least, point->y.value), most = fmax(most, point->y.value);
-  return data->coupling.components == 2 || (least <= NEAR && most >= -NEAR) ||
+  return data->magnet.components == 2 || (least <= NEAR && most >= -NEAR) ||
          FAIL(data->ctx,
               "velocity fit: no box is nearly cubic, and three components allow no extrapolation; "
               "add runs with "
@@ -97,7 +97,7 @@ static bool fit_susceptibility(Analysis *a) {
     return false;
   // Start from the leading order, not from the paper's values.
   const Point first = *points.items;
-  const double n = data->coupling.components, c = data->constants[VELOCITY];
+  const double n = data->magnet.components, c = data->constants[VELOCITY];
   const double volume = first.box.sites * (first.beta > 0 ? first.beta : first.size / c);
   const double magnetization = sqrt(n * first.y.value / volume),
                stiffness = n / 2 * chi3.items->y.value * c * c * first.box.sites /

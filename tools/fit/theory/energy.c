@@ -18,7 +18,7 @@ static bool fit_energy(Analysis *a) {
   Dataset *data = a->data;
   Points all;
   // The magnons add to the whole of H, with the term of a field along S^3.
-  const bool in_field3 = data->coupling.optional.of[PARAMETER_FIELD3] != 0;
+  const bool in_field3 = data->magnet.perturbations.of[PARAMETER_FIELD3] != 0;
   if (!analysis_points(a, in_field3 ? "total_energy" : "energy", false, &all))
     return false;
   const Points points = points_from_size(all, a->options.min_size);

@@ -131,11 +131,11 @@ static bool gather_and_guess(Analysis *a, Points *all, Formula *formula) {
   formula->start[MAGNETIZATION] =
       with_moments
           ? largest[0]
-          : sqrt(a->data->coupling.components * last->y.value / (last->box.sites * last->beta));
-  formula->start[STIFFNESS] = largest[1] * a->data->coupling.components / 2;
+          : sqrt(a->data->magnet.components * last->y.value / (last->box.sites * last->beta));
+  formula->start[STIFFNESS] = largest[1] * a->data->magnet.components / 2;
   const LatticeBox *any = &all->items->box;
   formula->start[VELOCITY] =
-      coupling_is_thermal(a->data->coupling)
+      magnet_is_thermal(a->data->magnet)
           ? largest[2]
           : sqrt(largest[1] / largest[2] * (any->size * any->size / any->sites));
   if (!gather(a, "phi1", all, &sizes))
@@ -199,7 +199,7 @@ static bool fit_until_settled(Dataset *data, Formula *formula, Points points, Fi
   return FAIL(data->ctx, "global fit: does not converge");
 }
 
-static Formula formula_for(Coupling coupling) {
+static Formula formula_for(Magnet magnet) {
   Formula formula = {"global",
                      predict,
                      PARAMETER_COUNT,
@@ -207,11 +207,11 @@ static Formula formula_for(Coupling coupling) {
                       "chi3_e3", "stiffness_e3", "field_e3", "one_loop", "two_loops",
                       "leading_variance"},
                      .held = (1U << PARAMETER_COUNT) - (1U << FITTED)};
-  if (coupling.components == 3) {
-    formula.names[CHI3_E3] = coupling_is_thermal(coupling) ? "chi3_e3" : "chi3_e2";
+  if (magnet.components == 3) {
+    formula.names[CHI3_E3] = magnet_is_thermal(magnet) ? "chi3_e3" : "chi3_e2";
     formula.names[STIFFNESS_E3] = "stiffness_e2";
   }
-  if (coupling_is_thermal(coupling))
+  if (magnet_is_thermal(magnet))
     formula.names[VELOCITY] = "chi3";
   return formula;
 }
@@ -240,11 +240,11 @@ static Measured chi3_of(Context *ctx, const Fit *fit) {
 
 static bool fit_global(Analysis *a) {
   Context *ctx = a->data->ctx;
-  Formula formula = formula_for(a->data->coupling);
+  Formula formula = formula_for(a->data->magnet);
   Fit *fit = NEW(ctx, Fit, 1);
   if (!fit_everything(a, &formula, &(Points){0}, fit))
     return false;
-  const bool has_chi3 = !has_moments(a->data) && !coupling_is_thermal(a->data->coupling);
+  const bool has_chi3 = !has_moments(a->data) && !magnet_is_thermal(a->data->magnet);
   const Measured chi3 = has_chi3 ? chi3_of(ctx, fit) : (Measured){0};
   for (size_t k = 0, fitted = 0; k < FITTED; k++)
     if (!(formula.held >> k & 1))
@@ -310,9 +310,9 @@ static bool test_identity(Analysis *a, Points points) {
 
 static bool fit_theory(Analysis *a) {
   Dataset *data = a->data;
-  const Geometry cube = geometry_of_cube(data->ctx, data->coupling.components);
+  const Geometry cube = geometry_of_cube(data->ctx, data->magnet.components);
   const double predicted[] = {eft_one_loop(&cube), eft_two_loops(&cube), eft_psi_variance(&cube)};
-  Formula formula = formula_for(data->coupling);
+  Formula formula = formula_for(data->magnet);
   Points points = {0};
   if (!has_moments(data))
     return FAIL(data->ctx, "theory fit: needs mean and variance, from xy-abel --moments");

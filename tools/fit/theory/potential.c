@@ -30,7 +30,7 @@ static void add_input_errors(const Dataset *data, Point *point) {
   // A table without the slope gets the theory's, which is good enough for an error.
   if (isnan(point->slope)) {
     static const double STEP = 1e-3;
-    const Geometry cube = geometry_of_cube(data->ctx, data->coupling.components);
+    const Geometry cube = geometry_of_cube(data->ctx, data->magnet.components);
     const double psi = fmax(STEP - MAX_PSI, fmin(MAX_PSI - STEP, point->psi));
     point->slope =
         (universal_at(&cube, psi + STEP).u0 - universal_at(&cube, psi - STEP).u0) / (2 * STEP);
@@ -55,7 +55,7 @@ static bool is_for_other_fits(const Dataset *data, const Table *table) {
 }
 
 static bool check_tables(const Dataset *data, double *broadening) {
-  const char *constants = inputs_describe(data->ctx, data->coupling, data->constants);
+  const char *constants = inputs_describe(data->ctx, data->magnet, data->constants);
   for (size_t k = 0, seen = 0; k < data->tables.count; k++) {
     const Table *table = &data->tables.items[k];
     if (is_for_other_fits(data, table))
@@ -361,7 +361,7 @@ static bool extrapolate_all(Analysis *a, Extrapolation *out) {
   Extrapolation e = {.left_out.text = text_new(ctx), .poor.text = text_new(ctx)};
   if (a->options.terms == 1)
     return FAIL(ctx, "potential fit: U_1 needs --terms 2 or more");
-  e.cube = geometry_of_cube(ctx, a->data->coupling.components);
+  e.cube = geometry_of_cube(ctx, a->data->magnet.components);
   if (!read_potentials(a, &e))
     return false;
   for (double psi = -INFINITY; isfinite(psi = next_psi(e.potentials, psi));)

@@ -104,9 +104,9 @@ static void make_batch(DirectedChain *chain) {
   e->times = chain->times;
   run_sweeps(e, e->batch);
   for (size_t sweep = 0; sweep < e->batch; sweep++) {
-    double fields[FIELDS] = {0};
+    double fields[DIRECTED_COLUMNS] = {0};
     estimate_fields(e, e->records[sweep], fields);
-    fields_write(fields, system_fields(&e->run.system), &chain->ahead);
+    directed_columns_write(fields, system_directed_columns(&e->run.system), &chain->ahead);
     if (e->passages) {
       e->passages[sweep].tries = COPIES * e->tries / e->gate_period;
       passages_write(&e->passages[sweep], e->tables.site_count, &chain->ahead);

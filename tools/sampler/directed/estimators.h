@@ -19,6 +19,7 @@
 #include "sampler/directed/engine.h"
 
 // `fields` starts from 0.
-void estimate_fields(const Engine *engine, const Record records[COPIES], double fields[FIELDS]);
+void estimate_fields(const Engine *engine, const Record records[COPIES],
+                     double fields[DIRECTED_COLUMNS]);
 
 #endif

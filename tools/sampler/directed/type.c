@@ -6,11 +6,11 @@ enum { VERSION = 1 };
 static const double MAX_VERTICES = 3e7; // the legs of all copies are numbered in 31 bits
 
 static bool accepts(Context *ctx, const Run *run) {
-  OptionalValues others = run->system.optional;
+  Perturbations others = run->system.perturbations;
   for (size_t k = PARAMETER_FIELD3; k <= PARAMETER_FIELD3_DISORDER; k++)
     others.of[k] = 0;
-  if (optional_any(&others))
-    return FAIL(ctx, "directed loops have no%s", optional_describe(ctx, &others) + 1);
+  if (perturbations_any(&others))
+    return FAIL(ctx, "directed loops have no%s", perturbations_describe(ctx, &others) + 1);
   if (run->system.field != 0)
     return FAIL(ctx, "directed loops keep the sum of S^3, and so have no --field along S^1");
   if (run->system.slices)
@@ -26,7 +26,7 @@ static bool accepts(Context *ctx, const Run *run) {
 static bool complete(Context *ctx, Trials trials, Run *run) {
   (void)trials;
   const double vertices = system_most_vertices(&run->system);
-  run->sampler = run->times ? SAMPLER_WITH_DIRECTION : VERSION;
+  run->sampler_version = run->times ? SAMPLER_WITH_DIRECTION : VERSION;
   return vertices <= MAX_VERTICES ||
          FAIL(ctx, "directed loops would have up to %.3g vertices, which is above the limit of %g",
               vertices, MAX_VERTICES);
@@ -35,7 +35,7 @@ static bool complete(Context *ctx, Trials trials, Run *run) {
 // A chain that began without the direction in its lines goes on so.
 static void keep_version(Context *ctx, uint64_t version, Run *run) {
   (void)ctx;
-  run->sampler = version == VERSION ? VERSION : run->sampler;
+  run->sampler_version = version == VERSION ? VERSION : run->sampler_version;
 }
 
 static bool start(Context *ctx, const Run *run, VectorPath path, void **chain) {

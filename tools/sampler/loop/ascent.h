@@ -28,13 +28,13 @@ typedef struct {
   size_t kept_events, kept_marks; // fewer than those passed, if some were rejected
 } Ascent;
 
-static void open_line(Sampler *s, uint32_t line) {
+static void open_line(LoopEngine *s, uint32_t line) {
   s->end_at[line] = 2 * line + s->spins[line];
   s->strands[line] = s->tail_of[line] = line;
 }
 
 // A cut is always a cross with its ghost, or a bar if it is fresh and meets a down spin.
-static void attach_ghost(Sampler *s, Ascent *up, uint32_t *event, size_t k) {
+static void attach_ghost(LoopEngine *s, Ascent *up, uint32_t *event, size_t k) {
   const uint32_t ghost = up->next_ghost++;
   s->spins[ghost] = *event & EVENT_KINK ? s->cut_spins[up->next_kept_cut++] : 1;
   *event = *event & EVENT_KINK ? *event & ~(uint32_t)EVENT_MAY_BAR : *event | EVENT_MAY_BAR;
@@ -49,7 +49,7 @@ static inline Lanes are_one_sided(Lanes events) {
 }
 
 // The lowest bit of the xor of two ends that reject a one-sided event.
-static inline uint32_t rejecting_spins(const Sampler *s) {
+static inline uint32_t rejecting_spins(const LoopEngine *s) {
   return s->system.delta < 0;
 }
 
@@ -61,7 +61,7 @@ static inline Lanes encode_stays(Lanes events, bool has_delta, uint32_t pin) {
   return has_delta ? (fresh & 1U << 31) | (lanes_spread(are_one_sided(events)) & pin) : fresh >> 31;
 }
 
-static inline __attribute__((always_inline)) void decode_sites(Sampler *s, Ascent *up, Span span,
+static inline __attribute__((always_inline)) void decode_sites(LoopEngine *s, Ascent *up, Span span,
                                                                bool has_delta) {
   const uint32_t pin = s->system.delta > 0 ? UINT32_MAX : 0;
   const uint32_t size = s->side, sites = s->sites;
@@ -82,7 +82,7 @@ static inline __attribute__((always_inline)) void decode_sites(Sampler *s, Ascen
 }
 
 // The logarithms leave the memory idle, which is the time to fetch what the next loops need.
-static inline void prefetch_ascent(const Sampler *s, const Ascent *up, Span span, size_t k) {
+static inline void prefetch_ascent(const LoopEngine *s, const Ascent *up, Span span, size_t k) {
   __builtin_prefetch(s->events + span.start + k + CHUNK);
   __builtin_prefetch(s->first_end + span.start + k + CHUNK, 1);
   __builtin_prefetch(s->second_end + span.start + k + CHUNK, 1);
@@ -90,7 +90,7 @@ static inline void prefetch_ascent(const Sampler *s, const Ascent *up, Span span
 }
 
 // Sorted uniform times are the running sums of exponential gaps, up to their total.
-static void draw_times(Sampler *s, Ascent *up, Span span) {
+static void draw_times(LoopEngine *s, Ascent *up, Span span) {
   const bool large = is_large(s);
   const size_t count = span.count;
   LaneRandom random = lane_random_take(&s->random);
@@ -112,12 +112,12 @@ typedef struct {
   bool large, marked, has_delta;
 } Variant;
 
-static inline bool is_rejected(const Sampler *s, uint32_t event, uint32_t a, uint32_t b) {
+static inline bool is_rejected(const LoopEngine *s, uint32_t event, uint32_t a, uint32_t b) {
   return !((event & (EVENT_MAY_BAR | EVENT_KINK)) | ((a ^ b ^ rejecting_spins(s)) & 1));
 }
 
 // The ends swap sites, except at a bar that is no kink. At a mark two new lines take over.
-static inline __attribute__((always_inline)) void swap_ends(const Sampler *s, const Ascent *up,
+static inline __attribute__((always_inline)) void swap_ends(const LoopEngine *s, const Ascent *up,
                                                             Span span, Variant variant) {
   uint32_t *restrict end_at = s->end_at;
   uint32_t *restrict first_end = s->first_end + span.start;
@@ -150,17 +150,17 @@ static inline __attribute__((always_inline)) void swap_ends(const Sampler *s, co
 }
 
 static inline __attribute__((always_inline)) void
-swap_ends_of(const Sampler *s, const Ascent *up, Span span, bool marked, bool has_delta) {
+swap_ends_of(const LoopEngine *s, const Ascent *up, Span span, bool marked, bool has_delta) {
   is_large(s) ? swap_ends(s, up, span, (Variant){true, marked, has_delta})
               : swap_ends(s, up, span, (Variant){false, marked, has_delta});
 }
 
-RECURRENCE void move_ends(const Sampler *s, const Ascent *up, Span span) {
+RECURRENCE void move_ends(const LoopEngine *s, const Ascent *up, Span span) {
   s->system.delta != 0 ? swap_ends_of(s, up, span, false, true)
                        : swap_ends_of(s, up, span, false, false);
 }
 
-RECURRENCE void move_ends_past_marks(const Sampler *s, const Ascent *up, Span span) {
+RECURRENCE void move_ends_past_marks(const LoopEngine *s, const Ascent *up, Span span) {
   s->system.delta != 0 ? swap_ends_of(s, up, span, true, true)
                        : swap_ends_of(s, up, span, true, false);
 }
@@ -172,7 +172,7 @@ typedef struct {
 
 // Now that their spins are known, one-sided events become ordinary ones or are taken out. They must
 // get no time: only without them are the times uniform.
-static Span settle_one_sided(const Sampler *s, const Ascent *up, Span span, Moves *moves) {
+static Span settle_one_sided(const LoopEngine *s, const Ascent *up, Span span, Moves *moves) {
   uint32_t *first_end = s->first_end, *second_end = s->second_end, *events = s->events;
   const uint32_t rejecting = rejecting_spins(s), count = (uint32_t)span.count;
   size_t place = up->kept_events;
@@ -197,7 +197,7 @@ static Span settle_one_sided(const Sampler *s, const Ascent *up, Span span, Move
 }
 
 // Passes the chunk's marks, which move with their events. `moves` is NULL if none did.
-static void pass_marks(const Sampler *s, Ascent *up, Span span, const Moves *moves) {
+static void pass_marks(const LoopEngine *s, Ascent *up, Span span, const Moves *moves) {
   const Mark *mark = s->marks + up->next_mark;
   size_t kept = up->kept_marks;
   for (; mark->event < span.start + span.count; mark++) {
@@ -213,7 +213,7 @@ static void pass_marks(const Sampler *s, Ascent *up, Span span, const Moves *mov
 
 // The ends that arrived at a mark stay there, as the tops of its lines. To the other passes it is a
 // cross between the second site's ends above and below it, whose flips decide if it is a kink.
-RECURRENCE void open_marks(const Sampler *s, const Ascent *up, Span span, size_t first) {
+RECURRENCE void open_marks(const LoopEngine *s, const Ascent *up, Span span, size_t first) {
   uint32_t line = s->first_mark_line + 2 * (uint32_t)first;
   for (Mark *mark = s->marks + first; mark < s->marks + up->kept_marks; mark++) {
     const uint32_t k = mark->event, event = s->events[k], kink = !!(event & EVENT_KINK);
@@ -233,7 +233,7 @@ RECURRENCE void open_marks(const Sampler *s, const Ascent *up, Span span, size_t
   }
 }
 
-static size_t gather_bars(const Sampler *s, Ascent *up, Span span, const uint32_t *times) {
+static size_t gather_bars(const LoopEngine *s, Ascent *up, Span span, const uint32_t *times) {
   const uint32_t *first_end = s->first_end + span.start, *second_end = s->second_end + span.start;
   const uint32_t *events = s->events + span.start;
   size_t bars = 0;
@@ -264,7 +264,7 @@ static inline void join_bar(uint64_t *restrict strands, uint32_t *restrict tail_
   up->strand[k] = onward;
 }
 
-RECURRENCE void join_bars(const Sampler *s, Ascent *restrict up, size_t bars) {
+RECURRENCE void join_bars(const LoopEngine *s, Ascent *restrict up, size_t bars) {
   uint64_t *restrict strands = s->strands;
   uint32_t *restrict tail_of = s->tail_of;
   const size_t fetching = is_large(s) && bars > AHEAD ? bars - AHEAD : 0;
@@ -280,7 +280,7 @@ RECURRENCE void join_bars(const Sampler *s, Ascent *restrict up, size_t bars) {
 }
 
 // A bar that met its own strand's tail has closed a loop, whose flip gets a place of its own.
-static void note_loops(Sampler *s, Ascent *up, size_t bars) {
+static void note_loops(LoopEngine *s, Ascent *up, size_t bars) {
   uint32_t *source = s->colour_source + up->bar_count;
   _Alignas(32) uint32_t closing[CHUNK + LANES];
   size_t closed = 0;
@@ -304,7 +304,7 @@ static void note_loops(Sampler *s, Ascent *up, size_t bars) {
 }
 
 // How many bits to drop so that all lines together are shorter than 2^(64 - HEAD_BITS).
-static uint32_t coarsening(const Sampler *s) {
+static uint32_t coarsening(const LoopEngine *s) {
   const double gaps = (double)s->event_count + 10 * sqrt((double)s->event_count) + 64;
   int bits = 0;
   frexp(gaps * s->sites, &bits);
@@ -312,7 +312,7 @@ static uint32_t coarsening(const Sampler *s) {
   return s->system.slices || bits < 0 ? 0 : (uint32_t)bits;
 }
 
-static void ascend(Sampler *s, Ascent *up, Span drawn) {
+static void ascend(LoopEngine *s, Ascent *up, Span drawn) {
   const bool has_delta = s->system.delta != 0;
   Moves moves;
   has_delta ? decode_sites(s, up, drawn, true) : decode_sites(s, up, drawn, false);
@@ -334,7 +334,7 @@ static void ascend(Sampler *s, Ascent *up, Span drawn) {
   up->epoch += s->times || !span.count ? 0 : up->time[span.count - 1];
 }
 
-static void count_elements(Sampler *s) {
+static void count_elements(LoopEngine *s) {
   size_t bars = s->bar_count, idle = 0;
   for (uint32_t ghost = s->sites; ghost < s->first_mark_line; ghost++)
     bars -= s->end_at[ghost] >> 1 == ghost; // a bar leaves the ghost its own end
@@ -347,13 +347,13 @@ static void count_elements(Sampler *s) {
 }
 
 // Whole vectors overhang the last event; there they find crosses that change nothing.
-static void clear_overhang(const Sampler *s) {
+static void clear_overhang(const LoopEngine *s) {
   lanes_store(s->events + s->event_count, (Lanes){0});
   lanes_store(s->first_end + s->event_count, (Lanes){0});
   lanes_store(s->second_end + s->event_count, (Lanes){0});
 }
 
-static void join_strands(Sampler *s) {
+static void join_strands(LoopEngine *s) {
   clear_overhang(s);
   for (uint32_t site = 0; site < s->sites; site++)
     open_line(s, site);

@@ -2,7 +2,7 @@
 
 // Follows the loop that starts at the bottom end of a line. A loop with cuts must start at a
 // ghost, since its flip is drawn again at each one.
-static void close_loop(Sampler *s, uint32_t line, Coins *coins) {
+static void close_loop(LoopEngine *s, uint32_t line, Coins *coins) {
   const uint32_t start = bottom_end(s, line);
   uint32_t colour = engine_loop_colour(s, s->graph.loop_count) | toss(coins), end = start;
   uint64_t length = 0, crossings = 0;
@@ -28,7 +28,7 @@ static void close_loop(Sampler *s, uint32_t line, Coins *coins) {
 }
 
 // A cut stays, as a kink, if its ghost's spins at the top and the bottom now differ.
-static void flip_spins(Sampler *s) {
+static void flip_spins(LoopEngine *s) {
   s->kept_cuts = 0;
   for (uint32_t line = 0; line < s->first_mark_line; line++)
     s->spins[line] ^= s->colours[bottom_end(s, line)] & 1;
@@ -39,14 +39,15 @@ static void flip_spins(Sampler *s) {
   }
 }
 
-static inline void link_ends(Sampler *s, uint32_t top_line, uint32_t bottom_line, uint32_t kind) {
+static inline void link_ends(LoopEngine *s, uint32_t top_line, uint32_t bottom_line,
+                             uint32_t kind) {
   const uint32_t top = s->end_at[top_line], bottom = bottom_end(s, bottom_line);
   s->partner[top] = bottom << LINK_SHIFT | kind;
   s->partner[bottom] = top << LINK_SHIFT | kind;
 }
 
 // Joins the tops of one site's lines to their bottoms by a random permutation that keeps the spins.
-static inline void link_site(Sampler *s, SiteLines site, Coins *coins) {
+static inline void link_site(LoopEngine *s, SiteLines site, Coins *coins) {
   const uint32_t first = site.first;
   if (site.count <= 2) {
     const uint32_t top = s->end_at[first] & 1, last = first + site.count - 1;
@@ -69,7 +70,7 @@ static inline void link_site(Sampler *s, SiteLines site, Coins *coins) {
   }
 }
 
-static void link_boundary(Sampler *s, Coins *coins) {
+static void link_boundary(LoopEngine *s, Coins *coins) {
   const Lattice *lattice = s->system.lattice;
   const bool has_higher_spins = s->has_higher_spins;
   for (uint32_t cell = 0; has_higher_spins && cell < lattice_cell_count(lattice); cell++)
@@ -80,13 +81,13 @@ static void link_boundary(Sampler *s, Coins *coins) {
     link_ends(s, line, line, line >= s->sites ? LINK_CUT : 0);
 }
 
-static void freeze_marked_loops(Sampler *s) {
+static void freeze_marked_loops(LoopEngine *s) {
   const uint32_t first_free = engine_loop_colour(s, 0);
   for (uint32_t end = 0; end < 2 * (s->first_mark_line + 2 * s->mark_count); end++)
     s->colours[end] &= s->colours[end] < first_free ? ~1U : ~0U;
 }
 
-void boundary_close(Sampler *s) {
+void boundary_close(LoopEngine *s) {
   Coins coins = {.random = &s->random};
   uint32_t *closed = s->colours + 2 * (size_t)s->lines;
   for (uint32_t loop = 0; loop < s->graph.loop_count; loop++)

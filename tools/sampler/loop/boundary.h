@@ -23,11 +23,11 @@ static inline uint32_t toss(Coins *coins) {
   return coins->bits >> --coins->left & 1;
 }
 
-static inline uint32_t bottom_end(const Sampler *s, uint32_t line) {
+static inline uint32_t bottom_end(const LoopEngine *s, uint32_t line) {
   return 2 * line + !s->spins[line];
 }
 
-static inline uint32_t tail_behind(const Sampler *s, uint32_t end) {
+static inline uint32_t tail_behind(const LoopEngine *s, uint32_t end) {
   const uint32_t line = end >> 1;
   return choose(end & 1, s->tail_of[line], line);
 }
@@ -37,7 +37,7 @@ typedef struct {
   uint64_t length;
 } Passage;
 
-static inline Passage pass_through(const Sampler *s, uint32_t end) {
+static inline Passage pass_through(const LoopEngine *s, uint32_t end) {
   const uint32_t tail = tail_behind(s, end);
   const uint64_t strand = s->strands[tail];
   return (Passage){choose(end & 1, 2 * tail, 2 * (uint32_t)(strand & HEAD_MASK) + 1),
@@ -45,11 +45,11 @@ static inline Passage pass_through(const Sampler *s, uint32_t end) {
 }
 
 // Across the boundary of time into `end`: down through a top end, up through a bottom one.
-static inline int32_t time_direction(const Sampler *s, uint32_t end) {
+static inline int32_t time_direction(const LoopEngine *s, uint32_t end) {
   return 2 * (int32_t)((end & 1) ^ s->spins[end >> 1]) - 1;
 }
 
 // Closes the loops through marks and cuts, and fills `cut_loops` but for the spatial windings.
-void cut_at_marks(Sampler *sampler, Coins *coins);
+void cut_at_marks(LoopEngine *engine, Coins *coins);
 
 #endif

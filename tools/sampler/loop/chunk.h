@@ -9,7 +9,7 @@
 enum { LARGE_LATTICE = 8192, AHEAD = 16 };
 #define RECURRENCE static __attribute__((noinline)) // inlined, its pointers would be spilled
 
-static inline bool is_large(const Sampler *s) {
+static inline bool is_large(const LoopEngine *s) {
   return s->sites >= LARGE_LATTICE;
 }
 

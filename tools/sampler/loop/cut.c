@@ -6,7 +6,7 @@
 static const uint64_t LENGTH_MASK = UINT64_MAX >> HEAD_BITS;
 
 // Joins the legs as the sweep's own graph does, and ends their strands at the mark's time.
-static void link_marks(const Sampler *s, uint32_t *legs) {
+static void link_marks(const LoopEngine *s, uint32_t *legs) {
   uint32_t line = s->first_mark_line;
   for (size_t k = 0; k < s->mark_count; k++, line += 2, legs += LEGS) {
     const Mark mark = s->marks[k];
@@ -27,7 +27,7 @@ typedef struct {
 } Tally;
 
 // A walk that began at a cut ends in the middle of its first strand.
-static void join_last_to_first(const Sampler *s, uint32_t first, uint32_t last, uint32_t entry) {
+static void join_last_to_first(const LoopEngine *s, uint32_t first, uint32_t last, uint32_t entry) {
   Extent *extents = s->cut_loops.extents;
   extents[first] += extents[last];
   extents[first][EXTENT_LENGTH] &= INT32_MAX; // a part alone may be negative
@@ -35,7 +35,7 @@ static void join_last_to_first(const Sampler *s, uint32_t first, uint32_t last, 
 }
 
 // The ends since such a walk's last mark have no strand of their own.
-static void recolour_trail(const Sampler *s, size_t count, uint32_t colour) {
+static void recolour_trail(const LoopEngine *s, size_t count, uint32_t colour) {
   for (size_t k = 0; k < count; k++) {
     const uint32_t end = s->trail[k];
     s->colours[end] = s->colours[pass_through(s, end).far] = colour | (s->colours[end] & 1);
@@ -45,7 +45,7 @@ static void recolour_trail(const Sampler *s, size_t count, uint32_t colour) {
 // As close_loop, but each mark starts a new strand. A leg's `partner` is left as its strand's end.
 // A loop without cuts starts at a tail, and so enters every strand by its tail.
 static inline __attribute__((always_inline)) void
-close_marked_loop(Sampler *s, uint32_t start, bool has_cuts, Coins *coins, Tally *total) {
+close_marked_loop(LoopEngine *s, uint32_t start, bool has_cuts, Coins *coins, Tally *total) {
   const Strands out = s->cut_loops;
   const uint32_t unit_bits = s->unit_bits;
   const uint64_t period = s->graph.period;
@@ -94,7 +94,7 @@ close_marked_loop(Sampler *s, uint32_t start, bool has_cuts, Coins *coins, Tally
   *total = now;
 }
 
-void cut_at_marks(Sampler *s, Coins *coins) {
+void cut_at_marks(LoopEngine *s, Coins *coins) {
   for (s->unit_bits = 0; s->graph.period * s->sites >> s->unit_bits > INT32_MAX;)
     s->unit_bits++;
   uint32_t *legs = s->scratch;

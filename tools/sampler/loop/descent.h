@@ -19,7 +19,7 @@ typedef struct {
 } Descent;
 
 // For each event, where the colour below it comes from, and which first end takes it.
-static void plan_descent(const Sampler *s, Descent *down, Span span) {
+static void plan_descent(const LoopEngine *s, Descent *down, Span span) {
   const uint32_t *first_end = s->first_end + span.start, *second_end = s->second_end + span.start;
   const uint32_t *events = s->events + span.start, *source = s->colour_source + down->bars_left;
   for (size_t k = (span.count + LANES - 1) / LANES * LANES; k;) {
@@ -35,7 +35,7 @@ static void plan_descent(const Sampler *s, Descent *down, Span span) {
 }
 
 // At a cross, `above` and `below` are simply the colours of the first and the second end.
-RECURRENCE void hand_down_colours(const Sampler *s, Descent *down, Span span) {
+RECURRENCE void hand_down_colours(const LoopEngine *s, Descent *down, Span span) {
   const bool large = is_large(s);
   uint32_t *restrict colours = s->colours;
   const uint32_t *first_end = s->first_end + span.start, *second_end = s->second_end + span.start;
@@ -55,7 +55,7 @@ RECURRENCE void hand_down_colours(const Sampler *s, Descent *down, Span span) {
   }
 }
 
-static inline void prefetch_descent(const Sampler *s, const Descent *down, Span span, size_t k) {
+static inline void prefetch_descent(const LoopEngine *s, const Descent *down, Span span, size_t k) {
   __builtin_prefetch(s->events + span.start + k - CHUNK);
   __builtin_prefetch(s->first_end + span.start + k - CHUNK);
   __builtin_prefetch(s->second_end + span.start + k - CHUNK);
@@ -63,7 +63,7 @@ static inline void prefetch_descent(const Sampler *s, const Descent *down, Span 
   __builtin_prefetch(s->kinks + s->first_kink - k, 1);
 }
 
-static void keep_kinks(Sampler *s, Descent *down, Span span) {
+static void keep_kinks(LoopEngine *s, Descent *down, Span span) {
   const uint32_t *events = s->events + span.start;
   const bool fetching = is_large(s) && span.start;
   size_t kinks = 0;
@@ -89,7 +89,7 @@ static void keep_kinks(Sampler *s, Descent *down, Span span) {
 }
 
 // A loop's winding number is its net flow through the seam.
-static void count_windings(const Sampler *s, Descent *down, Span span) {
+static void count_windings(const LoopEngine *s, Descent *down, Span span) {
   const uint32_t *events = s->events + span.start;
   const int64_t *listed = s->bonds.seam_windings;
   const uint32_t first_seam = s->bonds.first_seam;
@@ -113,7 +113,7 @@ static void count_windings(const Sampler *s, Descent *down, Span span) {
 
 // Carries the labels of `history` down through a chunk. Those of `step` are under way; it returns
 // the step that is then.
-static size_t record_history(const Sampler *s, const Descent *down, Span span, size_t step) {
+static size_t record_history(const LoopEngine *s, const Descent *down, Span span, size_t step) {
   _Alignas(32) uint32_t lines[2][CHUNK], labels[2][CHUNK];
   const uint32_t *events = s->events + span.start;
   for (size_t k = 0; k < span.count; k += LANES) {
@@ -144,7 +144,7 @@ static size_t record_history(const Sampler *s, const Descent *down, Span span, s
   }
 }
 
-static void find_kinks(Sampler *s) {
+static void find_kinks(LoopEngine *s) {
   Descent down;
   const bool has_history = s->history.steps && !s->odd_rings.is_mixing;
   size_t step = s->history.steps - 1;

@@ -39,7 +39,7 @@ static inline Lanes draw_kinds(Lanes events, const uint32_t limits[2], LaneRando
   return (events & ~(uint32_t)EVENT_MAY_BAR) | (lanes_spread(draw - limit) & EVENT_MAY_BAR);
 }
 
-static inline __attribute__((always_inline)) void merge_events(Sampler *s, bool has_delta) {
+static inline __attribute__((always_inline)) void merge_events(LoopEngine *s, bool has_delta) {
   const uint32_t limits[] = {s->rates.two_sided_limit, s->rates.bar_limit};
   const uint32_t size = s->side, *kink = s->kinks + s->first_kink;
   LaneRandom random = lane_random_take(&s->random);
@@ -71,7 +71,7 @@ static inline __attribute__((always_inline)) void merge_events(Sampler *s, bool 
   lane_random_return(&s->random, &random);
 }
 
-static void draw_events(Sampler *s, size_t fresh) {
+static void draw_events(LoopEngine *s, size_t fresh) {
   const size_t places = s->was_kink ? s->place_count + fresh : s->event_count;
   choose_fresh(&s->random, fresh, places, s->is_fresh);
   if (s->place_count)

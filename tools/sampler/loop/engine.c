@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-static uint32_t *regrow_kinks(const Sampler *s, uint32_t *old, size_t capacity) {
+static uint32_t *regrow_kinks(const LoopEngine *s, uint32_t *old, size_t capacity) {
   uint32_t *grown = NEW(s->ctx, uint32_t, capacity + PADDING);
   if (old)
     memcpy(grown + capacity - engine_kink_count(s), old + s->first_kink,
@@ -13,7 +13,7 @@ static uint32_t *regrow_kinks(const Sampler *s, uint32_t *old, size_t capacity) 
   return grown;
 }
 
-static void grow_events(Sampler *s, size_t capacity) {
+static void grow_events(LoopEngine *s, size_t capacity) {
   s->kinks = regrow_kinks(s, s->kinks, capacity);
   if (s->system.slices) {
     s->kink_times = regrow_kinks(s, s->kink_times, capacity);
@@ -30,7 +30,7 @@ static void grow_events(Sampler *s, size_t capacity) {
     RESIZE(s->ctx, s->was_kink, capacity / 64 + PADDING);
 }
 
-static void grow_lines(Sampler *s, size_t capacity) {
+static void grow_lines(LoopEngine *s, size_t capacity) {
   s->line_capacity = (uint32_t)capacity;
   RESIZE(s->ctx, s->spins, capacity);
   RESIZE(s->ctx, s->cut_spins, capacity);
@@ -42,7 +42,7 @@ static void grow_lines(Sampler *s, size_t capacity) {
     RESIZE(s->ctx, s->trail, capacity);
 }
 
-void engine_reserve(Sampler *s, size_t events, size_t lines) {
+void engine_reserve(LoopEngine *s, size_t events, size_t lines) {
   if (events <= s->event_capacity && lines <= s->line_capacity)
     return;
   if (events > s->event_capacity)
@@ -54,7 +54,7 @@ void engine_reserve(Sampler *s, size_t events, size_t lines) {
   RESIZE(s->ctx, s->colours, 2 * (size_t)s->line_capacity + loops);
 }
 
-void engine_reserve_marks(Sampler *s, size_t marks) {
+void engine_reserve_marks(LoopEngine *s, size_t marks) {
   if (marks < s->mark_capacity) // one more ends the list
     return;
   s->mark_capacity = marks + marks / 4 + 16;
@@ -71,21 +71,21 @@ void engine_reserve_marks(Sampler *s, size_t marks) {
   RESIZE(s->ctx, s->scratch, 2 * strands);
 }
 
-uint32_t engine_bond(const Sampler *s, uint32_t site, Axis axis) {
+uint32_t engine_bond(const LoopEngine *s, uint32_t site, Axis axis) {
   const uint32_t size = s->side;
   const uint32_t coordinate = axis == AXIS_Y ? site / size : site % size;
   return site << EVENT_SHIFT | (axis == AXIS_Y ? EVENT_ALONG_Y : 0) |
          (coordinate == size - 1 ? EVENT_WRAPS : 0);
 }
 
-LinePair engine_pair(const Sampler *s, uint32_t event) {
+LinePair engine_pair(const LoopEngine *s, uint32_t event) {
   const uint32_t site = event >> EVENT_SHIFT, step = event & EVENT_ALONG_Y ? s->side : 1;
   return s->bonds.pairs
              ? s->bonds.pairs[site]
              : (LinePair){site, site + step - (event & EVENT_WRAPS ? step * s->side : 0)};
 }
 
-Rates engine_rates(const Sampler *s, double cross, double bar, double fresh) {
+Rates engine_rates(const LoopEngine *s, double cross, double bar, double fresh) {
   return (Rates){poisson_new(s->ctx, fresh * system_bond_volume(&s->system)),
                  engine_limit(bar / (cross + bar)), engine_limit(fmin(cross, bar) / fresh)};
 }

@@ -27,7 +27,7 @@
 #include "sampler/loop/redraw_state.h"
 #include "system/graph.h"
 
-typedef struct Sampler Sampler;
+typedef struct LoopEngine LoopEngine;
 typedef struct Slicer Slicer;
 
 // An event is site << EVENT_SHIFT | flags. On the paper's lattice its bond leads from the site in
@@ -52,10 +52,10 @@ enum {
 
 // The passes that are compiled once for each instruction set.
 typedef struct {
-  void (*draw_events)(Sampler *sampler, size_t fresh);
-  void (*choose_marks)(Sampler *sampler);
-  void (*join_strands)(Sampler *sampler);
-  void (*find_kinks)(Sampler *sampler);
+  void (*draw_events)(LoopEngine *engine, size_t fresh);
+  void (*choose_marks)(LoopEngine *engine);
+  void (*join_strands)(LoopEngine *engine);
+  void (*find_kinks)(LoopEngine *engine);
   RedrawPasses redraw;
 } Passes;
 
@@ -103,7 +103,7 @@ typedef struct {
   uint32_t *labels; // [step][line]: loop << 1 | spin
 } History;
 
-struct Sampler {
+struct LoopEngine {
   Context *ctx;
   System system;
   const Passes *passes;
@@ -164,8 +164,8 @@ struct Sampler {
 };
 
 // Makes room for so many events and lines, keeping the configuration.
-void engine_reserve(Sampler *sampler, size_t events, size_t lines);
-void engine_reserve_marks(Sampler *sampler, size_t marks);
+void engine_reserve(LoopEngine *engine, size_t events, size_t lines);
+void engine_reserve_marks(LoopEngine *engine, size_t marks);
 
 // As ?:, for a condition that is a coin: the compiler would branch on it.
 static inline uint32_t choose(bool condition, uint32_t yes, uint32_t no) {
@@ -177,41 +177,41 @@ static inline uint32_t engine_limit(double probability) {
   return (uint32_t)(0x1p31 * probability);
 }
 
-static inline size_t engine_kink_count(const Sampler *sampler) {
-  return sampler->event_capacity - sampler->first_kink;
+static inline size_t engine_kink_count(const LoopEngine *engine) {
+  return engine->event_capacity - engine->first_kink;
 }
 
-static inline uint32_t engine_loop_colour(const Sampler *sampler, size_t loop) {
-  return (uint32_t)(2 * sampler->mark_count + loop) << 1;
+static inline uint32_t engine_loop_colour(const LoopEngine *engine, size_t loop) {
+  return (uint32_t)(2 * engine->mark_count + loop) << 1;
 }
 
 // The sites at the ends of an event's bond.
-LinePair engine_pair(const Sampler *sampler, uint32_t event);
+LinePair engine_pair(const LoopEngine *engine, uint32_t event);
 // On the paper's lattice.
-uint32_t engine_bond(const Sampler *sampler, uint32_t site, Axis axis);
+uint32_t engine_bond(const LoopEngine *engine, uint32_t site, Axis axis);
 
 // Prepares these rates on a bond of J = 1, with fresh events at the rate `fresh`.
-Rates engine_rates(const Sampler *sampler, double cross, double bar, double fresh);
+Rates engine_rates(const LoopEngine *engine, double cross, double bar, double fresh);
 // Draws a graph with the sampler's rates, and flips its loops.
-void engine_flip(Sampler *sampler);
+void engine_flip(LoopEngine *engine);
 // Flips a graph that has marks, in continuous time.
-void engine_flip_marked(Sampler *sampler);
+void engine_flip_marked(LoopEngine *engine);
 
 // Returns the rate of crosses to sample with.
-double odd_rings_prepare(Sampler *sampler);
-void odd_rings_set_scales(Sampler *sampler, bool at_all_scales);
-void odd_rings_mix(Sampler *sampler);
+double odd_rings_prepare(LoopEngine *engine);
+void odd_rings_set_scales(LoopEngine *engine, bool at_all_scales);
+void odd_rings_mix(LoopEngine *engine);
 // Whether the last graph may be measured.
-bool odd_rings_accept(Sampler *sampler);
+bool odd_rings_accept(LoopEngine *engine);
 
 // Fills `events` and `times` in discrete time.
-void trotter_draw_events(Sampler *sampler);
+void trotter_draw_events(LoopEngine *engine);
 // Whether an event can occur in the given sub-step.
-bool trotter_allows(const Sampler *sampler, uint32_t event, uint32_t time);
+bool trotter_allows(const LoopEngine *engine, uint32_t event, uint32_t time);
 
 // Closes the strands that reach the boundary of time, and chooses every flip.
-void boundary_close(Sampler *sampler);
+void boundary_close(LoopEngine *engine);
 // Builds the skeleton from `cut_loops`. The loops that then meet no mark are added to the graph.
-void skeleton_build(Sampler *sampler);
+void skeleton_build(LoopEngine *engine);
 
 #endif

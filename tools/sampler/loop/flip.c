@@ -5,7 +5,7 @@
 #include <string.h>
 
 // Turns fresh events, chosen at random, into cuts.
-static void place_cuts(Sampler *s, size_t cuts) {
+static void place_cuts(LoopEngine *s, size_t cuts) {
   while (cuts) {
     uint32_t *event = &s->events[random_below(&s->random, s->event_count)];
     if (!(*event & (EVENT_KINK | EVENT_CUT))) {
@@ -17,7 +17,7 @@ static void place_cuts(Sampler *s, size_t cuts) {
   }
 }
 
-static void draw_continuous_events(Sampler *s, size_t idle_marks) {
+static void draw_continuous_events(LoopEngine *s, size_t idle_marks) {
   const size_t bonds = poisson_draw(&s->rates.fresh_bonds, &s->random) + idle_marks;
   const size_t cuts = poisson_draw(&s->fresh_cuts, &s->random);
   s->event_count = engine_kink_count(s) + bonds + cuts;
@@ -27,7 +27,7 @@ static void draw_continuous_events(Sampler *s, size_t idle_marks) {
   place_cuts(s, cuts);
 }
 
-static void sum_spatial_windings(Sampler *s) {
+static void sum_spatial_windings(LoopEngine *s) {
   const int64_t *packed = s->windings;
   for (size_t strand = 0; strand < 2 * s->mark_count; strand++) {
     int64_t z = *packed++;
@@ -50,7 +50,7 @@ static void sum_spatial_windings(Sampler *s) {
 }
 
 // The descent starts from the top of time. Without events there is none, and all steps are alike.
-static void begin_history(Sampler *s) {
+static void begin_history(LoopEngine *s) {
   const History *history = &s->history;
   time_steps_draw(&s->random, s->event_count, history->steps, history->places);
   for (size_t step = s->event_count ? history->steps - 1 : 0; step < history->steps; step++)
@@ -60,7 +60,7 @@ static void begin_history(Sampler *s) {
     }
 }
 
-static void flip_loops(Sampler *s) {
+static void flip_loops(LoopEngine *s) {
   s->first_mark_line = s->lines;
   s->lines += 2 * (uint32_t)s->mark_count;
   engine_reserve(s, s->event_count, s->lines);
@@ -80,7 +80,7 @@ static void flip_loops(Sampler *s) {
     sum_spatial_windings(s);
 }
 
-void engine_flip(Sampler *s) {
+void engine_flip(LoopEngine *s) {
   s->mark_count = 0;
   if (s->system.slices)
     trotter_draw_events(s);
@@ -89,7 +89,7 @@ void engine_flip(Sampler *s) {
   flip_loops(s);
 }
 
-void engine_flip_marked(Sampler *s) {
+void engine_flip_marked(LoopEngine *s) {
   s->mark_count = 0;
   draw_continuous_events(s, poisson_draw(&s->marking.idle_marks, &s->random));
   engine_reserve_marks(s, 0);

@@ -12,7 +12,7 @@ typedef struct {
   size_t count;
 } Candidates;
 
-static void draw_candidates(Sampler *s, Span span, Candidates *out) {
+static void draw_candidates(LoopEngine *s, Span span, Candidates *out) {
   const uint32_t limit = s->marking.fresh_limit, end = (uint32_t)(span.start + span.count);
   LaneRandom random = lane_random_take(&s->random);
   Lanes index = LANE_INDEX + (uint32_t)span.start;
@@ -28,7 +28,7 @@ static void draw_candidates(Sampler *s, Span span, Candidates *out) {
   lane_random_return(&s->random, &random);
 }
 
-static void choose_marks(Sampler *s) {
+static void choose_marks(LoopEngine *s) {
   const Marking *marking = &s->marking;
   Candidates candidates;
   for (size_t start = 0; start < s->event_count; start += CHUNK) {

@@ -31,7 +31,7 @@ static double temporary_crosses(const System *system) {
   return fmin(1, fmax(0.1, 200 / system_bond_volume(system)));
 }
 
-static void add_mixing_sweep(Sampler *s, double frozen_share) {
+static void add_mixing_sweep(LoopEngine *s, double frozen_share) {
   const double limit = ceil(0x1p31 * frozen_share);
   const double both = 0.5 / (1 - limit * 0x1p-31), bar = (both + s->system.delta / 2) / 2;
   s->odd_rings.sweeps[s->odd_rings.sweep_count++] =
@@ -39,7 +39,7 @@ static void add_mixing_sweep(Sampler *s, double frozen_share) {
                     {.fresh_limit = (uint32_t)limit, .idle_marks = poisson_new(s->ctx, 0)}};
 }
 
-static bool usually_mixes(const Sampler *s) {
+static bool usually_mixes(const LoopEngine *s) {
   const System *system = &s->system;
   const Pieces pieces = system->lattice->pieces;
   return system->delta > MIXING_DELTA &&
@@ -47,7 +47,7 @@ static bool usually_mixes(const Sampler *s) {
                                        system_bond_volume(system) < SHORT_LOOPS * s->sites));
 }
 
-static void prepare_mixing(Sampler *s) {
+static void prepare_mixing(LoopEngine *s) {
   const double bonds = system_bond_volume(&s->system);
   OddRings *odd = &s->odd_rings;
   odd->sweep_count = 0;
@@ -62,12 +62,12 @@ static void prepare_mixing(Sampler *s) {
   while ((share /= SCALE_STEP) * bonds > FEWEST_FROZEN && odd->sweep_count < MOST_MIXING_SWEEPS);
 }
 
-void odd_rings_set_scales(Sampler *s, bool at_all_scales) {
+void odd_rings_set_scales(LoopEngine *s, bool at_all_scales) {
   s->odd_rings.at_all_scales = at_all_scales;
   prepare_mixing(s);
 }
 
-double odd_rings_prepare(Sampler *s) {
+double odd_rings_prepare(LoopEngine *s) {
   const double own = system_cross_rate(&s->system);
   const double sampled =
       fmax(own, fmin(0.25, temporary_crosses(&s->system) / system_bond_volume(&s->system)));
@@ -76,7 +76,7 @@ double odd_rings_prepare(Sampler *s) {
   return sampled;
 }
 
-void odd_rings_mix(Sampler *s) {
+void odd_rings_mix(LoopEngine *s) {
   OddRings *odd = &s->odd_rings;
   const Rates rates = s->rates;
   const Marking marking = s->marking;
@@ -91,7 +91,7 @@ void odd_rings_mix(Sampler *s) {
   s->marking = marking;
 }
 
-bool odd_rings_accept(Sampler *s) {
+bool odd_rings_accept(LoopEngine *s) {
   for (uint64_t cross = 0; s->odd_rings.true_share < 1 && cross < s->graph.crosses; cross++)
     if (random_uniform(&s->random) >= s->odd_rings.true_share)
       return false;

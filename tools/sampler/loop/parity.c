@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
   Context *ctx;
-  Sampler *chains[2];
+  LoopEngine *chains[2];
   size_t windows;
   uint32_t *site_of, *parents; // by line, and a union-find forest by site
 } Trial;
@@ -37,7 +37,7 @@ static bool join(const Trial *t, LinePair pair) {
 }
 
 static Places places_new(const Trial *t) {
-  const Sampler *s = t->chains[0];
+  const LoopEngine *s = t->chains[0];
   for (uint32_t site = 0; site < system_sites(&s->system); site++)
     t->parents[site] = site;
   return (Places){NEW(t->ctx, uint32_t, s->bonds.count)};
@@ -94,8 +94,8 @@ static Places find_pieces(const Trial *t, const uint32_t *kinks, uint32_t many) 
 static uint32_t *start_chains(const Trial *t) {
   uint32_t *kinks = NEW(t->ctx, uint32_t, t->chains[0]->bonds.count);
   for (size_t sweep = 0; sweep < (size_t)2 * START; sweep++) {
-    Sampler *s = t->chains[sweep % 2];
-    sampler_sweep(s);
+    LoopEngine *s = t->chains[sweep % 2];
+    loops_sweep(s);
     for (const uint32_t *kink = s->kinks + s->first_kink; kink < s->kinks + s->event_capacity;
          kink++)
       if (!(*kink & EVENT_CUT))
@@ -105,7 +105,7 @@ static uint32_t *start_chains(const Trial *t) {
 }
 
 static void add_parities(const Trial *t, size_t chain, size_t window, const Places *places) {
-  const Sampler *s = t->chains[chain];
+  const LoopEngine *s = t->chains[chain];
   for (const uint32_t *kink = s->kinks + s->first_kink; kink < s->kinks + s->event_capacity; kink++)
     if (!(*kink & EVENT_CUT) && places->place_of[*kink >> EVENT_SHIFT] != NO_PLACE)
       places->parities[places->place_of[*kink >> EVENT_SHIFT]] ^= 1;
@@ -137,9 +137,9 @@ static double follow_chains(const Trial *t, Mixing mixing) {
     places->parities = NEW(t->ctx, uint8_t, places->count);
   }
   for (size_t chain = 0; chain < 2; chain++) {
-    sampler_set_mixing(t->chains[chain], mixing);
+    loops_set_mixing(t->chains[chain], mixing);
     for (size_t sweep = 0; sweep < t->windows * WINDOW; sweep++) {
-      sampler_sweep(t->chains[chain]);
+      loops_sweep(t->chains[chain]);
       for (size_t k = 0; k < COUNT_OF(kinds); k++)
         add_parities(t, chain, sweep / WINDOW, &kinds[k]);
     }
@@ -170,10 +170,10 @@ bool parity_memory(Context *ctx, const System *system, Mixing mixing, double *me
   }
   bool ok = true;
   for (size_t chain = 0; ok && chain < 2; chain++) {
-    ok = sampler_new(&own, &listed, random_new(SEED, chain), PATH_AUTO, &t.chains[chain]) ||
+    ok = loops_new(&own, &listed, random_new(SEED, chain), PATH_AUTO, &t.chains[chain]) ||
          FAIL(ctx, "%s", own.error);
     if (ok)
-      sampler_set_mixing(t.chains[chain], MIXING_AT_ALL_SCALES);
+      loops_set_mixing(t.chains[chain], MIXING_AT_ALL_SCALES);
   }
   *memory = ok ? follow_chains(&t, mixing) : 0;
   context_release(&own);

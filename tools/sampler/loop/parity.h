@@ -7,7 +7,7 @@
 #ifndef XY_PARITY_H
 #define XY_PARITY_H
 
-#include "sampler/loop/sampler.h"
+#include "sampler/loop/loops.h"
 
 // Below this delta a kink becomes a cross in one sweep of ten, which frees every parity.
 static const double STICKING_DELTA = 0.8;

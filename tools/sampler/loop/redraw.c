@@ -26,7 +26,7 @@ void redraw_reserve_loops(RedrawState *state, size_t loops) {
   RESIZE(state->ctx, state->spins, state->loop_capacity * LANES);
 }
 
-static void list_graph(Sampler *s, size_t lane, GraphList list) {
+static void list_graph(LoopEngine *s, size_t lane, GraphList list) {
   const RedrawState *state = &s->redraw;
   uint64_t *lengths = s->lengths + s->graph.loop_count;
   size_t count = 0;
@@ -52,7 +52,7 @@ static void add_lane(const RedrawState *state, size_t lane, MarkedMeans *sums) {
 }
 
 // Their gain ends sooner than that of the lengths, so some steps serve.
-static void step(Sampler *s, uint64_t number, uint64_t steps, StructureFactors *means) {
+static void step(LoopEngine *s, uint64_t number, uint64_t steps, StructureFactors *means) {
   enum { WITH_RIDERS = 8 };
   Riders *riders = &s->redraw.riders;
   const uint64_t stride = (steps - 1) / WITH_RIDERS + 1, count = steps / stride * LANES;
@@ -66,7 +66,7 @@ static void step(Sampler *s, uint64_t number, uint64_t steps, StructureFactors *
   }
 }
 
-static MarkedMeans average(const Sampler *s, MarkedMeans sums, double count, double share) {
+static MarkedMeans average(const LoopEngine *s, MarkedMeans sums, double count, double share) {
   const double share2 = share * share;
   for (Axis axis = 0; axis < AXES; axis++)
     sums.winding2[axis] = s->system.field > 0 ? 0 : sums.winding2[axis] / count;
@@ -77,7 +77,7 @@ static MarkedMeans average(const Sampler *s, MarkedMeans sums, double count, dou
   return sums;
 }
 
-MarkedMeans sampler_redraw(Sampler *s, const Redraws *redraws, GraphList list) {
+MarkedMeans loops_redraw(LoopEngine *s, const Redraws *redraws, GraphList list) {
   RedrawState *state = &s->redraw;
   const double share =
       ldexp(0.5, (int)s->unit_bits) / (double)(s->graph.period * system_sites(&s->system));

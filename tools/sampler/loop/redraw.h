@@ -7,7 +7,7 @@
 #ifndef XY_REDRAW_H
 #define XY_REDRAW_H
 
-#include "sampler/loop/sampler.h"
+#include "sampler/loop/loops.h"
 #include "system/wave.h"
 
 // Means over the redraws of sums over the loops through marks, with s a loop's share of Phi_1.
@@ -26,6 +26,6 @@ typedef struct {
 } GraphList;
 
 // Call this after sampler_sweep_marked.
-MarkedMeans sampler_redraw(Sampler *sampler, const Redraws *redraws, GraphList list);
+MarkedMeans loops_redraw(LoopEngine *engine, const Redraws *redraws, GraphList list);
 
 #endif

@@ -19,12 +19,11 @@ static void list_nothing(void *self, const Graph *graph) {
 }
 
 // The variance from sweep to sweep, over that and the variance from redraw to redraw.
-static double variance_left(const System *system, Sampler *sampler) {
+static double variance_left(const System *system, LoopEngine *engine) {
   double sum = 0, squares = 0, within = 0;
   for (int sweep = 0; sweep < REDRAWN; sweep++) {
-    const Graph fixed = sampler_sweep_marked(sampler);
-    const MarkedMeans marked =
-        sampler_redraw(sampler, &(Redraws){REDRAWS}, (GraphList){list_nothing});
+    const Graph fixed = loops_sweep_marked(engine);
+    const MarkedMeans marked = loops_redraw(engine, &(Redraws){REDRAWS}, (GraphList){list_nothing});
     const double mean = sum_of_squares(system, &fixed) + marked.square;
     sum += mean;
     squares += mean * mean;
@@ -36,18 +35,18 @@ static double variance_left(const System *system, Sampler *sampler) {
 
 bool redraw_trial_run(Context *ctx, const System *system, uint64_t marks, RedrawTrial *out) {
   Context own = {.out_of_memory = ctx->out_of_memory};
-  Sampler *sampler = NULL;
-  const bool ok = sampler_new(&own, system, random_new(SEED, 0), PATH_AUTO, &sampler) ||
+  LoopEngine *engine = NULL;
+  const bool ok = loops_new(&own, system, random_new(SEED, 0), PATH_AUTO, &engine) ||
                   FAIL(ctx, "%s", own.error);
   const double spin = system_spin(system);
   *out = (RedrawTrial){0, 1};
   for (int sweep = 0; ok && sweep < WARMUP + PLAIN; sweep++) {
-    const Graph graph = sampler_sweep(sampler);
+    const Graph graph = loops_sweep(engine);
     out->long_share += sweep < WARMUP ? 0 : sum_of_squares(system, &graph) / (spin * spin * PLAIN);
   }
   if (out->long_share >= FEW_LONG_LOOPS) {
-    sampler_set_marks(sampler, marks);
-    out->left = variance_left(system, sampler);
+    loops_set_marks(engine, marks);
+    out->left = variance_left(system, engine);
   }
   context_release(&own);
   return ok;

@@ -12,7 +12,7 @@
 enum { SHORT_STRAND = 2 }; // times shorter than the mean
 
 // Numbers the marks that stay, in order of time. The others all get the number after the last.
-static uint32_t number_marks(const Sampler *s, uint32_t *number) {
+static uint32_t number_marks(const LoopEngine *s, uint32_t *number) {
   const Strands *all = &s->cut_loops;
   const size_t marks = s->mark_count;
   const uint32_t limit =
@@ -35,14 +35,14 @@ static uint32_t number_marks(const Sampler *s, uint32_t *number) {
 }
 
 // The skeleton's strand that starts at this leg, or 2 * kept or more at a mark that is left out.
-static inline uint32_t strand_from(const Sampler *s, const uint32_t *number, uint32_t leg) {
+static inline uint32_t strand_from(const LoopEngine *s, const uint32_t *number, uint32_t leg) {
   const uint32_t side = leg % LEGS, pairing = s->marks[leg / LEGS].pairing;
   return 2 * number[leg / LEGS] + ((side != 0) & (side != pairing));
 }
 
 // A loop's first strands belong with its last one. If it keeps no mark, they go beyond the
 // skeleton.
-static void join_strands(Sampler *s, const uint32_t *number, uint32_t *last_of_loop) {
+static void join_strands(LoopEngine *s, const uint32_t *number, uint32_t *last_of_loop) {
   const Strands all = s->cut_loops;
   const Skeleton out = s->skeleton;
   const uint32_t kept = 2 * (uint32_t)out.marks, count = 2 * (uint32_t)s->mark_count;
@@ -67,7 +67,7 @@ static void join_strands(Sampler *s, const uint32_t *number, uint32_t *last_of_l
 }
 
 // Moves the loops without a mark to the graph, and numbers the others anew.
-static void sort_out_loops(Sampler *s, uint32_t *last_of_loop) {
+static void sort_out_loops(LoopEngine *s, uint32_t *last_of_loop) {
   Skeleton *out = &s->skeleton;
   Graph graph = s->graph;
   const size_t kept = 2 * out->marks;
@@ -95,7 +95,7 @@ static void sort_out_loops(Sampler *s, uint32_t *last_of_loop) {
   }
 }
 
-void skeleton_build(Sampler *s) {
+void skeleton_build(LoopEngine *s) {
   uint32_t *number = s->scratch, *last_of_loop = number + s->mark_count + 1;
   s->skeleton.marks = s->mark_count ? number_marks(s, number) : 0;
   join_strands(s, number, last_of_loop);

@@ -1,8 +1,8 @@
 #include "sampler/loop/settings.h"
 
+#include "sampler/loop/loops.h"
 #include "sampler/loop/parity.h"
 #include "sampler/loop/redraw_trial.h"
-#include "sampler/loop/sampler.h"
 
 #include <math.h>
 
@@ -101,7 +101,7 @@ static bool choose_mixing(Context *ctx, Run *run) {
     return false;
   if (memory < REMEMBERS)
     return true;
-  run->sampler = MIXING_AT_ALL_SCALES;
+  run->sampler_version = MIXING_AT_ALL_SCALES;
   if (!parity_memory(ctx, &run->system, MIXING_AT_ALL_SCALES, &memory))
     return false;
   if (memory >= REMEMBERS)
@@ -122,10 +122,10 @@ bool settings_complete(Context *ctx, Trials trials, Run *run) {
     return false;
   if (run->redraws.redraws && !redraws_complete(ctx, system, effort, &run->redraws))
     return false;
-  run->sampler = MIXING_USUAL;
+  run->sampler_version = MIXING_USUAL;
   if (parity_may_stick(system) &&
       system_has_disorder(system)) // no trial could speak for all samples
-    run->sampler = MIXING_AT_ALL_SCALES;
+    run->sampler_version = MIXING_AT_ALL_SCALES;
   else if (trials == WITH_TRIALS && parity_may_stick(system) && !choose_mixing(ctx, run))
     return false;
   run->ticks = choose_ticks(system);

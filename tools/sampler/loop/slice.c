@@ -16,7 +16,7 @@ struct Slicer {
   uint32_t *x_of; // by line: that cell
 };
 
-void sampler_want_slices(Sampler *s) {
+void loops_want_slices(LoopEngine *s) {
   const Lattice *lattice = s->system.lattice;
   const size_t labels = (size_t)s->sites + 1;
   Slicer *slicer = s->slicer = NEW(s->ctx, Slicer, 1);
@@ -37,7 +37,7 @@ void sampler_want_slices(Sampler *s) {
 }
 
 // The loops through marks come first, and then the graph's others.
-static void prepare_loops(const Sampler *s, Slicer *slicer) {
+static void prepare_loops(const LoopEngine *s, Slicer *slicer) {
   const Strands *cut = &s->cut_loops;
   const size_t loops = cut->loop_count + s->graph.loop_count;
   if (loops > slicer->loop_capacity) {
@@ -52,11 +52,11 @@ static void prepare_loops(const Sampler *s, Slicer *slicer) {
 }
 
 // A strand between marks, or counting on from those a loop without marks.
-static inline uint32_t passage_at(const Sampler *s, uint32_t line) {
+static inline uint32_t passage_at(const LoopEngine *s, uint32_t line) {
   return s->colours[bottom_end(s, line)] >> 1;
 }
 
-static uint32_t label_lines(const Sampler *s, Slicer *slicer) {
+static uint32_t label_lines(const LoopEngine *s, Slicer *slicer) {
   const uint32_t strands = 2 * (uint32_t)s->mark_count, marked = (uint32_t)s->cut_loops.loop_count;
   uint32_t *restrict label_of = slicer->label_of, *restrict loops = slicer->loops, count = 0;
   for (uint32_t line = 0; line < s->sites; line++) {
@@ -84,7 +84,7 @@ static uint32_t label_lines(const Sampler *s, Slicer *slicer) {
 
 // Each line's wave goes to its strand of the skeleton, or else to its loop, which no redraw
 // changes.
-static void load_strands(Sampler *s, Slicer *slicer, uint32_t labels) {
+static void load_strands(LoopEngine *s, Slicer *slicer, uint32_t labels) {
   const uint32_t strands = 2 * (uint32_t)s->mark_count, kept = 2 * (uint32_t)s->skeleton.marks;
   RESIZE(s->ctx, slicer->strand_sums, kept | 255);
   memset(slicer->strand_sums, 0, kept * sizeof(Wave));
@@ -107,7 +107,7 @@ static void load_strands(Sampler *s, Slicer *slicer, uint32_t labels) {
   s->redraw.riders.fixed = fixed;
 }
 
-Slice sampler_slice(Sampler *s) {
+Slice loops_slice(LoopEngine *s) {
   Slicer *slicer = s->slicer;
   prepare_loops(s, slicer);
   const uint32_t count = label_lines(s, slicer);

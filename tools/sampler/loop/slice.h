@@ -3,7 +3,7 @@
 #ifndef XY_SLICE_H
 #define XY_SLICE_H
 
-#include "sampler/loop/sampler.h"
+#include "sampler/loop/loops.h"
 
 typedef struct {
   const uint32_t *labels;  // by line; loops count from 1, as they are first met
@@ -14,8 +14,8 @@ typedef struct {
 } Slice;
 
 // Before the first sweep.
-void sampler_want_slices(Sampler *sampler);
+void loops_want_slices(LoopEngine *engine);
 // Call this after each sweep, and before its redraws. The slice lasts until the next.
-Slice sampler_slice(Sampler *sampler);
+Slice loops_slice(LoopEngine *engine);
 
 #endif

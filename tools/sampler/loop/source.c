@@ -7,18 +7,18 @@
 
 bool source_new(Context *ctx, const Run *run, VectorPath path, Source *out) {
   *out = (Source){.ctx = ctx, .run = *run, .graph_lines = text_new(ctx)};
-  if (!sampler_new(ctx, &run->system, random_new(run->seed, run->chain), path, &out->sampler))
+  if (!loops_new(ctx, &run->system, random_new(run->seed, run->chain), path, &out->engine))
     return false;
-  sampler_set_mixing(out->sampler, (Mixing)run->sampler);
+  loops_set_mixing(out->engine, (Mixing)run->sampler_version);
   if (run->redraws.redraws)
-    sampler_set_marks(out->sampler, run->redraws.marks);
+    loops_set_marks(out->engine, run->redraws.marks);
   if (run->snapshots) {
-    sampler_want_slices(out->sampler);
+    loops_want_slices(out->engine);
     out->snapshot = snapshot_new(ctx, run);
     out->listed_labels = NEW(ctx, uint32_t, (size_t)system_lines(&run->system) + 1);
   }
   if (run->times)
-    out->times = loop_times_new(ctx, run, out->sampler);
+    out->times = loop_times_new(ctx, run, out->engine);
   return true;
 }
 
@@ -50,7 +50,7 @@ static Estimators combine(const Run *run, const Graph *graph, const Configuratio
 // At B = 0 a loop through one line alone says nothing, and most are such.
 static void take_snapshot(Source *source, const Graph *graph) {
   const Run *run = &source->run;
-  const Slice slice = sampler_slice(source->sampler);
+  const Slice slice = loops_slice(source->engine);
   const bool in_field = run->system.field > 0;
   Snapshot *out = &source->snapshot;
   uint32_t *listed = source->listed_labels, count = 0;
@@ -69,7 +69,7 @@ static void take_snapshot(Source *source, const Graph *graph) {
 }
 
 static void sweep_plainly(Source *source, Text *lines) {
-  const Graph graph = sampler_sweep(source->sampler);
+  const Graph graph = loops_sweep(source->engine);
   if (source->run.snapshots)
     take_snapshot(source, &graph);
   configuration_from_graph(source->ctx, &source->run, &graph, &source->configuration);
@@ -79,12 +79,12 @@ static void sweep_plainly(Source *source, Text *lines) {
 static void sweep_with_redraws(Source *source, Text *lines) {
   const Run *run = &source->run;
   Configuration *configuration = &source->configuration;
-  const Graph fixed = sampler_sweep_marked(source->sampler);
+  const Graph fixed = loops_sweep_marked(source->engine);
   if (run->snapshots)
     take_snapshot(source, &fixed);
   source->graph_lines.size = 0;
   const MarkedMeans marked =
-      sampler_redraw(source->sampler, &run->redraws, (GraphList){list_graph, source});
+      loops_redraw(source->engine, &run->redraws, (GraphList){list_graph, source});
   configuration_from_graph(source->ctx, run, &fixed, configuration);
   const Estimators estimators = combine(run, &fixed, configuration, &marked);
   sweep_write_shared(run, configuration, &estimators, lines);

@@ -9,7 +9,7 @@
 typedef struct {
   Context *ctx;
   Run run;
-  Sampler *sampler;
+  LoopEngine *engine;
   Configuration configuration;
   Text graph_lines; // they follow the estimators, which are known only after the last redraw
   Snapshot snapshot;

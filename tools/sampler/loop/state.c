@@ -1,22 +1,22 @@
 // Hands out a sampler's configuration, and takes one back after checking it.
 #include "sampler/bits.h"
 #include "sampler/loop/engine.h"
-#include "sampler/loop/sampler.h"
+#include "sampler/loop/loops.h"
 
 #include <string.h>
 
-SamplerState sampler_state(const Sampler *s) {
-  return (SamplerState){s->random,
-                        s->spins,
-                        engine_kink_count(s),
-                        s->kinks + s->first_kink,
-                        s->kink_times ? s->kink_times + s->first_kink : NULL,
-                        s->place_count,
-                        (const uint8_t *)s->was_kink};
+LoopState loops_state(const LoopEngine *s) {
+  return (LoopState){s->random,
+                     s->spins,
+                     engine_kink_count(s),
+                     s->kinks + s->first_kink,
+                     s->kink_times ? s->kink_times + s->first_kink : NULL,
+                     s->place_count,
+                     (const uint8_t *)s->was_kink};
 }
 
 // The event without its kind, or UINT32_MAX if the lattice has no such bond.
-static uint32_t proper_event(const Sampler *s, uint32_t event) {
+static uint32_t proper_event(const LoopEngine *s, uint32_t event) {
   const uint32_t index = event >> EVENT_SHIFT;
   if (index >= (s->bonds.pairs ? s->bonds.count : s->sites))
     return UINT32_MAX;
@@ -25,7 +25,7 @@ static uint32_t proper_event(const Sampler *s, uint32_t event) {
 }
 
 // Applies one kink to the spins, if it is a possible one.
-static bool replay_kink(Sampler *s, uint32_t event) {
+static bool replay_kink(LoopEngine *s, uint32_t event) {
   const uint32_t site = event >> EVENT_SHIFT;
   if (event == (site << EVENT_SHIFT | EVENT_CUT | EVENT_KINK) && site < s->sites) {
     s->cut_spins[s->kept_cuts++] = s->spins[site] ^= 1;
@@ -38,7 +38,7 @@ static bool replay_kink(Sampler *s, uint32_t event) {
 }
 
 // The lines of one spin may come back in another order.
-static bool is_periodic(const Sampler *s, const uint8_t *start) {
+static bool is_periodic(const LoopEngine *s, const uint8_t *start) {
   const Lattice *lattice = s->system.lattice;
   for (uint32_t site = 0; site < system_sites(&s->system); site++) {
     const SiteLines lines = lattice_lines_of(lattice, site);
@@ -54,7 +54,7 @@ static bool is_periodic(const Sampler *s, const uint8_t *start) {
   return true;
 }
 
-static bool replay(Sampler *s, const SamplerState *state) {
+static bool replay(LoopEngine *s, const LoopState *state) {
   for (uint32_t site = 0; site < s->sites; site++)
     s->spins[site] = state->spins[site] & 1;
   s->kept_cuts = 0;
@@ -75,14 +75,14 @@ static bool replay(Sampler *s, const SamplerState *state) {
   return ok;
 }
 
-static bool restore_places(Sampler *s, const SamplerState *state) {
+static bool restore_places(LoopEngine *s, const LoopState *state) {
   const size_t count = s->place_count = state->place_count, words = count / 64 + 2;
   memset(s->was_kink, 0, words * sizeof *s->was_kink);
   memcpy(s->was_kink, state->was_kink, (count + 7) / 8);
   return count_bits(s->was_kink, words) == state->kink_count && !bits_from(s->was_kink, count);
 }
 
-bool sampler_restore(Sampler *s, const SamplerState *state) {
+bool loops_restore(LoopEngine *s, const LoopState *state) {
   size_t lines = s->sites;
   for (size_t k = 0; k < state->kink_count; k++)
     lines += !!(state->kinks[k] & EVENT_CUT);

@@ -21,7 +21,7 @@ typedef struct {
 // Visits count from 1, step by step. A loop's visits are to steps that follow each other, around
 // the boundary of time, and so form one chain.
 struct LoopTimes {
-  Sampler *sampler;
+  LoopEngine *engine;
   TimeCorrelations out;
   double sites;
   Amplitude *phases; // [wave vector][line][spin]
@@ -59,13 +59,13 @@ static void set_phases(Context *ctx, const Run *run, LoopTimes *t) {
   context_free(ctx, phases);
 }
 
-LoopTimes *loop_times_new(Context *ctx, const Run *run, Sampler *sampler) {
+LoopTimes *loop_times_new(Context *ctx, const Run *run, LoopEngine *engine) {
   const size_t steps = run->times,
                padded = (steps + STEPS_AT_ONCE - 1) / STEPS_AT_ONCE * STEPS_AT_ONCE;
-  sampler->history =
-      (History){steps, NEW(ctx, uint32_t, steps + 1), NEW(ctx, uint32_t, padded * sampler->sites)};
+  engine->history =
+      (History){steps, NEW(ctx, uint32_t, steps + 1), NEW(ctx, uint32_t, padded * engine->sites)};
   LoopTimes *t = NEW(ctx, LoopTimes, 1);
-  *t = (LoopTimes){sampler, times_new(ctx, run), system_sites(&run->system),
+  *t = (LoopTimes){engine, times_new(ctx, run), system_sites(&run->system),
                    .first_visit = NEW(ctx, uint32_t, steps + 1)};
   const WaveGrid *grid = wave_grid_new(ctx, run, t->out.waves);
   if (grid) {
@@ -85,7 +85,7 @@ LoopTimes *loop_times_new(Context *ctx, const Run *run, Sampler *sampler) {
 }
 
 static void reserve_loops(LoopTimes *t, size_t loops) {
-  Context *ctx = t->sampler->ctx;
+  Context *ctx = t->engine->ctx;
   if (loops >= t->loop_capacity) {
     t->loop_capacity = loops + loops / 4 + 1;
     RESIZE(ctx, t->last_visit, t->loop_capacity);
@@ -97,7 +97,7 @@ static void reserve_loops(LoopTimes *t, size_t loops) {
 }
 
 static void reserve_visits(LoopTimes *t, size_t visits) {
-  Context *ctx = t->sampler->ctx;
+  Context *ctx = t->engine->ctx;
   if (visits <= t->visit_capacity)
     return;
   t->visit_capacity = visits + visits / 4;
@@ -114,7 +114,7 @@ static void reserve_visits(LoopTimes *t, size_t visits) {
 static uint32_t number_step(const LoopTimes *t, uint32_t *restrict labels, uint32_t first) {
   uint32_t *restrict last_visit = t->last_visit, *restrict loop_of = t->loop_of,
                      *restrict last_line = t->last_line;
-  const uint32_t lines = t->sampler->sites;
+  const uint32_t lines = t->engine->sites;
   size_t next = first;
 #pragma GCC unroll 4
   for (uint32_t line = 0; line < lines; line++)
@@ -137,7 +137,7 @@ static uint32_t number_step(const LoopTimes *t, uint32_t *restrict labels, uint3
 }
 
 static void number_visits(LoopTimes *t) {
-  const Sampler *s = t->sampler;
+  const LoopEngine *s = t->engine;
   const size_t steps = s->history.steps;
   reserve_loops(t, s->graph.loop_count);
   t->first_visit[0] = 1;
@@ -150,7 +150,7 @@ static void number_visits(LoopTimes *t) {
 
 // A chain goes on across the boundary of time, unless that would close it.
 static void chain_visits(LoopTimes *t) {
-  const size_t steps = t->sampler->history.steps;
+  const size_t steps = t->engine->history.steps;
   const uint32_t *first_visit = t->first_visit, *previous = t->previous, longest = t->longest_short;
   size_t count = 0;
   for (size_t step = 0; step < steps; step++) {
@@ -171,8 +171,8 @@ static void chain_visits(LoopTimes *t) {
 
 // The steps beyond the last all add to visit 0.
 static void sum_amplitudes(const LoopTimes *t, size_t wave) {
-  const size_t steps = t->sampler->history.steps, lines = t->sampler->sites;
-  const uint32_t *labels = t->sampler->history.labels;
+  const size_t steps = t->engine->history.steps, lines = t->engine->sites;
+  const uint32_t *labels = t->engine->history.labels;
   const Amplitude *restrict phases = t->phases + 2 * wave * lines;
   Amplitude *restrict amplitudes = t->amplitudes;
   memset(amplitudes, 0, t->first_visit[steps] * sizeof *amplitudes);
@@ -187,7 +187,7 @@ static void sum_amplitudes(const LoopTimes *t, size_t wave) {
 
 // All pairs at one distance come together, so that no branch depends on a loop's length.
 static void add_short_loops(const LoopTimes *t, size_t wave) {
-  const size_t steps = t->sampler->history.steps;
+  const size_t steps = t->engine->history.steps;
   const Amplitude *amplitudes = t->amplitudes;
   const uint32_t *earlier = t->earlier;
   VisitPair *restrict pairs = t->pairs;
@@ -234,8 +234,8 @@ static void add_long_loop(LoopTimes *t, uint32_t loop) {
 }
 
 static void add_long_loops(LoopTimes *t, size_t wave) {
-  const size_t visits = t->first_visit[t->sampler->history.steps] - 1;
-  for (uint32_t loop = 0; t->short_count < visits && loop < t->sampler->graph.loop_count; loop++)
+  const size_t visits = t->first_visit[t->engine->history.steps] - 1;
+  for (uint32_t loop = 0; t->short_count < visits && loop < t->engine->graph.loop_count; loop++)
     if (t->visit_count[loop] > t->longest_short)
       add_long_loop(t, loop);
   for (size_t span = 0; span <= t->whole; span++)
@@ -258,10 +258,10 @@ const TimeCorrelations *loop_times_measure(LoopTimes *t) {
   const size_t width = times_width(&t->out);
   memset(t->out.values, 0, width * sizeof *t->out.values);
   if (t->on_grid)
-    grid_times_add(t->on_grid, t->sampler, &t->out);
+    grid_times_add(t->on_grid, t->engine, &t->out);
   else
     add_each_wave(t);
-  const double factor = 1 / (4 * t->sites * (double)t->sampler->history.steps);
+  const double factor = 1 / (4 * t->sites * (double)t->engine->history.steps);
   for (size_t k = 0; k < width; k++)
     t->out.values[k] = without_residue(factor * t->out.values[k], 1e-3);
   return &t->out;

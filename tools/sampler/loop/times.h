@@ -6,13 +6,13 @@
 #ifndef XY_LOOP_TIMES_H
 #define XY_LOOP_TIMES_H
 
-#include "sampler/loop/sampler.h"
+#include "sampler/loop/loops.h"
 #include "stream/times.h"
 
 typedef struct LoopTimes LoopTimes;
 
 // Before the sampler's first sweep.
-LoopTimes *loop_times_new(Context *ctx, const Run *run, Sampler *sampler);
+LoopTimes *loop_times_new(Context *ctx, const Run *run, LoopEngine *engine);
 // Measures the correlations of the last sweep. They last until the next.
 const TimeCorrelations *loop_times_measure(LoopTimes *times);
 

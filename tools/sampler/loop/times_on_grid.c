@@ -49,7 +49,7 @@ GridTimes *grid_times_new(Context *ctx, const Run *run, const WaveGrid *grid) {
   return t;
 }
 
-static void sort_by_loop(GridTimes *t, const Sampler *s) {
+static void sort_by_loop(GridTimes *t, const LoopEngine *s) {
   const size_t loops = s->graph.loop_count, lines = s->sites;
   const uint32_t *labels = s->history.labels;
   size_t *ends = memset(RESIZE(t->ctx, t->ends, loops + 1), 0, (loops + 1) * sizeof *t->ends);
@@ -95,11 +95,11 @@ static void add_large_loop(GridTimes *t, const Passage *next, const Passage *end
   }
 }
 
-void grid_times_add(GridTimes *t, const Sampler *sampler, TimeCorrelations *out) {
+void grid_times_add(GridTimes *t, const LoopEngine *engine, TimeCorrelations *out) {
   const size_t width = wave_grid_separations(t->grid);
   memset(t->tables, 0, COMPONENTS * t->lags * width * sizeof *t->tables);
-  sort_by_loop(t, sampler);
-  for (size_t loop = 0; loop < sampler->graph.loop_count; loop++) {
+  sort_by_loop(t, engine);
+  for (size_t loop = 0; loop < engine->graph.loop_count; loop++) {
     const Passage *first = t->passages + (loop ? t->ends[loop - 1] : 0),
                   *end = t->passages + t->ends[loop];
     if ((size_t)(end - first) <= t->largest_small)

@@ -3,7 +3,7 @@
 #ifndef XY_TIMES_ON_GRID_H
 #define XY_TIMES_ON_GRID_H
 
-#include "sampler/loop/sampler.h"
+#include "sampler/loop/loops.h"
 #include "sampler/wave_grid.h"
 #include "stream/times.h"
 
@@ -11,6 +11,6 @@ typedef struct GridTimes GridTimes;
 
 GridTimes *grid_times_new(Context *ctx, const Run *run, const WaveGrid *grid);
 // Adds the sums over the loops of the sampler's last sweep, whose history it reads.
-void grid_times_add(GridTimes *times, const Sampler *sampler, TimeCorrelations *out);
+void grid_times_add(GridTimes *times, const LoopEngine *engine, TimeCorrelations *out);
 
 #endif

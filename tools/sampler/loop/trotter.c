@@ -11,7 +11,7 @@ typedef struct {
 } Trials;
 
 typedef struct {
-  Sampler *sampler;
+  LoopEngine *engine;
   Trials plaquettes, points;
   double cross_per_trial, bar_per_kink;
   uint32_t time, layer;
@@ -41,14 +41,14 @@ static bool next_hit(Trials *trials, Random *random, uint32_t count, uint32_t *h
   return true;
 }
 
-static uint32_t plaquette(const Sampler *s, uint32_t time, uint32_t index) {
+static uint32_t plaquette(const LoopEngine *s, uint32_t time, uint32_t index) {
   const uint32_t size = s->side, across = index % size;
   const uint32_t along = 2 * (index / size) + time / 2 % 2;
   return time % 2 ? engine_bond(s, along * size + across, AXIS_Y)
                   : engine_bond(s, across * size + along, AXIS_X);
 }
 
-bool trotter_allows(const Sampler *s, uint32_t event, uint32_t time) {
+bool trotter_allows(const LoopEngine *s, uint32_t event, uint32_t time) {
   const uint32_t site = event >> EVENT_SHIFT, size = s->side;
   const uint32_t along = time % 2 ? site / size : site % size;
   return time < SUBSTEPS * s->system.slices &&
@@ -56,7 +56,7 @@ bool trotter_allows(const Sampler *s, uint32_t event, uint32_t time) {
 }
 
 static void emit(Builder *b, uint32_t event) {
-  Sampler *s = b->sampler;
+  LoopEngine *s = b->engine;
   s->lines += !!(event & EVENT_CUT);
   engine_reserve(s, s->event_count + 1, s->lines);
   s->times[s->event_count] = b->time;
@@ -66,7 +66,7 @@ static void emit(Builder *b, uint32_t event) {
 // Starts a layer with its kinks. `end_at` is free until the strands are joined, and marks their
 // places, which take no fresh event.
 static void emit_kinks(Builder *b, uint32_t cut_flag) {
-  Sampler *s = b->sampler;
+  LoopEngine *s = b->engine;
   b->layer++;
   for (; b->kinks_left; b->kinks_left--) {
     const size_t k = s->event_capacity - b->kinks_left;
@@ -83,7 +83,7 @@ static void emit_kinks(Builder *b, uint32_t cut_flag) {
 }
 
 static void emit_substep(Builder *b) {
-  Sampler *s = b->sampler;
+  LoopEngine *s = b->engine;
   uint32_t hit = 0;
   emit_kinks(b, 0);
   while (next_hit(&b->plaquettes, &s->random, s->sites / 2, &hit)) {
@@ -99,11 +99,11 @@ static void emit_substep(Builder *b) {
       emit(b, hit << EVENT_SHIFT | EVENT_CUT);
 }
 
-void trotter_draw_events(Sampler *s) {
+void trotter_draw_events(LoopEngine *s) {
   const double x = system_trotter_step(&s->system);
   const double none = cosh(x), cross = sinh(x), bar = exp(x) * expm1(2 * x) / 2;
   const double trial = bar / (none + bar);
-  Builder b = {.sampler = s,
+  Builder b = {.engine = s,
                .cross_per_trial = cross / (none + cross) / trial,
                .bar_per_kink = bar / (cross + bar),
                .kinks_left = s->event_capacity - s->first_kink};

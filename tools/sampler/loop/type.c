@@ -5,9 +5,9 @@
 
 static bool accepts(Context *ctx, const Run *run) {
   const double delta = system_turned_delta(&run->system);
-  const OptionalValues fields = optional_fields(&run->system.optional);
-  if (optional_any(&fields))
-    return FAIL(ctx, "loops do not flip freely with%s", optional_describe(ctx, &fields) + 1);
+  const Perturbations fields = perturbations_fields(&run->system.perturbations);
+  if (perturbations_any(&fields))
+    return FAIL(ctx, "loops do not flip freely with%s", perturbations_describe(ctx, &fields) + 1);
   if (system_terms(&run->system).has_site_axis)
     return FAIL(ctx, "loops do not flip freely with the field3 or single_ion of the cell's sites");
   if (isnan(delta))
@@ -20,9 +20,9 @@ static bool accepts(Context *ctx, const Run *run) {
 }
 
 static void keep_version(Context *ctx, uint64_t version, Run *run) {
-  if (version != MIXING_USUAL || run->sampler != MIXING_AT_ALL_SCALES)
+  if (version != MIXING_USUAL || run->sampler_version != MIXING_AT_ALL_SCALES)
     return;
-  run->sampler = MIXING_USUAL;
+  run->sampler_version = MIXING_USUAL;
   context_warn(ctx,
                "it goes on with sampler %d, which is too slow to change the parities of these odd "
                "rings, so its results can be wrong; start a new run",
@@ -31,8 +31,8 @@ static void keep_version(Context *ctx, uint64_t version, Run *run) {
 
 static bool is_unsound(Context *ctx, const Run *stored) {
   Run fresh = {stored->system};
-  return stored->sampler == MIXING_USUAL && settings_complete(ctx, WITH_TRIALS, &fresh) &&
-         fresh.sampler == MIXING_AT_ALL_SCALES;
+  return stored->sampler_version == MIXING_USUAL && settings_complete(ctx, WITH_TRIALS, &fresh) &&
+         fresh.sampler_version == MIXING_AT_ALL_SCALES;
 }
 
 static bool start(Context *ctx, const Run *run, VectorPath path, void **chain) {
@@ -40,7 +40,7 @@ static bool start(Context *ctx, const Run *run, VectorPath path, void **chain) {
 }
 
 static void warm_up(void *chain) {
-  sampler_sweep(((Source *)chain)->sampler);
+  loops_sweep(((Source *)chain)->engine);
 }
 
 static void sweep(void *chain, Text *lines) {
@@ -51,7 +51,7 @@ static void sweep(void *chain, Text *lines) {
 static void save(const void *chain, Text *bytes) {
   const Source *source = chain;
   const System *system = &source->run.system;
-  const SamplerState state = sampler_state(source->sampler);
+  const LoopState state = loops_state(source->engine);
   const uint64_t kinks = state.kink_count, places = state.place_count;
   text_append(bytes, &kinks, sizeof kinks);
   text_append(bytes, &state.random, sizeof state.random);
@@ -65,9 +65,8 @@ static void save(const void *chain, Text *bytes) {
   }
 }
 
-static SamplerState take_state(Context *ctx, const System *system, Bytes *bytes) {
-  SamplerState state = {.kink_count =
-                            *(const uint64_t *)bytes_take(ctx, bytes, 1, sizeof(uint64_t))};
+static LoopState take_state(Context *ctx, const System *system, Bytes *bytes) {
+  LoopState state = {.kink_count = *(const uint64_t *)bytes_take(ctx, bytes, 1, sizeof(uint64_t))};
   state.random = *(const Random *)bytes_take(ctx, bytes, 1, sizeof(Random));
   state.spins = bytes_take(ctx, bytes, system_lines(system), 1);
   state.kinks = bytes_take(ctx, bytes, state.kink_count, sizeof(uint32_t));
@@ -84,8 +83,8 @@ static SamplerState take_state(Context *ctx, const System *system, Bytes *bytes)
 static bool restore(void *chain, Bytes bytes) {
   const Source *source = chain;
   Context own = {.out_of_memory = source->ctx->out_of_memory};
-  const SamplerState state = take_state(&own, &source->run.system, &bytes);
-  const bool ok = bytes_are_used_up(bytes) ? sampler_restore(source->sampler, &state)
+  const LoopState state = take_state(&own, &source->run.system, &bytes);
+  const bool ok = bytes_are_used_up(bytes) ? loops_restore(source->engine, &state)
                                            : FAIL(source->ctx, "damaged checkpoint: wrong size");
   context_release(&own);
   return ok;

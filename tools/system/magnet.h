@@ -1,7 +1,7 @@
 // What a system is apart from its box: its lattice and coupling, and the symmetry of its
 // magnetization.
-#ifndef XY_SYSTEM_SYMMETRY_H
-#define XY_SYSTEM_SYMMETRY_H
+#ifndef XY_MAGNET_H
+#define XY_MAGNET_H
 
 #include "lattice/description.h"
 #include "system/parameters.h"
@@ -20,30 +20,30 @@ typedef struct {
   double delta;
   uint32_t components; // of the magnetization: the symmetry is O(2) or O(3)
   const Material *material;
-  double beta;             // in three dimensions, where the constants depend on it; else 0
-  OptionalValues optional; // those that tell models apart
-} Coupling;
+  double beta;                 // in three dimensions, where the constants depend on it; else 0
+  Perturbations perturbations; // those that tell models apart
+} Magnet;
 
 extern const Material SQUARE_MATERIAL;
-static const Coupling XY_COUPLING = {0, 2, &SQUARE_MATERIAL};
+static const Magnet XY_MAGNET = {0, 2, &SQUARE_MATERIAL};
 
 // On the paper's lattice. A size of 0 stands for any large even one.
-Coupling coupling_of(double delta, double size);
-bool couplings_equal(Coupling a, Coupling b);
+Magnet magnet_of(double delta, double size);
+bool magnets_equal(Magnet a, Magnet b);
 // The word in a table's column `model`.
-const char *coupling_model(Context *ctx, Coupling coupling);
+const char *magnet_model(Context *ctx, Magnet magnet);
 // Describes the model for a message.
-const char *coupling_describe(Context *ctx, Coupling coupling);
+const char *magnet_describe(Context *ctx, Magnet magnet);
 
 // Only then are the paper's M, rho and c its own.
-static inline bool coupling_is_xy(Coupling coupling) {
-  return coupling.delta == 0 && coupling.components == 2 && coupling.material->is_square &&
-         !optional_any(&coupling.optional);
+static inline bool magnet_is_xy(Magnet magnet) {
+  return magnet.delta == 0 && magnet.components == 2 && magnet.material->is_square &&
+         !perturbations_any(&magnet.perturbations);
 }
 
 // Its order lasts to a finite temperature, where only static modes are soft.
-static inline bool coupling_is_thermal(Coupling coupling) {
-  return coupling.material->dimension == 3;
+static inline bool magnet_is_thermal(Magnet magnet) {
+  return magnet.material->dimension == 3;
 }
 
 #endif

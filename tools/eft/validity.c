@@ -1,4 +1,4 @@
-#include "eft/coupling.h"
+#include "eft/validity.h"
 #include "lattice/caveats.h"
 
 #include <math.h>
@@ -8,32 +8,31 @@
 // momentum at which the magnons bend near -1, are then about as large as the box's lowest mode.
 static const double CROSSOVER = 4;
 
-static bool is_triangular(Coupling coupling) {
-  return !strcmp(coupling.material->description.of[KEY_LATTICE], "triangular");
+static bool is_triangular(Magnet magnet) {
+  return !strcmp(magnet.material->description.of[KEY_LATTICE], "triangular");
 }
 
 // A field along S^3, a single-ion term, or a cell's own terms, can leave order in the plane at any
 // delta.
-static bool has_axis(Coupling coupling) {
-  const bool has_own_terms = caveats_have(coupling.material->caveats, CAVEAT_OWN_TERMS);
+static bool has_axis(Magnet magnet) {
+  const bool has_own_terms = caveats_have(magnet.material->caveats, CAVEAT_OWN_TERMS);
   return has_own_terms ||
-         (optional_has_axis(&coupling.optional, false) && coupling.components == 2);
+         (perturbations_have_axis(&magnet.perturbations, false) && magnet.components == 2);
 }
 
-double coupling_least_size(Coupling coupling) {
-  const double *optional = coupling.optional.of;
+double magnet_least_size(Magnet magnet) {
+  const double *perturbations = magnet.perturbations.of;
   const double gap =
-      sqrt(pow(optional[PARAMETER_FIELD3] / 2, 2) + fabs(optional[PARAMETER_SINGLE_ION]));
-  if (has_axis(coupling) && fabs(coupling.delta) >= 1) // then they give the third direction its gap
+      sqrt(pow(perturbations[PARAMETER_FIELD3] / 2, 2) + fabs(perturbations[PARAMETER_SINGLE_ION]));
+  if (has_axis(magnet) && fabs(magnet.delta) >= 1) // then they give the third direction its gap
     return gap > 0 ? CROSSOVER / gap : 0;
-  return (is_triangular(coupling) ? coupling.delta < 0 : coupling.delta != 0) &&
-                 fabs(coupling.delta) < 1
-             ? CROSSOVER / sqrt(1 - fabs(coupling.delta))
+  return (is_triangular(magnet) ? magnet.delta < 0 : magnet.delta != 0) && fabs(magnet.delta) < 1
+             ? CROSSOVER / sqrt(1 - fabs(magnet.delta))
              : 0;
 }
 
-static bool check_material(Context *ctx, Coupling coupling) {
-  const Material *material = coupling.material;
+static bool check_material(Context *ctx, Magnet magnet) {
+  const Material *material = magnet.material;
   if (material->dimension == 1)
     return FAIL(ctx, "no theory applies to %s: one dimension has no order", material->name);
   if (material->is_open)
@@ -49,7 +48,7 @@ static bool check_material(Context *ctx, Coupling coupling) {
                 "no theory applies to %s: its box is rectangular, and this box is oblique; cut the "
                 "lattice into rectangular cells",
                 material->name);
-  if (optional_has_disorder(&coupling.optional))
+  if (perturbations_have_disorder(&magnet.perturbations))
     return FAIL(
         ctx, "no theory applies with disorder, which adds terms in 1/L to those of a clean magnet; "
              "extrapolate with xy-fit formula");
@@ -58,8 +57,8 @@ static bool check_material(Context *ctx, Coupling coupling) {
                 "no theory applies to %s: its box is rectangular, and this cell is oblique; cut "
                 "the lattice into rectangular cells, and give their --sides",
                 material->name);
-  if (material->is_square || coupling.delta != 1 || coupling.components == 3 ||
-      is_triangular(coupling) || has_axis(coupling))
+  if (material->is_square || magnet.delta != 1 || magnet.components == 3 || is_triangular(magnet) ||
+      has_axis(magnet))
     return true;
   return (!strncmp(material->name, OWN_CELL, strlen(OWN_CELL)) &&
           !caveats_have(material->caveats, CAVEAT_ODD_SEAM)) ||
@@ -67,44 +66,44 @@ static bool check_material(Context *ctx, Coupling coupling) {
               material->name);
 }
 
-bool coupling_check_symmetry(Context *ctx, Coupling coupling, double size) {
-  const double delta = coupling.delta;
-  if (!check_material(ctx, coupling))
+bool magnet_check_symmetry(Context *ctx, Magnet magnet, double size) {
+  const double delta = magnet.delta;
+  if (!check_material(ctx, magnet))
     return false;
-  if (!(fabs(delta) <= 1) && !has_axis(coupling))
+  if (!(fabs(delta) <= 1) && !has_axis(magnet))
     return FAIL(ctx, "no theory applies at delta %g, which has no Goldstone boson", delta);
-  if (delta == -1 && !has_axis(coupling))
+  if (delta == -1 && !has_axis(magnet))
     return FAIL(ctx, "no theory applies at delta -1: a ferromagnet's magnons are not linear");
-  if (delta == 1 && coupling.material->is_square && size > 0 && coupling.components == 2 &&
-      !has_axis(coupling))
+  if (delta == 1 && magnet.material->is_square && size > 0 && magnet.components == 2 &&
+      !has_axis(magnet))
     return FAIL(ctx, "no theory applies at delta 1 and the odd %s %g, whose seam breaks O(3)",
                 fmod(size, 2) == 1 ? "size" : "box of size", size);
   return true;
 }
 
-bool coupling_check(Context *ctx, Coupling coupling, double size) {
-  if (!coupling_check_symmetry(ctx, coupling, size))
+bool magnet_check(Context *ctx, Magnet magnet, double size) {
+  if (!magnet_check_symmetry(ctx, magnet, size))
     return false;
-  if (size > 0 && size < coupling_least_size(coupling))
+  if (size > 0 && size < magnet_least_size(magnet))
     return FAIL(ctx,
                 "no theory applies at size %g: delta %g is in the crossover to %s, up to a "
                 "size of about %.0f",
-                size, coupling.delta, coupling.delta > 0 ? "O(3)" : "the ferromagnet",
-                ceil(coupling_least_size(coupling)));
+                size, magnet.delta, magnet.delta > 0 ? "O(3)" : "the ferromagnet",
+                ceil(magnet_least_size(magnet)));
   return true;
 }
 
-bool coupling_is_anisotropic(Coupling coupling) {
-  return caveats_have(coupling.material->caveats, CAVEAT_ANISOTROPIC);
+bool magnet_is_anisotropic(Magnet magnet) {
+  return caveats_have(magnet.material->caveats, CAVEAT_ANISOTROPIC);
 }
 
-bool coupling_check_isotropy(Context *ctx, Coupling coupling) {
-  return !coupling_is_anisotropic(coupling) ||
-         description_is_unusual(ctx, coupling.material->description, KEY_SIDES) ||
+bool magnet_check_isotropy(Context *ctx, Magnet magnet) {
+  return !magnet_is_anisotropic(magnet) ||
+         description_is_unusual(ctx, magnet.material->description, KEY_SIDES) ||
          FAIL(ctx,
               "by the couplings of %s its axes differ in stiffness, and the theory takes them as "
               "equal; xy-fit "
               "allows for that if it is given xy-obs's windings, and names the --sides that make "
               "up for it",
-              coupling.material->name);
+              magnet.material->name);
 }

@@ -1,7 +1,7 @@
 // The multi-cluster loop algorithm. A sweep turns the spins into a graph, measures the graph's
 // loops and flips each with probability 1/2.
-#ifndef XY_SAMPLER_H
-#define XY_SAMPLER_H
+#ifndef XY_LOOPS_H
+#define XY_LOOPS_H
 
 #include "base/vector.h"
 #include "sampler/random.h"
@@ -21,24 +21,25 @@ typedef struct {
   const uint32_t *kink_times; // in discrete time only
   size_t place_count;         // with delta only: the last sweep's events,
   const uint8_t *was_kink;    // and a bit for each
-} SamplerState;
+} LoopState;
 
-typedef struct Sampler Sampler;
+typedef struct LoopEngine LoopEngine;
 
 // The model must have passed system_check. Fails if this processor lacks the path.
-bool sampler_new(Context *ctx, const System *system, Random random, VectorPath path, Sampler **out);
+bool loops_new(Context *ctx, const System *system, Random random, VectorPath path,
+               LoopEngine **out);
 // A new sampler has MIXING_USUAL.
-void sampler_set_mixing(Sampler *sampler, Mixing mixing);
-Graph sampler_sweep(Sampler *sampler);
+void loops_set_mixing(LoopEngine *engine, Mixing mixing);
+Graph loops_sweep(LoopEngine *engine);
 
 // Sets the mean number of marks, before the first sweep. All sweeps then use IEEE operations alone.
-void sampler_set_marks(Sampler *sampler, uint64_t marks);
+void loops_set_marks(LoopEngine *engine, uint64_t marks);
 // A sweep in continuous time that lays marks, for redraw.h. Its graph counts all crosses and bars,
 // but has only the loops that meet no mark.
-Graph sampler_sweep_marked(Sampler *sampler);
+Graph loops_sweep_marked(LoopEngine *engine);
 
-SamplerState sampler_state(const Sampler *sampler);
+LoopState loops_state(const LoopEngine *engine);
 // Fails unless the state is a valid spin configuration of the sampler's model.
-bool sampler_restore(Sampler *sampler, const SamplerState *state);
+bool loops_restore(LoopEngine *engine, const LoopState *state);
 
 #endif

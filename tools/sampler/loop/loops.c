@@ -1,4 +1,4 @@
-#include "sampler/loop/sampler.h"
+#include "sampler/loop/loops.h"
 
 #include "sampler/loop/engine.h"
 
@@ -14,7 +14,7 @@ static double fresh_rate(const System *system) {
   return fmax(system_cross_rate(system), system_bar_rate(system));
 }
 
-static void set_rates(Sampler *s) {
+static void set_rates(LoopEngine *s) {
   const System *system = &s->system;
   context_free(s->ctx, s->rates.fresh_bonds.cumulative);
   context_free(s->ctx, s->fresh_cuts.cumulative);
@@ -22,10 +22,10 @@ static void set_rates(Sampler *s) {
   s->fresh_cuts = poisson_new(s->ctx, system_line_source(system) / 2);
 }
 
-bool sampler_new(Context *ctx, const System *system, Random random, VectorPath path,
-                 Sampler **out) {
-  Sampler *s = NEW(ctx, Sampler, 1);
-  *s = (Sampler){.ctx = ctx, .system = *system, .sites = system_lines(system), .random = random};
+bool loops_new(Context *ctx, const System *system, Random random, VectorPath path,
+               LoopEngine **out) {
+  LoopEngine *s = NEW(ctx, LoopEngine, 1);
+  *s = (LoopEngine){.ctx = ctx, .system = *system, .sites = system_lines(system), .random = random};
   s->has_higher_spins = system_has_higher_spins(system);
   s->system.delta = system_turned_delta(system);
   if (!vector_path_resolve(ctx, &path))
@@ -47,11 +47,11 @@ bool sampler_new(Context *ctx, const System *system, Random random, VectorPath p
   return true;
 }
 
-void sampler_set_mixing(Sampler *s, Mixing mixing) {
+void loops_set_mixing(LoopEngine *s, Mixing mixing) {
   odd_rings_set_scales(s, mixing == MIXING_AT_ALL_SCALES);
 }
 
-Graph sampler_sweep(Sampler *s) {
+Graph loops_sweep(LoopEngine *s) {
   odd_rings_mix(s);
   do
     engine_flip(s);
@@ -59,7 +59,7 @@ Graph sampler_sweep(Sampler *s) {
   return s->graph;
 }
 
-void sampler_set_marks(Sampler *s, uint64_t marks) {
+void loops_set_marks(LoopEngine *s, uint64_t marks) {
   const double bonds = system_bond_volume(&s->system), idle = IDLE_RATE;
   const double all = system_most_marks(&s->system);
   // The other limits follow from the rounded share, so that the weights hold however rare marks
@@ -78,7 +78,7 @@ void sampler_set_marks(Sampler *s, uint64_t marks) {
   engine_reserve(s, s->event_capacity, s->sites + 2 * expected);
 }
 
-Graph sampler_sweep_marked(Sampler *s) {
+Graph loops_sweep_marked(LoopEngine *s) {
   odd_rings_mix(s);
   do
     engine_flip_marked(s);

@@ -1,4 +1,4 @@
-#include "stream/means.h"
+#include "stream/decimals.h"
 
 #include "base/digits.h"
 
@@ -10,7 +10,7 @@ static char *put_decimal(char *out, double value, double least) {
   double scale = 1;
   for (; value > 0 && value * scale < least && decimals < MAX_DECIMALS; decimals++)
     scale *= 10;
-  char digits[MEAN_LENGTH];
+  char digits[DECIMAL_LENGTH];
   const size_t count = (size_t)(digits_put(digits, (uint64_t)(value * scale + 0.5)) - digits);
   for (size_t place = size_max(count, decimals + 1); place; place--) {
     if (place == decimals)
@@ -20,12 +20,12 @@ static char *put_decimal(char *out, double value, double least) {
   return out;
 }
 
-char *mean_put(char *out, double value) {
+char *decimal_put(char *out, double value) {
   *out++ = ' ';
   return put_decimal(out, value, 1e7);
 }
 
-char *mean_put_signed(char *out, double value, double least) {
+char *decimal_put_signed(char *out, double value, double least) {
   *out++ = ' ';
   *out = '-';
   return put_decimal(out + (value < 0), fabs(value), least);
@@ -46,14 +46,14 @@ static bool take_decimal(const char **cursor, double *value) {
   return true;
 }
 
-bool mean_take(const char **cursor, double *value) {
+bool decimal_take(const char **cursor, double *value) {
   if (**cursor != ' ')
     return false;
   ++*cursor;
   return take_decimal(cursor, value);
 }
 
-bool mean_take_signed(const char **cursor, double *value) {
+bool decimal_take_signed(const char **cursor, double *value) {
   if (**cursor != ' ')
     return false;
   const bool is_negative = (*cursor)[1] == '-';

@@ -1,21 +1,21 @@
-// Whether the effective theory holds for a coupling.
-#ifndef XY_COUPLING_H
-#define XY_COUPLING_H
+// Whether the effective theory holds for a magnet.
+#ifndef XY_VALIDITY_H
+#define XY_VALIDITY_H
 
-#include "system/symmetry.h"
+#include "system/magnet.h"
 
 // Fails where the system has no Goldstone bosons, or its box breaks their symmetry.
-bool coupling_check_symmetry(Context *ctx, Coupling coupling, double size);
+bool magnet_check_symmetry(Context *ctx, Magnet magnet, double size);
 // Fails there too, and where the lattice is too small to see its symmetry. A size of 0
 // stands for any large even one.
-bool coupling_check(Context *ctx, Coupling coupling, double size);
+bool magnet_check(Context *ctx, Magnet magnet, double size);
 // The size from which it sees that symmetry.
-double coupling_least_size(Coupling coupling);
+double magnet_least_size(Magnet magnet);
 
 // Whether its bonds are known to give its axes different stiffnesses.
-bool coupling_is_anisotropic(Coupling coupling);
+bool magnet_is_anisotropic(Magnet magnet);
 // Fails if so. That is for classical spins, and only the windings tell the true ratio. So sides
 // that the user has given are taken to make up for it.
-bool coupling_check_isotropy(Context *ctx, Coupling coupling);
+bool magnet_check_isotropy(Context *ctx, Magnet magnet);
 
 #endif

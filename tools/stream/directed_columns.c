@@ -1,10 +1,10 @@
-#include "stream/fields.h"
+#include "stream/directed_columns.h"
 
 #include "base/digits.h"
 
 #include <math.h>
 
-static const char *const NAMES[FIELDS] = {
+static const char *const NAMES[DIRECTED_COLUMNS] = {
     "vertices", "hops",    "control", "noise",   "zeeman",  "chi1", "m_scatter", "wx2", "wy2",
     "wz2",      "energy0", "energy1", "energy2", "energy3", "m0",   "m1",        "m2",  "m3",
     "order0",   "order1",  "order2",  "order3",  "wxy2",    "wxz2", "wyz2"};
@@ -12,33 +12,34 @@ static const char *const NAMES[FIELDS] = {
 enum { MOST_DECIMALS = 16, NUMBER_LENGTH = 48 };
 static const double LEAST_DIGITS = 1e9, MOST_DIGITS = 1e18;
 
-void fields_write_names(Field count, Text *text) {
-  for (Field field = 0; field < count; field++)
-    text_printf(text, "%s%c", NAMES[field], field + 1 < count ? ' ' : '\n');
+void directed_columns_write_names(DirectedColumn count, Text *text) {
+  for (DirectedColumn kind = 0; kind < count; kind++)
+    text_printf(text, "%s%c", NAMES[kind], kind + 1 < count ? ' ' : '\n');
 }
 
-static Field field_named(const char *name, size_t length) {
-  Field field = 0;
-  while (field < FIELDS &&
-         (strlen(NAMES[field]) != length || memcmp(NAMES[field], name, length) != 0))
-    field++;
-  return field;
+static DirectedColumn column_named(const char *name, size_t length) {
+  DirectedColumn kind = 0;
+  while (kind < DIRECTED_COLUMNS &&
+         (strlen(NAMES[kind]) != length || memcmp(NAMES[kind], name, length) != 0))
+    kind++;
+  return kind;
 }
 
-bool fields_read_names(Context *ctx, const char *names, Field count, Columns *out) {
-  size_t counts[FIELDS + 1] = {0};
+bool directed_columns_read_names(Context *ctx, const char *names, DirectedColumn count,
+                                 Columns *out) {
+  size_t counts[DIRECTED_COLUMNS + 1] = {0};
   for (out->count = 0; *names; names += *names == ' ') {
     const size_t length = strcspn(names, " ");
     if (out->count == MAX_COLUMNS)
       return FAIL(ctx, "more than %d columns", MAX_COLUMNS);
-    const Field field = field_named(names, length);
-    counts[field]++;
-    out->fields[out->count++] = (uint8_t)field;
+    const DirectedColumn kind = column_named(names, length);
+    counts[kind]++;
+    out->kinds[out->count++] = (uint8_t)kind;
     names += length;
   }
-  for (Field field = 0; field < count; field++)
-    if (counts[field] != 1)
-      return FAIL(ctx, "the column %s is %s", NAMES[field], counts[field] ? "repeated" : "missing");
+  for (DirectedColumn kind = 0; kind < count; kind++)
+    if (counts[kind] != 1)
+      return FAIL(ctx, "the column %s is %s", NAMES[kind], counts[kind] ? "repeated" : "missing");
   return true;
 }
 
@@ -69,11 +70,12 @@ static char *put_number(char *out, double value) {
   return out;
 }
 
-void fields_write(const double values[FIELDS], Field count, Text *text) {
-  char *out = text_reserve(text, (size_t)FIELDS * NUMBER_LENGTH);
-  for (Field field = 0; field < count; field++) {
-    out = put_number(out, values[field]);
-    *out++ = field + 1 < count ? ' ' : '\n';
+void directed_columns_write(const double values[DIRECTED_COLUMNS], DirectedColumn count,
+                            Text *text) {
+  char *out = text_reserve(text, (size_t)DIRECTED_COLUMNS * NUMBER_LENGTH);
+  for (DirectedColumn kind = 0; kind < count; kind++) {
+    out = put_number(out, values[kind]);
+    *out++ = kind + 1 < count ? ' ' : '\n';
   }
   *out = '\0';
   text->size = (size_t)(out - text->data);
@@ -97,14 +99,15 @@ static bool take_number(const char **cursor, double *value) {
   return true;
 }
 
-bool fields_parse(Context *ctx, const Columns *columns, const char *line, double values[FIELDS]) {
+bool directed_columns_parse(Context *ctx, const Columns *columns, const char *line,
+                            double values[DIRECTED_COLUMNS]) {
   for (size_t column = 0; column < columns->count; column++) {
     double value = 0;
     if (!take_number(&line, &value) || *line++ != (column + 1 < columns->count ? ' ' : '\0'))
       return FAIL(ctx, "damaged: a sweep's line does not have the %zu numbers of its columns",
                   columns->count);
-    if (columns->fields[column] < FIELDS)
-      values[columns->fields[column]] = value;
+    if (columns->kinds[column] < DIRECTED_COLUMNS)
+      values[columns->kinds[column]] = value;
   }
   return true;
 }
