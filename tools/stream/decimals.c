@@ -5,10 +5,10 @@
 #include <math.h>
 
 // printf would take a tenth of a small lattice's time.
-static char *put_decimal(char *out, double value, double least) {
+static char *put_decimal(char *out, double value, double least, size_t most_decimals) {
   size_t decimals = 0;
   double scale = 1;
-  for (; value > 0 && value * scale < least && decimals < MAX_DECIMALS; decimals++)
+  for (; value > 0 && value * scale < least && decimals < most_decimals; decimals++)
     scale *= 10;
   char digits[DECIMAL_LENGTH];
   const size_t count = (size_t)(digits_put(digits, (uint64_t)(value * scale + 0.5)) - digits);
@@ -22,13 +22,26 @@ static char *put_decimal(char *out, double value, double least) {
 
 char *decimal_put(char *out, double value) {
   *out++ = ' ';
-  return put_decimal(out, value, 1e7);
+  return put_decimal(out, value, 1e7, MAX_DECIMALS);
 }
 
 char *decimal_put_signed(char *out, double value, double least) {
   *out++ = ' ';
   *out = '-';
-  return put_decimal(out + (value < 0), fabs(value), least);
+  return put_decimal(out + (value < 0), fabs(value), least, MAX_DECIMALS);
+}
+
+char *decimal_put_short(char *out, double value) {
+  enum { MOST_DECIMALS = 16 };
+  const double size = fmin(fabs(value), 1e18);
+  *out = '-';
+  out += value <= -0.5e-16; // Anything smaller is written as 0.
+  if (size == floor(size) || size >= 1e9)
+    return put_decimal(out, size, 0, 0);
+  out = put_decimal(out, size, 1e9, MOST_DECIMALS);
+  while (out[-1] == '0')
+    out--;
+  return out - (out[-1] == '.');
 }
 
 static bool take_decimal(const char **cursor, double *value) {
@@ -53,13 +66,18 @@ bool decimal_take(const char **cursor, double *value) {
   return take_decimal(cursor, value);
 }
 
-bool decimal_take_signed(const char **cursor, double *value) {
-  if (**cursor != ' ')
-    return false;
-  const bool is_negative = (*cursor)[1] == '-';
-  *cursor += 1 + is_negative;
+bool decimal_take_short(const char **cursor, double *value) {
+  const bool is_negative = **cursor == '-';
+  *cursor += is_negative;
   if (!take_decimal(cursor, value))
     return false;
   *value = is_negative ? -*value : *value;
   return true;
+}
+
+bool decimal_take_signed(const char **cursor, double *value) {
+  if (**cursor != ' ')
+    return false;
+  ++*cursor;
+  return decimal_take_short(cursor, value);
 }
