@@ -1,3 +1,4 @@
+#include "base/message.h"
 #include "cli/constants.h"
 #include "cli/fit_help.h"
 #include "fit/critical/scan_groups.h"
@@ -243,10 +244,11 @@ static Tally fit_groups(const Cli *cli, FitReport report, void *own) {
       continue;
     output_note(report.out, FAILED_NOTE, "%s%s%s", name, *name ? ": " : "", ctx->error);
     if (!is_tried)
-      fprintf(stderr, "xy-fit: skipped%s%s: %s\n", *name ? " at " : "", name, ctx->error);
+      fprintf(stderr, "%sxy-fit: skipped%s%s: %s\n", message_tag(MESSAGE_SKIPPED),
+              *name ? " at " : "", name, ctx->error);
     if (!is_tried || (where_possible && ctx->failure == FAILURE_OF_INPUT))
       continue;
-    fprintf(stderr, "xy-fit: %s: %s\n", name, ctx->error);
+    fprintf(stderr, "%sxy-fit: %s: %s\n", message_tag(MESSAGE_FAILED), name, ctx->error);
     tally.failed++;
   }
   // Some rows without a value may be expected, but not all.
@@ -299,6 +301,7 @@ static bool has_thermal_model(Context *ctx, Partition groups) {
 }
 
 static void note_inputs(Context *ctx, Tables tables, Output *out) {
+  const size_t own_warnings = ctx->warning_count;
   for (const Table *table = tables.items; table < tables.items + tables.count; table++) {
     if (!table_is_stand_in(table))
       output_note(out, "input", "cksum %" PRIu32, table->checksum);
@@ -308,6 +311,8 @@ static void note_inputs(Context *ctx, Tables tables, Output *out) {
       else if (!strcmp(note->key, FAILED_NOTE))
         output_note(out, FAILED_NOTE, "%s", note->value);
   }
+  for (size_t k = own_warnings; k < ctx->warning_count; k++)
+    ctx->warnings[k].is_old = true;
 }
 
 static const char *take_operand(Cli *cli, const FitModel *model) {

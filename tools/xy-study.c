@@ -1,5 +1,6 @@
 #include "base/cores.h"
 #include "base/file.h"
+#include "base/message.h"
 #include "cli/cli.h"
 #include "study/choices.h"
 #include "study/launch.h"
@@ -130,7 +131,11 @@ static int make_file(const Cli *cli) {
   Context own = {.out_of_memory = cli->ctx->out_of_memory};
   Text log;
   if (!ok && !process_was_stopped() && file_read(&own, step.log, SIZE_MAX, &log))
-    fputs(log.data, stderr);
+    for (char *rest = log.data; rest && *rest;) {
+      const char *line = strsep(&rest, "\n");
+      message_take_kind(&line);
+      fprintf(stderr, "%s\n", line);
+    }
   context_release(&own);
   return end_job(cli, ok);
 }

@@ -188,7 +188,7 @@ test_groups_are_fitted_apart_with_their_own_constants() {
   cmp <(xy-eft moments --size 16 --delta 0.5 --constants constants | rows | cut -f 1,2,4) \
     <(xy-eft moments --size 16 --delta 0.5 --magnetization 0.4 --stiffness 0.25 --velocity 1.4 --k0 -0.004 | rows | cut -f 1,2,4)
   xy-fit variance --by delta --constants constants exact* >fits 2>said || status=$?
-  [[ $status == 1 && $(grep -v '^#' fits | head -n 1 | cut -f 7- | xargs) == "systematic field3 "*" components model delta" ]]
+  [[ $status == 1 && $(grep -v '^#' fits | head -n 1 | cut -f 7- | xargs) == "systematic field3 "*" components model delta "* ]]
   grep -q "^xy-fit: delta 0.1: .*too few points" said
   grep -q "^# failed: delta 0.1" fits
   [[ $(xy-table fits --where 'parameter ~ "k0*"' --format '[delta] [fixed(value, 6)]' | xargs) == "-0.5 -0.002000 0.5 -0.004000" ]]

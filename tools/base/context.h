@@ -17,13 +17,15 @@ typedef struct {
   size_t more;        // further ones of its kind, for which it stands
   size_t name_length; // of the name that context_name_warnings has put before the text
   bool is_remark;
+  bool is_old; // It has come with an input.
 } Warning;
 
 // The kinds of failure that some caller treats apart.
 typedef enum {
   FAILURE_PLAIN,
   FAILURE_TOO_FEW_POINTS, // a fit has no degree of freedom
-  FAILURE_OF_INPUT        // an input stands in for a table that could not be made
+  FAILURE_OF_INPUT,       // an input stands in for a table that could not be made
+  FAILURE_EMPTY_INPUT
 } Failure;
 
 typedef struct {

@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
 #include "base/file.h"
+#include "base/message.h"
 #include "base/number.h"
 #include "lattice/caveats.h"
 #include "stream/destination.h"
@@ -34,13 +35,19 @@ static void gsl_failed(const char *reason, const char *file, int line, int code)
 void cli_print_warnings(const Cli *cli) {
   for (size_t k = 0; k < cli->ctx->warning_count; k++)
     if (!cli->ctx->warnings[k].is_remark)
-      fprintf(stderr, "%s: warning: %s\n", program, context_warning(cli->ctx, k));
+      fprintf(stderr, "%s%s: warning: %s\n",
+              message_tag(cli->ctx->warnings[k].is_old ? MESSAGE_OLD_WARNING : MESSAGE_WARNING),
+              program, context_warning(cli->ctx, k));
   cli->ctx->warning_count = 0;
 }
 
 void cli_exit(const Cli *cli, ExitStatus status) {
   cli_print_warnings(cli);
-  fprintf(stderr, "%s: %s\n", program, cli->ctx->error);
+  const Failure failure = cli->ctx->failure;
+  const MessageKind kind = failure == FAILURE_OF_INPUT      ? MESSAGE_LACKS_INPUT
+                           : failure == FAILURE_EMPTY_INPUT ? MESSAGE_EMPTY_INPUT
+                                                            : MESSAGE_FAILED;
+  fprintf(stderr, "%s%s: %s\n", message_tag(kind), program, cli->ctx->error);
   if (status == EXIT_BAD_USAGE)
     fprintf(stderr, "Try '%s --help'.\n", program);
   exit((int)status);

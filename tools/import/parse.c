@@ -56,7 +56,8 @@ static bool parse_table(Context *ctx, Passage text, size_t last_line, const Tabl
   if (!layout.above.count && !layout.rows.count)
     return table->note_count
                ? TABLE_FAIL(ctx, table, last_line, "the table is cut off in its header")
-               : FAIL(ctx, "%s: empty input; expected a table", table->file);
+               : FAIL_AS(ctx, FAILURE_EMPTY_INPUT, "%s: empty input; expected a table",
+                         table->file);
   if (header_is_stand_in(table) && !wanted->any_shape && !wanted->stand_ins)
     return table_check_complete(ctx, table);
   if (!has_rows(&layout, table, wanted->any_shape || header_is_stand_in(table), wanted->sure_name))

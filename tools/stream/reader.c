@@ -222,7 +222,8 @@ static bool read_lines(Reader *r, Lines *lines) {
   if (status == LINE_ERROR)
     return false;
   if (status == LINE_END && r->line_number == 1)
-    return FAIL(r->ctx, "empty input; expected a cluster stream from xy-sim");
+    return FAIL_AS(r->ctx, FAILURE_EMPTY_INPUT,
+                   "empty input; expected a cluster stream from xy-sim");
   return (status == LINE_END && r->place == BETWEEN_CHAINS) || end_unfinished(r);
 }
 

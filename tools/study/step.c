@@ -1,6 +1,7 @@
 #include "study/step.h"
 
 #include "base/file.h"
+#include "base/message.h"
 #include "study/process.h"
 #include "table/failure.h"
 #include "table/notes.h"
@@ -8,10 +9,12 @@
 
 #include <fcntl.h>
 #include <glob.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-static const char *const VERDICTS[] = {"made", "partly", "failed", "skipped", "too few runs"};
+static const char *const VERDICTS[] = {"made",   "incomplete", "partly",
+                                       "failed", "skipped",    "too few runs"};
 #define PATH_LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_./+@-"
 
 typedef struct {
@@ -19,7 +22,8 @@ typedef struct {
   const Step *step;
   const char *title, *also, *prerequisites, *command;
   const char *output; // until it is whole
-  Table causes;       // its header has a line `failed` for all that the inputs and the output lack
+  bool has_faulty_input;
+  Table causes; // its header has a line `failed` for all that the inputs and the output lack
 } Work;
 
 static const char *beside_log(const Work *w, const char *ending) {
@@ -45,6 +49,17 @@ static void add_causes(Work *w, const char *path) {
       notes_add_once(w->ctx, &w->causes, header.notes[k]);
 }
 
+static Verdict verdict_in(Context *ctx, const char *stand_in) {
+  if (!file_exists(stand_in))
+    return VERDICT_MADE;
+  const Table header = table_read_header(ctx, stand_in);
+  const char *word = table_note(&header, "verdict");
+  for (Verdict k = 0; word && k < COUNT_OF(VERDICTS); k++)
+    if (!strcmp(word, VERDICTS[k]))
+      return k;
+  return VERDICT_FAILED;
+}
+
 // Calls `visit` for each table that the text names, and puts what that returns in its place.
 static const char *each_table(Work *w, const char *text,
                               const char *(*visit)(Work *, const char *)) {
@@ -63,6 +78,12 @@ static const char *or_stand_in(Work *w, const char *path) {
   return file_exists(path) || !file_exists(stand_in) ? path : stand_in;
 }
 
+static const char *note_fault(Work *w, const char *path) {
+  const Verdict verdict = verdict_in(w->ctx, stand_in_for(w, path));
+  w->has_faulty_input |= verdict != VERDICT_MADE && verdict != VERDICT_TOO_FEW_RUNS;
+  return path;
+}
+
 static const char *note_causes(Work *w, const char *path) {
   add_causes(w, or_stand_in(w, path));
   return path;
@@ -73,7 +94,7 @@ static bool lacks_prerequisite(Work *w) {
   for (char *rest = context_format(w->ctx, "%s", w->prerequisites); rest;) {
     const char *path = strsep(&rest, " ");
     if (or_stand_in(w, path) != path)
-      add_causes(w, stand_in_for(w, path));
+      add_causes(w, stand_in_for(w, note_fault(w, path)));
   }
   return w->causes.note_count > 0;
 }
@@ -99,41 +120,52 @@ static bool run_command(Work *w, bool *succeeded) {
   const char *const words[] = {"bash", "-eu", "-o", "pipefail", path, NULL};
   if (!file_write_plainly(ctx, path, &script))
     return false;
+  setenv(TAGS_VARIABLE, "1", 1);
   *succeeded = process_run(ctx, words, (Redirection){w->output, w->step->log});
+  unsetenv(TAGS_VARIABLE);
   return !process_was_stopped();
 }
 
-// xy-fit says what it skips, and the title says what that was for.
-static bool entitle_log(const Work *w, Text *log) {
+// xy-fit says what it skips, and the title says what that was for. Returns whether a tool has
+// lacked an input.
+static bool read_log(const Work *w, bool *lacks_input) {
   static const char FROM_FIT[] = "xy-fit: skipped";
   Text said, out = text_new(w->ctx);
   if (!file_read(w->ctx, w->step->log, SIZE_MAX, &said))
     return false;
-  const char *rest = said.data, *title = *w->title ? w->title : strrchr(w->step->file, '/') + 1;
-  for (const char *mark; (mark = strstr(rest, FROM_FIT)); rest = mark + strlen(FROM_FIT))
-    text_printf(&out, "%.*s" SKIPPED_MARK "%s", (int)(mark - rest), rest, title);
-  text_printf(&out, "%s", rest);
-  *log = out;
-  return rest == said.data || file_write_plainly(w->ctx, w->step->log, log);
+  const char *title = *w->title ? w->title : strrchr(w->step->file, '/') + 1;
+  bool has_failed = false;
+  for (char *rest = said.data; rest && *rest;) {
+    const char *line = strsep(&rest, "\n"), *text = line;
+    const MessageKind kind = message_take_kind(&text);
+    *lacks_input |= kind == MESSAGE_LACKS_INPUT;
+    has_failed |= kind == MESSAGE_FAILED;
+    if (kind == MESSAGE_SKIPPED)
+      text_printf(&out, "%sSkipped %s%s\n", message_tag(kind), title,
+                  text + strnlen(text, strlen(FROM_FIT)));
+    else
+      text_printf(&out, "%s\n", line);
+  }
+  *lacks_input &= !has_failed;
+  return !said.size || file_write_plainly(w->ctx, w->step->log, &out);
 }
 
 static Verdict verdict_without_input(const Work *w) {
-  bool is_short = w->causes.note_count > 0;
-  for (size_t k = 0; k < w->causes.note_count; k++)
-    is_short &= strstr(w->causes.notes[k].value, TOO_FEW_RUNS) != NULL;
-  return is_short ? VERDICT_TOO_FEW_RUNS : VERDICT_LACKS_INPUT;
+  return w->has_faulty_input ? VERDICT_LACKS_INPUT : VERDICT_TOO_FEW_RUNS;
 }
 
-static Verdict judge(Work *w, bool succeeded, const Text *log) {
+static Verdict judge(Work *w, bool succeeded, bool lacks_input) {
+  each_table(w, w->command, note_fault);
   const Table header = table_read_header(w->ctx, w->output);
-  if (succeeded ? header_is_stand_in(&header) : strstr(log->data, INPUT_FAILED) != NULL) {
+  if (succeeded ? header_is_stand_in(&header) : lacks_input) {
     add_causes(w, w->output);
     each_table(w, w->command, note_causes);
     return verdict_without_input(w);
   }
-  return succeeded                                                          ? VERDICT_MADE
-         : table_note(&header, FAILED_NOTE) && !header_is_stand_in(&header) ? VERDICT_PARTLY
-                                                                            : VERDICT_FAILED;
+  if (succeeded)
+    return w->has_faulty_input ? VERDICT_INCOMPLETE : VERDICT_MADE;
+  return table_note(&header, FAILED_NOTE) && !header_is_stand_in(&header) ? VERDICT_PARTLY
+                                                                          : VERDICT_FAILED;
 }
 
 static bool write_stand_in(const Work *w, Verdict verdict) {
@@ -169,15 +201,15 @@ static bool settle(const Work *w, Verdict verdict) {
 
 static bool carry_out(Work *w) {
   const Step *step = w->step;
-  Text log = text_new(w->ctx);
-  bool succeeded = false;
+  const Text nothing = text_new(w->ctx);
+  bool succeeded = false, lacks_input = false;
   const bool is_blocked = lacks_prerequisite(w);
-  if (is_blocked ? !file_write_plainly(w->ctx, step->log, &log)
-                 : !run_command(w, &succeeded) || !entitle_log(w, &log))
+  if (is_blocked ? !file_write_plainly(w->ctx, step->log, &nothing)
+                 : !run_command(w, &succeeded) || !read_log(w, &lacks_input))
     return false;
-  const Verdict verdict = is_blocked ? verdict_without_input(w) : judge(w, succeeded, &log);
+  const Verdict verdict = is_blocked ? verdict_without_input(w) : judge(w, succeeded, lacks_input);
   const bool is_fault = verdict == VERDICT_FAILED || verdict == VERDICT_PARTLY;
-  if (!step->goes_on && (is_fault || (verdict != VERDICT_MADE && step->is_goal)))
+  if (!step->goes_on && (is_fault || (verdict > VERDICT_INCOMPLETE && step->is_goal)))
     return FAIL(w->ctx, "%s is not made: %s", step->file,
                 is_fault               ? context_format(w->ctx, "see above, or %s", step->log)
                 : w->causes.note_count ? w->causes.notes->value
@@ -197,15 +229,7 @@ bool step_run(Context *ctx, const Step *step) {
 }
 
 Verdict step_verdict(Context *ctx, const char *log) {
-  const char *path = context_format(ctx, "%s.failed", log);
-  if (!file_exists(path))
-    return VERDICT_MADE;
-  const Table header = table_read_header(ctx, path);
-  const char *word = table_note(&header, "verdict");
-  for (Verdict k = 0; word && k < COUNT_OF(VERDICTS); k++)
-    if (!strcmp(word, VERDICTS[k]))
-      return k;
-  return VERDICT_FAILED;
+  return verdict_in(ctx, context_format(ctx, "%s.failed", log));
 }
 
 Text steps_without_runs(Context *ctx, const char *logs, const char *plan_key) {

@@ -25,6 +25,7 @@ bool step_run(Context *ctx, const Step *step);
 
 typedef enum {
   VERDICT_MADE,
+  VERDICT_INCOMPLETE,   // made without an input that has failed
   VERDICT_PARTLY,       // a table that lacks some of its groups
   VERDICT_FAILED,       // by its own command
   VERDICT_LACKS_INPUT,  // because another has failed
@@ -35,8 +36,5 @@ Verdict step_verdict(Context *ctx, const char *log);
 // The files that have too few runs under this key, with blanks between them. make need not try
 // them again.
 Text steps_without_runs(Context *ctx, const char *logs, const char *plan_key);
-
-// Starts a line of a log that says what was skipped for want of runs.
-#define SKIPPED_MARK "Skipped "
 
 #endif

@@ -1,6 +1,7 @@
 #include "study/warnings.h"
 
 #include "base/file.h"
+#include "base/message.h"
 #include "study/listing.h"
 #include "study/step.h"
 
@@ -59,6 +60,13 @@ typedef struct {
   SaidList too_few_runs, warnings, failures, not_made;
 } Findings;
 
+// A warning starts with its tool's name and the word "warning".
+static const char *after_words(const char *line, int count) {
+  for (; count && strchr(line, ' '); count--)
+    line = strchr(line, ' ') + 1;
+  return line;
+}
+
 static void read_log(Context *ctx, const char *path, Findings *findings) {
   const char *file = context_format(ctx, "%s", strchr(strrchr(path, '/'), '-') + 1);
   const Verdict verdict = step_verdict(ctx, path);
@@ -69,17 +77,18 @@ static void read_log(Context *ctx, const char *path, Findings *findings) {
   Text log;
   const bool is_read = file_read(ctx, path, SIZE_MAX, &log);
   for (char *rest = is_read ? log.data : context_format(ctx, "%s", ctx->error); rest;) {
-    const char *line = strsep(&rest, "\n"), *mark = strstr(line, "warning: ");
-    const bool is_skip = !strncmp(line, SKIPPED_MARK, strlen(SKIPPED_MARK));
-    line = mark ? mark + strlen("warning: ") : line + strspn(line, " \t");
-    if (is_skip)
+    const char *line = strsep(&rest, "\n");
+    const MessageKind kind = message_take_kind(&line);
+    line = kind == MESSAGE_WARNING ? after_words(line, 2) : line + strspn(line, " \t");
+    if (kind == MESSAGE_SKIPPED)
       note(ctx, line, file, &findings->too_few_runs);
     // The later tools of a broken pipe only find it empty.
-    if (is_skip || verdict > VERDICT_FAILED || !*line || strstr(line, "an input came with") ||
-        (has_cause && strstr(line, "empty input")))
+    if (kind == MESSAGE_SKIPPED || kind == MESSAGE_OLD_WARNING || verdict > VERDICT_FAILED ||
+        !*line || (has_cause && kind == MESSAGE_EMPTY_INPUT))
       continue;
-    has_cause |= has_failed && !mark;
-    note(ctx, line, file, has_failed && !mark ? &findings->failures : &findings->warnings);
+    const bool is_cause = has_failed && kind != MESSAGE_WARNING;
+    has_cause |= is_cause;
+    note(ctx, line, file, is_cause ? &findings->failures : &findings->warnings);
   }
   if (has_failed && !has_cause)
     note(ctx, "its command failed without a word", file, &findings->failures);

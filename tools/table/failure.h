@@ -2,7 +2,7 @@
 //
 // A header line `failed` names rows that are missing. A table that has such a line and no rows
 // stands in for one that could not be made. A tool that can do without it goes on, and keeps the
-// line. Any other fails with INPUT_FAILED, so that a study can tell the cause from its
+// line. Any other fails with FAILURE_OF_INPUT, so that a study can tell the cause from its
 // consequences.
 #ifndef XY_FAILURE_H
 #define XY_FAILURE_H
@@ -11,7 +11,7 @@
 
 #define FAILED_NOTE "failed"
 #define INPUT_FAILED "an input could not be made"
-#define TOO_FEW_RUNS "too few runs" // in such a line, it is no fault
+#define TOO_FEW_RUNS "too few runs"
 
 static inline bool table_is_stand_in(const Table *table) {
   return !table->row_count && table_note(table, FAILED_NOTE);
