@@ -48,8 +48,8 @@ static const Tool TOOL = {
     "  error_sweeps. Variances, as in chi3, are taken within a sample, and are NaN if its\n"
     "  chain is too short for that. n counts vacancies too.\n"
     "\n"
-    "  --each prints size, beta, delta and field, then NAME and NAME_err for every\n"
-    "  observable, NaN where it is not defined, and then slices and sweeps.\n"
+    "  --each prints NAME and NAME_err for every observable, NaN where it is not\n"
+    "  defined, and then the sweeps, the parameters and the lattice.\n"
     "  --series prints sweep, then the observables that are plain means, averaged\n"
     "  over `sweeps` sweeps from there on, and then seed and chain. A chain has a row\n"
     "  for each sweep, or for each 2, 4, 8, ... so that there are at most 2048.\n",

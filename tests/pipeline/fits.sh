@@ -192,7 +192,7 @@ test_groups_are_fitted_apart_with_their_own_constants() {
   grep -q "^xy-fit: delta 0.1: .*too few points" said
   grep -q "^# failed: delta 0.1" fits
   [[ $(xy-table fits --where 'parameter ~ "k0*"' --format '[delta] [fixed(value, 6)]' | xargs) == "-0.5 -0.002000 0.5 -0.004000" ]]
-  cmp <(xy-table fits --where 'delta == 0.5' | rows | cut -f 1-8) <(xy-fit variance --constants constants exact0.5 | rows | cut -f 1-8)
+  cmp <(xy-table fits --where 'delta == 0.5' | rows | cut -f 1-7) <(xy-fit variance --constants constants exact0.5 | rows | cut -f 1-7)
   refuses 1 "no column 'detla'" xy-fit variance --by detla exact*
   refuses 1 "no constants for delta 0.3" xy-eft moments --size 16 --delta 0.3 --constants constants
   refuses 1 "line 13: another velocity than on line 4" xy-eft moments --size 16 --delta 0.5 --constants <(cat constants; echo 0.5 velocity 1.5 0)

@@ -126,8 +126,8 @@ static bool run_command(Work *w, bool *succeeded) {
   return !process_was_stopped();
 }
 
-// xy-fit says what it skips, and the title says what that was for. Returns whether a tool has
-// lacked an input.
+// xy-fit says what it skips, and the title says what that was for. A command lacks input if that is
+// all that its tools have failed for.
 static bool read_log(const Work *w, bool *lacks_input) {
   static const char FROM_FIT[] = "xy-fit: skipped";
   Text said, out = text_new(w->ctx);
@@ -141,7 +141,7 @@ static bool read_log(const Work *w, bool *lacks_input) {
     *lacks_input |= kind == MESSAGE_LACKS_INPUT;
     has_failed |= kind == MESSAGE_FAILED;
     if (kind == MESSAGE_SKIPPED)
-      text_printf(&out, "%sSkipped %s%s\n", message_tag(kind), title,
+      text_printf(&out, "%.*sSkipped %s%s\n", (int)(text - line), line, title,
                   text + strnlen(text, strlen(FROM_FIT)));
     else
       text_printf(&out, "%s\n", line);
