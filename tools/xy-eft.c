@@ -1,22 +1,19 @@
-#include "base/checksum.h"
 #include "cli/constants.h"
+#include "cli/predictions.h"
 #include "cli/system_options.h"
 #include "eft/predictions.h"
 #include "eft/spin_waves.h"
 #include "eft/universal.h"
-#include "expression/cell_errors.h"
 #include "import/parse.h"
 #include "system/origin.h"
 #include "table/failure.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
 typedef enum { SHAPE, POTENTIAL, MOMENTS, FIELD, SUSCEPTIBILITY, SPIN_WAVES } Quantity;
 static const char *const QUANTITIES[] = {"shape",          "potential",  "moments", "field",
                                          "susceptibility", "spin-waves", NULL};
-enum { DIGITS = 10 };
 
 static ConstantOptions given;
 static Constants constants;
@@ -96,69 +93,6 @@ static const Tool TOOL = {
     options,
     .has_samples = true};
 
-typedef struct {
-  Geometry geometry;
-  double field;
-  double doubt; // outside the theory's regime
-} Case;
-
-// Beyond this, a series' last order no longer bounds what follows it.
-static const double MOST_DOUBT = 0.25;
-
-typedef enum { MEAN, VARIANCE, PHI1, CHI1, CHI3 } Formula;
-
-static double evaluate(Formula formula, const Case *at, const double *values) {
-  const Geometry *g = &at->geometry;
-  switch (formula) {
-  case MEAN:
-    return eft_mean(g, values);
-  case VARIANCE:
-    return eft_variance(g, values) +
-           (isnan(k0) ? 0 : eft_alpha2(g, values, k0) * pow(eft_scaling(g, values).epsilon, 3));
-  case PHI1:
-    return eft_phi1(g, values, at->field, k0);
-  case CHI1:
-    return eft_chi1(g, values);
-  default:
-    return eft_chi3(g, values);
-  }
-}
-
-// The samples are a pair for each of M, rho and c, as expression/samples.h describes them. So all
-// rows from the same constants are known to move together.
-static Estimate predict(Context *ctx, Formula formula, const Case *at) {
-  enum { SAMPLES = 2 * INPUT_COUNT };
-  if (at->doubt > MOST_DOUBT)
-    return (Estimate){NAN, NAN};
-  const Inputs *inputs = &constants.inputs;
-  double *samples = NEW(ctx, double, SAMPLES);
-  Estimate out = {evaluate(formula, at, inputs->value), .samples = samples};
-  for (InputName name = 0; name < INPUT_COUNT; name++) {
-    Inputs moved = *inputs;
-    moved.value[name] += inputs->error[name];
-    const double shift = evaluate(formula, at, moved.value) - out.value;
-    out.error = hypot(out.error, shift);
-    *samples++ = out.value + shift * sqrt(SAMPLES / (SAMPLES - 1.0) / 2);
-    *samples++ = out.value - shift * sqrt(SAMPLES / (SAMPLES - 1.0) / 2);
-  }
-  out.sample_count = out.error > 0 ? SAMPLES : 0;
-  out.error = hypot(out.error, out.value * (formula == VARIANCE ? sqrt(at->doubt) : at->doubt));
-  const char *name = inputs_describe(ctx, magnet, inputs->value);
-  out.sources =
-      context_format(ctx, "%c%" PRIu32 ":%d", EXACT_MARK, checksum_of(name, strlen(name)), SAMPLES);
-  return out;
-}
-
-static void put_value(Output *out, Formula formula, const Case *at) {
-  const Estimate prediction = predict(out->rows.ctx, formula, at);
-  output_samples(out, prediction);
-  output_real(out, prediction.value, DIGITS);
-}
-
-static void put_error(Output *out, Formula formula, const Case *at) {
-  output_real(out, predict(out->rows.ctx, formula, at).error, 4);
-}
-
 static void shape(const Cli *cli, Output *out) {
   Box box;
   Dimensions sides;
@@ -170,7 +104,7 @@ static void shape(const Cli *cli, Output *out) {
   output_columns(out, "n beta");
   for (int n = 0; n <= (int)order; n++) {
     output_exact(out, n);
-    output_real(out, box_beta(&box, n), DIGITS);
+    output_real(out, box_beta(&box, n), THEORY_DIGITS);
     output_end_row(out);
   }
 }
@@ -183,34 +117,11 @@ static void potential(const Cli *cli, Output *out) {
   for (const double *psi = psis.values; psi < psis.values + psis.count; psi++) {
     const Universal u = universal_at(&cube, *psi);
     output_exact(out, *psi);
-    output_real(out, u.u0, DIGITS + 1);
+    output_real(out, u.u0, THEORY_DIGITS + 1);
     output_real(out, u.u1 + (isnan(k0) ? 0 : k0 * u.u1_per_k0) + (printed_u1 ? *psi / 2 : 0),
-                DIGITS);
+                THEORY_DIGITS);
     output_end_row(out);
   }
-}
-
-static void moments_row(Output *out, const Case *at) {
-  const Scaling scaling = eft_scaling(&at->geometry, constants.inputs.value);
-  put_value(out, MEAN, at), put_error(out, MEAN, at);
-  put_value(out, VARIANCE, at), put_error(out, VARIANCE, at);
-  output_real(out, scaling_normalization(scaling), DIGITS);
-  output_real(out, scaling.epsilon, DIGITS);
-  output_exact(out, at->geometry.beta);
-  output_real(out, eft_skewness(&at->geometry), DIGITS);
-}
-
-static void field_row(Output *out, const Case *at) {
-  output_exact(out, at->field);
-  put_value(out, PHI1, at), put_error(out, PHI1, at);
-  output_real(out, sqrt(eft_xi(&at->geometry, constants.inputs.value, at->field)), 6);
-  output_exact(out, at->geometry.beta);
-}
-
-static void susceptibility_row(Output *out, const Case *at) {
-  output_exact(out, at->geometry.beta);
-  put_value(out, CHI1, at), put_value(out, CHI3, at);
-  put_error(out, CHI1, at), put_error(out, CHI3, at);
 }
 
 // The box of that size, or with 0 that of the cells, if any.
@@ -227,30 +138,14 @@ static LatticeBox box_of(const Cli *cli, double size) {
   return box;
 }
 
-static void by_size(const Cli *cli, Output *out, const char *columns,
-                    void (*row)(Output *, const Case *)) {
+static void by_size(const Cli *cli, Output *out, const PredictionTable *table) {
   cli_check_usage(cli, constants_check(cli->ctx, &constants, magnet, MAGNETIZATION));
   constants_note(out, &given, magnet, &constants.inputs);
-  output_columns(out, columns);
+  output_columns(out, table->columns);
   for (size_t n = 0; n < size_max(1, sizes.count); n++) {
     const LatticeBox box = box_of(cli, sizes.count ? sizes.values[n] : 0);
-    Case at;
-    cli_check(cli, geometry_new(cli->ctx, box, constants.inputs.value[VELOCITY], &at.geometry));
-    const double doubt = eft_doubt_of_size(cli->ctx, &at.geometry, constants.inputs.value);
-    for (size_t k = 0; k < size_max(1, fields.count); k++) {
-      at.field = fields.count ? fields.values[k] : 0;
-      at.doubt = doubt + (fields.count ? eft_doubt_of_field(cli->ctx, &at.geometry,
-                                                            constants.inputs.value, at.field, false)
-                                       : 0);
-      if (at.doubt > MOST_DOUBT)
-        context_warn_again(cli->ctx,
-                           "there is no value at size %g, beta %g and field %g, which is too far "
-                           "outside the formula's regime",
-                           box.size, at.geometry.beta, at.field);
-      output_exact(out, box.size);
-      row(out, &at);
-      output_end_row(out);
-    }
+    cli_check(cli, prediction_put_rows(out, table, (Prediction){&constants.inputs, magnet, k0}, box,
+                                       fields));
   }
 }
 
@@ -376,13 +271,10 @@ int main(int argc, char **argv) {
     shape(&cli, &out);
   else if (quantity == POTENTIAL)
     potential(&cli, &out);
-  else if (quantity == MOMENTS)
-    by_size(&cli, &out,
-            "size mean mean_err variance variance_err normalization epsilon beta skewness",
-            moments_row);
-  else if (quantity == FIELD)
-    by_size(&cli, &out, "size field phi1 phi1_err mcl beta", field_row);
   else
-    by_size(&cli, &out, "size beta chi1 chi3 chi1_err chi3_err", susceptibility_row);
+    by_size(&cli, &out,
+            quantity == MOMENTS ? &MOMENTS_TABLE
+            : quantity == FIELD ? &FIELD_TABLE
+                                : &SUSCEPTIBILITY_TABLE);
   return cli_finish(&cli, &out);
 }
