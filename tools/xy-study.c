@@ -26,10 +26,10 @@ static const char *const FORMS[] = {"make", "missing", "folding", "runs", NULL};
 static const char *const INPUTS[] = {"paper", "ours", NULL};
 
 static uint32_t form = NO_PLAN, inputs = INPUTS_DEFAULT;
-static Step step = {.plan_key = ""};
+static Step step;
 static uint64_t chain_factor = 1, jobs;
 static Variation variation = {.scale = 1};
-static const char *raw = "raw", *work = "hist", *stream, *stopped, *logs, *old_logs;
+static const char *raw = "raw", *work = "hist", *stream, *stopped, *logs;
 static bool dry_run, has_warned, wants_cores;
 
 // All but the first two are for the study's makefiles and scripts.
@@ -54,9 +54,6 @@ static const Option OPTIONS[] = {
      .is_hidden = true},
     {"go-on", NULL, "its failure stops nothing else", .flag = &step.goes_on, .is_hidden = true},
     {"goal", NULL, "the user has asked for that file", .flag = &step.is_goal, .is_hidden = true},
-    {"without-runs", "FOLDER", "list the files that had too few runs for the plan that is named",
-     .path = &old_logs, .is_hidden = true},
-    {"key", "TEXT", "the plan's name", .text = &step.plan_key, .is_hidden = true},
     {"stopped", "FOLDER", "the job that makes it answers Ctrl-C", .path = &stopped,
      .is_hidden = true},
     {"warnings", "FOLDER", "sum up the logs there", .path = &logs, .is_hidden = true},
@@ -147,10 +144,6 @@ static int serve(const Cli *cli) {
     return printf("%zu\n", cores_available(cli->ctx)) < 0;
   if (!arguments->operand_count)
     CLI_USAGE_ERROR(cli, "name a run list");
-  if (old_logs) {
-    const Text files = steps_without_runs(cli->ctx, old_logs, *arguments->operands);
-    return cli_finish_text(cli, &files);
-  }
   if (stream)
     return end_job(cli, simulate_chain(cli->ctx, stream, arguments->operands[0],
                                        arguments->operands + 1, arguments->operand_count - 1));

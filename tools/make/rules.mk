@@ -22,10 +22,10 @@ PROGRAMS := $(or $(TOOL_NAMES),$(notdir $(wildcard $(BIN)/xy-*)))
 log_of = $(WORK)/logs/$(notdir $(patsubst %/,%,$(dir $(1))))-$(notdir $(1))
 log = $(call log_of,$@)
 
-# A file that had too few runs for this very plan is not tried again, and its stand-in takes its place.
-PLAN_KEY := $(LIST_CHECKSUM)-$(INPUTS)-$(firstword $(shell cat $(filter %.mk,$(OUR_MAKEFILES)) | cksum))
-WITHOUT_RUNS := $(if $(RUNS),$(shell $(BIN)/xy-study --without-runs $(WORK)/logs -- $(PLAN_KEY)))
-or_stand_ins = $(filter-out $(WITHOUT_RUNS),$(1)) $(foreach file,$(filter $(WITHOUT_RUNS),$(1)),$(call log_of,$(file)).failed)
+# A file that could not be made is tried again each time. What needs it depends on its stand-in, which
+# changes only if the outcome does.
+LACKING := $(foreach file,$(MADE),$(if $(wildcard $(call log_of,$(file)).failed),$(if $(wildcard $(file)),,$(file))))
+or_stand_ins = $(filter-out $(LACKING),$(1)) $(foreach file,$(filter $(LACKING),$(1)),$(call log_of,$(file)).failed)
 
 # The tables, scripts and tools that a command names, and its run's streams if it reads them.
 open := (
@@ -53,11 +53,12 @@ ifneq ($(EXPLAINS),)
 with_stand_ins = $(if $(2),$(call with_stand_ins,$(subst $(firstword $(2)),$(call or_stand_ins,$(firstword $(2))),$(1)),$\
   $(wordlist 2,$(words $(2)),$(2))),$(1))
 $(MADE): $$(inputs) FORCE
-	$(info )$(info mkdir -p $(@D))$(info { $(call with_stand_ins,$(full_command),$(WITHOUT_RUNS)); } >$@)
+	$(info )$(info mkdir -p $(@D))$(info { $(call with_stand_ins,$(full_command),$(strip $(LACKING))); } >$@)
 else
+$(foreach file,$(LACKING),$(eval $(call log_of,$(file)).failed: $(file) ; @:))
 $(MADE): $$(inputs) $$(call unless_recorded,$$(log).command,$$(full_command) $$(also)) | $(OWNER) $(WORK)/logs $(BIN)/xy-study
 	$(if $(IS_DRY),,$(file >$(log).next,$(ORDER)))$(if $(V),$(info $(full_command)))
-	$(if $(strip $(verb)),$(call say,$(strip $(verb))),$(Q))exec xy-study --step $(log) --key $(PLAN_KEY) \
+	$(if $(and $(filter-out $(LACKING),$@),$(strip $(verb))),$(call say,$(strip $(verb))),$(Q))exec xy-study --step $(log) \
 	  --stopped $(STOPPED) $(GO_ON) $(if $(filter $@,$(MAKECMDGOALS)),--goal) -- $@
 endif
 

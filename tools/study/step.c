@@ -8,7 +8,6 @@
 #include "table/output.h"
 
 #include <fcntl.h>
-#include <glob.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -174,19 +173,24 @@ static bool write_stand_in(const Work *w, Verdict verdict) {
     output_note(&out, FAILED_NOTE, "%s", w->causes.notes[k].value);
   if (!w->causes.note_count)
     output_note(&out, FAILED_NOTE, "%s could not be made", strrchr(w->step->file, '/') + 1);
-  output_note(&out, "file", "%s", w->step->file);
   output_note(&out, "verdict", "%s", VERDICTS[verdict]);
-  output_note(&out, "plan", "%s", w->step->plan_key);
   output_columns(&out, "nothing");
   const Text text = output_text(&out);
-  return file_write_plainly(w->ctx, beside_log(w, "failed"), &text);
+  // One that is the same keeps its time, so that nothing is made again for its sake.
+  const char *path = beside_log(w, "failed");
+  Text old;
+  return (file_exists(path) && file_read(w->ctx, path, SIZE_MAX, &old) &&
+          !strcmp(old.data, text.data)) ||
+         file_write_plainly(w->ctx, path, &text);
 }
 
 // The file of an earlier build steps aside as FILE.old, lest it pass for this one's.
 static bool settle(const Work *w, Verdict verdict) {
   Context *ctx = w->ctx;
   const char *file = w->step->file, *old = context_format(ctx, "%s.old", file);
-  if (verdict != VERDICT_MADE && !write_stand_in(w, verdict))
+  if (verdict == VERDICT_MADE)
+    unlink(beside_log(w, "failed"));
+  else if (!write_stand_in(w, verdict))
     return false;
   if (verdict == VERDICT_TOO_FEW_RUNS)
     unlink(file);
@@ -221,8 +225,9 @@ bool step_run(Context *ctx, const Step *step) {
   Work w = {ctx, step, .output = context_format(ctx, "%s.%ld.tmp", step->file, (long)getpid())};
   file_make_folders(ctx, step->file);
   unlink(beside_log(&w, "command"));
-  unlink(beside_log(&w, "failed"));
   const bool ok = read_order(&w) && carry_out(&w);
+  if (!ok)
+    unlink(beside_log(&w, "failed"));
   unlink(w.output);
   unlink(beside_log(&w, "next"));
   return ok;
@@ -230,18 +235,4 @@ bool step_run(Context *ctx, const Step *step) {
 
 Verdict step_verdict(Context *ctx, const char *log) {
   return verdict_in(ctx, context_format(ctx, "%s.failed", log));
-}
-
-Text steps_without_runs(Context *ctx, const char *logs, const char *plan_key) {
-  Text files = text_new(ctx);
-  glob_t found = {0};
-  glob(context_format(ctx, "%s/*.failed", logs), 0, NULL, &found);
-  for (size_t k = 0; k < found.gl_pathc; k++) {
-    const Table header = table_read_header(ctx, found.gl_pathv[k]);
-    if (notes_have(&header, (Note){"verdict", VERDICTS[VERDICT_TOO_FEW_RUNS]}) &&
-        notes_have(&header, (Note){"plan", plan_key}) && table_note(&header, "file"))
-      text_printf(&files, "%s ", table_note(&header, "file"));
-  }
-  globfree(&found);
-  return files;
 }

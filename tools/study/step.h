@@ -15,9 +15,8 @@
 
 typedef struct {
   const char *file, *log;
-  const char *plan_key; // changes whenever a file that lacked runs may no longer do so
-  bool goes_on;         // a failure stops nothing else
-  bool is_goal;         // the user has asked for this very file
+  bool goes_on; // a failure stops nothing else
+  bool is_goal; // the user has asked for this very file
 } Step;
 
 // False if make is to stop.
@@ -33,8 +32,5 @@ typedef enum {
 } Verdict;
 
 Verdict step_verdict(Context *ctx, const char *log);
-// The files that have too few runs under this key, with blanks between them. make need not try
-// them again.
-Text steps_without_runs(Context *ctx, const char *logs, const char *plan_key);
 
 #endif
