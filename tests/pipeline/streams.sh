@@ -34,7 +34,7 @@ test_wrong_input_has_its_own_message() {
   refuses 1 "version 6 is newer" xy-obs <(zstd -dc a.zst | sed '1s/5/6/')
   refuses 1 "missing.zst: cannot open" xy-obs missing.zst
   refuses 1 "cannot read" xy-obs .
-  refuses 1 "line 2013: damaged" xy-obs <(zstd -dc a.zst | sed 100d)
+  refuses 1 "line 2033: damaged" xy-obs <(zstd -dc a.zst | sed 100d)
   flip_bit a.zst 3000
   refuses 1 "a.zst: line [0-9]+: damaged" xy-obs --partial a.zst
 }

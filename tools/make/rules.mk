@@ -22,9 +22,9 @@ PROGRAMS := $(or $(TOOL_NAMES),$(notdir $(wildcard $(BIN)/xy-*)))
 log_of = $(WORK)/logs/$(notdir $(patsubst %/,%,$(dir $(1))))-$(notdir $(1))
 log = $(call log_of,$@)
 
-# A file that could not be made is tried again each time. What needs it depends on its stand-in, which
-# changes only if the outcome does.
-LACKING := $(foreach file,$(MADE),$(if $(wildcard $(call log_of,$(file)).failed),$(if $(wildcard $(file)),,$(file))))
+# A file that had too few runs is tried again each time, which a dry run does not count as work. What
+# needs it depends on its stand-in, which changes only if the outcome does.
+LACKING := $(foreach file,$(MADE),$(if $(findstring verdict: too few runs,$(file <$(call log_of,$(file)).failed)),$(file)))
 or_stand_ins = $(filter-out $(LACKING),$(1)) $(foreach file,$(filter $(LACKING),$(1)),$(call log_of,$(file)).failed)
 
 # The tables, scripts and tools that a command names, and its run's streams if it reads them.
@@ -55,7 +55,7 @@ with_stand_ins = $(if $(2),$(call with_stand_ins,$(subst $(firstword $(2)),$(cal
 $(MADE): $$(inputs) FORCE
 	$(info )$(info mkdir -p $(@D))$(info { $(call with_stand_ins,$(full_command),$(strip $(LACKING))); } >$@)
 else
-$(foreach file,$(LACKING),$(eval $(call log_of,$(file)).failed: $(file) ; @:))
+$(foreach file,$(if $(IS_DRY),,$(LACKING)),$(eval $(call log_of,$(file)).failed: $(file) ; @:))
 $(MADE): $$(inputs) $$(call unless_recorded,$$(log).command,$$(full_command) $$(also)) | $(OWNER) $(WORK)/logs $(BIN)/xy-study
 	$(if $(IS_DRY),,$(file >$(log).next,$(ORDER)))$(if $(V),$(info $(full_command)))
 	$(if $(and $(filter-out $(LACKING),$@),$(strip $(verb))),$(call say,$(strip $(verb))),$(Q))exec xy-study --step $(log) \

@@ -2,7 +2,7 @@
 
 .PHONY: study pilot quick explain $(if $(INSTALLED),,beyond lattices bosons haldane replicas verify) pulls deps slurm clean help
 
-study: $(STREAMS) $(WORK)/summary.tsv $(RESULT_FILES) $(FIGURE_FILES) $(REPORT)
+study: $(STREAMS) $(call or_stand_ins,$(WORK)/summary.tsv $(RESULT_FILES) $(FIGURE_FILES) $(REPORT))
 
 all: study
 	$(Q)rm -f $(foreach file,$(OUTDATED),$(OUT)/$(file) $(WORK)/logs/$(subst /,-,$(file))) $(OLD_FAILURES) $(basename $(OLD_FAILURES))
