@@ -1,8 +1,8 @@
 # The constants of a further study of ours, beside published ones.
 $(RESULTS)/comparison.tsv: command = $(STACK) data/published-$(PROJECT_STUDY).tsv \
   --join $(RESULTS)/constants.tsv --on @key,parameter --as our_% \
-  --columns '@key, parameter, source, published = value, published_err = error, \
-    ours = our_value, ours_err = our_error, pull = pull(ours, ours_err, published, published_err)'
+  --columns 'delta = our_delta, parameter, source, published = value, published_err = error, \
+    ours = our_value, ours_err = our_error, pull = pull(ours, ours_err, published, published_err), model'
 
 TABLES += comparison
 
@@ -13,6 +13,6 @@ with_sizes = <($(FIT) potential --by model --terms 2 --next-terms $(2),$(2),$(2)
   xy-table --set 'factor = $(1)' --where 'parameter == "universality" && components == $(3)')
 
 $(RESULTS)/natural-sizes.tsv: command = $(STACK) $(call with_sizes,0.5,0.5,2) $(call with_sizes,0.5,0.35,3) \
-  $(call with_sizes,2,2,2) $(call with_sizes,2,1.4,3) --columns 'factor, @key, chi2, dof, p_value'
+  $(call with_sizes,2,2,2) $(call with_sizes,2,1.4,3) --columns 'factor, delta, chi2, dof, p_value, model'
 
 TABLES += natural-sizes
