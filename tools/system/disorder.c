@@ -64,7 +64,7 @@ void disorder_free_sample(Context *ctx, System *sample) {
     const Lattice *held;
     Lattice *owned;
   } lattice = {sample->lattice};
-  if (!lattice.held || !lattice.held->clean)
+  if (!lattice.owned || !lattice.owned->clean)
     return;
   *sample = system_clean(sample);
   context_free(ctx, lattice.owned->first_line);
