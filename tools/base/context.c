@@ -78,7 +78,21 @@ void context_free(Context *ctx, void *memory) {
   free(detach(memory));
 }
 
+struct Cleanup {
+  void (*clean_up)(void *object);
+  void *object;
+  Cleanup *next;
+};
+
+void context_on_release(Context *ctx, void (*clean_up)(void *object), void *object) {
+  Cleanup *cleanup = NEW(ctx, Cleanup, 1);
+  *cleanup = (Cleanup){clean_up, object, ctx->cleanups};
+  ctx->cleanups = cleanup;
+}
+
 void context_release(Context *ctx) {
+  for (; ctx->cleanups; ctx->cleanups = ctx->cleanups->next)
+    ctx->cleanups->clean_up(ctx->cleanups->object);
   for (Allocation *block = ctx->allocations, *next = NULL; block; block = next) {
     next = block->next;
     free(block);

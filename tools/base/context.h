@@ -10,6 +10,7 @@
 enum { MESSAGE_SIZE = 1024 };
 
 typedef struct Allocation Allocation;
+typedef struct Cleanup Cleanup;
 
 typedef struct {
   char text[MESSAGE_SIZE];
@@ -35,6 +36,7 @@ typedef struct {
   Failure failure; // It stays while callers add the place to the error; whoever goes on resets it.
   Warning *warnings;
   size_t warning_count;
+  Cleanup *cleanups;
 } Context;
 
 #define PRINTF_LIKE(string) __attribute__((format(printf, (string), (string) + 1)))
@@ -52,6 +54,8 @@ void *context_resize(Context *ctx, void *memory, size_t count, size_t size)
     __attribute__((returns_nonnull));
 void context_free(Context *ctx, void *memory);
 void context_release(Context *ctx);
+// Has context_release call the function first, for an object that holds another library's memory.
+void context_on_release(Context *ctx, void (*clean_up)(void *object), void *object);
 // Passes on a pointer from another library's allocator, or reports that it failed.
 void *context_require(const Context *ctx, void *memory) __attribute__((returns_nonnull));
 

@@ -15,6 +15,10 @@ static void place_sites(Context *ctx, const Lattice *lattice, WaveGrid *g) {
     }
 }
 
+static void free_grid(void *grid) {
+  grid_free(grid);
+}
+
 WaveGrid *wave_grid_new(Context *ctx, const Run *run, WaveVectors waves) {
   const Lattice *lattice = lattice_clean(run->system.lattice);
   if (!wave_vectors_suit_grid(lattice, waves))
@@ -29,6 +33,7 @@ WaveGrid *wave_grid_new(Context *ctx, const Run *run, WaveVectors waves) {
                   .wave_points = NEW(ctx, uint32_t, waves.count),
                   NEW(ctx, double complex, waves.count *kinds),
                   NEW(ctx, double complex, lattice_cell_count(lattice))};
+  context_on_release(ctx, free_grid, &g->grid);
   place_sites(ctx, lattice, g);
   for (size_t wave = 0; wave < waves.count; wave++) {
     int32_t steps[MAX_DIMENSION];
