@@ -56,7 +56,7 @@ test_a_clone_works_with_clang_and_without_latex() {
   lacks '^ *simulate ' log
   grep -q "M 0.43561 " project/build/quick/results/fit-moments.tsv
   rm -rf project
-  same_text <(xy-sim --size 8 --field 0.04 --sweeps 300) "$ROOT/tests/formats/stream-v1.zst"
+  same_sweeps <(xy-sim --size 8 --field 0.04 --sweeps 300) "$ROOT/tests/formats/stream-v1.zst"
 }
 
 test_bsdtar_serves_as_tar() {
