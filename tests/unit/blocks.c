@@ -16,37 +16,35 @@ static double polynomial(const Point *point, const double *constants, const doub
 }
 
 // The points of a run share a third of their variance, and differ in their errors.
-static void add_run(Random *random, Design design, size_t run, Dataset *data, Points *points) {
-  const BlockSet blocks = data->block_sets[run];
+static void add_run(Random *random, Design design, size_t run, size_t count, Dataset *data,
+                    Points *points) {
+  const Sources blocks = {
+      cell_errors_run(data->errors, context_format(ctx, "%zu", run), count)->first_source, count};
   const double n = (double)blocks.count;
   double *common = NEW(ctx, double, blocks.count);
   for (size_t k = 0; k < blocks.count; k++)
     common[k] = gaussian_variate(random);
   for (size_t own = 0; own < design.points_a_run; own++) {
-    Point point = {"y", measured_new(ctx, data->sources, 0),
+    Point point = {"y", (Uncertain){0},
                    (double)(own * design.runs + run) / (double)(design.runs * design.points_a_run)};
-    double *shifts = point.y.shifts + blocks.first;
+    double *shifts = NEW(ctx, double, blocks.count);
     for (size_t k = 0; k < blocks.count; k++) {
       shifts[k] = (common[k] + sqrt(2) * gaussian_variate(random)) * (1 + point.size);
       point.y.value += shifts[k] / n;
     }
     for (size_t k = 0; k < blocks.count; k++)
       shifts[k] = (shifts[k] - point.y.value) / sqrt(n * (n - 1));
+    uncertain_set_sizes(ctx, &point.y, blocks, shifts);
     points_push(ctx, points, point);
   }
 }
 
 static bool fit_once(Random *random, Design design, size_t blocks, Fit *fit) {
-  Dataset data = {ctx, .block_sets = NEW(ctx, BlockSet, design.runs),
-                  .block_set_count = design.runs,
-                  .sources = FIRST_TABLE_SOURCE + design.runs * blocks, .constants = {1, 1, 1}};
-  for (InputName name = 0; name < INPUT_COUNT; name++)
-    data.input[name] = measured_new(ctx, data.sources, 1);
+  Dataset data;
+  assert_ok(dataset_new(ctx, (Tables){0}, XY_MAGNET, &PAPER_INPUTS, &data));
   Points points = {0};
-  for (size_t run = 0; run < design.runs; run++) {
-    data.block_sets[run] = (BlockSet){FIRST_TABLE_SOURCE + run * blocks, blocks};
-    add_run(random, design, run, &data, &points);
-  }
+  for (size_t run = 0; run < design.runs; run++)
+    add_run(random, design, run, blocks, &data, &points);
   return least_squares(&data, &(Formula){"test", polynomial, design.parameters, {"a", "b", "c"}},
                        points, fit);
 }
@@ -56,7 +54,7 @@ static void check_design(Random *random, Design design, size_t blocks) {
   for (int trial = 0; trial < TRIALS; trial++) {
     Fit fit;
     if (fit_once(random, design, blocks, &fit)) {
-      squares += pow(fit.parameters[0].value / measured_error(fit.parameters[0]), 2);
+      squares += pow(fit.parameters[0].value / uncertain_error(fit.parameters[0]), 2);
       chi2 += fit.chi2 / (double)fit.dof;
       rejected += fit.p_value < 0.1;
       fits++;

@@ -41,12 +41,12 @@ static Pulls pulls_of(Truth truth, size_t row, double expected) {
   for (int trial = 0; trial < TRIALS; trial++) {
     Analysis a;
     assert_ok(fit_windings(truth, &random, &a));
-    Measured m = a.results.items[row].measured;
+    Uncertain m = a.results.items[row].measured;
     const double off = m.value - expected;
-    sums.bias += off / measured_error(m) / TRIALS;
-    sums.width += pow(off / measured_error(m), 2) / TRIALS;
+    sums.bias += off / uncertain_error(m) / TRIALS;
+    sums.width += pow(off / uncertain_error(m), 2) / TRIALS;
     m.systematic = 0;
-    sums.statistical_width += pow(off / measured_error(m), 2) / TRIALS;
+    sums.statistical_width += pow(off / uncertain_error(m), 2) / TRIALS;
     sums.chi2 += a.results.items->fit->chi2 / (double)a.results.items->fit->dof / TRIALS;
     release_context(NULL);
   }
@@ -79,7 +79,7 @@ TEST(the_error_covers_a_scan_of_any_step) {
       Analysis a;
       if (fit_windings((Truth){-0.2, 0.8, lowest, step}, &random, &a))
         assert_near(a.results.items->measured.value, CRITICAL,
-                    3 * measured_error(a.results.items->measured));
+                    3 * uncertain_error(a.results.items->measured));
       else
         assert_true(step > 0.03 && strstr(ctx->warnings->text, "too coarse"));
       release_context(NULL);

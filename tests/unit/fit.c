@@ -18,12 +18,12 @@ static bool run_fit(const char *table, const char *model, const Inputs *inputs, 
          dataset_new(ctx, tables, XY_MAGNET, inputs, out->data) && out->model->fit(out);
 }
 
-static Measured result(const Analysis *analysis, const char *name) {
+static Uncertain result(const Analysis *analysis, const char *name) {
   for (size_t k = 0; k < analysis->results.count; k++)
     if (!strcmp(analysis->results.items[k].name, name))
       return analysis->results.items[k].measured;
   fail_msg("no result %s", name);
-  return (Measured){0};
+  return (Uncertain){0};
 }
 
 static Geometry lattice(double size, double beta, double velocity) {
@@ -67,7 +67,8 @@ TEST(the_field_fit_has_true_errors_and_chi2) {
                   eft_phi1(&g, c, 0.003 + k * 3e-4, -0.01) + 1e-5 * gaussian_variate(&random));
     Analysis a;
     assert_ok(run_fit(table.data, "field", &PAPER_INPUTS, &a));
-    pulls += pow((result(&a, "k0_field").value + 0.01) / measured_error(result(&a, "k0_field")), 2);
+    pulls +=
+        pow((result(&a, "k0_field").value + 0.01) / uncertain_error(result(&a, "k0_field")), 2);
     chi2 += a.results.items->fit->chi2;
     context_release(ctx);
   }
@@ -126,8 +127,8 @@ TEST(jackknife_columns_carry_correlations) {
   Analysis apart, together;
   assert_ok(run_fit("size mean mean_err\n8 1e9 1\n8 1e9 1\n", "mean", &EXACT_INPUTS, &apart));
   assert_ok(run_fit(table.data, "mean", &EXACT_INPUTS, &together));
-  assert_near(measured_error(result(&together, "alpha1")) /
-                  measured_error(result(&apart, "alpha1")),
+  assert_near(uncertain_error(result(&together, "alpha1")) /
+                  uncertain_error(result(&apart, "alpha1")),
               sqrt(1.5), 1e-3);
 }
 

@@ -83,6 +83,14 @@ size_t cell_errors_new_source(CellErrors *errors) {
   return errors->source_count++;
 }
 
+// The tables of xy-obs, xy-reweight and xy-abel show by their columns that they are of one run,
+// even without their header.
+static bool is_of_one_run(const Table *table) {
+  return table_column(table, "ess") != NO_COLUMN ||
+         (table_column(table, "tau curvature") != NO_COLUMN &&
+          table_column(table, "size l") == NO_COLUMN);
+}
+
 // Where nothing names the run, rows of one table with the same parameters are taken to share it.
 static const char *name_of_run(Context *ctx, const Table *table, Origins origins, const Row *row) {
   const size_t id = table_column(table, RUN_COLUMN);
@@ -90,7 +98,7 @@ static const char *name_of_run(Context *ctx, const Table *table, Origins origins
     return id != NO_COLUMN ? row->cells[id] : origins.items->id;
   Text name = text_new(ctx);
   text_printf(&name, "%" PRIu32, table->checksum);
-  for (size_t k = 0; k < SYSTEM_PARAMETERS; k++)
+  for (size_t k = 0; k < SYSTEM_PARAMETERS && (origins.count || !is_of_one_run(table)); k++)
     if (table_column(table, PARAMETERS[k].name) != NO_COLUMN)
       text_printf(&name, " %s", row->cells[table_column(table, PARAMETERS[k].name)]);
   return context_format(ctx, "t%" PRIu32, checksum_of(name.data, name.size));
@@ -121,7 +129,8 @@ static const char **name_lost_runs(Context *ctx, const Table *table, Origins ori
       table_column(table, "chi2") != NO_COLUMN && table_column(table, "parameter") != NO_COLUMN)
     name_fits(ctx, table, names);
   else
-    for (size_t k = 0; (origins.count || has_lost) && k < table->row_count; k++)
+    for (size_t k = 0; (origins.count || has_lost || is_of_one_run(table)) && k < table->row_count;
+         k++)
       names[k] = is_a_row_a_run ? context_format(ctx, "%s.%zu", runs[k], k) : runs[k];
   return names;
 }
@@ -243,7 +252,7 @@ static bool do_samples_vary(Entry origin) {
 // Samples that name their sources may hold only a part of the error. The rest is the cell's own.
 static Uncertainty *completed(CellErrors *errors, const Uncertainty *sampled, double error) {
   Context *ctx = errors->ctx;
-  const double spread = uncertainty_error(ctx, sampled);
+  const double spread = uncertainty_error(sampled);
   const bool has_rest = error > 1.001 * spread; // beyond the error's digits
   const Operand parts[] = {
       {0, has_rest || spread == 0 ? 1 : error / spread, sampled},

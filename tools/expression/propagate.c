@@ -42,7 +42,7 @@ bool expression_argument_error(Expression *e, Group group, const Row *row, doubl
     expression_bind_errors(e, cell_errors_new(e->ctx));
   if (!expression_uncertainty(e->arguments[0], group, row, &own))
     return false;
-  *error = own ? uncertainty_error(e->ctx, own) : NAN;
+  *error = own ? uncertainty_error(own) : NAN;
   return true;
 }
 
@@ -96,12 +96,11 @@ static bool over_group(Expression *e, Group group, const Row *row, const Uncerta
 // What the first order misses where the slopes are small, as in the square of 0 +- 1. For a
 // Gaussian x, the square has the variance 2 error^4, and a product error^2 error'^2 + covariance^2.
 static double higher_orders(const Expression *e, Operand a, Operand b) {
-  const double error_a = uncertainty_error(e->ctx, a.uncertainty),
-               error_b = uncertainty_error(e->ctx, b.uncertainty);
+  const double error_a = uncertainty_error(a.uncertainty),
+               error_b = uncertainty_error(b.uncertainty);
   if (a.uncertainty && b.uncertainty)
     return e->operation == OP_MULTIPLY
-               ? hypot(error_a * error_b,
-                       uncertainty_covariance(e->ctx, a.uncertainty, b.uncertainty))
+               ? hypot(error_a * error_b, uncertainty_covariance(a.uncertainty, b.uncertainty))
                : 0;
   const double up = operation_on_numbers(e->operation, a.value + error_a, b.value + error_b),
                down = operation_on_numbers(e->operation, a.value - error_a, b.value - error_b),
@@ -119,7 +118,7 @@ static const Uncertainty *of_arithmetic(const Expression *e, Operand a, Operand 
                          e->operation == OP_SUBTRACT || e->operation == OP_ABS;
   const double higher = first && !is_linear ? higher_orders(e, a, b) : 0,
                value = operation_on_numbers(e->operation, a.value, b.value);
-  if (!(higher > 1e-12 * fabs(value) && higher > uncertainty_error(e->ctx, first) / 2))
+  if (!(higher > 1e-12 * fabs(value) && higher > uncertainty_error(first) / 2))
     return first;
   const Operand both[] = {{value, 1, first}, {0, 1, cell_errors_independent(e->errors, higher)}};
   return uncertainty_of_sum(e->ctx, value, both, COUNT_OF(both));

@@ -117,7 +117,8 @@ static void factor_covariance(const Writer *w) {
     const Uncertainty *chosen = w->items[pivot].uncertainty;
     for (size_t k = 0; k < n; k++) {
       double *row = factor + k * n,
-             sum = uncertainty_covariance(w->ctx, w->items[k].uncertainty, chosen);
+             sum = k == pivot ? pow(w->items[k].out->error, 2) // with its systematic error
+                              : uncertainty_covariance(w->items[k].uncertainty, chosen);
       for (size_t j = 0; j < rank; j++)
         sum -= row[j] * own[j];
       row[rank] = sum / unit;
@@ -164,12 +165,12 @@ Estimate *samples_of(Context *ctx, const CellErrors *errors, const Uncertain *nu
   Checksum checksum = {0};
   for (size_t k = 0; k < count; k++) {
     const Uncertainty *u = numbers[k].uncertainty;
-    out[k] = (Estimate){numbers[k].value, uncertainty_error(ctx, u)};
+    out[k] = (Estimate){numbers[k].value, uncertain_error(numbers[k])};
     if (!u || u->lacks_samples || !isfinite(out[k].value + out[k].error))
       continue;
     if (u->samples && numbers[k].row_run && !strcmp(u->run->name, numbers[k].row_run)) {
       out[k] = (Estimate){out[k].value, out[k].error, u->run->sample_count, u->samples};
-    } else if (out[k].error > 0) {
+    } else if (uncertainty_error(u) > 0) {
       w.items[w.count++] = (Mixed){u, &out[k]};
       char digits[32]; // fewer than a machine can change
       checksum_add(

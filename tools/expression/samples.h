@@ -12,13 +12,8 @@
 #define XY_SAMPLES_H
 
 #include "expression/cell_errors.h"
+#include "expression/uncertain.h"
 #include "stats/estimate.h"
-
-typedef struct {
-  double value;
-  const Uncertainty *uncertainty;
-  const char *row_run; // the run whose samples need not name their sources, or NULL
-} Uncertain;
 
 // An estimate for each. Returns NULL if both they and their sources are too many for a table.
 Estimate *samples_of(Context *ctx, const CellErrors *errors, const Uncertain *numbers,

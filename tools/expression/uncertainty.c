@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { FEW_TERMS = 16, LONG_PATTERN = 256 };
 
@@ -15,6 +16,7 @@ typedef struct Product {
 
 // How much of each source a number has. That of a mean is long, and all rows of the group share it.
 typedef struct Pattern {
+  Context *ctx;
   Part *parts; // in the order of their sources
   size_t count;
   double square;     // its product with itself
@@ -61,7 +63,8 @@ static double bound_of(Context *ctx, const Pattern *pattern) {
 // The parts come in any order, and may repeat a source.
 static void set_parts(Context *ctx, Uncertainty *u, Part *parts, size_t count) {
   Pattern *pattern = NEW(ctx, Pattern, 1);
-  pattern->parts = parts;
+  *pattern = (Pattern){ctx, parts};
+  u->ctx = ctx;
   qsort(parts, count, sizeof *parts, by_source);
   for (size_t k = 0; k < count; k++)
     if (pattern->count && parts[pattern->count - 1].source == parts[k].source)
@@ -110,7 +113,7 @@ Uncertainty *uncertainty_of_samples(Context *ctx, const RunSources *run, double 
   set_parts_of_samples(ctx, u);
   if (isnan(error))
     return u;
-  const double widening = error > 0 ? error / uncertainty_error(ctx, u) : 0;
+  const double widening = error > 0 ? error / uncertainty_error(u) : 0;
   double *matched = NEW(ctx, double, run->sample_count);
   for (size_t k = 0; k < run->sample_count; k++)
     matched[k] = value + widening * (samples[k] - value);
@@ -157,11 +160,22 @@ static void merge_terms(Context *ctx, Uncertainty *u) {
 }
 
 const Part *uncertainty_parts(Context *ctx, const Uncertainty *u, size_t *count) {
-  Uncertainty merged = *u;
-  if (u->term_count != 1 || u->terms->factor != 1)
+  Uncertainty merged = u ? *u : (Uncertainty){ctx};
+  if (merged.term_count != 1 || merged.terms->factor != 1)
     merge_terms(ctx, &merged);
   *count = merged.terms->pattern->count;
   return merged.terms->pattern->parts;
+}
+
+void uncertainty_sizes(const Uncertainty *u, Sources sources, double *sizes) {
+  memset(sizes, 0, sources.count * sizeof *sizes);
+  for (size_t term = 0; u && term < u->term_count; term++)
+    for (size_t k = 0; k < sources.count; k++) {
+      const Pattern *pattern = u->terms[term].pattern;
+      const Part *part = bsearch(&(Part){sources.first + k}, pattern->parts, pattern->count,
+                                 sizeof *part, by_source);
+      sizes[k] += part ? u->terms[term].factor * part->size : 0;
+    }
 }
 
 // All but the samples. NULL if all operands are exact.
@@ -173,6 +187,7 @@ static Uncertainty *to_first_order(Context *ctx, const Operand *operands, size_t
     if (!u)
       continue;
     out = out ? out : NEW(ctx, Uncertainty, 1);
+    out->ctx = ctx;
     out->run = !last || out->run == u->run ? u->run : NULL;
     out->shift += o->slope * u->shift;
     out->bound += fabs(o->slope) * u->bound;
@@ -224,7 +239,7 @@ const Uncertainty *uncertainty_of_function(Context *ctx, Function f, Operand a, 
   return out;
 }
 
-static double product(Context *ctx, Pattern *a, Pattern *b) {
+static double product(Pattern *a, Pattern *b) {
   if (a == b)
     return a->square;
   Pattern *shorter = a->count <= b->count ? a : b;
@@ -237,41 +252,41 @@ static double product(Context *ctx, Pattern *a, Pattern *b) {
     const Part *other = bsearch(part, longer->parts, longer->count, sizeof *part, by_source);
     found.value += other ? part->size * other->size : 0;
   }
-  if (shorter->count > LONG_PATTERN)
-    *(shorter->products = NEW(ctx, Product, 1)) = found;
+  if (shorter->count > LONG_PATTERN && a->ctx == b->ctx) // Then neither outlives the other.
+    *(shorter->products = NEW(a->ctx, Product, 1)) = found;
   return found.value;
 }
 
-double uncertainty_covariance(Context *ctx, const Uncertainty *a, const Uncertainty *b) {
+double uncertainty_covariance(const Uncertainty *a, const Uncertainty *b) {
   double sum = 0;
   for (size_t i = 0; a && i < a->term_count; i++)
     for (size_t j = 0; b && j < b->term_count; j++)
       sum += a->terms[i].factor * b->terms[j].factor *
-             product(ctx, a->terms[i].pattern, b->terms[j].pattern);
+             product(a->terms[i].pattern, b->terms[j].pattern);
   return sum;
 }
 
 // To merge long patterns in every row would take too long, so there the terms' bounds add up.
-static double bound_without_samples(Context *ctx, const Uncertainty *u) {
+static double bound_without_samples(const Uncertainty *u) {
   Uncertainty merged = *u;
   if (u->term_count > 1 && uncertainty_part_count(u) <= LONG_PATTERN)
-    merge_terms(ctx, &merged);
+    merge_terms(u->ctx, &merged);
   double sum = 0;
   for (size_t k = 0; k < merged.term_count; k++)
     sum += fabs(merged.terms[k].factor) * merged.terms[k].pattern->bound;
   return sum;
 }
 
-double uncertainty_error(Context *ctx, const Uncertainty *u) {
+double uncertainty_error(const Uncertainty *u) {
   if (!u || u->is_unknown)
     return u ? NAN : 0;
   if (u->lacks_samples)
-    return bound_without_samples(ctx, u);
-  const double variance = uncertainty_covariance(ctx, u, u);
+    return bound_without_samples(u);
+  const double variance = uncertainty_covariance(u, u);
   return variance < 0 ? 0 : sqrt(variance); // rounding can make it negative
 }
 
-bool uncertainty_is_bound(Context *ctx, const Uncertainty *u) {
+bool uncertainty_is_bound(const Uncertainty *u) {
   return u && u->lacks_samples &&
-         pow(uncertainty_error(ctx, u), 2) > 1.001 * uncertainty_covariance(ctx, u, u);
+         pow(uncertainty_error(u), 2) > 1.001 * uncertainty_covariance(u, u);
 }

@@ -14,10 +14,16 @@ typedef struct {
   bool is_exact; // its sources are no blocks, but stand for a covariance that is known
 } RunSources;
 
+// Some sources in a row.
+typedef struct {
+  size_t first, count;
+} Sources;
+
 typedef struct Term Term;
 
 // Wherever a pointer to one is NULL, the number is exact.
 typedef struct {
+  Context *ctx;
   Term *terms;
   size_t term_count;
   const RunSources *run; // if the number comes from one run alone
@@ -65,17 +71,19 @@ const Uncertainty *uncertainty_of_function(Context *ctx, Function f, Operand a, 
 
 // Numbers of a run that came without its samples may be correlated in any way, so their errors add
 // up without squares. That is the most that the error can be.
-double uncertainty_error(Context *ctx, const Uncertainty *u);
+double uncertainty_error(const Uncertainty *u);
 // This takes such numbers for independent.
-double uncertainty_covariance(Context *ctx, const Uncertainty *a, const Uncertainty *b);
+double uncertainty_covariance(const Uncertainty *a, const Uncertainty *b);
 // Whether the error is such a bound.
 #define BOUND_REMARK                                                                               \
   "is the most that the error can be, since numbers of one run have come without their samples"
-bool uncertainty_is_bound(Context *ctx, const Uncertainty *u);
+bool uncertainty_is_bound(const Uncertainty *u);
 
 // An upper bound on the number of its sources.
 size_t uncertainty_part_count(const Uncertainty *u);
 // Each source once, in their order. They last as long as the context.
 const Part *uncertainty_parts(Context *ctx, const Uncertainty *u, size_t *count);
+// How much it has of each of these sources.
+void uncertainty_sizes(const Uncertainty *u, Sources sources, double *sizes);
 
 #endif

@@ -1,7 +1,5 @@
 #include "fit/analysis.h"
 
-#include "expression/uncertainty.h"
-
 #include <math.h>
 #include <string.h>
 
@@ -50,13 +48,11 @@ void analysis_add(Analysis *a, Result result) {
   if (fit_is_poor(fit) && fit->count && !a->model->is_scan)
     result.measured.systematic =
         hypot(result.measured.systematic,
-              measured_error(result.measured) * sqrt(fit->chi2 / (double)fit->dof - 1));
+              uncertain_error(result.measured) * sqrt(fit->chi2 / (double)fit->dof - 1));
   if (fit_is_poor(fit) && isnan(result.psi)) // the potential lists its own
     context_warn(a->data->ctx, "the %s fit is poor: chi2 = %.1f for %zu degrees of freedom",
                  fit->name, fit->chi2, fit->dof);
-  const double lost = dataset_lost_correlations(a->data, result.measured);
-  result.measured.systematic = hypot(result.measured.systematic, lost);
-  if (lost > 0)
+  if (uncertainty_is_bound(result.measured.uncertainty))
     context_remark(a->data->ctx, "the error of %s " BOUND_REMARK, result.name);
   RESIZE(a->data->ctx, a->results.items, a->results.count + 1);
   a->results.items[a->results.count++] = result;

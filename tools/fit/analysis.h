@@ -11,7 +11,7 @@
 
 typedef struct {
   const char *name;
-  Measured measured;
+  Uncertain measured;
   const Fit *fit;       // the fit behind it; for an average, the one of largest weight
   const Series *series; // NULL unless it comes from a family of fits
   double psi;           // NaN unless it is U_0 or U_1 at one psi

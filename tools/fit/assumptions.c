@@ -34,8 +34,8 @@ static bool check_decay(Context *ctx, Points chi1) {
     return true;
   const double reach = log(last->size / smaller->size);
   const double power = log(mean_square(smaller) / mean_square(last)) / reach;
-  const double error = hypot(measured_error(smaller->y) / smaller->y.value,
-                             measured_error(last->y) / last->y.value) /
+  const double error = hypot(uncertain_error(smaller->y) / smaller->y.value,
+                             uncertain_error(last->y) / last->y.value) /
                        reach;
   return !(power > CRITICAL_POWER + 2 * error) ||
          FAIL(ctx,
@@ -54,7 +54,7 @@ static bool check_windings(Context *ctx, Dataset *copy, Premises premises) {
     const RunWindings *run = &runs.items[k];
     double product = 1;
     for (size_t axis = 0; axis < MAX_DIMENSION; axis++)
-      if (run->square[axis].shifts)
+      if (run->square[axis].uncertainty)
         product *=
             is_planar ? winding_width(copy->ctx, run->square[axis]).value : run->square[axis].value;
     const double mean = pow(product, 1.0 / run->axes);
@@ -144,7 +144,7 @@ static bool is_in_continuous_time(const Dataset *data, Premises premises, Points
     if (point->slices > 0) {
       const double share =
           TROTTER_ERROR * pow((point->beta > 0 ? point->beta : point->size) / point->slices, 2);
-      point->y.shifts[SYSTEMATIC_SOURCE] += share * point->y.value;
+      point_shift(data, point, share * point->y.value);
       point_doubt(point, share / 2);
       context_remark(data->ctx, "size %g is from discrete time, and the errors cover that",
                      point->size);

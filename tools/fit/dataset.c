@@ -6,13 +6,13 @@
 #include "table/output.h"
 
 #include <gsl/gsl_cblas.h>
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-enum { MAX_ROWS = 3000, MAX_QUANTITIES = 5 };
+enum { MAX_ROWS = 3000 };
+static const Sources OMITTED = {FIRST_OMITTED_SOURCE, OMITTED_TERMS};
 
 void points_push(Context *ctx, Points *points, Point point) {
   RESIZE(ctx, points->items, points->count + 1);
@@ -25,51 +25,39 @@ Points points_from_size(Points points, double size) {
   return points;
 }
 
-static bool place_blocks(Dataset *data, size_t index) {
-  const Table *table = &data->tables.items[index];
-  size_t partner;
-  data->runs[index] = origins_of(data->ctx, table);
-  if (!find_partner(data->ctx, data->tables, data->runs, index, &partner))
-    return false;
-  data->first_block[index] = partner < index ? data->first_block[partner] : data->sources;
-  if (partner == index && count_blocks(table) > 1)
-    data->block_sets[data->block_set_count++] = (BlockSet){
-        data->sources, count_blocks(table),
-        data->runs[index].count == 1 ? data->runs[index].items->id
-                                     : context_format(data->ctx, "t%" PRIu32, table->checksum)};
-  data->sources += partner == index ? count_blocks(table) : 0;
-  return true;
+// The samples of a prediction only repeat the errors of M, rho and c, which a fit has as its
+// inputs.
+static bool is_prediction(Context *ctx, const Table *table) {
+  bool names_sources = false;
+  for (size_t k = 0; table->names && k < table->column_count; k++)
+    names_sources |= table_sources_column(ctx, table, k) != NO_COLUMN;
+  return names_sources && !origins_are_named(table);
 }
 
 bool dataset_new(Context *ctx, Tables tables, Magnet magnet, const Inputs *inputs, Dataset *out) {
-  size_t rows = 0, own_sources = 0;
+  size_t rows = 0;
   for (size_t k = 0; k < tables.count; k++)
     rows += tables.items[k].row_count;
   if (rows > MAX_ROWS)
     return FAIL(ctx, "%zu rows are more than the limit of %d", rows, MAX_ROWS);
   tables = frame_unstack(ctx, tables);
-  *out = (Dataset){ctx,
-                   tables,
-                   NEW(ctx, Origins, tables.count),
-                   NEW(ctx, BlockSet, tables.count),
-                   .magnet = magnet,
-                   .sources = FIRST_TABLE_SOURCE,
-                   .first_block = NEW(ctx, size_t, tables.count)};
+  *out = (Dataset){ctx, tables, NEW(ctx, Origins, tables.count), cell_errors_new(ctx), magnet};
+  for (size_t source = 0; source < FIRST_TABLE_SOURCE; source++)
+    cell_errors_new_source(out->errors);
   for (size_t k = 0; k < tables.count; k++) {
     Table *table = &tables.items[k];
     if (table_column(table, "size l") == NO_COLUMN)
       table_adopt_comments(ctx, table, "size");
-    if (!place_blocks(out, k))
+    out->runs[k] = origins_of(ctx, table);
+    if (!shared_runs_check(ctx, tables, out->runs, k))
       return false;
-    own_sources += size_min(MAX_QUANTITIES, table->column_count) * table->row_count;
+    if (!is_prediction(ctx, table))
+      cell_errors_add_input(out->errors, table);
   }
-  out->next_source = out->sources;
-  out->sources += own_sources;
-  out->lost_runs = NEW(ctx, const void *, out->sources);
   for (InputName name = 0; name < INPUT_COUNT; name++) {
     out->constants[name] = inputs->value[name];
-    out->input[name] = measured_new(ctx, out->sources, inputs->value[name]);
-    out->input[name].shifts[name] = inputs->error[name];
+    out->input[name] = (Uncertain){inputs->value[name],
+                                   uncertainty_of_source(ctx, (Part){name, inputs->error[name]})};
   }
   return true;
 }
@@ -77,7 +65,6 @@ bool dataset_new(Context *ctx, Tables tables, Magnet magnet, const Inputs *input
 Dataset dataset_copy(Context *ctx, const Dataset *data) {
   Dataset copy = *data;
   copy.ctx = ctx;
-  copy.lost_runs = NEW(ctx, const void *, data->sources);
   copy.skips_zeros = true;
   return copy;
 }
@@ -97,8 +84,7 @@ static Columns find_columns(Context *ctx, const Table *table, const char *quanti
       (unnamed == c.value + 1 || table->column_count == 3))
     c.error = unnamed;
   c.systematic = table_column(table, context_format(ctx, "%s_sys", quantity));
-  // Samples that name their sources are not the blocks of the row's run.
-  if (c.value != NO_COLUMN && table_sources_column(ctx, table, c.value) == NO_COLUMN)
+  if (c.value != NO_COLUMN)
     c.blocks = table_sample_columns(ctx, table, c.value, &c.samples);
   return c;
 }
@@ -208,49 +194,30 @@ static bool read_coordinates(Context *ctx, const Table *table, const Row *row, P
   return true;
 }
 
-// The first table of the row's run; or the row itself in a table of several runs; or NULL for a
-// user's own numbers, which are independent.
-static const void *run_without_samples(const Dataset *data, const Table *table, const Row *row) {
-  const size_t index = (size_t)(table - data->tables.items);
-  for (size_t k = 0; data->runs[index].count == 1 && k <= index; k++)
-    if (origins_share_a_chain(data->runs[k], data->runs[index]))
-      return &data->tables.items[k];
-  const bool is_one_run = table_column(table, "ess") != NO_COLUMN ||
-                          (table_column(table, "tau curvature") != NO_COLUMN &&
-                           table_column(table, "size l") == NO_COLUMN);
-  if (is_one_run && !data->runs[index].count)
-    return table;
-  return data->runs[index].count || table_note(table, SAMPLES_NOTE) ? row : NULL;
-}
-
 // The error column gives the size of the error, and the samples its correlations.
-static bool read_value(Dataset *data, const Table *table, const Row *row, Columns columns,
-                       Measured *y) {
+static bool read_value(const Dataset *data, const Columns *c, Point *point) {
   Context *ctx = data->ctx;
-  const Columns *c = &columns;
-  while (c->blocks && table_is_missing(row, c->samples[c->blocks - 1])) // another row has more
-    columns.blocks--;
-  double error = 0, *parts = y->shifts + data->first_block[table - data->tables.items];
-  if (!table_number(ctx, table, row, c->value, &y->value) ||
+  const Table *table = point->table;
+  const Row *row = point->row;
+  double error = 0, shift = 0, sample = 0;
+  if (!table_number(ctx, table, row, c->value, &point->y.value) ||
       !table_number(ctx, table, row, c->error, &error) ||
-      !table_error_parts(ctx, table, row, c->samples, c->blocks, parts) ||
-      (c->systematic != NO_COLUMN &&
-       !table_number(ctx, table, row, c->systematic, &y->shifts[SYSTEMATIC_SOURCE])))
+      (c->systematic != NO_COLUMN && !table_number(ctx, table, row, c->systematic, &shift)))
     return false;
-  const double spread = cblas_dnrm2((int)c->blocks, parts, 1);
-  if (error <= 0 || (c->blocks && spread == 0))
+  if (c->blocks == 1)
+    return FAIL(ctx, "%s: one block gives no error; at least 2 are needed", table->file);
+  for (const size_t *column = c->samples; c->blocks && column < c->samples + c->blocks; column++)
+    if (!table_is_missing(row, *column) && !table_number(ctx, table, row, *column, &sample))
+      return false;
+  if (error <= 0)
     return TABLE_FAIL(ctx, table, row->line, "%s error, so the point cannot be weighted",
                       error < 0 ? "a negative" : "a zero");
-  if (error < 1e-100 || error > 1e100 || fabs(y->value) > 1e100)
+  if (error < 1e-100 || error > 1e100 || fabs(point->y.value) > 1e100)
     return TABLE_FAIL(ctx, table, row->line, "a number is too large or too small");
-  if (!c->blocks && data->next_source == data->sources)
-    return TABLE_FAIL(ctx, table, row->line, "more than %d measured columns", MAX_QUANTITIES);
-  if (c->blocks) {
-    cblas_dscal((int)c->blocks, error / spread, parts, 1);
-  } else {
-    data->lost_runs[data->next_source] = run_without_samples(data, table, row);
-    y->shifts[data->next_source++] = error;
-  }
+  point->y.uncertainty =
+      cell_errors_get(data->errors, row, (ErrorColumns){c->value, c->error, NO_COLUMN, NO_COLUMN});
+  if (shift != 0)
+    point_shift(data, point, shift);
   return true;
 }
 
@@ -283,11 +250,9 @@ static bool read_table(Dataset *data, const Table *table, const char *quantity, 
       context_remark(ctx, "a run is left out, since its %s stayed 0", quantity);
       continue;
     }
-    Point point = {quantity,          measured_new(ctx, data->sources, 0),
-                   .field = NAN,      .psi = NAN,
-                   .slope = NAN,      .table = table,
-                   .line = row->line, .row = row};
-    if (!read_coordinates(ctx, table, row, &point) || !read_value(data, table, row, c, &point.y))
+    Point point = {quantity,       .field = NAN,      .psi = NAN, .slope = NAN,
+                   .table = table, .line = row->line, .row = row};
+    if (!read_coordinates(ctx, table, row, &point) || !read_value(data, &c, &point))
       return false;
     points_push(ctx, out, point);
   }
@@ -363,7 +328,7 @@ static bool check_repeats(const Dataset *data, Points points, const Point *point
         (!is_in_stack && other->table == point->table && count_blocks(point->table)))
       continue;
     const bool is_copy = other->y.value == point->y.value &&
-                         same_number(measured_error(other->y), measured_error(point->y));
+                         same_number(uncertain_error(other->y), uncertain_error(point->y));
     in_table += other->table == point->table;
     const bool is_sure =
         other->table == point->table
@@ -388,14 +353,15 @@ double stretch_along(const BoxStretch *stretch, uint32_t axis) {
 }
 
 // A table's stiffness is the arithmetic mean over the axes.
-static void stretch_point(const BoxStretch *stretch, Point *point) {
+static void stretch_point(const Dataset *data, Point *point) {
+  const BoxStretch *stretch = &data->stretch;
   double over_geometric = 0;
   for (uint32_t axis = 0; axis < stretch->axes; axis++) {
     point->box.lengths[axis] *= stretch_along(stretch, axis);
     over_geometric += pow(stretch_along(stretch, axis), -2) / stretch->axes;
   }
   if (!strcmp(point->quantity, "stiffness"))
-    measured_add(&point->y, 1 / over_geometric - 1, point->y);
+    uncertain_add(data->ctx, &point->y, 1 / over_geometric - 1, point->y);
 }
 
 bool dataset_points(Dataset *data, const char *quantity, bool optional, Points *out) {
@@ -410,7 +376,7 @@ bool dataset_points(Dataset *data, const char *quantity, bool optional, Points *
     if (!check_repeats(data, *out, point))
       return false;
   for (size_t k = 0; data->stretch.axes && k < out->count; k++)
-    stretch_point(&data->stretch, &out->items[k]);
+    stretch_point(data, &out->items[k]);
   return true;
 }
 
@@ -454,29 +420,31 @@ bool dataset_place(Dataset *data, Points points) {
   return true;
 }
 
-Measured dataset_omitted_as_systematic(Measured result) {
-  for (size_t source = FIRST_OMITTED_SOURCE; source < FIRST_TABLE_SOURCE; source++) {
-    result.systematic = hypot(result.systematic, result.shifts[source]);
-    result.shifts[source] = 0;
-  }
+void point_shift(const Dataset *data, Point *point, double shift) {
+  const Uncertain unit = {0, uncertainty_of_source(data->ctx, (Part){SYSTEMATIC_SOURCE, 1})};
+  uncertain_add_errors(data->ctx, &point->y, shift, unit);
+}
+
+void point_omit(const Dataset *data, Point *point, const double *shifts, size_t count) {
+  uncertain_set_sizes(data->ctx, &point->y, (Sources){FIRST_OMITTED_SOURCE, count}, shifts);
+}
+
+Uncertain dataset_omitted_as_systematic(const Dataset *data, Uncertain result) {
+  double shifts[OMITTED_TERMS];
+  uncertainty_sizes(result.uncertainty, OMITTED, shifts);
+  result.systematic = hypot(result.systematic, cblas_dnrm2(OMITTED_TERMS, shifts, 1));
+  uncertain_set_sizes(data->ctx, &result, OMITTED, NULL);
   return result;
 }
 
-double dataset_lost_correlations(const Dataset *data, Measured result) {
-  const double *shifts = result.shifts;
-  double variance = 0;
-  for (size_t a = FIRST_TABLE_SOURCE; a < result.sources; a++) {
-    if (!data->lost_runs[a] || shifts[a] == 0)
-      continue;
-    for (size_t b = FIRST_TABLE_SOURCE; b < a; b++)
-      variance += data->lost_runs[b] == data->lost_runs[a] ? 2 * fabs(shifts[a] * shifts[b]) : 0;
-  }
-  return sqrt(variance);
+const Uncertainty *dataset_noise(const Dataset *data, Uncertain number) {
+  uncertain_set_sizes(data->ctx, &number, (Sources){0, FIRST_TABLE_SOURCE}, NULL);
+  return number.uncertainty;
 }
 
-Measured points_mean(const Dataset *data, Points points) {
-  Measured mean = measured_new(data->ctx, data->sources, 0);
+Uncertain points_mean(const Dataset *data, Points points) {
+  Uncertain mean = {0};
   for (size_t k = 0; k < points.count; k++)
-    measured_add(&mean, 1 / (double)points.count, points.items[k].y);
+    uncertain_add(data->ctx, &mean, 1 / (double)points.count, points.items[k].y);
   return mean;
 }

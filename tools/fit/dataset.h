@@ -4,7 +4,8 @@
 
 #include "eft/predictions.h"
 #include "eft/validity.h"
-#include "fit/measured.h"
+#include "expression/cell_errors.h"
+#include "expression/uncertain.h"
 #include "system/origin.h"
 
 #define BROAD "broad_" // starts the names of xy-abel's broadened columns
@@ -22,7 +23,7 @@ typedef struct Ansatz Ansatz;
 
 typedef struct {
   const char *quantity;
-  Measured y;
+  Uncertain y;
   double size, beta, field, psi; // beta is 0, and the last two are NaN, if not given
   double delta, slices;
   double slope; // dU/dpsi of a potential; NaN if not given
@@ -49,12 +50,6 @@ typedef struct {
   double doubt; // as eft_doubt_of_size has it
 } Placed;
 
-// The sources that are the jackknife blocks of one run.
-typedef struct {
-  size_t first, count;
-  const char *name; // as expression/samples.h has it
-} BlockSet;
-
 // Makes the stiffnesses of the axes equal: each side is divided by the root of its axis's stiffness
 // over their geometric mean, which keeps the volume.
 typedef struct {
@@ -69,14 +64,9 @@ typedef struct {
   Context *ctx;
   Tables tables; // a stack is split into its runs
   Origins *runs; // by table
-  BlockSet *block_sets;
-  size_t block_set_count;
+  CellErrors *errors;
   Magnet magnet;
-  size_t sources, next_source;
-  size_t *first_block; // by table: the source of its first jackknife block
-  const void *
-      *lost_runs; // by source: it is the same for the numbers of a run that lacks its samples
-  Measured input[INPUT_COUNT];
+  Uncertain input[INPUT_COUNT];
   double constants[INPUT_COUNT]; // the inputs' values
   Placed *placed;
   size_t geometry_count;
@@ -92,8 +82,7 @@ bool dataset_magnet(Context *ctx, Tables tables, Magnet *out);
 // Refuses a run that is given twice, but correlates its observables, moments and potential.
 bool dataset_new(Context *ctx, Tables tables, Magnet magnet, const Inputs *inputs, Dataset *out);
 
-// A copy allows a look at the points that uses up none of their sources of error. It passes over
-// zeros.
+// A copy allows a look at the points, whose messages go to another context. It passes over zeros.
 Dataset dataset_copy(Context *ctx, const Dataset *data);
 
 // A quantity is a column NAME with NAME_err, perhaps with NAME_sys, an error common to all rows,
@@ -114,14 +103,16 @@ void point_doubt(Point *point, double share);
 // regime.
 bool dataset_place(Dataset *data, Points points);
 
+// Sets how far each of the first `count` terms that the formula omits would shift the point.
+void point_omit(const Dataset *data, Point *point, const double *shifts, size_t count);
 // Makes a result's error from the omitted terms its systematic one.
-Measured dataset_omitted_as_systematic(Measured result);
+Uncertain dataset_omitted_as_systematic(const Dataset *data, Uncertain result);
+// The part of a number's error that comes from the tables' statistics.
+const Uncertainty *dataset_noise(const Dataset *data, Uncertain number);
+// Adds to the error that all tables have in common.
+void point_shift(const Dataset *data, Point *point, double shift);
 
-// The numbers of a run that came without its samples may be correlated in any way. This returns
-// what that can add to the result's error, in quadrature.
-double dataset_lost_correlations(const Dataset *data, Measured result);
-
-Measured points_mean(const Dataset *data, Points points);
+Uncertain points_mean(const Dataset *data, Points points);
 // Of points that are sorted by size.
 Points points_from_size(Points points, double size);
 void points_push(Context *ctx, Points *points, Point point);

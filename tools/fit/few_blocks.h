@@ -15,8 +15,8 @@
 // `remainder` takes the points' residuals to what the parameters leave of them, whitened. Corrects
 // the fit's errors and chi2, and sets its p-value. That is NaN where the blocks are too few for
 // one.
-void few_blocks_correct(const Dataset *data, const gsl_matrix *remainder, const Measured *residuals,
-                        Fit *fit);
+void few_blocks_correct(Context *ctx, const CellErrors *errors, const gsl_matrix *remainder,
+                        const Uncertain *residuals, Fit *fit);
 
 // The same in parts. For one run of nu + 1 blocks, a pull has this variance with a = dof + 1, and
 // `noise` is dof (dof + 1)/nu. It is 0 for a covariance that is known.

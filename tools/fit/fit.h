@@ -11,7 +11,7 @@ typedef struct {
   Points points;
   double *predictions, *errors; // by point; the errors include the inputs'
   size_t count;
-  Measured parameters[MAX_PARAMETERS];
+  Uncertain parameters[MAX_PARAMETERS];
   double chi2, p_value;
   size_t dof;
 } Fit;

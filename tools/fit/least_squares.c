@@ -24,7 +24,7 @@ typedef struct {
   Fit *fit;
   double constants[INPUT_COUNT], parameters[MAX_PARAMETERS];
   size_t free[MAX_PARAMETERS]; // by the fit's parameter: the formula's
-  Measured *residuals;
+  Uncertain *residuals;
   gsl_matrix_view whitener; // whitener^T whitener is the inverse covariance
   gsl_matrix_view design;   // The slopes by the parameters, and the differences, before whitening.
   gsl_vector_view differences;
@@ -86,16 +86,16 @@ static bool find_errors(Solver *s) {
   Fit *fit = s->fit;
   for (size_t k = 0; k < fit->points.count; k++) {
     const Point *point = &fit->points.items[k];
-    Measured *residual = &s->residuals[k];
+    Uncertain *residual = &s->residuals[k];
     fit->predictions[k] = s->formula->predict(point, s->constants, s->parameters);
-    context_free(s->data->ctx, residual->shifts);
-    *residual = measured_new(s->data->ctx, s->data->sources, -fit->predictions[k]);
-    measured_add(residual, 1, point->y);
+    *residual = point->y;
+    residual->value -= fit->predictions[k];
     for (InputName name = 0; name < INPUT_COUNT; name++)
-      measured_add_errors(
-          residual, -derivative(s, point, &s->constants[name], RELATIVE_STEP * s->constants[name]),
+      uncertain_add_errors(
+          s->data->ctx, residual,
+          -derivative(s, point, &s->constants[name], RELATIVE_STEP * s->constants[name]),
           s->data->input[name]);
-    fit->errors[k] = measured_error(*residual);
+    fit->errors[k] = uncertain_error(*residual);
     if (!(fabs(residual->value + fit->errors[k] * fit->errors[k]) < 1e100 && fit->errors[k] > 0))
       return TABLE_FAIL(s->data->ctx, point->table, point->line, "the %s fit is not finite here",
                         fit->name);
@@ -113,8 +113,9 @@ static bool whiten(Solver *s) {
     for (size_t j = 0; j <= i; j++)
       gsl_matrix_set(&correlation.matrix, i, j,
                      i == j ? 1
-                            : measured_covariance(s->residuals[i], s->residuals[j]) / errors[i] /
-                                  errors[j]);
+                            : uncertainty_covariance(s->residuals[i].uncertainty,
+                                                     s->residuals[j].uncertainty) /
+                                  errors[i] / errors[j]);
   gsl_eigen_symmv_workspace *work = gsl_eigen_symmv_alloc(n);
   gsl_eigen_symmv(&correlation.matrix, &values.vector, &vectors.matrix, work);
   gsl_eigen_symmv_free(work);
@@ -147,13 +148,11 @@ static double take_step(Solver *s, const gsl_matrix *gain) {
   Fit *fit = s->fit;
   double length = 0;
   for (size_t j = 0; j < fit->count; j++) {
-    Measured *parameter = &fit->parameters[j];
+    Uncertain *parameter = &fit->parameters[j];
     double *place = &s->minimum.parameters[j];
-    context_free(s->data->ctx, parameter->shifts);
-    *parameter = measured_new(s->data->ctx, s->data->sources, 0);
-    for (size_t k = 0; k < fit->points.count; k++)
-      measured_add(parameter, gsl_matrix_get(gain, j, k), s->residuals[k]);
-    length += fabs(parameter->value) / (measured_error(*parameter) + 1e-10 * fabs(*place));
+    *parameter = uncertain_sum(s->data->ctx, s->residuals, gsl_matrix_const_ptr(gain, j, 0),
+                               fit->points.count);
+    length += fabs(parameter->value) / (uncertain_error(*parameter) + 1e-10 * fabs(*place));
     parameter->value = *place += parameter->value;
   }
   return length;
@@ -182,9 +181,7 @@ static void conclude(Solver *s) {
     gsl_blas_dgemm(CblasTrans, CblasNoTrans, 1, basis, remainder, 0, &fitted.matrix);
     gsl_blas_dgemm(CblasNoTrans, CblasNoTrans, -1, basis, &fitted.matrix, 1, remainder);
   }
-  few_blocks_correct(s->data, remainder, s->residuals, fit);
-  for (size_t k = 0; k < n; k++)
-    context_free(ctx, s->residuals[k].shifts);
+  few_blocks_correct(ctx, s->data->errors, remainder, s->residuals, fit);
 }
 
 // GSL descends with the weights held. They are then found anew, until the minimum stays.
@@ -241,7 +238,7 @@ bool least_squares(const Dataset *data, const Formula *formula, Points points, F
   Solver s = {data,
               formula,
               out,
-              .residuals = NEW(ctx, Measured, n),
+              .residuals = NEW(ctx, Uncertain, n),
               .whitener = matrix_new(ctx, n, n),
               .design = matrix_new(ctx, n, count),
               .differences = vector_new(ctx, n)};

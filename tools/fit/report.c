@@ -117,38 +117,19 @@ void fit_report_parameter(const FitReport *s, const char *name, Estimate estimat
   print_parameter(s, &(Result){name, {.systematic = systematic}, fit, .psi = NAN}, estimate);
 }
 
-// The data's sources become those of a table's cells, whose samples can be written.
 static const Estimate *with_samples(const Dataset *data, Results results) {
-  Context *ctx = data->ctx;
-  CellErrors *errors = cell_errors_new(ctx);
-  size_t *sources = NEW(ctx, size_t, data->sources);
-  for (size_t k = 0; k < data->sources; k++)
-    sources[k] = cell_errors_new_source(errors);
-  for (const BlockSet *set = data->block_sets; set < data->block_sets + data->block_set_count;
-       set++)
-    for (size_t k = 0, first = cell_errors_run(errors, set->name, set->count)->first_source;
-         k < set->count; k++)
-      sources[set->first + k] = first + k;
-  Uncertain *numbers = NEW(ctx, Uncertain, results.count);
-  for (size_t n = 0; n < results.count; n++) {
-    const Measured m = results.items[n].measured;
-    Part *parts = NEW(ctx, Part, m.sources + 1);
-    size_t count = 0;
-    parts[count++] = (Part){cell_errors_new_source(errors), m.systematic};
-    for (size_t k = 0; k < m.sources; k++)
-      if (m.shifts[k] != 0)
-        parts[count++] = (Part){sources[k], m.shifts[k]};
-    numbers[n] = (Uncertain){m.value, uncertainty_of_parts(ctx, parts, count)};
-  }
-  return samples_of(ctx, errors, numbers, results.count);
+  Uncertain *numbers = NEW(data->ctx, Uncertain, results.count);
+  for (size_t k = 0; k < results.count; k++)
+    numbers[k] = results.items[k].measured;
+  return samples_of(data->ctx, data->errors, numbers, results.count);
 }
 
 static void print_candidates(const FitReport *s, const Result *result) {
   Output *out = s->out;
   for (size_t k = 0; result->series && k < result->series->count; k++) {
     const Candidate *candidate = &result->series->candidates[k];
-    const Measured first = candidate->fit.parameters[0];
-    put_parameter(s, result, (Estimate){first.value, measured_error(first)}, &candidate->fit);
+    const Uncertain first = candidate->fit.parameters[0];
+    put_parameter(s, result, (Estimate){first.value, uncertain_error(first)}, &candidate->fit);
     output_exact(out, (double)candidate->fit.count);
     output_exact(out, candidate->fit.points.items->size);
     output_real(out, candidate->weight, 3);
@@ -192,7 +173,7 @@ void fit_report_rows(const FitReport *s, const Analysis *analysis) {
       print_parameter(s, result,
                       sampled
                           ? sampled[k]
-                          : (Estimate){result->measured.value, measured_error(result->measured)});
+                          : (Estimate){result->measured.value, uncertain_error(result->measured)});
       fit_report_end_row(s);
     } else if (!k || result->fit != result[-1].fit) {
       (s->kind == OF_RESIDUALS ? print_residuals : print_candidates)(s, result);

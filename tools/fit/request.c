@@ -30,7 +30,7 @@ static bool add_stretch_error(Context *ctx, const FitRequest *request, uint32_t 
   }
   ok = ok || FAIL(ctx, "within the error of the anisotropy: %s", own.error);
   for (size_t k = 0; ok && k < size_min(a->results.count, moved.results.count); k++) {
-    Measured *result = &a->results.items[k].measured;
+    Uncertain *result = &a->results.items[k].measured;
     result->systematic =
         hypot(result->systematic, moved.results.items[k].measured.value - result->value);
   }

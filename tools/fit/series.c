@@ -35,11 +35,11 @@ static void weigh(Series *series) {
 }
 
 // The candidates' weighted mean, with their spread.
-static Measured coefficient(const Dataset *data, const Series *series, size_t term) {
+static Uncertain coefficient(const Dataset *data, const Series *series, size_t term) {
   const Candidate *const first = series->candidates, *const end = first + series->count;
-  Measured mean = measured_new(data->ctx, data->sources, 0);
+  Uncertain mean = {0};
   for (const Candidate *c = first; c < end; c++)
-    measured_add(&mean, c->weight, c->fit.parameters[term]);
+    uncertain_add(data->ctx, &mean, c->weight, c->fit.parameters[term]);
   for (const Candidate *c = first; c < end; c++)
     mean.systematic =
         hypot(mean.systematic, sqrt(c->weight) * (c->fit.parameters[term].value - mean.value));
@@ -60,15 +60,14 @@ static Points with_next_terms(const Dataset *data, const Formula *formula, Point
   Points out = {0};
   for (size_t k = 0; k < points.count; k++) {
     Point point = points.items[k];
-    point.y = measured_new(data->ctx, data->sources, 0);
-    measured_add(&point.y, 1, points.items[k].y);
+    double shifts[MAX_NEXT_TERMS];
     for (size_t term = 0; term < MAX_NEXT_TERMS; term++) {
       double next[MAX_PARAMETERS] = {0};
       const double without = formula->predict(&point, data->constants, next);
       next[first + term] = sizes[term];
-      point.y.shifts[FIRST_OMITTED_SOURCE + term] =
-          formula->predict(&point, data->constants, next) - without;
+      shifts[term] = formula->predict(&point, data->constants, next) - without;
     }
+    point_omit(data, &point, shifts, MAX_NEXT_TERMS);
     points_push(data->ctx, &out, point);
   }
   return out;
@@ -96,7 +95,7 @@ bool series_fit(const Dataset *data, const Formula *formula, Family family, Poin
     out->candidates->weight = 1;
   for (size_t term = 0; term < fewest; term++) {
     out->shared[term] = coefficient(data, out, term);
-    out->coefficients[term] = dataset_omitted_as_systematic(coefficient(data, out, term));
+    out->coefficients[term] = dataset_omitted_as_systematic(data, out->shared[term]);
   }
   return true;
 }

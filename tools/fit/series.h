@@ -34,8 +34,8 @@ typedef struct {
 } Candidate;
 
 typedef struct {
-  Measured coefficients[MAX_TERMS]; // those that all candidates have
-  Measured shared[MAX_TERMS];       // the same, with the omitted terms common to other series
+  Uncertain coefficients[MAX_TERMS]; // those that all candidates have
+  Uncertain shared[MAX_TERMS];       // the same, with the omitted terms common to other series
   Candidate *candidates;
   size_t count;
   const Fit *best;

@@ -41,9 +41,8 @@ static bool has_lost_samples(const Table *table) {
   return !count_blocks(table) && table_note(table, SAMPLES_NOTE);
 }
 
-bool find_partner(Context *ctx, Tables tables, const Origins *runs, size_t index, size_t *partner) {
+bool shared_runs_check(Context *ctx, Tables tables, const Origins *runs, size_t index) {
   const Table *table = &tables.items[index];
-  *partner = index;
   for (size_t k = 0; k < index; k++) {
     const Table *other = &tables.items[k];
     if (other->checksum != table->checksum && !origins_share_a_chain(runs[k], runs[index]))
@@ -58,7 +57,6 @@ bool find_partner(Context *ctx, Tables tables, const Origins *runs, size_t index
                   "%s and %s hold the same run, but not in the same jackknife blocks; use "
                   "the same streams, --skip and --blocks for both",
                   other->file, table->file);
-    *partner = k;
   }
   return true;
 }

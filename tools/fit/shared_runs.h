@@ -7,9 +7,8 @@
 // The highest number of a jackknife column.
 size_t count_blocks(const Table *table);
 
-// The earlier table whose jackknife blocks are those of table `index`, or else `index`. A run may
-// have several tables, if they have the same blocks and no quantity in common. `runs` has each
-// table's.
-bool find_partner(Context *ctx, Tables tables, const Origins *runs, size_t index, size_t *partner);
+// Checks table `index` against the earlier ones. A run may have several tables, if they have the
+// same blocks and no quantity in common. `runs` has each table's.
+bool shared_runs_check(Context *ctx, Tables tables, const Origins *runs, size_t index);
 
 #endif

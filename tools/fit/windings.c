@@ -50,7 +50,7 @@ static double excess_square(double k, void *square) {
   return winding_square(k) - *(const double *)square;
 }
 
-Measured winding_width(Context *ctx, Measured square) {
+Uncertain winding_width(Context *ctx, Uncertain square) {
   static const double LEAST = 1e-3, STEP = 1e-6; // <W^2> is 1e-217 at that K
   enum { ROUNDS = 100 };
   double k = square.value, slope = 1;
@@ -64,24 +64,23 @@ Measured winding_width(Context *ctx, Measured square) {
     gsl_root_fsolver_free(solver);
     slope = 2 * STEP * k / (winding_square(k * (1 + STEP)) - winding_square(k * (1 - STEP)));
   }
-  Measured out = measured_new(ctx, square.sources, k);
-  measured_add_errors(&out, slope, square);
+  Uncertain out = {k};
+  uncertain_add_errors(ctx, &out, slope, square);
   return out;
 }
 
 // Of one run's ln(rho_axis/rho_x), or with the value NaN if the run does not tell.
-static Measured log_ratio(const Dataset *data, const RunWindings *run, uint32_t axis) {
-  Measured out = measured_new(data->ctx, data->sources, NAN),
-           k[] = {run->square[0], run->square[axis]};
-  if (!(k[0].shifts && k[1].shifts && k[0].value > 0 && k[1].value > 0))
+static Uncertain log_ratio(const Dataset *data, const RunWindings *run, uint32_t axis) {
+  Uncertain out = {NAN}, k[] = {run->square[0], run->square[axis]};
+  if (!(k[0].value > 0 && k[1].value > 0))
     return out;
   for (size_t n = 0; n < COUNT_OF(k) && data->magnet.components == 2; n++)
     k[n] = winding_width(data->ctx, k[n]);
   const double *lengths = run->point.box.lengths;
   if (sqrt(k[0].value * k[1].value) > ORDERED_FROM && lengths[axis] > 0)
     out.value = log(k[1].value / k[0].value) + 2 * log(lengths[axis] / lengths[0]);
-  measured_add_errors(&out, 1 / k[1].value, k[1]);
-  measured_add_errors(&out, -1 / k[0].value, k[0]);
+  uncertain_add_errors(data->ctx, &out, 1 / k[1].value, k[1]);
+  uncertain_add_errors(data->ctx, &out, -1 / k[0].value, k[0]);
   return out;
 }
 
@@ -90,8 +89,8 @@ static bool average_axis(const Dataset *data, Windings runs, double min_size, ui
                          Anisotropy *out) {
   double count = 0, weights = 0, sum = 0, squares = 0, oblong = 0;
   for (size_t k = 0; k < runs.count; k++) {
-    const Measured ratio = log_ratio(data, &runs.items[k], axis);
-    const double weight = 1 / pow(measured_error(ratio), 2);
+    const Uncertain ratio = log_ratio(data, &runs.items[k], axis);
+    const double weight = 1 / pow(uncertain_error(ratio), 2);
     if (isnan(ratio.value) || isinf(weight) || runs.items[k].point.size < min_size)
       continue;
     const double *lengths = runs.items[k].point.box.lengths;

@@ -9,9 +9,9 @@
 #include "fit/dataset.h"
 
 typedef struct {
-  Point point;                    // of its first axis
-  Measured square[MAX_DIMENSION]; // <W^2>; without `shifts` along an axis that it lacks
-  uint32_t axes;                  // how many it has
+  Point point;                     // of its first axis
+  Uncertain square[MAX_DIMENSION]; // <W^2>; 0 and exact along an axis that it lacks
+  uint32_t axes;                   // how many it has
 } RunWindings;
 
 typedef struct {
@@ -24,7 +24,7 @@ bool windings_read(Dataset *data, Windings *out);
 
 // <W^2> for a K, and the other way with its errors.
 double winding_square(double k);
-Measured winding_width(Context *ctx, Measured square);
+Uncertain winding_width(Context *ctx, Uncertain square);
 
 // How much stiffer each axis is than x, in the mean over the ordered runs.
 typedef struct {

@@ -140,13 +140,13 @@ static void put_errors(Calculator *c, ErrorColumns columns, Results results) {
     const double known = results.is_uncertain && !isnan(results.values[k].number) ? 1 : NAN;
     const double whole = fabs(u->shift) + u->bound;
     if (own_error)
-      frame_put(c->ctx, row, columns.error, (Value){known * uncertainty_error(c->ctx, u)});
+      frame_put(c->ctx, row, columns.error, (Value){known * uncertainty_error(u)});
     if (own_shift)
       frame_put(c->ctx, row, columns.shift, (Value){known * (u->bound > 0 ? whole : u->shift)});
     if (own_bound)
       frame_put(c->ctx, row, columns.bound, (Value){known * whole});
     cell_errors_set(c->errors, row, columns, results.uncertainties[k], was_set);
-    is_bound = is_bound || uncertainty_is_bound(c->ctx, u);
+    is_bound = is_bound || uncertainty_is_bound(u);
   }
   if (own_error && is_bound)
     column_list_push(c->ctx, &c->bounded, columns.error);

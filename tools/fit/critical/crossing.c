@@ -68,8 +68,8 @@ static bool fit_with(const Dataset *data, Ansatz ansatz, Points points, const Fi
     return false;
   if (formula.held) { // the fit lists only the others
     memmove(out->parameters + B0, out->parameters + INVERSE_NU,
-            (out->count++ - INVERSE_NU) * sizeof(Measured));
-    out->parameters[INVERSE_NU] = measured_new(data->ctx, data->sources, 1 / ansatz.nu);
+            (out->count++ - INVERSE_NU) * sizeof(Uncertain));
+    out->parameters[INVERSE_NU] = (Uncertain){1 / ansatz.nu};
   }
   return true;
 }
@@ -96,13 +96,12 @@ static Points near_crossing(Context *ctx, const Scan *scan, Crossing rough) {
 
 typedef struct {
   Fit *fit;
-  Measured critical, nu, value;
+  Uncertain critical, nu, value;
 } Outcome;
 
-static Measured rescaled(const Dataset *data, double value, double slope, Measured errors) {
-  Measured out = measured_new(data->ctx, data->sources, value);
-  measured_add_errors(&out, slope, errors);
-  out.systematic = fabs(slope) * errors.systematic;
+static Uncertain rescaled(const Dataset *data, double value, double slope, Uncertain errors) {
+  Uncertain out = {value};
+  uncertain_add_errors(data->ctx, &out, slope, errors);
   return out;
 }
 
@@ -139,9 +138,9 @@ static bool add_systematics(const Dataset *data, Ansatz ansatz, Points points, F
   }
   const double excess = fit->p_value < 0.01 ? sqrt(fit->chi2 / (double)fit->dof - 1) : 0;
   for (size_t k = 0; k <= A0; k++) {
-    Measured *parameter = &fit->parameters[k];
+    Uncertain *parameter = &fit->parameters[k];
     parameter->systematic =
-        hypot(hypot(parameter->systematic, shifts[k]), excess * measured_error(*parameter));
+        hypot(hypot(parameter->systematic, shifts[k]), excess * uncertain_error(*parameter));
   }
   return is_complete;
 }
@@ -170,7 +169,7 @@ static double coarseness(const Scan *scan, Crossing rough) {
 static void add_doubts(const Scan *scan, Ansatz ansatz, bool is_untested, bool scales_poorly,
                        Fit *fit) {
   const Crossing rough = ansatz.rough;
-  Measured *place = &fit->parameters[PLACE], *inverse = &fit->parameters[INVERSE_NU];
+  Uncertain *place = &fit->parameters[PLACE], *inverse = &fit->parameters[INVERSE_NU];
   const double steepness = coarseness(scan, rough),
                off_middle = rough.place + ansatz.width * (place->value - 1) - rough.middle;
   const double in_step = hypot(rough.step / sqrt(12), steepness >= 1 ? off_middle : 0),
@@ -193,14 +192,15 @@ static const char *coarse_scan_advice(Context *ctx, const Scan *scan, Crossing r
 // In these models nu is at most 1, or a little more with disorder.
 static bool check_outcome(Context *ctx, const Scan *scan, const Fit *fit) {
   static const double LEAST_INVERSE_NU = 0.8;
-  const Measured inverse = fit->parameters[INVERSE_NU];
+  const Uncertain inverse = fit->parameters[INVERSE_NU];
   const char *name = SCAN_NAMES[scan->quantity];
   if (!(inverse.value > 0))
     return FAIL(ctx,
                 "crossing fit: the curves of %s do not steepen with the size, so they show no "
                 "critical point",
                 name);
-  if (measured_error(inverse) > 0 && inverse.value + 2 * measured_error(inverse) < LEAST_INVERSE_NU)
+  if (uncertain_error(inverse) > 0 &&
+      inverse.value + 2 * uncertain_error(inverse) < LEAST_INVERSE_NU)
     return FAIL(
         ctx,
         "crossing fit: the curves of %s steepen too slowly for a critical point; this may be a "
@@ -242,7 +242,7 @@ static bool fit_scan(const Analysis *a, const Scan *scan, Outcome *out) {
         "%s has too few points near the crossing to try a further term, so the error covers a step",
         SCAN_NAMES[scan->quantity]);
   add_doubts(scan, ansatz, is_coarse || !is_complete, scales_poorly, fit);
-  const Measured place = fit->parameters[PLACE], inverse = fit->parameters[INVERSE_NU];
+  const Uncertain place = fit->parameters[PLACE], inverse = fit->parameters[INVERSE_NU];
   *out = (Outcome){
       fit,
       rescaled(data, ansatz.rough.place + ansatz.width * (place.value - 1), ansatz.width, place),
@@ -252,14 +252,14 @@ static bool fit_scan(const Analysis *a, const Scan *scan, Outcome *out) {
   if (is_coarse && !a->results.count)
     context_warn(ctx, "%s. The errors are widened for that",
                  coarse_scan_advice(ctx, scan, ansatz.rough, out->critical.value,
-                                    2 * measured_error(out->critical)));
+                                    2 * uncertain_error(out->critical)));
   return true;
 }
 
 static void add_outcome(Analysis *a, const Outcome *outcome, const char *suffix) {
   Context *ctx = a->data->ctx;
   const char *const names[] = {"critical", "nu", "at_crossing"};
-  const Measured values[] = {outcome->critical, outcome->nu, outcome->value};
+  const Uncertain values[] = {outcome->critical, outcome->nu, outcome->value};
   for (size_t k = 0; k < COUNT_OF(names); k++)
     analysis_add(a, (Result){context_format(ctx, "%s%s", names[k], suffix), values[k], outcome->fit,
                              NULL, NAN});

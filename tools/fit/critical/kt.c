@@ -88,14 +88,14 @@ static double suggested_temperature(Points all) {
 // ln(Ky/Kx)/2 of a run, which is the logarithm of its box's aspect in units in which both axes are
 // equally stiff. Its point becomes that of a square box with the geometric mean of both.
 static double make_square(const Dataset *data, RunWindings *run) {
-  const Measured x = winding_width(data->ctx, run->square[0]),
-                 y = winding_width(data->ctx, run->square[1]);
+  const Uncertain x = winding_width(data->ctx, run->square[0]),
+                  y = winding_width(data->ctx, run->square[1]);
   const double k = sqrt(x.value * y.value), log_aspect = log(y.value / x.value) / 2;
   Point *point = &run->point;
   point->quantity = "stiffness";
-  point->y = measured_new(data->ctx, data->sources, winding_square(k) / point->beta);
-  measured_add_errors(&point->y, k / (2 * x.value * point->beta), x);
-  measured_add_errors(&point->y, k / (2 * y.value * point->beta), y);
+  point->y = (Uncertain){winding_square(k) / point->beta};
+  uncertain_add_errors(data->ctx, &point->y, k / (2 * x.value * point->beta), x);
+  uncertain_add_errors(data->ctx, &point->y, k / (2 * y.value * point->beta), y);
   point->box.sites *= exp(-fabs(log_aspect)); // the lattice shows along the short side
   return log_aspect;
 }
@@ -201,21 +201,24 @@ static void guess(Points points, double *start) {
   start[START] = 1 / (2 * log(start[SMALLEST]) + 4);
 }
 
-static void set_omitted_terms(Points points, const double *p, const double *sizes) {
-  for (Point *point = points.items; point < points.items + points.count; point++)
+static void set_omitted_terms(const Dataset *data, Points points, const double *p,
+                              const double *sizes) {
+  for (Point *point = points.items; point < points.items + points.count; point++) {
+    double shifts[KT_PARAMETERS - TAU_BEND];
     for (Parameter term = TAU_BEND; term < KT_PARAMETERS; term++) {
       double varied[KT_PARAMETERS];
       memcpy(varied, p, sizeof varied);
       varied[term] = sizes[term];
-      point->y.shifts[FIRST_OMITTED_SOURCE + term - TAU_BEND] =
-          stiffness(point, NULL, varied) - stiffness(point, NULL, p);
+      shifts[term - TAU_BEND] = stiffness(point, NULL, varied) - stiffness(point, NULL, p);
     }
+    point_omit(data, point, shifts, COUNT_OF(shifts));
+  }
 }
 
 // The flow is known only as far as it is measured, so a way beyond the temperatures counts as an
 // error.
 static bool check_outcome(Context *ctx, Points points, Fit *fit) {
-  Measured *t_kt = &fit->parameters[T_KT];
+  Uncertain *t_kt = &fit->parameters[T_KT];
   double lowest = INFINITY, highest = 0;
   for (const Point *point = points.items; point < points.items + points.count; point++)
     lowest = fmin(lowest, 1 / point->beta), highest = fmax(highest, 1 / point->beta);
@@ -225,7 +228,7 @@ static bool check_outcome(Context *ctx, Points points, Fit *fit) {
     context_remark(ctx,
                    "kt fit: t_kt lies outside the temperatures, and two errors reach back to them");
   }
-  return fit->parameters[TAU_SLOPE].value >= 2 * measured_error(fit->parameters[TAU_SLOPE]) ||
+  return fit->parameters[TAU_SLOPE].value >= 2 * uncertain_error(fit->parameters[TAU_SLOPE]) ||
          FAIL(ctx,
               "kt fit: tau_slope is within two errors of 0, which leaves t_kt without a bound; "
               "it needs more sweeps, or a wider range of sizes");
@@ -242,7 +245,7 @@ static bool add_leading_fit(Analysis *a, const char *name, const Formula *formul
     return false;
   RESIZE(ctx, a->results.items, a->results.count + 1);
   a->results.items[a->results.count++] =
-      (Result){name, dataset_omitted_as_systematic(fit->parameters[T_KT]), fit, NULL, NAN};
+      (Result){name, dataset_omitted_as_systematic(a->data, fit->parameters[T_KT]), fit, NULL, NAN};
   return true;
 }
 
@@ -261,7 +264,7 @@ static bool fit_kt(Analysis *a) {
     return false;
   guess(points, formula.start);
   for (int round = 0; round < 2; round++) { // the omitted terms are centred on T_KT
-    set_omitted_terms(points, formula.start, NATURAL_SIZE);
+    set_omitted_terms(data, points, formula.start, NATURAL_SIZE);
     if (!least_squares(data, &formula, points, fit))
       return false;
     for (size_t k = 0; k < FITTED; k++)
@@ -270,11 +273,12 @@ static bool fit_kt(Analysis *a) {
   if (!check_outcome(data->ctx, points, fit))
     return false;
   for (size_t k = 0; k < FITTED; k++)
-    analysis_add(a, (Result){formula.names[k], dataset_omitted_as_systematic(fit->parameters[k]),
-                             fit, NULL, NAN});
+    analysis_add(a, (Result){formula.names[k],
+                             dataset_omitted_as_systematic(a->data, fit->parameters[k]), fit, NULL,
+                             NAN});
   if (!add_leading_fit(a, "t_kt_one_logarithm", &formula, points))
     return false;
-  set_omitted_terms(points, formula.start, (double[KT_PARAMETERS]){0});
+  set_omitted_terms(data, points, formula.start, (double[KT_PARAMETERS]){0});
   return add_leading_fit(a, "t_kt_bare", &formula, points);
 }
 

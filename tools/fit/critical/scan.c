@@ -42,10 +42,10 @@ static bool read_windings(Dataset *data, Points *out) {
     return false;
   for (size_t k = 0; k < runs.count; k++) {
     Point point = runs.items[k].point;
-    point.y = measured_new(data->ctx, data->sources, 0);
+    point.y = (Uncertain){0};
     for (size_t axis = 0; axis < MAX_DIMENSION; axis++)
-      if (runs.items[k].square[axis].shifts)
-        measured_add(&point.y, 1.0 / runs.items[k].axes, runs.items[k].square[axis]);
+      if (runs.items[k].square[axis].uncertainty)
+        uncertain_add(data->ctx, &point.y, 1.0 / runs.items[k].axes, runs.items[k].square[axis]);
     points_push(data->ctx, out, point);
   }
   return true;
@@ -130,7 +130,7 @@ bool scan_read(Analysis *a, ScanQuantity quantity, Scan *out) {
   for (Point *point = all.items; all.count && point < all.items + all.count; point++) {
     point->quantity = SCAN_NAMES[quantity];
     if (quantity == SCAN_LENGTH)
-      measured_add(&point->y, 1 / point->size - 1, point->y);
+      uncertain_add(data->ctx, &point->y, 1 / point->size - 1, point->y);
     if (point->size >= a->options.min_size)
       points_push(data->ctx, &out->points, *point);
   }
@@ -159,7 +159,7 @@ static Reading read_at(Points curve, double control) {
     if (a->control < b->control && control >= a->control && control <= b->control) {
       const double share = (control - a->control) / (b->control - a->control);
       return (Reading){a->y.value + share * (b->y.value - a->y.value),
-                       hypot((1 - share) * measured_error(a->y), share * measured_error(b->y)),
+                       hypot((1 - share) * uncertain_error(a->y), share * uncertain_error(b->y)),
                        (b->y.value - a->y.value) / (b->control - a->control),
                        b->control - a->control, (a->control + b->control) / 2};
     }
@@ -201,7 +201,7 @@ static size_t count_crossings(Points small, Points large) {
   for (const Point *point = large.items; point < large.items + large.count; point++) {
     const Reading other = read_at(small, point->control);
     const double pull =
-        (point->y.value - other.value) / hypot(other.error, measured_error(point->y));
+        (point->y.value - other.value) / hypot(other.error, uncertain_error(point->y));
     count += fabs(pull) > SURE && pull * last < 0;
     last = fabs(pull) > SURE ? pull : last;
   }

@@ -26,7 +26,7 @@ static bool read_point(Covariance *c, size_t k, const Uncertainty *common) {
     if (!expression_uncertainty(n ? e->measured.items[n - 1] : e->left, frame_rows(&e->table),
                                 point->row, &u))
       return false;
-    const double error = uncertainty_error(c->ctx, u);
+    const double error = uncertainty_error(u);
     if (!n && !(error > 1e-140 && error < 1e140))
       return FAIL(c->ctx, "%s: line %zu: its error is %g, so the point cannot be weighted",
                   point->row->file, point->line, error);
@@ -73,7 +73,7 @@ void covariance_correlate(const Covariance *c, gsl_vector *vector) {
   gsl_vector_set_zero(vector);
   for (size_t k = 0; k < c->points.count * c->width; k++)
     if (c->slopes[k] != 0)
-      vector->data[k / c->width] += c->slopes[k] * uncertainty_covariance(c->ctx, c->parts[k], sum);
+      vector->data[k / c->width] += c->slopes[k] * uncertainty_covariance(c->parts[k], sum);
   divide_by_errors(c, vector);
 }
 
@@ -89,7 +89,7 @@ static void find_products(Covariance *c) {
     for (size_t j = c->is_dense ? 0 : i; j <= i; j++)
       for (size_t k = 0; k < width * width; k++)
         c->products[place_of(c, i, j) + k] = uncertainty_covariance(
-            c->ctx, c->parts[i * width + k / width], c->parts[j * width + k % width]);
+            c->parts[i * width + k / width], c->parts[j * width + k % width]);
 }
 
 static double covariance_at(const Covariance *c, size_t i, size_t j) {
@@ -172,7 +172,7 @@ static bool count_blocks(Covariance *c) {
     const Uncertainty *block = uncertainty_of_source(c->ctx, (Part){run->first_source, 1});
     size_t rows = 0;
     for (size_t place = 0, last = SIZE_MAX; are_enough && place < n * c->width; place++)
-      if (last != place / c->width && uncertainty_covariance(c->ctx, c->parts[place], block) != 0)
+      if (last != place / c->width && uncertainty_covariance(c->parts[place], block) != 0)
         rows++, last = place / c->width;
     are_enough &= 2 * rows + SPARE <= run->sample_count;
   }

@@ -177,7 +177,7 @@ static void print_parameters(const Fitter *f, const FitReport *report, const Fit
                      "chi2 is no parabola in %s, so its error is half the distance at which chi2 "
                      "has risen by 4",
                      name);
-    if (uncertainty_is_bound(f->ctx, own.uncertainty))
+    if (uncertainty_is_bound(own.uncertainty))
       context_remark(f->ctx, "the error of %s " BOUND_REMARK, name);
   }
   const Estimate *estimates = samples_of(f->ctx, f->errors, numbers, fit->count);

@@ -6,71 +6,25 @@
 #include <gsl/gsl_rng.h>
 #include <math.h>
 
-// The runs' blocks, side by side as few_blocks.h wants them.
-typedef struct {
-  Dataset data;
-  const CellErrors *errors;
-  const RunSources **runs; // by block set
-} Blocks;
-
-static void add_runs(Blocks *b, const Uncertainty *u) {
-  Dataset *data = &b->data;
-  size_t count = 0;
-  const Part *parts = uncertainty_parts(data->ctx, u, &count);
-  for (size_t k = 0; k < count; k++) {
-    const RunSources *run = cell_errors_run_of(b->errors, parts[k].source);
-    if (!run || run->is_exact ||
-        (data->block_set_count && run == b->runs[data->block_set_count - 1]))
-      continue;
-    RESIZE(data->ctx, data->block_sets, data->block_set_count + 1);
-    b->runs = context_resize(data->ctx, b->runs, data->block_set_count + 1, sizeof(RunSources *));
-    b->runs[data->block_set_count] = run;
-    data->block_sets[data->block_set_count++] = (BlockSet){data->sources, run->sample_count};
-    data->sources += run->sample_count;
-  }
-}
-
-// What is in no block stands in `systematic`.
-static Measured in_blocks(const Blocks *b, const Uncertainty *u) {
-  Measured out = measured_new(b->data.ctx, b->data.sources, 0);
-  size_t count = 0, set = 0;
-  const Part *parts = uncertainty_parts(b->data.ctx, u, &count);
-  for (const Part *part = parts; part < parts + count; part++) {
-    while (set < b->data.block_set_count &&
-           part->source >= b->runs[set]->first_source + b->runs[set]->sample_count)
-      set++;
-    if (set < b->data.block_set_count && part->source >= b->runs[set]->first_source)
-      out.shifts[b->data.block_sets[set].first + part->source - b->runs[set]->first_source] =
-          part->size;
-    else
-      out.systematic = hypot(out.systematic, part->size);
-  }
-  return out;
-}
-
 static void judge_dense(const Covariance *c, const Minimum *m, const Uncertainty *const *parameters,
                         Fit *fit, double *widening) {
   Context *ctx = c->ctx;
   const size_t n = c->points.count;
-  Blocks b = {{ctx}, c->cell_errors};
-  add_runs(&b, *parameters); // it has a part of every source, if only 0
   gsl_matrix_view remainder = gsl_matrix_view_array(NEW(ctx, double, n *n), n, n);
   gsl_matrix_set_identity(&remainder.matrix);
   gsl_blas_dgemm(CblasNoTrans, CblasTrans, -1, &m->basis.matrix, &m->basis.matrix, 1,
                  &remainder.matrix);
-  Measured *residuals = NEW(ctx, Measured, n);
+  Uncertain *residuals = NEW(ctx, Uncertain, n);
   for (size_t k = 0; k < n; k++) {
     gsl_vector_view row = gsl_matrix_row(&remainder.matrix, k);
     covariance_whiten_back(c, &row.vector);
-    residuals[k] = in_blocks(&b, covariance_of_point(c, k));
+    residuals[k].uncertainty = covariance_of_point(c, k);
   }
   for (size_t k = 0; k < fit->count; k++)
-    widening[k] = 1 / measured_error(fit->parameters[k] = in_blocks(&b, parameters[k]));
-  few_blocks_correct(&b.data, &remainder.matrix, residuals, fit);
+    widening[k] = 1 / uncertain_error(fit->parameters[k] = (Uncertain){0, parameters[k]});
+  few_blocks_correct(ctx, c->cell_errors, &remainder.matrix, residuals, fit);
   for (size_t k = 0; k < fit->count; k++)
-    widening[k] *= measured_error(fit->parameters[k]);
-  for (size_t k = 0; k < n; k++)
-    context_free(ctx, residuals[k].shifts);
+    widening[k] *= uncertain_error(fit->parameters[k]);
   context_free(ctx, remainder.matrix.data);
 }
 

@@ -15,7 +15,8 @@ static double winding_ratio(const Point *point, const double *constants, const d
 // Three components wind alike in space and time only where the box has that symmetry.
 static bool check_square(Context *ctx, const Point *x, const Point *y) {
   static const double MOST = 0.3;
-  const double noise = hypot(measured_error(x->y) / x->y.value, measured_error(y->y) / y->y.value);
+  const double noise =
+      hypot(uncertain_error(x->y) / x->y.value, uncertain_error(y->y) / y->y.value);
   return fabs(log(y->y.value / x->y.value)) < MOST + 4 * noise ||
          TABLE_FAIL(ctx, x->table, x->line,
                     "with three components the velocity needs a box that winds alike along x and "
@@ -31,16 +32,16 @@ static bool take_ratio(const Dataset *data, const Point *x, const Point *y, Poin
     return TABLE_FAIL(ctx, t->table, t->line, "needs beta and positive winding numbers");
   if (!is_planar && !check_square(ctx, x, y))
     return false;
-  Measured k[] = {x->y, y->y, t->y};
+  Uncertain k[] = {x->y, y->y, t->y};
   for (size_t axis = 0; is_planar && axis < COUNT_OF(k); axis++)
     k[axis] = winding_width(ctx, k[axis]);
   const double shape = t->box.lengths[0] / t->box.lengths[1];
   const double space = k[0].value + k[1].value, time = k[2].value;
   t->quantity = "log_winding_ratio";
-  t->y = measured_new(ctx, data->sources, log((shape + 1 / shape) * time / space));
-  measured_add_errors(&t->y, 1 / time, k[2]);
-  measured_add_errors(&t->y, -1 / space, k[0]);
-  measured_add_errors(&t->y, -1 / space, k[1]);
+  t->y = (Uncertain){log((shape + 1 / shape) * time / space)};
+  uncertain_add_errors(data->ctx, &t->y, 1 / time, k[2]);
+  uncertain_add_errors(data->ctx, &t->y, -1 / space, k[0]);
+  uncertain_add_errors(data->ctx, &t->y, -1 / space, k[1]);
   return true;
 }
 
@@ -108,10 +109,10 @@ static bool fit_susceptibility(Analysis *a) {
   if (!dataset_place(data, points))
     return false;
   for (Point *point = points.items + points.count - chi3.count;
-       n == 3 && point < points.items + points.count; point++)
-    point->y.shifts[FIRST_OMITTED_SOURCE] =
-        CHI3_E2_SIZE * point->y.value *
-        pow(eft_natural_epsilon(point->geometry, data->constants), 2);
+       n == 3 && point < points.items + points.count; point++) {
+    const double epsilon = eft_natural_epsilon(point->geometry, data->constants);
+    point_omit(data, point, &(double){CHI3_E2_SIZE * point->y.value * pow(epsilon, 2)}, 1);
+  }
   const size_t earlier = a->results.count;
   if (!analysis_fit(a,
                     &(Formula){"susceptibility",
@@ -123,7 +124,7 @@ static bool fit_susceptibility(Analysis *a) {
     return false;
   for (Result *result = a->results.items + earlier; result < a->results.items + a->results.count;
        result++)
-    result->measured = dataset_omitted_as_systematic(result->measured);
+    result->measured = dataset_omitted_as_systematic(a->data, result->measured);
   return true;
 }
 

@@ -28,14 +28,15 @@ static bool fit_energy(Analysis *a) {
     const Geometry *g = point->geometry;
     const double leading = fmax(fabs(eft_magnon_energy(g, data->constants)),
                                 (g->components - 1) / (6 * g->beta * g->sites));
-    point->y.shifts[FIRST_OMITTED_SOURCE] =
-        NATURAL_SIZE * leading * pow(eft_natural_epsilon(g, data->constants), 2);
+    const double next = NATURAL_SIZE * leading * pow(eft_natural_epsilon(g, data->constants), 2);
+    point_omit(data, point, &next, 1);
   }
   Fit *fit = NEW(data->ctx, Fit, 1);
   if (!least_squares(data, &(Formula){"energy", energy, 1, {"ground_energy"}}, points, fit))
     return false;
-  analysis_add(a, (Result){"ground_energy", dataset_omitted_as_systematic(*fit->parameters), fit,
-                           NULL, NAN});
+  analysis_add(a,
+               (Result){"ground_energy", dataset_omitted_as_systematic(a->data, *fit->parameters),
+                        fit, NULL, NAN});
   return true;
 }
 

@@ -19,14 +19,15 @@ bool fit_filling(Analysis *a) {
     return true;
   if (!dataset_place(a->data, points))
     return false;
-  for (const Point *point = points.items; point < points.items + points.count; point++)
-    point->y.shifts[FIRST_OMITTED_SOURCE] =
-        M3_E5_SIZE * pow(eft_natural_epsilon(point->geometry, a->data->constants), 5);
+  for (Point *point = points.items; point < points.items + points.count; point++) {
+    const double epsilon = eft_natural_epsilon(point->geometry, a->data->constants);
+    point_omit(a->data, point, &(double){M3_E5_SIZE * pow(epsilon, 5)}, 1);
+  }
   const size_t first = a->results.count;
   if (!analysis_fit(a, &(Formula){"m3", filling, 2, {"m3", "m3_e3"}}, points))
     return false;
   for (Result *result = a->results.items + first; result < a->results.items + a->results.count;
        result++)
-    result->measured = dataset_omitted_as_systematic(result->measured);
+    result->measured = dataset_omitted_as_systematic(a->data, result->measured);
   return true;
 }

@@ -162,13 +162,16 @@ static bool prepare(Dataset *data, Points points, const double *p) {
     point->faster = point->geometry;
   if (!place_for(data, points, p, p[VELOCITY]))
     return false;
-  for (Point *point = first; point < end; point++)
+  for (Point *point = first; point < end; point++) {
+    double shifts[OMITTED_TERMS];
     for (size_t term = 0; term < OMITTED_TERMS; term++) {
       double next[OMITTED_TERMS] = {0};
       next[term] = NATURAL_SIZE[term];
-      point->y.shifts[FIRST_OMITTED_SOURCE + term] =
+      shifts[term] =
           theory(point, point->geometry, p, next) - theory(point, point->geometry, p, NONE_OMITTED);
     }
+    point_omit(data, point, shifts, OMITTED_TERMS);
+  }
   return true;
 }
 
@@ -193,7 +196,7 @@ static bool fit_until_settled(Dataset *data, Formula *formula, Points points, Fi
     for (InputName name = 0; name < INPUT_COUNT; name++)
       if (!((formula->start[name] = fit->parameters[name].value) > 0))
         return FAIL(data->ctx, "global fit: the data give no positive %s", formula->names[name]);
-    if (fabs(step) < 0.1 * measured_error(fit->parameters[VELOCITY]))
+    if (fabs(step) < 0.1 * uncertain_error(fit->parameters[VELOCITY]))
       return true;
   }
   return FAIL(data->ctx, "global fit: does not converge");
@@ -219,7 +222,7 @@ static Formula formula_for(Magnet magnet) {
 static bool fit_everything(Analysis *a, Formula *formula, Points *points, Fit *fit) {
   Dataset *data = a->data;
   for (InputName name = 0; name < INPUT_COUNT; name++)
-    data->input[name].shifts[name] = 0;
+    data->input[name].uncertainty = NULL;
   data->is_guessing = true;
   if (!gather_and_guess(a, points, formula) || !fit_until_settled(data, formula, *points, fit))
     return false;
@@ -228,13 +231,12 @@ static bool fit_everything(Analysis *a, Formula *formula, Points *points, Fit *f
 }
 
 // rho/c^2 for each site, whose error needs their correlation.
-static Measured chi3_of(Context *ctx, const Fit *fit) {
-  const Measured rho = fit->parameters[STIFFNESS], c = fit->parameters[VELOCITY];
+static Uncertain chi3_of(Context *ctx, const Fit *fit) {
+  const Uncertain rho = fit->parameters[STIFFNESS], c = fit->parameters[VELOCITY];
   const Geometry *g = fit->points.items->geometry;
-  Measured chi3 = measured_new(ctx, rho.sources,
-                               rho.value / (c.value * c.value) * g->size * g->size / g->sites);
-  measured_add_errors(&chi3, chi3.value / rho.value, rho);
-  measured_add_errors(&chi3, -2 * chi3.value / c.value, c);
+  Uncertain chi3 = {rho.value / (c.value * c.value) * g->size * g->size / g->sites};
+  uncertain_add_errors(ctx, &chi3, chi3.value / rho.value, rho);
+  uncertain_add_errors(ctx, &chi3, -2 * chi3.value / c.value, c);
   return chi3;
 }
 
@@ -245,28 +247,23 @@ static bool fit_global(Analysis *a) {
   if (!fit_everything(a, &formula, &(Points){0}, fit))
     return false;
   const bool has_chi3 = !has_moments(a->data) && !magnet_is_thermal(a->data->magnet);
-  const Measured chi3 = has_chi3 ? chi3_of(ctx, fit) : (Measured){0};
+  const Uncertain chi3 = has_chi3 ? chi3_of(ctx, fit) : (Uncertain){0};
   for (size_t k = 0, fitted = 0; k < FITTED; k++)
     if (!(formula.held >> k & 1))
       analysis_add(a, (Result){formula.names[k],
-                               dataset_omitted_as_systematic(fit->parameters[fitted++]), fit, NULL,
-                               NAN});
+                               dataset_omitted_as_systematic(a->data, fit->parameters[fitted++]),
+                               fit, NULL, NAN});
   if (has_chi3)
-    analysis_add(a, (Result){"chi3", dataset_omitted_as_systematic(chi3), fit, NULL, NAN});
+    analysis_add(a, (Result){"chi3", dataset_omitted_as_systematic(a->data, chi3), fit, NULL, NAN});
   return has_moments(a->data) || fit_filling(a);
 }
 
-static bool share_blocks(Measured a, Measured b) {
-  bool share = false;
-  for (size_t source = FIRST_TABLE_SOURCE; source < a.sources; source++)
-    share |= a.shifts[source] != 0 && b.shifts[source] != 0;
-  return share;
-}
-
-// The quantity of the same run as the point, or NULL.
-static const Point *beside(Points points, const Point *point, const char *quantity) {
+// The quantity whose noise comes from the same blocks as the point's, or NULL.
+static const Point *beside(const Dataset *data, Points points, const Point *point,
+                           const char *quantity) {
+  const Uncertainty *noise = dataset_noise(data, point->y);
   for (const Point *other = points.items; other < points.items + points.count; other++)
-    if (is(other, quantity) && share_blocks(other->y, point->y))
+    if (is(other, quantity) && uncertainty_covariance(other->y.uncertainty, noise) != 0)
       return other;
   return NULL;
 }
@@ -281,19 +278,19 @@ static bool test_identity(Analysis *a, Points points) {
   const Dataset *data = a->data;
   Points ratios = {0};
   for (const Point *chi1 = points.items; chi1 < points.items + points.count; chi1++) {
-    const Point *mean = beside(points, chi1, "mean"), *variance = beside(points, chi1, "variance");
+    const Point *mean = beside(data, points, chi1, "mean"),
+                *variance = beside(data, points, chi1, "variance");
     if (!is(chi1, "chi1") || !mean || !variance)
       continue;
     const Geometry *g = chi1->geometry;
     const double square = mean->y.value * mean->y.value + variance->y.value;
     Point ratio = *chi1;
     ratio.quantity = "identity";
-    ratio.y = measured_new(data->ctx, data->sources,
-                           g->components * chi1->y.value / (g->sites * g->beta * square));
-    measured_add_errors(&ratio.y, 1 / chi1->y.value, chi1->y);
-    measured_add_errors(&ratio.y, -2 * mean->y.value / square, mean->y);
-    measured_add_errors(&ratio.y, -1 / square, variance->y);
-    memset(ratio.y.shifts + FIRST_OMITTED_SOURCE, 0, OMITTED_TERMS * sizeof *ratio.y.shifts);
+    ratio.y = (Uncertain){g->components * chi1->y.value / (g->sites * g->beta * square)};
+    uncertain_add_errors(data->ctx, &ratio.y, 1 / chi1->y.value, chi1->y);
+    uncertain_add_errors(data->ctx, &ratio.y, -2 * mean->y.value / square, mean->y);
+    uncertain_add_errors(data->ctx, &ratio.y, -1 / square, variance->y);
+    point_omit(data, &ratio, NONE_OMITTED, OMITTED_TERMS);
     points_push(data->ctx, &ratios, ratio);
   }
   if (!ratios.count) {
@@ -324,7 +321,7 @@ static bool fit_theory(Analysis *a) {
     freed.held &= ~(1U << k);
     if (!fit_until_settled(data, &freed, points, fit))
       return false;
-    Measured value = dataset_omitted_as_systematic(fit->parameters[fit->count - 1]);
+    Uncertain value = dataset_omitted_as_systematic(a->data, fit->parameters[fit->count - 1]);
     value.value += predicted[k - FITTED];
     analysis_add(a, (Result){formula.names[k], value, fit, NULL, NAN, predicted[k - FITTED]});
   }
@@ -380,21 +377,20 @@ const FitModel THEORY_MODEL = {
 
 bool take_global_inputs(Dataset *data, const bool given[INPUT_COUNT]) {
   Analysis global = {&GLOBAL_MODEL, data};
-  const size_t next_source = data->next_source;
   if (!fit_global(&global))
     return false;
   for (InputName name = 0; name < INPUT_COUNT; name++) {
-    Measured input = global.results.items[name].measured;
-    if (given[name] && fabs(data->input[name].value - input.value) > 0.1 * measured_error(input))
+    Uncertain input = global.results.items[name].measured;
+    if (given[name] && fabs(data->input[name].value - input.value) > 0.1 * uncertain_error(input))
       return FAIL(data->ctx, "--%s is not the global fit's %.10g", global.results.items[name].name,
                   input.value);
     input.value = data->constants[name] = given[name] ? data->input[name].value : input.value;
-    input.shifts[name] = input.systematic; // common to all that follows
+    // Its systematic error is common to all that follows.
+    uncertain_set_sizes(data->ctx, &input, (Sources){name, 1}, &input.systematic);
     input.systematic = 0;
     data->input[name] = input;
   }
   data->geometry_count = 0;
   data->is_mixed = true;
-  return data->next_source == next_source ||
-         FAIL(data->ctx, "--global-inputs needs the jackknife samples of every table");
+  return true;
 }

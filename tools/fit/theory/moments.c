@@ -48,13 +48,13 @@ static void offer_one_term(const Analysis *a, Formula *formula) {
   Fit one;
   formula->count = 1;
   if (!a->options.terms && two->fit->count > 1 &&
-      measured_error(two->measured) > 0.15 * fabs(two->measured.value) &&
+      uncertain_error(two->measured) > 0.15 * fabs(two->measured.value) &&
       least_squares(a->data, formula, two->fit->points, &one))
     context_remark(a->data->ctx,
                    "these data barely determine two terms; xy-fit variance --terms 1, the fit of "
                    "Gerber et al., gives "
                    "alpha2 = %.3g +- %.1g, which takes up the higher terms",
-                   one.parameters->value, measured_error(*one.parameters));
+                   one.parameters->value, uncertain_error(*one.parameters));
 }
 
 // Two terms, since k_0 follows only from the true coefficient of epsilon^3.
@@ -66,13 +66,13 @@ static bool fit_variance(Analysis *a) {
   const Dataset *data = a->data;
   offer_one_term(a, &formula);
   Result k0 = a->results.items[a->results.count - 1];
-  const Measured alpha2 = k0.measured;
+  const Uncertain alpha2 = k0.measured;
   k0.name = "k0_variance";
   k0.measured =
-      measured_new(data->ctx, data->sources,
-                   -eft_alpha2(k0.fit->points.items->geometry, data->constants, 0) / (m * m));
-  measured_add(&k0.measured, 1 / (m * m), alpha2);
-  measured_add_errors(&k0.measured, -2 * alpha2.value / (m * m * m), data->input[MAGNETIZATION]);
+      (Uncertain){-eft_alpha2(k0.fit->points.items->geometry, data->constants, 0) / (m * m)};
+  uncertain_add(data->ctx, &k0.measured, 1 / (m * m), alpha2);
+  uncertain_add_errors(data->ctx, &k0.measured, -2 * alpha2.value / (m * m * m),
+                       data->input[MAGNETIZATION]);
   analysis_add(a, k0);
   return true;
 }

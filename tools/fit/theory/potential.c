@@ -46,7 +46,7 @@ static void add_input_errors(const Dataset *data, Point *point) {
                              (scaling.magnetization * scaling.epsilon);
     const double change = point->slope * psi_shift +
                           log(scaling_normalization(moved) / scaling_normalization(scaling));
-    measured_add_errors(&point->y, change / step, data->input[name]);
+    uncertain_add_errors(data->ctx, &point->y, change / step, data->input[name]);
   }
 }
 
@@ -99,7 +99,7 @@ static bool find_broad_columns(const Dataset *data, double *broadening) {
 static void drop_unresolved(Points *points) {
   size_t kept = 0;
   for (const Point *point = points->items; point < points->items + points->count; point++)
-    if (!origins_are_named(point->table) || measured_error(point->y) < MAX_ERROR)
+    if (!origins_are_named(point->table) || uncertain_error(point->y) < MAX_ERROR)
       points->items[kept++] = *point;
   points->count = kept;
 }
@@ -162,15 +162,16 @@ static double no_difference(const Point *point, const double *constants, const d
   return 0;
 }
 
-static void offer(const Dataset *data, Points *points, Point point, Measured value, double theory) {
+static void offer(const Dataset *data, Points *points, Point point, Uncertain value,
+                  double theory) {
   point.size = point.beta = point.field = point.slices = NAN;
-  point.y = measured_new(data->ctx, data->sources, -theory);
-  measured_add(&point.y, 1, value);
+  point.y = value;
+  point.y.value -= theory;
   points_push(data->ctx, points, point);
 }
 
-static void offer_to_theory(const Dataset *data, Extrapolation *e, Point point, Measured u0,
-                            const Measured u1[TREATMENTS]) {
+static void offer_to_theory(const Dataset *data, Extrapolation *e, Point point, Uncertain u0,
+                            const Uncertain u1[TREATMENTS]) {
   const double steps = point.psi / (PSI_STEP * (e->cube.components - 1)), step = round(steps);
   if (step < FIRST_STEP || step > LAST_STEP || fabs(steps - step) * PSI_STEP > SAME_PSI)
     return;
@@ -207,7 +208,7 @@ static bool extrapolate(Analysis *a, Extrapolation *e, double psi) {
   }
   if (!series_fit(data, &POLYNOMIAL, FAMILY, points, a->options, series))
     return false;
-  Measured u1[TREATMENTS] = {series->coefficients[1], series->shared[1]};
+  Uncertain u1[TREATMENTS] = {series->coefficients[1], series->shared[1]};
   if (e->broadening > 0) { // it took (v/2) p''/p off U_1
     SeriesOptions options = a->options;
     for (size_t k = 0; k < MAX_NEXT_TERMS; k++)
@@ -215,7 +216,7 @@ static bool extrapolate(Analysis *a, Extrapolation *e, double psi) {
     if (!series_fit(data, &POLYNOMIAL, FAMILY, curvatures, options, &curvature))
       return false;
     for (Treatment k = 0; k < TREATMENTS; k++)
-      measured_add(&u1[k], e->broadening / 2, curvature.coefficients[0]);
+      uncertain_add(data->ctx, &u1[k], e->broadening / 2, curvature.coefficients[0]);
   }
   list_psi(&e->poor, psi, fit_is_poor(series->best));
   analysis_add(a, (Result){"u0", series->coefficients[0], series->best, series, psi});
@@ -236,7 +237,7 @@ static bool fit_both_ways(const Dataset *data, const Extrapolation *e, size_t co
                        e->for_k0[k], fit))
       return false;
     out[k] = (Result){
-        NULL, dataset_omitted_as_systematic(fit->parameters[count - 1]), fit, NULL, NAN, NAN};
+        NULL, dataset_omitted_as_systematic(data, fit->parameters[count - 1]), fit, NULL, NAN, NAN};
   }
   return true;
 }
@@ -286,7 +287,7 @@ static bool test_universality(Analysis *a, Points points) {
 
 static bool check_cubic(const Dataset *data, const Point *point) {
   const double *sides = point->geometry->box.sides;
-  const Measured c = data->input[VELOCITY];
+  const Uncertain c = data->input[VELOCITY];
   const bool is_thermal = point->geometry->is_thermal;
   if (fabs(log(sides[0] / sides[1])) > MAX_STRETCH ||
       (is_thermal && fabs(log(sides[2])) > MAX_STRETCH / 2))
@@ -294,7 +295,7 @@ static bool check_cubic(const Dataset *data, const Point *point) {
                 "potential fit: the box is not cubic: at size %g its sides are as %.3g to %.3g to "
                 "%.3g; take other cells",
                 point->size, sides[0], sides[1], sides[2]);
-  return is_thermal || fabs(sqrt(sides[2]) - 1) <= 0.005 + measured_error(c) / c.value ||
+  return is_thermal || fabs(sqrt(sides[2]) - 1) <= 0.005 + uncertain_error(c) / c.value ||
          FAIL(data->ctx,
               "potential fit: the box is not cubic: at size %g it has the velocity L/beta = "
               "%.4g, where c = %.4g; "
