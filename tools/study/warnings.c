@@ -94,30 +94,15 @@ static void read_log(Context *ctx, const char *path, Findings *findings) {
     note(ctx, "its command failed without a word", file, &findings->failures);
 }
 
-// A tool's advice names its own options, and a study has other ways to some of them.
-static const char *way_in_a_study(const char *advice) {
-  static const char *const WAYS[][2] = {
-      {"xy-", ""},
-      {"--skip", "in a study, SKIP=N"},
-      {"--warmup", "in a study, SKIP=N"},
-      {"--window", "in a study, WINDOW='--window A,B'"},
-      {"--resolution", "in a study, the column resolution"},
-      {"--sides", "in a study, the column sides"},
-      {"--open", "in a study, the column open"},
-      {"--", "for that, run its command by hand; hist/logs/ has it"}};
-  const char *after_name = strstr(advice, ": ") ? strstr(advice, ": ") : advice;
-  for (size_t k = 0; k < COUNT_OF(WAYS); k++)
-    if (strstr(strncmp(advice, "xy-", 3) ? advice : after_name, WAYS[k][0]))
-      return WAYS[k][1];
-  return "";
-}
+// A tool's advice names its own options, and a study has other ways to them.
+#define HOW_TO_FOLLOW_ADVICE                                                                       \
+  "In a study, xy-sim's options are columns of the run list, --skip is SKIP=N, and --window is "   \
+  "WINDOW='--window A,B'. For any other option, run the command in hist/logs/ yourself.\n"
 
 static void write_said(const char *heading, SaidList said, Text *out) {
   for (size_t k = 0; k < said.count; k++) {
     const Said *item = &said.items[k];
-    const char *way = way_in_a_study(item->text);
-    text_printf(out, "%s: %s%s [%s%s]\n", heading, item->text,
-                *way ? context_format(out->ctx, " (%s)", way) : "", item->first_file,
+    text_printf(out, "%s: %s [%s%s]\n", heading, item->text, item->first_file,
                 item->other_files ? context_format(out->ctx, " and %zu more", item->other_files)
                                   : "");
   }
@@ -154,6 +139,8 @@ Text warnings_summarize(Context *ctx, const char *logs, RunList list, bool *any_
     text_printf(&out, "%s %s%s",
                 k ? "" : "For want of that, these were not made:", findings.not_made.items[k].text,
                 k + 1 == findings.not_made.count ? "\n" : "");
+  if (findings.warnings.count || findings.failures.count)
+    text_printf(&out, HOW_TO_FOLLOW_ADVICE);
   *any_failed = findings.failures.count > 0;
   return out;
 }
