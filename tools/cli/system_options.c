@@ -3,6 +3,8 @@
 #include "base/file.h"
 #include "lattice/cell_table.h"
 
+#include <math.h>
+
 void cli_lattice_options(LatticeDescription *words, Option options[LATTICE_OPTIONS]) {
   for (LatticeKey k = 0; k < LATTICE_OPTIONS; k++)
     options[k] =
@@ -23,6 +25,12 @@ void cli_system_options(SystemOptions *values, Option options[SYSTEM_OPTIONS]) {
                           .positive = p->is_positive};
   }
   cli_lattice_options(&values->description, options + SYSTEM_PARAMETERS);
+  options[SYSTEM_OPTIONS - 2] = (Option){
+      "jxy", "X", "on a named lattice, bonds of Jxy (S1 S1 + S2 S2) + Jz S3 S3 in place of --delta",
+      .real = &values->jxy, .min = -INFINITY};
+  options[SYSTEM_OPTIONS - 1] =
+      (Option){"jz", "X", "that Jz; either of the two is 0 if it is left out", .real = &values->jz,
+               .min = -INFINITY};
 }
 
 UnitCell cli_cell(const Cli *cli, LatticeDescription words) {
@@ -43,6 +51,11 @@ System cli_system(const Cli *cli, const SystemOptions *values) {
   for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
     system_set(&system, k, PARAMETERS[k].is_count ? (double)values->counts[k] : values->reals[k]);
   LatticeDescription words = values->description;
+  if (options_given(&cli->arguments, "jxy") || options_given(&cli->arguments, "jz")) {
+    const char **name = &words.of[KEY_LATTICE];
+    *name = *name ? *name : LATTICE_KEY_INFO[KEY_LATTICE].of_square;
+    cli_check_usage(cli, unit_cell_name_with(cli->ctx, values->jxy, values->jz, name));
+  }
   const UnitCell cell = cli_cell(cli, words);
   const uint64_t size = values->counts[PARAMETER_SIZE];
   const bool lacks_box = !size && !words.of[KEY_CELLS] && !cell.cells;

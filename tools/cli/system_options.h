@@ -5,12 +5,13 @@
 #include "cli/cli.h"
 #include "system/system.h"
 
-enum { SYSTEM_OPTIONS = SYSTEM_PARAMETERS + LATTICE_OPTIONS };
+enum { SYSTEM_OPTIONS = SYSTEM_PARAMETERS + LATTICE_OPTIONS + BOND_PARTS };
 
 typedef struct {
   uint64_t counts[SYSTEM_PARAMETERS];
   double reals[SYSTEM_PARAMETERS];
   LatticeDescription description;
+  double jxy, jz;
   bool needs_no_box; // then one of even cells stands in
 } SystemOptions;
 

@@ -46,6 +46,9 @@ typedef struct {
 
 // False if it is none of CELL_NAMES. Along the cell's axes, its places are fractions of the sides.
 bool unit_cell_named(Context *ctx, const char *name, UnitCell *out);
+// The name of a named cell whose bonds have the textbook's couplings, as in square-jxy0-jz-1.
+// Fails for any other cell.
+bool unit_cell_name_with(Context *ctx, double jxy, double jz, const char **name);
 bool unit_cell_is_own(const UnitCell *cell);
 
 // Whether it has only what a stream of version 3 holds: numbered sites, and couplings that are g or

@@ -1,6 +1,8 @@
 // The cells that have a name. All are rectangles, and every bond has the length 1.
 #include "lattice/cell.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -63,11 +65,60 @@ static UnitCell cell_number(Context *ctx, size_t k) {
   return cell;
 }
 
+static size_t number_of(const char *name, size_t length) {
+  size_t k = 0;
+  while (k < COUNT_OF(NAMED) &&
+         (strlen(NAMED[k].name) != length || strncasecmp(name, NAMED[k].name, length) != 0))
+    k++;
+  return k;
+}
+
+static const char *name_with(Context *ctx, size_t k, const double numbers[BOND_PARTS]) {
+  return context_format(ctx, "%s-jxy%.12g-jz%.12g", NAMED[k].name, numbers[PLANAR] + 0.0,
+                        numbers[AXIAL] + 0.0);
+}
+
+bool unit_cell_name_with(Context *ctx, double jxy, double jz, const char **name) {
+  const size_t k = number_of(*name, strlen(*name));
+  const double numbers[] = {jxy, jz};
+  if (k == COUNT_OF(NAMED))
+    return FAIL(ctx,
+                "jxy and jz belong to a lattice with a name; a cell's file has them as columns");
+  if (fmax(fabs(numbers[PLANAR]), fabs(numbers[AXIAL])) > MAX_COUPLING)
+    return FAIL(ctx, "jxy and jz must be numbers up to %g", MAX_COUPLING);
+  *name = name_with(ctx, k, numbers);
+  return true;
+}
+
+// Reads what follows a cell's own name.
+static bool read_couplings(const char *text, double numbers[BOND_PARTS]) {
+  static const char *const STARTS[] = {"-jxy", "-jz"};
+  for (BondPart part = 0; part < BOND_PARTS; part++) {
+    if (strncmp(text, STARTS[part], strlen(STARTS[part])) != 0)
+      return false;
+    char *end = NULL;
+    numbers[part] = strtod(text + strlen(STARTS[part]), &end);
+    text = end;
+  }
+  return fabs(numbers[PLANAR]) <= MAX_COUPLING && fabs(numbers[AXIAL]) <= MAX_COUPLING;
+}
+
 bool unit_cell_named(Context *ctx, const char *name, UnitCell *out) {
-  for (size_t k = 0; k < COUNT_OF(NAMED); k++)
-    if (!strcasecmp(name, NAMED[k].name)) {
-      *out = cell_number(ctx, k);
-      return true;
-    }
-  return false;
+  const size_t length = strcspn(name, "-"), k = number_of(name, length);
+  double numbers[BOND_PARTS] = {0};
+  if (k == COUNT_OF(NAMED) || (name[length] && (!read_couplings(name + length, numbers) ||
+                                                strcmp(name, name_with(ctx, k, numbers)) != 0)))
+    return false;
+  *out = cell_number(ctx, k);
+  if (!name[length])
+    return true;
+  out->name = name_with(ctx, k, numbers);
+  out->is_textbook = true;
+  for (CellBond *bond = out->bonds; bond < out->bonds + out->bond_count; bond++) {
+    bond->has_axial = true;
+    const bool is_g = bond->is_g[PLANAR];
+    for (BondPart part = 0; part < BOND_PARTS; part++)
+      bond->is_g[part] = is_g && numbers[part] != 0, bond->numbers[part] = numbers[part];
+  }
+  return true;
 }

@@ -27,7 +27,8 @@ static void write_all_but_bonds(const UnitCell *cell, Text *text) {
        v++)
     text_printf(start_line(LINE_OF_VECTOR, text), "%s %s %s\n", number_exact(v->of[0]).text,
                 number_exact(v->of[1]).text, number_exact(v->of[2]).text);
-  for (uint32_t site = 0; cell->sites && site < cell->site_count; site++) {
+  for (uint32_t site = 0; cell->sites && unit_cell_is_own(cell) && site < cell->site_count;
+       site++) {
     unit_cell_write_site(cell, site, start_line(LINE_OF_SITE, text));
     text_append(text, "\n", 1);
   }

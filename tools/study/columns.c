@@ -14,6 +14,8 @@ typedef struct {
 static const Column OWN[] = {{"role", "analysis"},
                              {"temperature", "t temp kt kbt t/j"},
                              {"velocity", "c"},
+                             {"jxy", "jx j_xy"},
+                             {"jz", "j_z"},
                              {"sweeps", "steps mcs samples"},
                              {"error", "err precision accuracy tolerance"},
                              {"chains", ""},

@@ -87,6 +87,11 @@ static bool read_lattice(Line line, RunRequest *out) {
     words.of[KEY_COUPLING] = context_format(line.ctx, "%.12g", coupling);
   const char *name =
       words.of[KEY_LATTICE] ? words.of[KEY_LATTICE] : LATTICE_KEY_INFO[KEY_LATTICE].of_square;
+  double jxy = 0, jz = 0;
+  if (!read_real(line, "jxy", &jxy) || !read_real(line, "jz", &jz) ||
+      ((cell_of(line, "jxy") || cell_of(line, "jz")) &&
+       !unit_cell_name_with(line.ctx, jxy, jz, &name)))
+    return false;
   if (!lattices_find_cell(line.ctx, line.table->file, name, line.sources, &out->source))
     return false;
   if (out->source->cell.is_textbook && cell_of(line, PARAMETERS[PARAMETER_DELTA].name))

@@ -12,7 +12,7 @@ const ParameterInfo PARAMETERS[SYSTEM_PARAMETERS] = {
      .min = 2, .max = MAX_LINES, .is_always_tagged = true},
     {"beta", "β", "beta", "β inverse_temperature 1/t", "X",
      "inverse temperature (default L/c, a cubic box)", .is_positive = true},
-    {"delta", "Δ", "delta", "Δ δ d jz anisotropy", "X",
+    {"delta", "Δ", "delta", "Δ δ d anisotropy", "X",
      "coupling of S^3 S^3; needs --beta, --temperature or --velocity", .min = -INFINITY,
      .is_of_model = true},
     {"field", "B", "B", "b h hx bx b/j", "B", "field along S^1", .is_always_tagged = true},
