@@ -115,7 +115,7 @@ int main(int argc, char **argv) {
   cli_note_streams(&out, &correlations.streams);
   note_frame(&out, &correlations.streams.chains->run.system, form == IN_SUMMARY);
   if (form == IN_SUMMARY) {
-    report_averages(&out, &correlations.summary);
+    report_averages(&out, &correlations.summary, false);
   } else {
     report_error_parts(&out, correlations.summary.items, correlations.summary.count);
     (form == BY_MOMENTUM ? report_momenta

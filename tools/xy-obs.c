@@ -8,6 +8,7 @@ static const Option OPTIONS[] = {
     STREAM_OPTIONS(input),
     {"each", NULL, "accept different systems, and print a row for each", .flag = &input.mixed},
     {"series", NULL, "print the history of each chain instead", .flag = &want_series},
+    {"copies", NULL, "measure each copy of directed loops apart", .flag = &input.by_copy},
     {0}};
 
 static void list_observables(Text *text) {
@@ -22,7 +23,8 @@ static const Tool TOOL = {
     "  Prints the columns observable, value, error and tau, in units J = a = 1. The\n"
     "  error is a jackknife's; tau is the integrated autocorrelation time in sweeps,\n"
     "  1/2 without correlation. Loops at B > 0 have the two energies and phi1, and at B = 0\n"
-    "  all down to total_energy but phi1. Directed loops have all but phi1 and binder.\n"
+    "  all down to total_energy but phi1. Directed loops have all but phi1 and binder; at B > 0\n"
+    "  they have phi1, and lack chi1, the stiffness and the windings.\n"
     "\n",
     "  xy-sim --size 8 --sweeps 1e5 --redraws auto --graphs 1 | xy-obs\n",
     OPTIONS,
@@ -32,10 +34,13 @@ static const Tool TOOL = {
     "  At delta 1 the loops average over the directions of Phi, so that `stiffness`\n"
     "  tends to 2/3 of the spin stiffness rho as L grows.\n"
     "\n"
-    "  structure3 and binder3 come where S3 can order: at |delta| > 1, or D < 0. O is the\n"
-    "  sum of S3 at one time, and for delta > 0 the staggered sum, which needs a bipartite\n"
-    "  lattice. xy-corr --momentum shows any other pattern. If the copies of directed loops\n"
-    "  disagree there is a warning, and all errors are widened by as much.\n"
+    "  The last four come where S3 can order: at |delta| > 1, or D < 0. O is the sum of S3,\n"
+    "  staggered where the bonds' Jz > 0, which needs a pattern that suits all bonds.\n"
+    "  structure3 and binder3 take it at one time. xy-corr --momentum shows any other pattern.\n"
+    "\n"
+    "  If the four copies of directed loops disagree, as where phases coexist, no tool gives\n"
+    "  their average. --copies then has total_energy, m3, phi1 and the last four rows for\n"
+    "  each, with a column copy.\n"
     "\n"
     "  A start that is out of equilibrium is dropped, and the blocks are at least 10\n"
     "  autocorrelation times long; all readers of a stream decide that alike. A row whose\n"
@@ -60,8 +65,8 @@ int main(int argc, char **argv) {
   (void)argc;
   Cli cli = cli_start(&TOOL, argv);
   cli_streams(&cli, &input);
-  if (input.mixed && want_series)
-    CLI_USAGE_ERROR(&cli, "choose one of --each and --series");
+  if (input.mixed + want_series + input.by_copy > 1)
+    CLI_USAGE_ERROR(&cli, "choose one of --each, --series and --copies");
   Output out = cli_output(&cli);
   if (want_series) {
     History history;
@@ -82,7 +87,7 @@ int main(int argc, char **argv) {
     if (system->delta == 1 && system->field == 0 && system_components(system) == 3)
       output_note(&out, "remark",
                   "with three components, stiffness tends to 2/3 of rho as L grows");
-    report_averages(&out, systems);
+    report_averages(&out, systems, input.by_copy);
   }
   return cli_finish(&cli, &out);
 }

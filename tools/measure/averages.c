@@ -12,6 +12,7 @@ typedef struct {
   const Observable *observable;
   const Estimator *estimator;
   Ensemble ensemble;
+  size_t copy; // the one that it measures, if they are measured apart
 } Gauge;
 
 // A meter has the gauges of one system.
@@ -25,7 +26,7 @@ struct Meter {
 
 typedef struct {
   Context *ctx;
-  uint64_t blocks;
+  const StreamInput *input;
   Meter **items, *current;
   size_t count;
   Run sample;
@@ -36,16 +37,18 @@ static void combine_within(const void *self, double *means) {
   *means = gauge->estimator->combine(&gauge->meter->run.system, gauge->meter->first, means).value;
 }
 
-static Meter *meter_new(Context *ctx, Run run, uint64_t blocks) {
+static Meter *meter_new(Context *ctx, Run run, const StreamInput *input) {
   Meter *meter = NEW(ctx, Meter, 1);
-  *meter = (Meter){run, NEW(ctx, Gauge, OBSERVABLE_COUNT)};
-  for (const Observable *o = OBSERVABLES; o < OBSERVABLES + OBSERVABLE_COUNT; o++) {
+  *meter = (Meter){run, NEW(ctx, Gauge, COPIES * OBSERVABLE_COUNT)};
+  for (size_t k = 0; k < (input->by_copy ? COPIES : 1) * OBSERVABLE_COUNT; k++) {
+    const Observable *o = &OBSERVABLES[k % OBSERVABLE_COUNT];
     const Estimator *estimator = observable_estimator(o, &run);
-    if (!estimator)
+    if (!estimator || (input->by_copy && !estimator->is_by_copy))
       continue;
     Gauge *gauge = &meter->gauges[meter->count++];
-    *gauge =
-        (Gauge){meter, o, estimator, ensemble_new(ctx, size_max(1, estimator->term_count), blocks)};
+    *gauge = (Gauge){meter, o, estimator,
+                     ensemble_new(ctx, size_max(1, estimator->term_count), input->blocks),
+                     k / OBSERVABLE_COUNT};
     if (estimator->is_thermal)
       gauge->ensemble.within = (WithinSample){combine_within, gauge};
   }
@@ -54,12 +57,14 @@ static Meter *meter_new(Context *ctx, Run run, uint64_t blocks) {
 
 static bool begin_chain(void *self, const Run *run) {
   Meters *m = self;
+  if (m->input->by_copy && !run_is_directed(run))
+    return FAIL(m->ctx, "--copies belongs to directed loops; this stream has only one copy");
   size_t k = 0;
   while (k < m->count && !run_check_same_system(m->ctx, &m->items[k]->run, run))
     k++;
   if (k == m->count) {
     m->items = context_resize(m->ctx, m->items, ++m->count, sizeof(Meter *));
-    m->items[k] = meter_new(m->ctx, run_clean(run), m->blocks);
+    m->items[k] = meter_new(m->ctx, run_clean(run), m->input);
   } else if (system_has_disorder(&run->system)) {
     for (size_t n = 0; n < m->items[k]->count; n++)
       ensemble_end_sample(m->ctx, &m->items[k]->gauges[n].ensemble);
@@ -69,25 +74,61 @@ static bool begin_chain(void *self, const Run *run) {
   return true;
 }
 
-static void add(void *self, const Sweep *sweep) {
-  const Meters *m = self;
-  Meter *meter = m->current;
-  if (!meter->has_begun)
-    meter->first = sweep_offsets(sweep);
-  meter->has_begun = true;
+// The sweep as it would be if all its copies were that one.
+static Sweep sweep_of_copy(const Sweep *sweep, size_t copy) {
+  Sweep out = *sweep;
+  out.values[COLUMN_CONTROL] = 0;
+  for (size_t k = 0; k < COPIES; k++) {
+    out.clusters[k] = sweep->clusters[copy];
+    for (size_t first = COLUMN_ENERGIES; first < COLUMN_PAIR_WINDINGS; first += COPIES)
+      out.values[first + k] = sweep->values[first + copy];
+  }
+  return out;
+}
+
+static void measure(const Meters *m, const Sweep *sweep, size_t copy) {
+  const Meter *meter = m->current;
   const SweepData data = sweep_data(&m->sample, sweep, meter->first);
   for (Gauge *gauge = meter->gauges; gauge < meter->gauges + meter->count; gauge++) {
+    if (gauge->copy != copy || (gauge->estimator->needs_clusters && !data.clusters))
+      continue;
     double terms[MAX_TERMS_OF_SERIES];
     gauge->estimator->measure(&data, terms);
     ensemble_add(&gauge->ensemble, terms);
   }
 }
 
+static void add(void *self, const Sweep *sweep) {
+  const Meters *m = self;
+  Meter *meter = m->current;
+  if (!meter->has_begun)
+    meter->first = sweep_offsets(sweep);
+  meter->has_begun = true;
+  if (!m->input->by_copy)
+    measure(m, sweep, 0);
+  for (size_t copy = 0; m->input->by_copy && copy < COPIES; copy++) {
+    const Sweep own = sweep_of_copy(sweep, copy);
+    measure(m, &own, copy);
+  }
+}
+
+// The rows of clusters need enough sweeps that have them.
+static bool is_measured(const Gauge *gauge, uint64_t blocks) {
+  const Ensemble *e = &gauge->ensemble;
+  return !gauge->estimator->needs_clusters ||
+         e->sweeps.bins.total + e->samples.bins.total >= blocks ||
+         (e->samples.bins.total && e->samples.bins.total + 1 >= blocks);
+}
+
 static bool finish(Context *ctx, const Meter *meter, Averages *out) {
   const System *system = &meter->run.system;
-  out->items = NEW(ctx, Average, out->count = meter->count);
-  for (size_t k = 0; k < meter->count; k++) {
-    Gauge *gauge = &meter->gauges[k];
+  out->items = NEW(ctx, Average, meter->count);
+  out->copies = NEW(ctx, size_t, meter->count);
+  for (Gauge *gauge = meter->gauges; gauge < meter->gauges + meter->count; gauge++) {
+    if (!is_measured(gauge, out->streams->blocks))
+      continue;
+    const size_t k = out->count++;
+    out->copies[k] = gauge->copy;
     const Observable *o = gauge->observable;
     Jackknife jackknife;
     if (!ensemble_jackknife(ctx, &gauge->ensemble, out->streams->blocks, &jackknife))
@@ -98,7 +139,7 @@ static bool finish(Context *ctx, const Meter *meter, Averages *out) {
             ? gauge->estimator->combine(system, meter->first, jackknife.means)
             : (Linearized){*jackknife.means, {1}};
     out->items[k] = ensemble_average(ctx, &gauge->ensemble, &jackknife, o->name, function);
-    if (o->is_zero && o->is_zero(system))
+    if (o->is_zero && o->is_zero(system) && function.value == 0)
       out->items[k].estimate.error = 0;
   }
   ensemble_check(ctx, &meter->gauges->ensemble, out->items, out->count);
@@ -107,7 +148,7 @@ static bool finish(Context *ctx, const Meter *meter, Averages *out) {
 }
 
 bool averages_measure(Context *ctx, const StreamInput *input, Averages **out, size_t *count) {
-  Meters meters = {ctx, input->blocks};
+  Meters meters = {ctx, input};
   StreamSummary *streams = NEW(ctx, StreamSummary, 1);
   StreamInput own = *input;
   own.any_sampler = true;

@@ -10,6 +10,7 @@ typedef struct {
   const StreamSummary *streams;
   Average *items;
   size_t count;
+  size_t *copies; // by item, if the input has them measured apart
 } Averages;
 
 // Measures each system, in the order of the input.

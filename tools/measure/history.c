@@ -1,5 +1,7 @@
 #include "measure/history.h"
 
+#include <math.h>
+
 typedef struct {
   Context *ctx;
   History *history;
@@ -23,8 +25,10 @@ static void add(void *self, const Sweep *sweep) {
   double *sums = bins_next(&h->history->chains[h->history->streams.chain_count - 1]);
   const SweepData data = sweep_data(&h->run, sweep, (Offsets){0});
   for (size_t k = 0; k < h->history->count; k++) {
-    double value = 0;
-    observable_estimator(h->history->observables[k], &h->run)->measure(&data, &value);
+    const Estimator *estimator = observable_estimator(h->history->observables[k], &h->run);
+    double value = NAN;
+    if (data.clusters || !estimator->needs_clusters)
+      estimator->measure(&data, &value);
     sums[k] += value;
   }
 }

@@ -13,6 +13,7 @@ SweepData sweep_data(const Run *run, const Sweep *sweep, Offsets first) {
                  (double)sweep->shared.bars};
   if (sweep->columns.count) {
     s.fields = sweep->values;
+    s.clusters = sweep->has_clusters ? sweep->clusters : NULL;
     for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
       s.winding2[SPATIAL_AXES[axis]] = sweep->values[COLUMN_WINDINGS + axis];
     for (Axis axis = AXIS_XY; axis < AXES; axis++)
@@ -163,6 +164,13 @@ static void worm_m3(const SweepData *s, double *terms) {
       directed_columns_mean_of_copies(s->fields, COLUMN_MAGNETIZATIONS) / system_sites(s->system);
 }
 
+static bool has_no_field3(const System *system) {
+  bool has = system->perturbations.of[PARAMETER_FIELD3_DISORDER] != 0;
+  for (uint32_t site = 0; site < system->lattice->cell.site_count; site++)
+    has |= system_site_fields(system, site).field3 != 0;
+  return !has;
+}
+
 // The copies' mean of a value, and of its square.
 static void two_moments(const double *values, double offset, double *terms) {
   terms[0] = terms[1] = 0;
@@ -202,7 +210,32 @@ static Linearized worm_specific_heat(const System *system, Offsets first, const 
   return variance_times(system->beta * system->beta / system_sites(system), means);
 }
 
+static double cluster_mean(const SweepData *s, ClusterMean mean) {
+  double sum = 0;
+  for (size_t copy = 0; copy < COPIES; copy++)
+    sum += s->clusters[copy].means[mean];
+  return sum / COPIES;
+}
+
+static void cluster_phi1(const SweepData *s, double *terms) {
+  *terms = cluster_mean(s, MEAN_PHI1);
+}
+
+static void chi_order(const SweepData *s, double *terms) {
+  *terms = s->system->beta * cluster_mean(s, MEAN_OVER_TIME);
+}
+
+static void mean_order_square_and_fourth(const SweepData *s, double *terms) {
+  terms[0] = cluster_mean(s, MEAN_OVER_TIME);
+  terms[1] = cluster_mean(s, MEAN_OVER_TIME + 1);
+}
+
 static void order_square_and_fourth(const SweepData *s, double *terms) {
+  if (s->clusters) {
+    terms[0] = cluster_mean(s, MEAN_AT_ONCE);
+    terms[1] = cluster_mean(s, MEAN_AT_ONCE + 1);
+    return;
+  }
   double squares[COPIES];
   for (size_t copy = 0; copy < COPIES; copy++)
     squares[copy] =
@@ -221,13 +254,13 @@ const Observable OBSERVABLES[] = {
   {"energy", "per site, without the terms of the fields",
    {always, energy}, {always, worm_energy}, .ignores_loops = true},
   {"chi1", "beta n <Phi_1^2>, the order parameter's susceptibility",
-   {without_field, chi1}, {always, worm_chi1}},
+   {without_field, chi1}, {without_field, worm_chi1}},
   {"phi1", "<Phi_1>, the magnetization per site along B",
-   {in_field, phi1}},
+   {in_field, phi1}, {in_field, cluster_phi1, .needs_clusters = true, .is_by_copy = true}},
   {"chi3", "beta <Wt^2>/n, the uniform susceptibility",
    {without_field, chi3}, {always, moments_of_m, 2, worm_chi3, true}},
   {"stiffness", "(<Wx^2> + <Wy^2>)/(2 beta)",
-   {without_field, stiffness}, {always, stiffness}, has_no_ring_around},
+   {without_field, stiffness}, {without_field, stiffness}, has_no_ring_around},
   {"winding_x2", "<Wx^2>, the squared winding number along x",
    {is_periodic_in_x, winding_x2}, {is_periodic_in_x, winding_x2}, has_no_ring_around_x},
   {"winding_y2", "<Wy^2>",
@@ -235,20 +268,25 @@ const Observable OBSERVABLES[] = {
   {"winding_z2", "<Wz^2>",
    {is_periodic_in_z, winding_z2}, {is_periodic_in_z, winding_z2}, has_no_ring_around_z},
   {"winding_t2", "<Wt^2> = <M^2> - <M>^2, with M the sum of S3",
-   {without_field, winding_t2}, {always, moments_of_m, 2, worm_winding_t2, true}},
+   {without_field, winding_t2}, {without_field, moments_of_m, 2, worm_winding_t2, true}},
   {"specific_heat", "per site; in continuous time only",
    {is_continuous_without_field, excess_and_square, 2, specific_heat, true},
    {always, moments_of_energy, 2, worm_specific_heat, true}, .ignores_loops = true},
   {"binder", "<Phi_1^4>/<Phi_1^2>^2: 3 for a Gaussian, 3/2 for a ring",
    {without_field, square_and_fourth, 2, binder}},
   {"total_energy", "per site, with all terms of H",
-   {always, total_energy}, {always, worm_total_energy}, .ignores_loops = true},
+   {always, total_energy}, {always, worm_total_energy, .is_by_copy = true}, .ignores_loops = true},
   {"m3", "<M>/n, the magnetization per site along S3",
-   .directed = {always, worm_m3}},
+   .directed = {always, worm_m3, .is_by_copy = true}, has_no_field3},
   {"structure3", "<O^2>/n, with O the order parameter of S3",
-   .directed = {system_has_order3, structure_factor3}},
+   .directed = {system_has_order3, structure_factor3, .is_by_copy = true}},
   {"binder3", "<O^4>/<O^2>^2: 3 for a Gaussian, 1 in order",
-   .directed = {system_has_order3, order_square_and_fourth, 2, binder}}};
+   .directed = {system_has_order3, order_square_and_fourth, 2, binder, .is_by_copy = true}},
+  {"chi_order", "beta <O^2>/n, with O averaged over time",
+   .directed = {system_has_order3, chi_order, .needs_clusters = true, .is_by_copy = true}},
+  {"binder_order", "<O^4>/<O^2>^2 of that O",
+   .directed = {system_has_order3, mean_order_square_and_fourth, 2, binder, .needs_clusters = true,
+                .is_by_copy = true}}};
 // clang-format on
 const size_t OBSERVABLE_COUNT = COUNT_OF(OBSERVABLES);
 

@@ -21,7 +21,8 @@ typedef struct {
   double winding2[AXES]; // the squares of the configuration's winding numbers
   double crosses, bars;  // these three with loops
   Estimators loops;
-  const double *fields; // with directed loops
+  const double *fields;         // with directed loops
+  const CopyClusters *clusters; // by copy; NULL if the sweep has none
 } SweepData;
 
 SweepData sweep_data(const Run *run, const Sweep *sweep, Offsets first);
@@ -35,12 +36,14 @@ typedef struct {
   // mean.
   Linearized (*combine)(const System *system, Offsets first, const double *means);
   bool is_thermal; // a variance, which with disorder is taken within each sample
+  bool needs_clusters;
+  bool is_by_copy; // the stream has it for each copy
 } Estimator;
 
 typedef struct {
   const char *name, *help;
   Estimator loops, directed;
-  bool (*is_zero)(const System *system); // exactly, by the lattice's shape; may be NULL
+  bool (*is_zero)(const System *system); // exactly, by its shape or symmetry; may be NULL
   bool ignores_loops;                    // so redraws do nothing for it
 } Observable;
 

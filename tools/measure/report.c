@@ -25,11 +25,13 @@ void report_error_parts(Output *out, const Average *averages, size_t count) {
                 names[1].data);
 }
 
-void report_averages(Output *out, const Averages *averages) {
+void report_averages(Output *out, const Averages *averages, bool by_copy) {
   output_note(out, "blocks", "%" PRIu64, averages->streams->blocks);
   output_columns(out, "observable value error tau");
   if (averages->items->is_over_samples)
     output_columns(out, "error_samples error_sweeps");
+  if (by_copy)
+    output_columns(out, "copy");
   report_error_parts(out, averages->items, averages->count);
   for (const Average *item = averages->items; item < averages->items + averages->count; item++) {
     output_word(out, item->name);
@@ -39,6 +41,8 @@ void report_averages(Output *out, const Averages *averages) {
       output_real(out, item->estimate.error * sqrt(1 - item->sweeps_share), 3);
       output_real(out, item->estimate.error * sqrt(item->sweeps_share), 3);
     }
+    if (by_copy)
+      output_exact(out, (double)averages->copies[item - averages->items]);
     output_end_row(out);
   }
 }

@@ -4,13 +4,14 @@
 #define XY_COPIES_H
 
 #include "stats/bins.h"
-#include "stream/directed_columns.h"
+#include "stream/sweep.h"
+
+// What the copies are compared in. The last is the square of the order.
+typedef enum { COPY_ENERGY, COPY_MAGNETIZATION, COPY_ORDER, COPY_QUANTITIES } CopyQuantity;
 
 // `bins` starts from zero.
-void copies_add(Context *ctx, Bins *bins, const System *system,
-                const double fields[DIRECTED_COLUMNS]);
-// 1 if they agree. Otherwise it warns, and returns how many times their errors they scatter, which
-// may be infinite.
-double copies_compare(Context *ctx, const Bins *bins, const System *system);
+void copies_add(Context *ctx, Bins *bins, const System *system, const Sweep *sweep);
+// Fails, with their values, if they disagree.
+bool copies_check(Context *ctx, const Bins *bins, const System *system);
 
 #endif

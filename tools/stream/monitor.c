@@ -6,6 +6,7 @@
 enum { ENERGY, ORDER, WINDINGS, MAGNETIZATION, ORDER3, TERMS };
 
 void monitor_begin_chain(Context *ctx, Monitor *m, const Run *run) {
+  m->has_clusters = run_is_directed(run) && system_needs_clusters(&run->system);
   if (!m->slow.sweeps.bins.sums)
     m->slow = ensemble_new(ctx, TERMS, 0);
   else if (system_has_disorder(&run->system))
@@ -24,24 +25,25 @@ static void measure_loops(const Run *run, const Sweep *sweep, double *terms) {
   terms[MAGNETIZATION] = windings[AXIS_T];
 }
 
-static void measure_worms(const double *fields, double *terms) {
+static void measure_worms(const Run *run, const Sweep *sweep, double *terms) {
+  const double *fields = sweep->values;
   terms[ENERGY] = directed_columns_mean_of_copies(fields, COLUMN_ENERGIES) + fields[COLUMN_CONTROL];
   terms[ORDER] = fields[COLUMN_CHI1];
   for (uint32_t axis = 0; axis < MAX_DIMENSION; axis++)
     terms[WINDINGS] += fields[COLUMN_WINDINGS + axis];
   terms[MAGNETIZATION] = directed_columns_mean_of_copies(fields, COLUMN_MAGNETIZATIONS);
   for (size_t copy = 0; copy < COPIES; copy++)
-    terms[ORDER3] += fields[COLUMN_ORDERS + copy] * fields[COLUMN_ORDERS + copy];
+    terms[ORDER3] += sweep_order_square(&run->system, sweep, copy);
 }
 
 void monitor_add(Monitor *m, const Run *run, const Sweep *sweep, uint64_t place) {
   double terms[TERMS] = {0};
   if (run_is_directed(run))
-    measure_worms(sweep->values, terms);
+    measure_worms(run, sweep, terms);
   else
     measure_loops(run, sweep, terms);
   time_series_add(&m->slow.sweeps, terms);
-  drift_add(&m->elements, place, sweep_elements(sweep));
+  drift_add(&m->elements, place, m->has_clusters ? terms[ENERGY] : sweep_elements(sweep));
   // Without an easy axis, S^3 may change so rarely that its first event would look like a drift.
   if (!run_is_directed(run) || system_has_order3(&run->system))
     drift_add(&m->order, place, terms[run_is_directed(run) ? ORDER3 : ORDER]);
@@ -68,13 +70,18 @@ Transient monitor_transient(Context *ctx, Monitor *m) {
     if (m->slow.length.mean + 0.5 < (double)m->longest)
       return (Transient){0};
   }
-  const Transient energy = drift_find(&m->elements, true), order = drift_find(&m->order, false);
+  const Transient energy = drift_find(&m->elements, !m->has_clusters),
+                  order = drift_find(&m->order, false);
   // A slow order that wanders through the whole chain is a long autocorrelation time, and no start.
   return order.places > energy.places && 4 * order.places <= m->longest ? order : energy;
 }
 
 double monitor_order_tau(const Monitor *m) {
   return time_series_tau(&m->slow.sweeps, ORDER);
+}
+
+double monitor_axial_tau(const Monitor *m) {
+  return time_series_tau(&m->slow.sweeps, ORDER3);
 }
 
 uint64_t monitor_blocks(const Monitor *m, uint64_t wanted) {

@@ -76,8 +76,8 @@ static bool find_system(Reader *r, const Run *run) {
 
 static bool prepare_sweep(Reader *r, const Run *run) {
   if (run_is_directed(run) && !r->input->any_sampler)
-    return FAIL(r->ctx, "this stream is of directed loops, which have no clusters to fold or to "
-                        "reweight; xy-obs and xy-corr read it");
+    return FAIL(r->ctx, "this stream is of directed loops, which have no loops of S1 to fold or to "
+                        "reweight; xy-obs, xy-corr and xy-hist --of order read it");
   if (r->input->snapshots && !run->snapshots)
     return FAIL(r->ctx, "this stream has no snapshots; simulate with xy-sim --snapshots%s",
                 run->times ? ", or read its correlations in time with --time" : "");
@@ -132,7 +132,7 @@ static bool is_beyond_limit(const Reader *r) {
 
 static bool end_chain(Reader *r, const char *text) {
   Chain *chain = current(r);
-  if (r->sweep_lines)
+  if (r->sweep_lines || r->sweep.has_clusters)
     return FAIL(r->ctx, "damaged: the chain ends inside a sweep");
   const uint32_t checksum = sum_text(r);
   if (!is_beyond_limit(r))
@@ -157,27 +157,36 @@ static bool end_unfinished(Reader *r) {
   return true;
 }
 
+static void use_sweep(Reader *r) {
+  const Run *run = &r->sample;
+  if (++r->sweeps > r->input->limit && r->input->limit)
+    return;
+  if (r->sweeps == r->input->limit)
+    current(r)->checksum = sum_text(r);
+  if (current(r)->sweeps++ < r->summary->skip)
+    return;
+  r->visitor.add(r->visitor.self, &r->sweep);
+  r->summary->used++;
+  if (r->sweep.columns.count)
+    copies_add(r->ctx, &r->summary->copies, &run->system, &r->sweep);
+  monitor_add(&r->summary->monitor, run, &r->sweep, current(r)->sweeps - 1 - r->summary->skip);
+}
+
 static bool read_sweep_line(Reader *r, const char *line) {
   const Run *run = &r->sample;
+  if (*line == CLUSTER_MARK && r->sweep.columns.count && !r->sweep_lines && !r->sweep.has_clusters)
+    return r->sweep.has_clusters =
+               cluster_line_parse(r->ctx, &run->system, line, r->sweep.clusters);
   if (r->header.loop_columns.count && !r->sweep_lines) {
     loop_columns_arrange(&r->header.loop_columns, line, &r->arranged);
     line = r->arranged.data;
   }
   if (!sweep_parse_line(r->ctx, run, line, r->sweep_lines, &r->sweep))
     return false;
-  if (++r->sweep_lines < run_lines_of_a_sweep(run))
-    return true;
-  r->sweep_lines = 0;
-  if (++r->sweeps > r->input->limit && r->input->limit)
-    return true;
-  if (r->sweeps == r->input->limit)
-    current(r)->checksum = sum_text(r);
-  if (current(r)->sweeps++ >= r->summary->skip) {
-    r->visitor.add(r->visitor.self, &r->sweep);
-    r->summary->used++;
-    if (r->sweep.columns.count)
-      copies_add(r->ctx, &r->summary->copies, &run->system, r->sweep.values);
-    monitor_add(&r->summary->monitor, run, &r->sweep, current(r)->sweeps - 1 - r->summary->skip);
+  if (++r->sweep_lines == run_lines_of_a_sweep(run)) {
+    use_sweep(r);
+    r->sweep_lines = 0;
+    r->sweep.has_clusters = false;
   }
   return true;
 }

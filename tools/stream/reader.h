@@ -21,7 +21,8 @@ typedef struct {
   bool mixed;       // accept different systems, with a summary for each
   bool snapshots;   // need them, and do not pass over them
   bool times;       // likewise, the correlations in time
-  bool any_sampler; // accept directed loops too, whose sweeps have no clusters
+  bool any_sampler; // accept directed loops too, whose sweeps list no loops
+  bool by_copy;     // the copies are measured apart, and so may disagree
 } StreamInput;
 
 // With disorder, each chain's run has its own sample, which lasts until the next chain begins.
@@ -49,7 +50,7 @@ typedef struct StreamSummary {
   Monitor monitor;            // of those that were used
   Bins copies;                // likewise, with directed loops
   uint64_t blocks;            // for every jackknife of them
-  double widening;            // for every error: for few blocks, and for copies that disagree
+  double widening;            // for every error: for few blocks, and for a start that is kept
   struct StreamSummary *next; // of another system
 } StreamSummary;
 

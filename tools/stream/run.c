@@ -176,8 +176,8 @@ static bool check_directed_settings(Context *ctx, RunParser *parser, const char 
   for (Key key = ALL; key <= GRAPHS; key++)
     if (parser->seen >> key & 1)
       return FAIL(ctx, "directed loops have no %s", KEY_NAMES[key]);
-  if (run->system.field != 0 || run->system.slices)
-    return FAIL(ctx, "directed loops have no field along S^1, and no slices");
+  if (run->system.slices)
+    return FAIL(ctx, "directed loops have no slices");
   return directed_columns_read_names(ctx, columns, system_directed_columns(&run->system),
                                      &parser->columns);
 }

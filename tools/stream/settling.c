@@ -57,10 +57,15 @@ static void settle_blocks(Context *ctx, const StreamInput *input, StreamSummary 
     summary->widening *= blocks_student_factor(summary->blocks);
   if (summary->blocks < input->blocks)
     context_remark(ctx, "the autocorrelation time allows only %" PRIu64 " blocks", summary->blocks);
-  summary->widening *= copies_compare(ctx, &summary->copies, system);
   if (system_has_disorder(system) && summary->chain_count == 1)
     context_warn(ctx, "this is one sample of the disorder, with the error of its sweeps alone; for "
                       "the average take many --chains");
+}
+
+// A start that is about to be dropped may be all that they differ in.
+static bool check_copies(Context *ctx, const StreamInput *input, const StreamSummary *summary) {
+  return input->by_copy || input->is_pilot || (input->replay && input->replay->is_due) ||
+         copies_check(ctx, &summary->copies, &summary->chains->run.system);
 }
 
 static bool settle(Context *ctx, const StreamInput *input, StreamSummary *summary) {
@@ -75,7 +80,7 @@ static bool settle(Context *ctx, const StreamInput *input, StreamSummary *summar
     system->widening = 1;
     system_warn(ctx, &system->chains->run.system);
     name_empty_chains(ctx, input, system);
-    if (!settle_start(ctx, input, number, system))
+    if (!settle_start(ctx, input, number, system) || !check_copies(ctx, input, system))
       return input->mixed && FAIL(ctx, "%s: %s", name, ctx->error);
     settle_blocks(ctx, input, system);
     if (input->mixed)

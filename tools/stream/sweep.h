@@ -5,6 +5,7 @@
 #ifndef XY_SWEEP_H
 #define XY_SWEEP_H
 
+#include "stream/cluster_line.h"
 #include "stream/configuration.h"
 #include "stream/passages.h"
 #include "stream/snapshot.h"
@@ -32,6 +33,8 @@ typedef struct {
   // Directed loops have these in place of all the above.
   Columns columns;
   double values[DIRECTED_COLUMNS];
+  bool has_clusters; // A chain that began without them has none in its first sweeps.
+  CopyClusters clusters[COPIES];
   Passages passages;      // as the snapshot
   TimeCorrelations times; // of either sampler; likewise
 } Sweep;
@@ -46,6 +49,13 @@ static inline double sweep_elements(const Sweep *sweep) {
 static inline double sweep_square_sum(const Run *run, const Sweep *sweep) {
   return sweep->redrawn ? sweep->estimators.square
                         : configuration_power_sums(run, &sweep->shared).square;
+}
+
+// A copy's O^2/n at time 0, with O the order parameter of S^3.
+static inline double sweep_order_square(const System *system, const Sweep *sweep, size_t copy) {
+  const double order = sweep->values[COLUMN_ORDERS + copy];
+  return sweep->has_clusters ? sweep->clusters[copy].means[MEAN_AT_ONCE]
+                             : order * order / system_sites(system);
 }
 
 Sweep sweep_new(Context *ctx, const Run *run);

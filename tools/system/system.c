@@ -78,13 +78,25 @@ bool system_has_higher_spins(const System *system) {
   return has;
 }
 
+// A sample of disorder counts as its clean system.
+bool system_has_easy_axis(const System *system) {
+  const Terms terms = lattice_clean(system->lattice)->terms;
+  return (terms.has_own_deltas ? terms.has_easy_axis : fabs(system->delta) > 1) ||
+         terms.has_easy_ion || (system_single_ion(system) < 0 && system_has_higher_spins(system));
+}
+
+bool system_needs_clusters(const System *system) {
+  const Terms terms = lattice_clean(system->lattice)->terms;
+  const double delta = terms.has_own_deltas ? terms.delta : system->delta;
+  return system_has_easy_axis(system) || system->field > 0 ||
+         delta <= (system_has_higher_spins(system) ? -0.75 : -1);
+}
+
 bool system_has_order3(const System *system) {
-  const Terms terms = system_terms(system);
-  const bool has_easy_ion =
-      terms.has_easy_ion || (system_single_ion(system) < 0 && system_has_higher_spins(system));
-  return terms.has_own_deltas ? (terms.has_easy_axis || has_easy_ion) && !terms.is_frustrated3
-                              : (fabs(system->delta) > 1 || has_easy_ion) &&
-                                    (system->delta <= 0 || !system_has_odd_ring(system));
+  const Lattice *clean = lattice_clean(system->lattice);
+  return system_has_easy_axis(system) &&
+         (clean->terms.has_own_deltas ? !clean->terms.is_frustrated3
+                                      : system->delta <= 0 || !clean->pieces.with_odd_ring);
 }
 
 double system_most_vertices(const System *system) {
@@ -95,7 +107,8 @@ double system_most_vertices(const System *system) {
              2 +
          system->beta * terms.site_weight +
          system->beta * system_lines(system) *
-             (fabs(system_field3(system)) + system->perturbations.of[PARAMETER_FIELD3_DISORDER] +
+             (system->field + fabs(system_field3(system)) +
+              system->perturbations.of[PARAMETER_FIELD3_DISORDER] +
               fabs(system_single_ion(system)) * spin / 2);
 }
 

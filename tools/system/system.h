@@ -126,6 +126,11 @@ static inline double system_single_ion(const System *system) {
   return system->perturbations.of[PARAMETER_SINGLE_ION];
 }
 
+// Whether a bond or a site favours S^3 over the plane.
+bool system_has_easy_axis(const System *system);
+// Whether directed loops need clusters beside their worms: with an easy axis, in a field B, and for
+// a ferromagnet whose M is nearly an order parameter.
+bool system_needs_clusters(const System *system);
 // Whether S^3 can order, and in a known pattern: opposite where Jz > 0, and otherwise equal.
 bool system_has_order3(const System *system);
 
