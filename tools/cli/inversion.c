@@ -138,6 +138,9 @@ static bool invert(const Cli *cli, AbelOptions *o, Output *out, const Profile *p
 }
 
 void inversion_run(const Cli *cli, AbelOptions *o, Table *table, Output *out) {
+  if (table_column(table, "order") != NO_COLUMN && table_note(table, "smoothing"))
+    cli_check(cli, FAIL(cli->ctx, "%s is of an order with one component, and needs no inversion",
+                        table->file));
   if (!o->forward && table_note(table, "window"))
     cli_check(cli, FAIL(cli->ctx, "%s is already inverted; give the histogram", table->file));
   const Header header = read_header(cli, o, table, out);
