@@ -36,6 +36,10 @@ static inline Lanes lanes_scale(Lanes x, uint32_t factor);
 static inline Lanes lanes_running_sum(Lanes x);
 // From a table whose entries are two words, at the places index[lane] >> shift.
 static inline LanePairs lanes_gather_pairs(const void *table, const uint32_t *index, int shift);
+// From a table of words, likewise.
+static inline Lanes lanes_gather(const uint32_t *table, const uint32_t *index, int shift);
+// The lanes must be under 2^31.
+static inline Lanes lanes_min(Lanes a, Lanes b);
 // The number of bits in an 8-bit mask.
 static inline uint32_t lanes_count(uint32_t mask);
 
@@ -84,8 +88,6 @@ static inline Lanes lane_random_next(LaneRandom *random) {
   XOSHIRO_STEP(WideLanes, random->state, words);
   return (Lanes)words;
 }
-
-enum { GAP_BITS = 14 };
 
 // Exponential variates of mean 2^GAP_BITS from the top 23 bits of each lane. The logarithm is
 // 2 artanh((m - 1)/(m + 1)) to fifth order, good to 2e-6, in IEEE operations only: libm's would

@@ -53,6 +53,17 @@ static inline LanePairs lanes_gather_pairs(const void *table, const uint32_t *in
   return pairs;
 }
 
+static inline Lanes lanes_gather(const uint32_t *table, const uint32_t *index, int shift) {
+  uint32_t words[LANES];
+  for (int lane = 0; lane < LANES; lane++)
+    words[lane] = table[index[lane] >> shift];
+  return lanes_load(words);
+}
+
+static inline Lanes lanes_min(Lanes a, Lanes b) {
+  return lanes_select(lanes_spread(a - b), a, b);
+}
+
 static inline Lanes lanes_running_sum(Lanes x) {
   uint32_t sum = 0, sums[LANES];
   for (int lane = 0; lane < LANES; lane++)

@@ -43,6 +43,19 @@ static inline LanePairs lanes_gather_pairs(const void *table, const uint32_t *in
                      (Lanes)_mm256_shuffle_ps(halves[0], halves[1], 0xdd)};
 }
 
+static inline Lanes lanes_gather(const uint32_t *table, const uint32_t *index, int shift) {
+#define WORD(lane) _mm256_set1_epi32((int32_t)table[index[lane] >> shift])
+#define PAIR(lane) _mm256_blend_epi32(WORD(lane), WORD((lane) + 1), 0xaa)
+  return (Lanes)_mm256_blend_epi32(_mm256_blend_epi32(PAIR(0), PAIR(2), 0xcc),
+                                   _mm256_blend_epi32(PAIR(4), PAIR(6), 0xcc), 0xf0);
+#undef PAIR
+#undef WORD
+}
+
+static inline Lanes lanes_min(Lanes a, Lanes b) {
+  return (Lanes)_mm256_min_epi32((__m256i)a, (__m256i)b);
+}
+
 static inline Lanes lanes_running_sum(Lanes x) {
   x += (Lanes)_mm256_slli_si256((__m256i)x, 4);
   x += (Lanes)_mm256_slli_si256((__m256i)x, 8);

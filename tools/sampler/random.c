@@ -73,8 +73,8 @@ Poisson poisson_new(Context *ctx, double mean) {
   return law;
 }
 
-size_t poisson_draw(const Poisson *law, Random *random) {
-  const double target = random_uniform(random) * law->cumulative[law->count - 1];
+size_t poisson_quantile(const Poisson *law, double share) {
+  const double target = share * law->cumulative[law->count - 1];
   size_t low = 0;
   for (size_t span = law->count; span > 1; span -= span / 2)
     low += (law->cumulative[low + span / 2 - 1] <= target) * (span / 2);

@@ -7,6 +7,8 @@
 
 enum { RANDOM_LANES = 4, LANES = 2 * RANDOM_LANES }; // of 64 bits, and of 32
 
+enum { GAP_BITS = 14 }; // The vectors' exponential variates are integers of the mean 2^GAP_BITS.
+
 typedef struct {
   uint64_t scalar[4];
   uint64_t lanes[4][RANDOM_LANES]; // [word][lane]
@@ -53,6 +55,11 @@ typedef struct {
 
 // The table comes from IEEE operations alone, and so is the same on every machine.
 Poisson poisson_new(Context *ctx, double mean);
-size_t poisson_draw(const Poisson *law, Random *random);
+// The number below which the law has that share of its weight.
+size_t poisson_quantile(const Poisson *law, double share);
+
+static inline size_t poisson_draw(const Poisson *law, Random *random) {
+  return poisson_quantile(law, random_uniform(random));
+}
 
 #endif
