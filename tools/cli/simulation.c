@@ -35,7 +35,8 @@ static bool run(Recorder *recorder, bool shows_progress) {
   double elapsed = 0, shown = 0;
   bool ok = true;
   while (ok && recorder->done < total && !stop_signal &&
-         (wanted.time_limit == 0 || !recorder->plan.checkpoint || recorder->done == first ||
+         (wanted.time_limit == 0 || !recorder->plan.checkpoint ||
+          (recorder->done == first && !recorder->further) ||
           own_start - start + elapsed < wanted.time_limit) &&
          (wanted.chains == 1 || getppid() == parent)) {
     ok = recorder_sweep(recorder);

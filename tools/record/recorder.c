@@ -60,7 +60,8 @@ static bool tail_is_repeatable(const Recorder *r, FILE *stream) {
   Lines *lines = lines_open(r->ctx, stream);
   char *line = NULL;
   for (size_t length = 0; lines_next(lines, &line, &length) == LINE_READ;) {
-    sweeps += *line != '#' && *line != GRAPH_MARK && *line != SNAPSHOT_MARK && *line != TIMES_MARK;
+    sweeps += *line != '#' && *line != GRAPH_MARK && *line != SNAPSHOT_MARK &&
+              *line != TIMES_MARK && *line != CLUSTER_MARK;
     other_chain |= !strncmp(line, STREAM_MARK, strlen(STREAM_MARK));
   }
   lines_close(lines);
@@ -124,6 +125,10 @@ bool recorder_open(Context *ctx, const Plan *plan, Recorder *r) {
 }
 
 bool recorder_sweep(Recorder *r) {
+  if (r->done >= r->plan.run.warmup && r->sampler->is_warm && !r->sampler->is_warm(r->chain)) {
+    r->sampler->warm_up(r->chain);
+    return ++r->further % r->plan.save_every != 0 || recorder_save(r);
+  }
   if (r->done++ < r->plan.run.warmup)
     r->sampler->warm_up(r->chain);
   else

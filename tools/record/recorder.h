@@ -28,7 +28,8 @@ typedef struct {
   Destination destination;
   bool has_checkpoint;
   uint32_t checkpoint_checksum; // of the file as this run last saw it
-  uint64_t done;                // sweeps, warm-up included
+  uint64_t done;                // sweeps, with those of the warm-up that was asked for
+  uint64_t further;             // sweeps of warm-up that the sampler has added, since this start
 } Recorder;
 
 // The bytes that its stream starts with.

@@ -25,7 +25,9 @@ typedef struct {
 
   // A new chain of a complete run, for the functions below. Fails if the processor lacks the path.
   bool (*start)(Context *ctx, const Run *run, VectorPath path, void **chain);
-  void (*warm_up)(void *chain);            // one sweep
+  void (*warm_up)(void *chain); // one sweep
+  // Whether it needs no more of those than the run asks for. It may be NULL.
+  bool (*is_warm)(const void *chain);
   void (*sweep)(void *chain, Text *lines); // one more, whose lines it appends
   // All that one sweep hands to the next. `restore` distrusts the bytes, and must use up all of
   // them.

@@ -61,7 +61,10 @@ static inline const uint32_t *merge_chunk(const Tables *t, const uint8_t *is_can
   return hop;
 }
 
-static inline void follow_spins(const Tables *t, uint32_t *restrict states, Chunk *restrict chunk) {
+// In a field B the ghost takes part in hops, and yet keeps its one state.
+static inline void follow_spins(const Tables *t, uint32_t *restrict states, Chunk *restrict chunk,
+                                bool has_field) {
+  const size_t ghost = t->site_count;
   const BondEntry *const bonds = t->bonds;
   const uint32_t *const keep_limits = t->keep_limits, most_states = t->most_states;
   const size_t count = chunk->count;
@@ -72,6 +75,8 @@ static inline void follow_spins(const Tables *t, uint32_t *restrict states, Chun
     const uint32_t a = states[from], b = states[to], type = bond->first_type + a * most_states + b;
     states[from] = a + chunk->changes[k];
     states[to] = b - chunk->changes[k];
+    if (has_field)
+      states[ghost] = 0;
     chunk->types[k] = type;
     chunk->limits[k] = keep_limits[type / TYPE_SIZE];
   }
@@ -153,8 +158,9 @@ static inline void close_gates(const Engine *e, const Copy *copy) {
 static void redraw(Engine *e, Copy *copy, Diagonals *sums) {
   const size_t places = (size_t)copy->count + sums->candidates,
                events = (size_t)sums->hops + sums->candidates;
-  choose_fresh(&e->random, sums->candidates, places, e->is_candidate);
-  if (copy->count)
+  if (!e->turns) // It has placed the candidates by their times.
+    choose_fresh(&e->random, sums->candidates, places, e->is_candidate);
+  if (!e->turns && copy->count)
     drop_old_events(e->was_hop, places, e->is_candidate);
   open_gates(e, copy);
   LaneRandom random = lane_random_take(&e->random);
@@ -166,7 +172,8 @@ static void redraw(Engine *e, Copy *copy, Diagonals *sums) {
     chunk.count = size_min(CHUNK, events - first);
     hop = merge_chunk(&e->tables, (const uint8_t *)e->is_candidate + first / LANES, hop, &random,
                       &chunk);
-    follow_spins(&e->tables, copy->states, &chunk);
+    e->hamiltonian.field > 0 ? follow_spins(&e->tables, copy->states, &chunk, true)
+                             : follow_spins(&e->tables, copy->states, &chunk, false);
     vertex = keep_or_drop(e, &chunk, vertex, &random, sums);
     link_legs(e, earlier, vertex);
   }

@@ -1,7 +1,7 @@
 // Directed loops in the series expansion. A configuration is a list of vertices in the order of
 // time, and no time is ever drawn. A sweep has three parts:
 //
-//   flips.c     may turn S^3 over in each piece of the lattice;
+//   turns.c     sweeps clusters, if the system needs them;
 //   diagonal.h  drops all diagonal vertices, draws new ones, and links the legs;
 //   worms.c     sends a fixed number of worms through them, which turn vertices into hops and back.
 //
@@ -13,11 +13,11 @@
 #include "base/vector.h"
 #include "sampler/directed/tables.h"
 #include "sampler/random.h"
+#include "sampler/world_lines.h"
 #include "stream/passages.h"
 #include "stream/run.h"
 
 enum { MOST_ROUNDS = 256 }; // of steps, between two readings of the tallies
-enum { HOP_SHIFT = 30 };    // an event is a bond's number, with its hop in the two top bits
 enum { ANNEALING_STAGES = 16 };
 
 // What a diagonal update finds. p is a candidate's probability to be kept.
@@ -76,6 +76,7 @@ typedef struct {
 
 typedef struct Engine Engine;
 typedef struct WormTimes WormTimes;
+typedef struct Turns Turns;
 
 // Compiled once for each vector path.
 typedef struct {
@@ -96,7 +97,7 @@ struct Engine {
   const DirectedPasses *passes;
   Random random;
   Poisson candidates[ANNEALING_STAGES]; // at rising fractions of beta; the last is beta
-  bool flips_pieces;
+  Turns *turns;                         // NULL for worms alone
   Start starts[COPIES];
 
   uint32_t capacity; // of a copy's vertices
@@ -109,13 +110,15 @@ struct Engine {
   uint32_t *hops;
   uint64_t *was_hop, *is_candidate;
   int32_t *last_legs; // by site
-  double *piece_fields;
 
   Tuning tuning;
-  bool is_warming_up;   // then a sweep ends by its steps
-  uint64_t tries;       // of a measured sweep
-  uint64_t gate_period; // one in so many tries is at a gate
-  uint32_t usual_keep;  // the usual p, in 31 bits
+  uint64_t round_length; // sweeps of the warm-up's present round
+  bool is_annealing;     // in that round
+  double visits;         // the steps that a sweep aims at, for each vertex and gate in the caches
+  bool is_warming_up;    // then a sweep ends by its steps
+  uint64_t tries;        // of a measured sweep
+  uint64_t gate_period;  // one in so many tries is at a gate
+  uint32_t usual_keep;   // the usual p, in 31 bits
 
   // A batch of sweeps, in which no copy waits for the others.
   size_t batch;

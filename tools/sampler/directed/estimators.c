@@ -35,3 +35,33 @@ void estimate_fields(const Engine *e, const Record records[COPIES],
   for (DirectedColumn field = 0; field < COLUMN_ENERGIES; field++)
     fields[field] /= COPIES;
 }
+
+// With B the windings and the worms' travel mean nothing, and M changes in time.
+void estimate_with_clusters(const Engine *e, const TurnRecord records[COPIES],
+                            double fields[DIRECTED_COLUMNS], CopyClusters copies[COPIES]) {
+  const double beta = e->run.system.beta, field = e->hamiltonian.field,
+               sites = e->hamiltonian.site_count;
+  const bool leads = e->turns->share >= LEADING_SHARE, has_m = leads || field > 0;
+  for (size_t axis = 0; field > 0 && axis < MAX_DIMENSION; axis++)
+    fields[COLUMN_WINDINGS + axis] = fields[COLUMN_PAIR_WINDINGS + axis] = fields[COLUMN_CHI1] = 0;
+  if (leads)
+    fields[COLUMN_CONTROL] = fields[COLUMN_NOISE] = 0;
+  if (has_m)
+    fields[COLUMN_ZEEMAN] = fields[COLUMN_M_SCATTER] = 0;
+  for (size_t k = 0; k < COPIES; k++) {
+    const ClusterMeasures *m = &records[k].means;
+    copies[k] = (CopyClusters){{field > 0 ? m->field_kinks / (beta * field * sites) : 0,
+                                m->at_once[0] / sites, m->at_once[1] / (sites * sites),
+                                m->over_time[0] / sites, m->over_time[1] / (sites * sites)},
+                               records[k].graph};
+    if (leads) {
+      fields[COLUMN_ENERGIES + k] = m->energy;
+      fields[COLUMN_NOISE] -= records[k].energy_square / COPIES;
+    }
+    if (has_m) {
+      fields[COLUMN_MAGNETIZATIONS + k] = m->m;
+      fields[COLUMN_M_SCATTER] += (m->m_square - m->m * m->m) / COPIES;
+      fields[COLUMN_ZEEMAN] += (m->zeeman - m->field_kinks / beta) / COPIES;
+    }
+  }
+}

@@ -16,10 +16,14 @@
 #ifndef XY_DIRECTED_ESTIMATORS_H
 #define XY_DIRECTED_ESTIMATORS_H
 
-#include "sampler/directed/engine.h"
+#include "sampler/directed/turns.h"
 
 // `fields` starts from 0.
 void estimate_fields(const Engine *engine, const Record records[COPIES],
                      double fields[DIRECTED_COLUMNS]);
+// Where the clusters have most of the work, their estimators take the place of the worms' in
+// `fields`.
+void estimate_with_clusters(const Engine *engine, const TurnRecord records[COPIES],
+                            double fields[DIRECTED_COLUMNS], CopyClusters copies[COPIES]);
 
 #endif

@@ -22,17 +22,25 @@ static bool is_diagonal(VertexState vertex) {
   return vertex.states[0] == vertex.states[UPPER_LEG];
 }
 
+static bool is_ghost(const BondKind *bond, size_t leg) {
+  return bond->field > 0 && leg % 2;
+}
+
+static double element_at(const BondKind *bond, size_t leg, int32_t state) {
+  return is_ghost(bond, leg) ? 1 : raising_element(bond->states[leg % 2], state);
+}
+
 double vertex_weight(const BondKind *bond, WeightScale scale, VertexState vertex) {
   const int32_t *s = vertex.states;
   for (size_t leg = 0; leg < LEGS; leg++)
-    if (s[leg] < 0 || s[leg] >= (int32_t)bond->states[leg % 2])
+    if (!is_ghost(bond, leg) && (s[leg] < 0 || s[leg] >= (int32_t)bond->states[leg % 2]))
       return 0;
   if (is_diagonal(vertex))
     return scale.shift - bond_energy(bond, s);
   if (abs(s[2] - s[0]) > 1)
     return 0;
-  return bond->jxy / 2 * raising_element(bond->states[0], s[0] < s[2] ? s[0] : s[2]) *
-         raising_element(bond->states[1], s[1] < s[3] ? s[1] : s[3]);
+  return (bond->jxy + bond->field) / 2 * element_at(bond, 0, s[0] < s[2] ? s[0] : s[2]) *
+         element_at(bond, 1, s[1] < s[3] ? s[1] : s[3]);
 }
 
 // The four ways out, before the head chooses. Each weighs its vertex times the head's own element.
@@ -49,7 +57,7 @@ static Ways ways_out(const BondKind *bond, WeightScale scale, VertexState vertex
     const bool goes_up = leg & UPPER_LEG;
     ways.after[leg] = vertex;
     ways.after[leg].states[leg] += goes_up ? 1 : -1;
-    ways.elements[leg] = raising_element(bond->states[leg % 2], vertex.states[leg] - !goes_up);
+    ways.elements[leg] = element_at(bond, leg, vertex.states[leg] - !goes_up);
     ways.weights[leg] = ways.elements[leg] * vertex_weight(bond, scale, ways.after[leg]);
   }
   return ways;
@@ -107,6 +115,8 @@ static double slack_against_bounces(const BondKind *bond, WeightScale scale, Ver
 
 // The slack is the least diagonal weight. It removes bounces, and costs vertices. Without any,
 // heads may only ever turn back in time, and then keep the parity of the hops around an odd ring.
+// Where terms compete, heads must also pass vertices against their bond's wish. A field's vertices
+// need as much weight as its hops.
 WeightScale bond_scale(const BondKind *bond) {
   double highest = -INFINITY, lowest = INFINITY, slack = bond->has_odd_ring ? bond->jxy / 8 : 0;
   for (int32_t a = 0; a < (int32_t)bond->states[0]; a++)
@@ -118,5 +128,8 @@ WeightScale bond_scale(const BondKind *bond) {
     for (int32_t b = 1; b < (int32_t)bond->states[1]; b++)
       slack = fmax(slack, slack_against_bounces(bond, (WeightScale){highest},
                                                 (VertexState){{a - 1, b, a, b - 1}}));
+  const double largest = (double)size_max(bond->states[0], bond->states[1]) - 1;
+  slack = fmax(slack, bond->slack * fabs(bond->jz) * largest / 2);
+  slack = fmax(slack, bond->field / 4 * bond->states[0]);
   return (WeightScale){highest + slack, highest + slack - lowest};
 }

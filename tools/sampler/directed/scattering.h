@@ -8,7 +8,7 @@
 #ifndef XY_SCATTERING_H
 #define XY_SCATTERING_H
 
-#include "sampler/directed/hamiltonian.h"
+#include "sampler/hamiltonian.h"
 
 enum { LEGS = 4, UPPER_LEG = 2 };
 
@@ -18,6 +18,8 @@ typedef struct {
   uint32_t states[2];
   int32_t wraps[MAX_DIMENSION];
   uint32_t has_odd_ring;
+  double field; // B. The second site is then the ghost, which gives and takes S^3 without end
+  double slack; // the least diagonal weight, over the most that a hop changes the energy
 } BondKind;
 
 // A diagonal vertex weighs `shift` less the bond's energy, which is at most `top`.

@@ -3,6 +3,9 @@
 #include "sampler/directed/tuning.h"
 #include "stream/snapshot.h"
 
+// A state with clusters starts with these bytes, where any other has its generator.
+static const char WITH_CLUSTERS[] = "with clusters 1";
+
 // The next sweep drops the diagonal vertices, so it needs no more of them than their places.
 static void save_copy(const Engine *e, const Copy *copy, Text *bytes) {
   const uint64_t count = copy->count;
@@ -16,12 +19,36 @@ static void save_copy(const Engine *e, const Copy *copy, Text *bytes) {
   }
 }
 
+// Those of the copies, of the contest, and of each rung.
+static size_t sets_of_lines(const DirectedChain *chain) {
+  return 2 + chain->ladder.count;
+}
+
+static void save_turns(const DirectedChain *chain, Text *bytes) {
+  const Engine *e = &chain->engine;
+  const Turns *t = e->turns;
+  text_append(bytes, &chain->agreement.verdict, sizeof(Verdict));
+  text_append(bytes, &t->share, sizeof t->share);
+  text_append(bytes, (const Jumps[]){t->by_clusters, t->by_worms}, 2 * sizeof(Jumps));
+  for (size_t set = 0; set < sets_of_lines(chain); set++)
+    for (size_t k = 0; k < COPIES; k++)
+      world_lines_save(&e->hamiltonian,
+                       set > 1 ? &chain->ladder.rungs[set - 2].lines[k]
+                       : set   ? &chain->agreement.before[k]
+                               : &t->lines[k],
+                       bytes);
+}
+
 void directed_chain_save(const DirectedChain *chain, Text *bytes) {
   const Engine *e = &chain->engine;
   const uint64_t ahead = chain->ahead.size - chain->taken;
+  if (e->turns)
+    text_append(bytes, WITH_CLUSTERS, sizeof WITH_CLUSTERS);
   text_append(bytes, &e->random, sizeof e->random);
   text_append(bytes, &e->tuning, sizeof e->tuning);
-  for (size_t k = 0; k < COPIES; k++)
+  if (e->turns)
+    save_turns(chain, bytes);
+  for (size_t k = 0; !e->turns && k < COPIES; k++)
     save_copy(e, &e->copies[k], bytes);
   text_append(bytes, &ahead, sizeof ahead);
   text_append(bytes, chain->ahead.data + chain->taken, ahead);
@@ -66,13 +93,40 @@ static bool restore_copy(Context *scratch, Engine *e, Copy *copy, Bytes *bytes) 
   return ok;
 }
 
+static bool restore_turns(Context *scratch, DirectedChain *chain, Bytes *bytes) {
+  Engine *e = &chain->engine;
+  Turns *t = e->turns;
+  const Verdict *verdict = bytes_take(scratch, bytes, 1, sizeof *verdict);
+  chain->agreement.verdict = *verdict;
+  e->round_length = verdict->length, e->is_annealing = !verdict->spent;
+  t->share = *(const uint64_t *)bytes_take(scratch, bytes, 1, sizeof t->share);
+  t->by_clusters = *(const Jumps *)bytes_take(scratch, bytes, 1, sizeof(Jumps));
+  t->by_worms = *(const Jumps *)bytes_take(scratch, bytes, 1, sizeof(Jumps));
+  bool ok = verdict_is_valid(verdict, e) && t->share && t->share <= MOST_SHARE;
+  for (size_t set = 0; set < sets_of_lines(chain); set++)
+    for (size_t k = 0; ok && k < COPIES; k++)
+      ok = world_lines_restore(e->ctx, &e->hamiltonian, e->capacity, bytes,
+                               set > 1 ? &chain->ladder.rungs[set - 2].lines[k]
+                               : set   ? &chain->agreement.before[k]
+                                       : &t->lines[k]);
+  return ok;
+}
+
+// A chain of worms alone goes on with clusters, after a warm-up of their own.
+static void add_clusters(DirectedChain *chain) {
+  Engine *e = &chain->engine;
+  for (size_t k = 0; k < COPIES; k++)
+    turns_keep(e, k);
+  agreement_restart(&chain->agreement, e);
+}
+
 static bool is_sum(double value) {
   return value >= 0 && value < 1e30;
 }
 
 // A try counts as a step, and a sweep aims at no more than a few steps for each place.
 static bool is_tuning_of(const Engine *e, const Tuning *t) {
-  bool ok = t->sweeps <= e->run.warmup && is_sum(t->hops) && is_sum(t->hop_squares) &&
+  bool ok = t->sweeps <= e->round_length && is_sum(t->hops) && is_sum(t->hop_squares) &&
             is_sum(t->candidates) && is_sum(t->kept + 1);
   for (size_t k = 0; k < COPIES; k++)
     ok = ok && is_sum(t->tries[k]) && is_sum(t->steps[k] - t->tries[k]) && is_sum(t->places[k]) &&
@@ -91,7 +145,10 @@ static bool is_generator(const Random *random) {
 static bool are_whole_sweeps(const Engine *e, const Text *text) {
   size_t lines = 0;
   for (size_t k = 0; k < text->size; k++)
-    lines += text->data[k] == '\n';
+    lines += text->data[k] != CLUSTER_MARK && (!k || text->data[k - 1] == '\n');
+  const char *mark = strrchr(text->data, CLUSTER_MARK);
+  if (mark && strchr(mark, '\n') == text->data + text->size - 1)
+    return false;
   return strlen(text->data) == text->size && (!text->size || text->data[text->size - 1] == '\n') &&
          lines % run_lines_of_a_sweep(&e->run) == 0;
 }
@@ -99,17 +156,23 @@ static bool are_whole_sweeps(const Engine *e, const Text *text) {
 bool directed_chain_restore(DirectedChain *chain, Bytes bytes) {
   Engine *e = &chain->engine;
   Context scratch = {.out_of_memory = e->ctx->out_of_memory};
+  const bool has_clusters = e->turns && bytes.end - bytes.at > (ptrdiff_t)sizeof WITH_CLUSTERS &&
+                            !memcmp(bytes.at, WITH_CLUSTERS, sizeof WITH_CLUSTERS);
+  bytes.at += has_clusters ? sizeof WITH_CLUSTERS : 0;
   e->random = *(const Random *)bytes_take(&scratch, &bytes, 1, sizeof e->random);
   e->tuning = *(const Tuning *)bytes_take(&scratch, &bytes, 1, sizeof e->tuning);
-  bool ok = is_generator(&e->random) && is_tuning_of(e, &e->tuning);
-  for (size_t k = 0; ok && k < COPIES; k++)
+  bool ok = is_generator(&e->random) && (!has_clusters || restore_turns(&scratch, chain, &bytes)) &&
+            is_tuning_of(e, &e->tuning);
+  for (size_t k = 0; ok && !has_clusters && k < COPIES; k++)
     ok = restore_copy(&scratch, e, &e->copies[k], &bytes);
   const uint64_t ahead = *(const uint64_t *)bytes_take(&scratch, &bytes, 1, sizeof ahead);
   const char *text = bytes_take(&scratch, &bytes, ahead, 1);
   ok = ok && bytes_are_used_up(bytes);
   if (ok) {
     text_append(&chain->ahead, text, ahead);
-    tuning_apply(e);
+    if (e->turns && !has_clusters)
+      add_clusters(chain);
+    directed_chain_tune(chain);
   }
   context_release(&scratch);
   return (ok && are_whole_sweeps(e, &chain->ahead)) ||

@@ -45,7 +45,8 @@ static uint32_t list_bonds(Context *ctx, const Hamiltonian *h, Tables *t) {
     strengths[bond->to] += bond->jxy + fabs(bond->jz);
   }
   for (const BondTerm *bond = h->bonds; bond < h->bonds + h->bond_count; bond++) {
-    BondKind kind = {bond->jxy, bond->jz, .has_odd_ring = h->has_odd_ring};
+    BondKind kind = {bond->jxy, bond->jz, .has_odd_ring = h->has_odd_ring,
+                     .slack = h->has_competition};
     const double strength = bond->jxy + fabs(bond->jz);
     memcpy(kind.wraps, bond->wraps, sizeof kind.wraps);
     share_site(&h->sites[bond->from], strength / strengths[bond->from], 0, &kind);
@@ -53,9 +54,9 @@ static uint32_t list_bonds(Context *ctx, const Hamiltonian *h, Tables *t) {
     add_bond(&finder, bond->from, bond->to, &kind);
   }
   for (uint32_t site = 0; site < h->site_count; site++) {
-    BondKind kind = {.states = {0, 1}};
-    share_site(&h->sites[site], 1, 0, &kind);
-    if (strengths[site] == 0)
+    BondKind kind = {.states = {0, 1}, .field = h->field};
+    share_site(&h->sites[site], strengths[site] == 0, 0, &kind);
+    if (strengths[site] == 0 || h->field > 0)
       add_bond(&finder, site, h->site_count, &kind);
   }
   context_free(ctx, strengths);
@@ -79,7 +80,7 @@ static int32_t hop_of(VertexState vertex) {
 
 static uint32_t type_of(const Tables *t, uint32_t kind, VertexState vertex) {
   const uint32_t pair = (kind * t->most_states + (uint32_t)vertex.states[0]) * t->most_states +
-                        (uint32_t)vertex.states[1];
+                        (t->kinds[kind].field > 0 ? 0 : (uint32_t)vertex.states[1]);
   return pair * TYPE_SIZE + hop_offset(t, hop_of(vertex));
 }
 
@@ -143,6 +144,10 @@ static void tabulate_gates(Tables *t, uint32_t first_type, uint32_t states) {
     t->scatterings[entry + UPPER_LEG] =
         (Scattering){{always, always, always}, .types[0] = type - TYPE_SIZE, .tallies[0] = {-1, 1}};
     t->scatterings[entry + 3].types[3] = type;
+    if (states == 1) { // The ghost stays as it is.
+      t->scatterings[entry] = (Scattering){{0, 0, always}, .types[UPPER_LEG] = type};
+      t->scatterings[entry + UPPER_LEG] = (Scattering){{always, always, always}, .types[0] = type};
+    }
     for (uint32_t leg = 0; leg < LEGS; leg += UPPER_LEG)
       t->start_limits[entry + leg] = start_limit(t, states, (int32_t)state, leg);
   }
@@ -155,7 +160,7 @@ static void sum_over_bonds(Context *ctx, const WeightScale *scales, Tables *t) {
     const BondKind *kind = &t->kinds[t->bonds[k].kind];
     t->shift += scales[t->bonds[k].kind].shift;
     t->top += shares[k] = scales[t->bonds[k].kind].top;
-    t->most_hopping += kind->jxy * kind->states[0] * kind->states[1] / 4;
+    t->most_hopping += (kind->jxy * kind->states[1] / 4 + kind->field / 2) * kind->states[0];
     are_equal &= shares[k] == shares[0];
   }
   for (uint32_t k = 0; !are_equal && k < t->bond_count; k++)

@@ -6,7 +6,9 @@
 //
 // Each site also has a *gate*: a vertex at time 0 with the legs 0 and 2 alone, which heads pass
 // straight through. One more site, the *ghost*, has a single state. It is the partner of sites that
-// have no bond, so that their own terms have vertices too.
+// have no bond, so that their own terms have vertices too. In a field B it is a partner of all
+// sites: B is a hop between a site and the ghost, along whose line a head moves on to some other
+// site.
 #ifndef XY_TABLES_H
 #define XY_TABLES_H
 

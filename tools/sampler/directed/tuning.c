@@ -2,29 +2,29 @@
 
 #include <math.h>
 
-const Poisson *tuning_candidates(const Engine *e, size_t copy) {
-  const double progress = e->is_warming_up && e->starts[copy] == START_HOT
+size_t tuning_stage(const Engine *e, size_t copy) {
+  const double progress = e->is_warming_up && e->is_annealing && e->starts[copy] == START_HOT
                               ? 2 * (double)(e->tuning.sweeps + 1) / (double)e->run.warmup
                               : 1;
-  return &e->candidates[(size_t)fmin(progress * ANNEALING_STAGES, ANNEALING_STAGES - 1)];
+  return (size_t)fmin(progress * ANNEALING_STAGES, ANNEALING_STAGES - 1);
 }
 
 // Steps for each vertex and gate. Beyond the caches a step costs ten times as much, and the
 // diagonal update does not, so fewer steps between two updates give the smaller errors.
 double tuning_steps(const Engine *e, const Copy *copy) {
-  static const double MOST_VISITS = 3.5, CACHED = 5e4;
+  static const double CACHED = 5e4;
   const double places = copy->count + e->tables.site_count;
   return places * fmax(1, MOST_VISITS * fmin(1, sqrt(CACHED / places)));
 }
 
 // The last ones of the warm-up.
-static uint64_t counted_sweeps(const Run *run) {
-  return size_max(1, run->warmup / 5 * 2);
+static uint64_t counted_sweeps(const Engine *e) {
+  return size_max(1, e->round_length / 5 * 2);
 }
 
 void tuning_add(Engine *e) {
   Tuning *t = &e->tuning;
-  if (++t->sweeps + counted_sweeps(&e->run) <= e->run.warmup)
+  if (++t->sweeps + counted_sweeps(e) <= e->round_length)
     return;
   for (size_t k = 0; k < COPIES; k++) {
     const Record *record = &e->records[0][k];
@@ -46,9 +46,9 @@ void tuning_apply(Engine *e) {
   double length = 0, wanted = 0;
   for (size_t k = 0; k < COPIES && t->tries[k] > 0; k++) {
     length += t->steps[k] / t->tries[k];
-    wanted += t->places[k];
+    wanted += t->places[k] * (e->visits / MOST_VISITS);
   }
-  const double tries = length > 0 ? wanted / (double)counted_sweeps(&e->run) / length : UNTUNED;
+  const double tries = length > 0 ? wanted / (double)counted_sweeps(e) / length : UNTUNED;
   // Short worms from the gates would only stir one time again and again.
   e->gate_period = (uint64_t)fmax(2, fmin(tries, MOST) / (2 * e->tables.site_count));
   e->tries = e->gate_period * (uint64_t)fmax(1, fmin(tries, MOST) / (double)e->gate_period + 0.5);
@@ -67,7 +67,7 @@ double tuning_hop_ratio(const Tuning *t) {
 double tuning_hop_slope(const Engine *e) {
   enum { FEWEST = 100 };
   const Tuning *t = &e->tuning;
-  const double samples = (double)(COPIES * counted_sweeps(&e->run)), hops = t->hops / samples;
+  const double samples = (double)(COPIES * counted_sweeps(e)), hops = t->hops / samples;
   if (samples < FEWEST || !(t->hops > 0 && t->kept > 0))
     return 0;
   const double fixed = hops * t->hops / (t->hops + t->kept), shared = hops - fixed;

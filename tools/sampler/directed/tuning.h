@@ -5,8 +5,11 @@
 
 #include "sampler/directed/engine.h"
 
-// The law of that copy's candidates, in the present sweep.
-const Poisson *tuning_candidates(const Engine *engine, size_t copy);
+// The steps of a sweep for each vertex and gate; and the fewer ones beside many sweeps of clusters.
+static const double MOST_VISITS = 3.5, FEWEST_VISITS = 1;
+
+// That copy's stage of annealing, in the present sweep.
+size_t tuning_stage(const Engine *engine, size_t copy);
 // The work counts in steps, of which a try costs as much as a few.
 static inline double tuning_work(const Record *record) {
   return (double)(record->steps + 4 * record->tries);

@@ -2,7 +2,7 @@
 
 #include "sampler/directed/state.h"
 
-enum { VERSION = 1 };
+enum { VERSION = 1, VERSION_WITH_CLUSTERS = 3 };
 static const double MAX_VERTICES = 3e7; // the legs of all copies are numbered in 31 bits
 
 static bool accepts(Context *ctx, const Run *run) {
@@ -11,31 +11,33 @@ static bool accepts(Context *ctx, const Run *run) {
     others.of[k] = 0;
   if (perturbations_any(&others))
     return FAIL(ctx, "directed loops have no%s", perturbations_describe(ctx, &others) + 1);
-  if (run->system.field != 0)
-    return FAIL(ctx, "directed loops keep the sum of S^3, and so have no --field along S^1");
+  if (run->system.field != 0 && run->snapshots)
+    return FAIL(ctx, "directed loops have no --snapshots in a --field along S^1");
   if (run->system.slices)
     return FAIL(ctx, "directed loops work in continuous time, and have no --slices");
   const char *option = run->redraws.redraws  ? "--redraws"
                        : run->all_clusters   ? "--all-clusters"
                        : run->resolution > 1 ? "--resolution"
                                              : NULL;
-  return !option ||
-         FAIL(ctx, "directed loops have no clusters, and so no %s and no histograms", option);
+  return !option || FAIL(ctx, "directed loops have no %s, and no histogram of Phi_1", option);
 }
 
 static bool complete(Context *ctx, Trials trials, Run *run) {
   (void)trials;
   const double vertices = system_most_vertices(&run->system);
-  run->sampler_version = run->times ? SAMPLER_WITH_DIRECTION : VERSION;
+  run->sampler_version = system_needs_clusters(&run->system) ? VERSION_WITH_CLUSTERS
+                         : run->times                        ? SAMPLER_WITH_DIRECTION
+                                                             : VERSION;
   return vertices <= MAX_VERTICES ||
          FAIL(ctx, "directed loops would have up to %.3g vertices, which is above the limit of %g",
               vertices, MAX_VERTICES);
 }
 
-// A chain that began without the direction in its lines goes on so.
+// A chain keeps its header, and goes on without the direction in its lines if it began so. It does
+// gain the clusters.
 static void keep_version(Context *ctx, uint64_t version, Run *run) {
   (void)ctx;
-  run->sampler_version = version == VERSION ? VERSION : run->sampler_version;
+  run->sampler_version = version ? size_min(version, run->sampler_version) : run->sampler_version;
 }
 
 static bool start(Context *ctx, const Run *run, VectorPath path, void **chain) {
@@ -44,6 +46,10 @@ static bool start(Context *ctx, const Run *run, VectorPath path, void **chain) {
 
 static void warm_up(void *chain) {
   directed_chain_warm_up(chain);
+}
+
+static bool is_warm(const void *chain) {
+  return directed_chain_is_warm(chain);
 }
 
 static void sweep(void *chain, Text *lines) {
@@ -60,12 +66,13 @@ static bool restore(void *chain, Bytes bytes) {
 
 const SamplerType DIRECTED_SAMPLER = {
     .name = DIRECTED_METHOD,
-    .help = "directed loops, for any delta, --field3 and --single-ion",
+    .help = "directed loops, with clusters where they are needed, for any H",
     .accepts = accepts,
     .complete = complete,
     .keep_version = keep_version,
     .start = start,
     .warm_up = warm_up,
+    .is_warm = is_warm,
     .sweep = sweep,
     .save = save,
     .restore = restore};

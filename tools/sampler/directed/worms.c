@@ -1,8 +1,8 @@
 #include "sampler/directed/worms.h"
 
-#include "sampler/directed/flips.h"
 #include "sampler/directed/times.h"
 #include "sampler/directed/tuning.h"
+#include "sampler/directed/turns.h"
 
 static Record *record_of(const Engine *e, size_t k) {
   return &e->records[e->copies[k].sweeps_done][k];
@@ -29,13 +29,13 @@ static void measure_time_zero(const Engine *e, size_t k, Copy *copy) {
 
 static void begin_sweep(Engine *e, size_t k) {
   Copy *copy = &e->copies[k];
-  const uint32_t hops = e->passes->collect_hops(e, copy);
-  if (e->flips_pieces)
-    flip_pieces(e, copy, hops);
+  const uint32_t hops = e->turns ? turns_take(e, k) : e->passes->collect_hops(e, copy);
+  const Poisson *law = e->turns ? turns_candidates(e, k) : &e->candidates[tuning_stage(e, k)];
   measure_time_zero(e, k, copy);
   // The capacity is so many standard deviations away that it never cuts anything off.
-  const size_t candidates =
-      size_min(poisson_draw(tuning_candidates(e, k), &e->random), e->capacity - hops);
+  const size_t candidates = size_min(poisson_draw(law, &e->random), e->capacity - hops);
+  if (e->turns)
+    turns_interleave(e, k, candidates);
   Diagonals *diagonals = &record_of(e, k)->diagonals;
   *diagonals = (Diagonals){hops, (uint32_t)candidates};
   e->passes->redraw(e, copy, diagonals);
@@ -43,10 +43,13 @@ static void begin_sweep(Engine *e, size_t k) {
     worm_times_begin_sweep(e, k);
 }
 
-static void end_sweep(const Engine *e, Copy *copy) {
+static void end_sweep(Engine *e, size_t k) {
+  Copy *copy = &e->copies[k];
   const uint32_t *types = e->types + copy->first_gate, sites = e->tables.site_count;
   for (uint32_t site = 0; site < sites; site++)
     copy->states[site] = types[site] - e->tables.gates[site];
+  if (e->turns)
+    turns_keep(e, k);
   copy->sweeps_done++;
 }
 
@@ -159,7 +162,7 @@ static bool launch(Engine *e, size_t k, size_t sweeps) {
         return true;
     if (e->times)
       worm_times_end_sweep(e, k);
-    end_sweep(e, copy);
+    end_sweep(e, k);
     if (copy->sweeps_done == sweeps)
       break;
     begin_sweep(e, k);
@@ -174,6 +177,8 @@ void worms_run(Engine *e, size_t sweeps) {
   Heads *heads = &e->heads;
   uint64_t now = 0, began[COPIES] = {0};
   size_t running = 0;
+  if (e->turns)
+    turns_begin_batch(e, sweeps);
   for (size_t k = 0; k < COPIES; k++) {
     e->copies[k].sweeps_done = 0;
     heads->unread[k] = heads->rounds;
