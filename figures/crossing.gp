@@ -29,7 +29,7 @@ do for [n = 1:words(CONTROLS)] {
   fitted(name, x) = first_of(input2, ITS . ' && parameter == "' . name . '"', x)
   CONTROL = symbol_of(word(CONTROLS, n))
   NAME = QUANTITY eq 'winding' ? '⟨W²⟩' : QUANTITY eq 'correlation_length' ? 'ξ/L' : \
-    QUANTITY eq 'binder3' ? 'Binder ratio of S³' : 'Binder ratio'
+    QUANTITY eq 'binder3' ? 'Binder ratio of S³' : QUANTITY eq 'binder_order' ? 'Binder ratio of O' : 'Binder ratio'
   critical = real(fitted('critical', 'value'))
   error = real(fitted('critical', 'error'))
 

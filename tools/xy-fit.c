@@ -32,7 +32,8 @@ static const Option OPTIONS[] = {
     {"min-size", "L", "leave smaller lattices out", .real = &wanted.series.min_size,
      .positive = true},
     {"of", "NAME",
-     "for a gap s1 or s3; for a crossing one of binder, winding, correlation_length, binder3",
+     "for a gap s1 or s3; for a crossing one of binder, winding, correlation_length, binder_order, "
+     "binder3",
      .text = &wanted.quantity},
     {"nu", "X", "hold a crossing's exponent (default: fit it)", .real = &wanted.series.nu,
      .min = 0.1, .max = 10},

@@ -79,10 +79,12 @@ static bool shows_order(Dataset *data, Premises premises) {
   return ok;
 }
 
-// A histogram's field has been divided out of its moments, and phi1 is the response to one.
+// A histogram's field has been divided out of its moments, and phi1 is the response to one. The
+// order of S^3 has its symmetry in any field B.
 static bool has_no_field(const Dataset *data, Premises premises, Points points) {
   for (const Point *point = points.items; point < points.items + points.count; point++)
-    if (point->field > 0 && !name_is_among(point->quantity, "mean variance phi1"))
+    if (point->field > 0 &&
+        !name_is_among(point->quantity, "mean variance phi1 binder3 binder_order"))
       return TABLE_FAIL(data->ctx, point->table, point->line, "the %s fit needs no field in %s",
                         premises.model, point->quantity);
   return true;
@@ -190,7 +192,8 @@ static const struct {
     {"a plane", "two dimensions", has_two_dimensions},
     {"order", "order in the plane, as far as chi1 and the windings in the tables show it",
      shows_order},
-    {"no field", "observables from runs at B = 0", .check_points = has_no_field},
+    {"no field", "observables from runs at B = 0, but for the order of S3",
+     .check_points = has_no_field},
     {"one shape", "boxes of one shape; a small difference goes into the error",
      .check_points = has_one_shape},
     {"no slices", "continuous time; Trotter's error goes into the error",

@@ -287,7 +287,9 @@ static bool fit_crossing(Analysis *a) {
   static const ScanQuantity IN_THE_PLANE[] = {SCAN_WINDING, SCAN_BINDER, SCAN_LENGTH};
   Context *ctx = a->data->ctx;
   a->data->skips_zeros = true;
-  const char *of_s3 = fit_quantity(a, SCAN_BINDER3) ? NULL : context_format(ctx, "%s", ctx->error);
+  const bool ok =
+      fit_quantity(a, SCAN_BINDER_ORDER) && (a->results.count || fit_quantity(a, SCAN_BINDER3));
+  const char *of_s3 = ok ? NULL : context_format(ctx, "%s", ctx->error);
   if (a->results.count || (of_s3 && a->quantity))
     return !of_s3;
   for (size_t k = 0; k < COUNT_OF(IN_THE_PLANE); k++) {
@@ -303,24 +305,25 @@ static bool fit_crossing(Analysis *a) {
   return a->results.count ||
          (of_s3 ? FAIL(ctx, "%s", of_s3)
                 : FAIL(ctx, "crossing fit: no table has %s, with its error",
-                       a->quantity ? a->quantity
-                                   : "winding_x2, binder, binder3 or correlation_length"));
+                       a->quantity
+                           ? a->quantity
+                           : "winding_x2, binder, binder_order, binder3 or correlation_length"));
 }
 
 const FitModel CROSSING_MODEL = {
     "crossing",
     "a critical temperature or coupling, by finite-size scaling",
     "critical, nu, at_crossing",
-    "size; beta, temperature, coupling, delta, field3 or single_ion; winding_x2, binder, binder3 "
-    "or correlation_length",
+    "size; beta, temperature, coupling, delta, field, field3 or single_ion; winding_x2, binder, "
+    "binder_order, binder3 or correlation_length",
     "  Finds the critical value of the control, which is the one parameter that varies\n"
     "  at a size. It needs three sizes. It fits a polynomial in\n"
     "  x = (control - critical) L^(1/nu), and a correction in L^-0.8. The systematic\n"
     "  error is the largest shift with L^-2, with a correction to the slope, or with one\n"
     "  more term. --nu holds the exponent.\n"
     "\n"
-    "  binder3 decides if the tables have it and its curves cross: that is where S3\n"
-    "  orders. Otherwise the mean of the windings does, else binder, else\n"
+    "  binder_order, or else binder3, decides if the tables have it and its curves cross: that is\n"
+    "  where S3 orders. Otherwise the mean of the windings does, else binder, else\n"
     "  correlation_length/L; the others' rows end in their names. Curves that do not\n"
     "  cross are refused, with advice. --residuals adds the control, x as `scaled`, and\n"
     "  the correction.\n"

@@ -6,9 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-const char *const SCAN_NAMES[] = {"binder", "winding", "correlation_length", "binder3", NULL};
+const char *const SCAN_NAMES[] = {"binder",  "winding",      "correlation_length",
+                                  "binder3", "binder_order", NULL};
 
-// The parameters follow the first two; only those of the model count.
+// The parameters follow the first two; only some of them count.
 typedef enum {
   TEMPERATURE,
   COUPLING,
@@ -57,7 +58,7 @@ static bool read_control(Context *ctx, const Point *point, Control control, doub
   *value = has_beta ? 1 / point->beta : control == COUPLING;
   if (control < FIRST_PARAMETER)
     return has_beta || dataset_coordinate(ctx, point, COLUMNS[control], value);
-  return !PARAMETERS[control - FIRST_PARAMETER].is_of_model ||
+  return !parameter_is_control((SystemParameter)(control - FIRST_PARAMETER)) ||
          dataset_coordinate(ctx, point, control_name(control), value);
 }
 
@@ -105,11 +106,11 @@ static bool choose_control(Context *ctx, Scan *scan) {
   if (!find_variation(ctx, points, &at_a_size, &at_all))
     return false;
   if (__builtin_popcount(at_a_size) != 1 || at_all & ~at_a_size & ~(1U << TEMPERATURE))
-    return FAIL(ctx,
-                "crossing fit: %s of temperature, coupling, delta, field3 and single_ion must vary "
-                "at a size%s",
-                at_a_size ? "only one" : "one",
-                at_a_size ? "; --by fits the other's values apart" : "");
+    return FAIL(
+        ctx,
+        "crossing fit: %s of temperature, coupling, delta, field, field3 and single_ion must vary "
+        "at a size%s",
+        at_a_size ? "only one" : "one", at_a_size ? "; --by fits the other's values apart" : "");
   const Control control = (Control)__builtin_ctz(at_a_size);
   scan->control = control_name(control);
   for (Point *point = points.items; point < points.items + points.count; point++)

@@ -4,7 +4,14 @@
 
 #include "fit/analysis.h"
 
-typedef enum { SCAN_BINDER, SCAN_WINDING, SCAN_LENGTH, SCAN_BINDER3, SCAN_QUANTITIES } ScanQuantity;
+typedef enum {
+  SCAN_BINDER,
+  SCAN_WINDING,
+  SCAN_LENGTH,
+  SCAN_BINDER3,
+  SCAN_BINDER_ORDER,
+  SCAN_QUANTITIES
+} ScanQuantity;
 extern const char *const SCAN_NAMES[SCAN_QUANTITIES + 1];
 
 typedef struct {
@@ -13,8 +20,17 @@ typedef struct {
   Points points;       // by size, and then by their `control`
 } Scan;
 
+static inline bool scan_is_axial(const Scan *scan) {
+  return scan->quantity == SCAN_BINDER3 || scan->quantity == SCAN_BINDER_ORDER;
+}
+
 static inline bool scan_is_binder(const Scan *scan) {
-  return scan->quantity == SCAN_BINDER || scan->quantity == SCAN_BINDER3;
+  return scan->quantity == SCAN_BINDER || scan_is_axial(scan);
+}
+
+// Whether a scan may vary it.
+static inline bool parameter_is_control(SystemParameter parameter) {
+  return PARAMETERS[parameter].is_of_model || parameter == PARAMETER_FIELD;
 }
 
 // It has no points if no table has the quantity. Fails unless the runs differ in their size and in

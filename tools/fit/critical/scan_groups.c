@@ -1,6 +1,6 @@
 #include "fit/critical/scan_groups.h"
 
-#include "fit/dataset.h"
+#include "fit/critical/scan.h"
 
 #include <math.h>
 #include <string.h>
@@ -67,8 +67,8 @@ static void drop_common_names(Partition *p) {
 bool partition_scans(Context *ctx, Tables tables, Partition *out) {
   Text names = text_new(ctx);
   text_printf(&names, FIXED_NAMES ",%s", LATTICE_KEY_INFO[KEY_COUPLING].name);
-  for (size_t k = 0; k < SYSTEM_PARAMETERS; k++)
-    if (PARAMETERS[k].is_of_model)
+  for (SystemParameter k = 0; k < SYSTEM_PARAMETERS; k++)
+    if (parameter_is_control(k))
       text_printf(&names, ",%s", PARAMETERS[k].name);
   if (!partition_by_any(ctx, tables, names.data, out))
     return false;

@@ -91,6 +91,11 @@ static bool check_aspect(Context *ctx, Points points) {
                    "curves need not cross at a critical point");
 }
 
+// In a field B the order of S^3 ends as the Ising model's does in one more dimension.
+static bool is_transverse(Points points) {
+  return points.items[points.count - 1].field > 0;
+}
+
 // Order along S^3 is of Ising's kind, and so needs one dimension less. At a first-order transition
 // its curves cross too, and nu shows that.
 static bool check_ising(Context *ctx, const Scan *scan, uint32_t dimension, bool is_thermal) {
@@ -98,7 +103,11 @@ static bool check_ising(Context *ctx, const Scan *scan, uint32_t dimension, bool
     return dimension != 1 ||
            FAIL(ctx, "crossing fit: one dimension has no order at T > 0; for a quantum critical "
                      "point, take beta in proportion to the size");
-  if (dimension > 1)
+  if (dimension > 2 && is_transverse(scan->points))
+    context_remark(ctx,
+                   "this quantum critical point has logarithms beside its scaling, so the error "
+                   "covers the width of the largest size's curve");
+  else if (dimension > 1 && !is_transverse(scan->points))
     context_remark(
         ctx,
         "at T = 0 the order of S3 mostly ends in a first-order transition; nu is then near 1/%u, "
@@ -129,12 +138,13 @@ bool transition_check(Context *ctx, const Scan *scan, bool *scales_poorly) {
   const bool has_beta = points.items->beta > 0;
   const bool is_thermal =
       !strcmp(scan->control, "temperature") || (has_beta && beta_goes_as(points, 0));
-  const bool is_ising = scan->quantity == SCAN_BINDER3,
+  const bool is_ising = scan_is_axial(scan),
              is_dilute = !is_thermal && has_beta && is_in_field3(points);
   if (dimension == 1 && !is_ising && !is_dilute)
     return FAIL(ctx, "crossing fit: one dimension has no order in the plane, and so no critical "
                      "point at which it ends; xy-corr shows how its correlations decay");
-  *scales_poorly = !is_thermal && has_beta && dimension > (is_ising || is_dilute ? 1 : 2);
+  const bool is_usual = is_ising ? is_transverse(points) : !is_dilute;
+  *scales_poorly = !is_thermal && has_beta && dimension > (is_usual ? 2 : 1);
   if ((dimension && !check_parity(ctx, points)) || (!is_ising && !check_one_piece(ctx, points)))
     return false;
   if (!is_thermal && !has_beta)
