@@ -1,6 +1,6 @@
 # All of a study beyond the paper's chain. A role is a file of roles/, which is read if it has runs.
 
-include $(addprefix $(HERE)/analyses/,runs.mk pilots.mk observables.mk pulls.mk checks.mk)
+include $(addprefix $(HERE)/analyses/,runs.mk pilots.mk observables.mk copies.mk pulls.mk checks.mk)
 
 # These come first, since later ones ask what they have made.
 OTHER_ROLES := constants reweight trotter kt universal

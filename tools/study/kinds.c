@@ -29,6 +29,14 @@ static bool is_at_zero_field(const ListedRun *run) {
   return !is_in_field(run);
 }
 
+static bool has_clusters(const ListedRun *run) {
+  return run_is_directed(&run->run) && system_needs_clusters(&run->run.system);
+}
+
+static bool is_axial(const ListedRun *run) {
+  return run_is_directed(&run->run) && system_has_order3(&run->run.system);
+}
+
 static bool has_snapshots(const ListedRun *run) {
   return run->run.snapshots;
 }
@@ -49,6 +57,8 @@ static const struct {
              {".zero_field", is_at_zero_field},
              {".other_model", is_of_other_model},
              {".in_field", is_in_field},
+             {".axial", is_axial},
+             {".clusters", has_clusters},
              {".snapshots", has_snapshots}};
 
 static void list_kinds(Context *ctx, RunList list, const char *role, Text *out) {
@@ -65,8 +75,8 @@ static double coupling_of_run(const ListedRun *run) {
   return run->run.system.lattice->coupling;
 }
 
-// The first run of each model; and which of the coupling and the perturbations take several
-// values.
+// The first run of each model; and which of the coupling, the perturbations, and with an easy axis
+// B, take several values.
 static void list_variety(Context *ctx, RunList list, const char *role, Text *out) {
   Text models = text_new(ctx);
   const ListedRun *first = NULL;
@@ -85,10 +95,12 @@ static void list_variety(Context *ctx, RunList list, const char *role, Text *out
     coupling_varies |= coupling_of_run(run) != coupling_of_run(first);
     for (size_t k = FIRST_PERTURBATION; k < SYSTEM_PARAMETERS; k++)
       varies[k] |= run->run.system.perturbations.of[k] != first->run.system.perturbations.of[k];
+    varies[PARAMETER_FIELD] |=
+        has_clusters(run) && run->run.system.field != first->run.system.field;
   }
   text_printf(out, "|varied.%s := %s", role,
               coupling_varies ? LATTICE_KEY_INFO[KEY_COUPLING].name : "");
-  for (size_t k = FIRST_PERTURBATION; k < SYSTEM_PARAMETERS; k++)
+  for (size_t k = 0; k < SYSTEM_PARAMETERS; k++)
     if (varies[k])
       text_printf(out, " %s", PARAMETERS[k].name);
   text_printf(out, "|");

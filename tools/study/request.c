@@ -357,9 +357,10 @@ bool request_has_role(const RunRequest *request, const char *role) {
 }
 
 bool request_needs_histogram(const RunRequest *request) {
-  bool needs = request_has_role(request, "universal") ||
-               request_has_role(request, "distribution") || request_has_role(request, "moments") ||
-               request_has_role(request, "example");
+  bool needs =
+      request_has_role(request, "universal") ||
+      (request_has_role(request, "distribution") && !system_has_order3(&request->system)) ||
+      request_has_role(request, "moments") || request_has_role(request, "example");
   for (size_t k = 0; k < request->target_count; k++)
     needs |= request->targets[k].is_moment;
   return needs;

@@ -135,7 +135,7 @@ bool run_of_request(Context *ctx, const RunRequest *request, Variation variation
   if (!run_complete(ctx, WITHOUT_TRIALS, &out->run))
     return false;
   if (run_is_directed(&out->run) && request_needs_histogram(request))
-    return FAIL(ctx, "this run needs directed loops, which have no clusters and so no histogram of "
+    return FAIL(ctx, "this run needs directed loops, which have no histogram of "
                      "Phi; take the role observables or correlations");
   if (out->run.times) {
     TimeCorrelations times = times_new(ctx, &out->run);

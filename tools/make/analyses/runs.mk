@@ -13,7 +13,8 @@ $(RESULTS)/runs.tsv: also = $(LIST_CHECKSUM)
 $(WORK)/summary.tsv: command = $(STACK) --wide $(call of,obs,$(RUNS)) --fill \
   --columns '@key, size = digits(size, 4), temperature = digits(1 / beta, 4), \
     B = if(field, field, NaN), N = if(slices, slices, NaN), \
-    energy, energy_err, chi1, chi1_err, chi3, chi3_err, stiffness, stiffness_err, phi1, phi1_err, m3, m3_err'
+    energy, energy_err, chi1, chi1_err, chi3, chi3_err, stiffness, stiffness_err, phi1, phi1_err, m3, m3_err, \
+    chi_order, chi_order_err, binder_order, binder_order_err'
 
 TABLES += runs streams
 STEPS += $(WORK)/summary.tsv

@@ -1,6 +1,6 @@
 # For each scan, the critical temperature or coupling, where the curves of three or more sizes
 # cross. Runs with snapshots add their correlation lengths.
-$(call refuse,$(runs.crossing.in_field),a crossing run needs field 0)
+$(call refuse,$(filter-out $(runs.crossing.axial),$(runs.crossing.in_field)),a crossing run needs field 0 or an easy axis)
 MEASURED += $(runs.crossing)
 
 $(RESULTS)/%-crossing.tsv: title = the crossing

@@ -3,7 +3,7 @@
 MEASURED += $(runs.observables)
 
 SCAN = $(PLOT) $(RESULTS)/observables.tsv -y $(PLOTTED) --by @system --lines --fill
-PLOTTED := energy,specific_heat,chi1,chi3,stiffness,binder,phi1,m3,binder3
+PLOTTED := energy,specific_heat,chi1,chi3,stiffness,binder,phi1,m3,$(if $(runs.observables.axial),chi_order$(comma)binder_order,binder3)
 
 $(FIGURES)/observables-%: command = $(SCAN) -x $(name:observables-%=%)
 
