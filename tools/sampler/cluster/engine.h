@@ -61,6 +61,8 @@ struct ClusterEngine {
   double *ones;    // by line; NULL unless the clusters' magnetizations must be summed
   bool is_uniform; // the order parameter is the magnetization
 
+  double usual_keep; // the share of the candidates that the energy's estimator expects to stay
+
   uint32_t *spins; // by line: at time 0
   Events kinks, candidates;
   size_t kink_count;

@@ -168,6 +168,19 @@ static void resist_flips(ClusterEngine *c, double beta) {
     c->flips[c->roots[k]] &= c->variates[k] + 0.5 > unit * c->zeemans[c->roots[k]];
 }
 
+// N elements stand for the energy -N/beta, with the variance N/beta^2 beside that of H. Most of
+// that is the noise of the candidates' number K, which has the mean L and knows nothing of the
+// spins. So we take N - p (K - L), whose further variance is the mean of N - 2 p kept + p^2 K.
+static void measure_energy(const ClusterEngine *c, double beta, size_t candidates,
+                           ClusterMeasures *out) {
+  const double elements = (double)c->element_count, kept = elements - (double)c->kink_count,
+               mean = beta * c->elements.rate, p = c->usual_keep;
+  out->energy =
+      c->elements.shift - (elements - p * ((double)candidates - mean)) / beta + out->zeeman;
+  out->noise = (elements - 2 * p * kept + p * p * (double)candidates) / (beta * beta);
+  out->kept = mean > 0 ? kept / mean : 0;
+}
+
 ClusterMeasures clusters_sweep(ClusterEngine *c, double beta, size_t candidates,
                                ListedGraph *listed) {
   // The capacity is so many standard deviations away that it never cuts anything off.
@@ -181,8 +194,7 @@ ClusterMeasures clusters_sweep(ClusterEngine *c, double beta, size_t candidates,
   ClusterMeasures out = {0};
   choose_flips(c, measure_clusters(c, beta, &out));
   measure_spins(c, &out);
-  out.energy = c->elements.shift - (double)c->element_count / beta + out.zeeman;
-  out.noise = (double)c->element_count / (beta * beta);
+  measure_energy(c, beta, candidates, &out);
   if (listed)
     list_largest(c, beta, listed);
   if (c->fields)

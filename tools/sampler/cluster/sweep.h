@@ -5,11 +5,12 @@
 #include "sampler/cluster/engine.h"
 #include "stream/cluster_line.h"
 
-// These are of the whole box. All but the first four are averaged over the flips where that is
+// These are of the whole box. All but the first five are averaged over the flips where that is
 // cheap.
 typedef struct {
   double energy;       // its mean is <H>
   double noise;        // its variance exceeds that of H by the mean of this
+  double kept;         // the candidates that have stayed, over their mean number
   double zeeman;       // the term -h S^3 of H
   double field_kinks;  // their mean number is beta B times the sum of <S^1>
   double m, m_square;  // the sum of S^3, averaged over time, and its square

@@ -49,6 +49,7 @@ void turns_begin_batch(Engine *e, size_t sweeps) {
 static void add_measures(const ClusterMeasures *one, double weight, ClusterMeasures *sum) {
   sum->energy += weight * one->energy;
   sum->noise += weight * one->noise;
+  sum->kept += weight * one->kept;
   sum->zeeman += weight * one->zeeman;
   sum->field_kinks += weight * one->field_kinks;
   sum->m += weight * one->m;
@@ -113,7 +114,8 @@ uint32_t turns_take(Engine *e, size_t k) {
   const Jumps before = counts_jumps(e) ? position_of(h, lines) : (Jumps){0};
   sweep_clusters(e, k);
   if (counts_jumps(e))
-    add_jump(before, position_of(h, lines), &t->by_clusters);
+    add_jump(before, position_of(h, lines), &t->trial.by_clusters), t->trial.sweeps++,
+        t->trial.kept += t->records[0][k].means.kept;
   for (uint32_t site = 0; site < h->site_count; site++)
     copy->states[site] = lines->states[site] * (uint32_t)TYPE_SIZE;
   memcpy(e->hops, lines->hops, lines->count * sizeof *e->hops);
@@ -145,7 +147,7 @@ void turns_keep(Engine *e, size_t k) {
   for (uint32_t site = 0; site < h->site_count; site++)
     lines->states[site] = (uint8_t)(copy->states[site] / TYPE_SIZE);
   if (counts_jumps(e))
-    add_jump(before, position_of(h, lines), &t->by_worms);
+    add_jump(before, position_of(h, lines), &t->trial.by_worms);
   world_lines_resize(e->ctx, lines, e->passes->collect_hops(e, copy));
   memcpy(lines->hops, e->hops, lines->count * sizeof *e->hops);
   t->clusters->passes->draw_times(&e->random, copy->count, t->times);
@@ -169,9 +171,10 @@ static uint64_t leading_share(const Engine *e) {
 
 // A whole sweep of worms costs about five of clusters. Clusters lead if they move both quantities
 // as far.
-void turns_choose_share(Engine *e) {
+void turns_tune(Engine *e) {
   Turns *t = e->turns;
-  const Jumps ours = t->by_clusters, theirs = t->by_worms;
+  const Jumps ours = t->trial.by_clusters, theirs = t->trial.by_worms;
+  t->clusters->usual_keep = t->trial.sweeps > 0 ? fmin(1, t->trial.kept / t->trial.sweeps) : 0;
   const double ratio = fmin((ours.order + 1) / (theirs.order + 1),
                             (ours.magnetization + 1) / (theirs.magnetization + 1));
   t->share = !system_has_order3(&e->run.system) && e->hamiltonian.has_competition ? 1

@@ -26,6 +26,12 @@ typedef struct {
   double order, magnetization;
 } Jumps;
 
+// The sums over the second half of a round of the warm-up.
+typedef struct {
+  Jumps by_clusters, by_worms;
+  double sweeps, kept;
+} TurnTrial;
+
 struct Turns {
   ClusterEngine *clusters;
   DiagonalTerms diagonal;
@@ -33,7 +39,7 @@ struct Turns {
   Level stages[ANNEALING_STAGES]; // the last is the run's
   const Level *rung;              // NULL unless the copies are those of another temperature
   uint64_t share;                 // sweeps of clusters in a measured sweep
-  Jumps by_clusters, by_worms;
+  TurnTrial trial;
   TurnRecord (*records)[COPIES]; // by sweep of the batch
   double *quantiles;             // of the numbers of candidates, by sweep, turn and pair of copies
   uint32_t *times;               // scratch space
@@ -57,7 +63,7 @@ void turns_interleave(Engine *engine, size_t copy, size_t candidates);
 // Makes the copy's world lines from its vertices and states.
 void turns_keep(Engine *engine, size_t copy);
 
-// Sets the share from the jumps so far.
-void turns_choose_share(Engine *engine);
+// Sets the share, and the constant of the clusters' energy, from the trial so far.
+void turns_tune(Engine *engine);
 
 #endif
