@@ -13,10 +13,9 @@ static void add_bond(void *self, const Bond *bond) {
 
 // Without competition the pattern of the order, or its mirror image, suits every term.
 static bool find_competition(const Hamiltonian *h) {
-  bool competes = false, pulls[2] = {false};
+  bool competes = h->is_frustrated, pulls[2] = {false};
   for (const BondTerm *bond = h->bonds; bond < h->bonds + h->bond_count; bond++)
-    competes |= fabs(bond->jz) < bond->jxy || (bond->jz > 0) != (h->sites[bond->from].is_opposite !=
-                                                                 h->sites[bond->to].is_opposite);
+    competes |= fabs(bond->jz) < bond->jxy;
   for (const SiteTerm *site = h->sites; site < h->sites + h->site_count; site++) {
     competes |= site->single_ion > 0 && site->states > 2;
     pulls[(site->field3 > 0) != site->is_opposite] |= site->field3 != 0;
@@ -42,6 +41,7 @@ Hamiltonian hamiltonian_new(Context *ctx, const System *system) {
   }
   context_free(ctx, pattern);
   lattice_each_bond(lattice, add_bond, &out);
+  out.is_frustrated = system_has_easy_axis(system) && !system_has_order3(system);
   out.has_competition = system_has_easy_axis(system) && find_competition(&out);
   return out;
 }

@@ -28,6 +28,7 @@ typedef struct {
   uint32_t most_states; // of the clean lattice, so that all its samples have worms of one norm
   double field;         // B
   bool has_competition; // S^3 is an easy axis, and no state of it satisfies all terms
+  bool is_frustrated;   // not even all bonds
 } Hamiltonian;
 
 Hamiltonian hamiltonian_new(Context *ctx, const System *system);

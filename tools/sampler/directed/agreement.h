@@ -1,10 +1,12 @@
-// With clusters the warm-up has rounds, and ends when the copies agree in one. The first round is
-// the warm-up that was asked for, and up to three longer ones follow.
+// With clusters the warm-up has rounds, and ends with one in which the copies agree and do not
+// drift. The first round is the warm-up that was asked for. In every other later one, copies of
+// clearly higher energy are melted and cooled again, which frees them of domain walls.
 //
-// Copies that still differ are in different phases. Then there is a contest: each copy starts again
-// half in one phase and half in the other, and the walls move towards the one of lower free energy.
-// If the same phase wins in all copies of three such trials, the chain goes on in it. Otherwise, as
-// at coexistence, it goes back to the copies that differ, so that readers see them.
+// Copies that still differ are in different phases, and these hold a contest. Each copy starts half
+// in one phase and half in the other, and its walls move towards the higher free energy. Walls that
+// are near each other add a bias, so the phase that leads must also win from a quarter of the box,
+// time after time. Then it takes over all copies. Otherwise, as at coexistence, the chain goes back
+// to the copies that differ, so that readers see them.
 #ifndef XY_AGREEMENT_H
 #define XY_AGREEMENT_H
 
@@ -12,30 +14,38 @@
 #include "stream/copies.h"
 
 enum { AGREEMENT_BLOCKS = 8 };
-enum { LEAST_ROUND = 100, MOST_ROUNDS_OF_WARMUP = 64 }; // sweeps; and the bound, in first rounds
+enum { COPY_WINDINGS = COPY_QUANTITIES, COMPARED }; // The warm-up compares the windings too.
+// A round lasts the warm-up that was asked for, or LEAST_ROUND sweeps if that is more. All rounds
+// together last at most LONGEST_WARMUP times that.
+enum { LEAST_ROUND = 100, LONGEST_WARMUP = 64 };
 
-typedef enum { SETTLING, CONTESTING, SETTLED } Progression;
+typedef enum { SETTLING, CONTESTING, LAST_ROUND, SETTLED } Progression;
+
+typedef struct {
+  uint64_t copy;
+  double value, energy;
+} Rival;
 
 // It has no pointers and no padding, and is saved as it is.
 typedef struct {
   uint64_t progression;
-  uint64_t length, spent; // sweeps of this round, and of the earlier ones
-  uint64_t rounds;        // that are over, in this settling or this trial
-  uint64_t wins, winner;  // the trials that one rival has won, and which: 0 or 1
-  uint64_t quantity;      // in which the rivals differ most
-  uint64_t rivals[2];     // among the copies
-  double rival_values[2];
-  double sums[COPY_QUANTITIES][COPIES][AGREEMENT_BLOCKS]; // over the round's second half
+  uint64_t length, spent;          // sweeps of this round, and of the earlier ones
+  uint64_t cooling;                // a bit for each copy that is cooled in this round
+  uint64_t rounds;                 // that are over, of the settling or of this trial
+  uint64_t quantity;               // in which the rivals differ most
+  uint64_t trials, leader, losses; // The last two count from the second trial on.
+  Rival rivals[2];                 // the lower value comes first
+  double sums[COMPARED][COPIES][AGREEMENT_BLOCKS]; // over the round's second half
 } Verdict;
 
 typedef struct {
   Verdict verdict;
   WorldLines before[COPIES]; // the copies as the contest found them
-  bool holds_contests;
+  bool is_tempered;          // Then the copies only need time.
 } Agreement;
 
-Agreement agreement_new(const Engine *engine, bool holds_contests);
-// Begins the rounds again, for a chain that has had none.
+Agreement agreement_new(const Engine *engine, bool is_tempered);
+// Begins the rounds, for a chain that has had none.
 void agreement_restart(Agreement *agreement, Engine *engine);
 // Call this after each sweep of the warm-up, and its tuning. It begins the next round if one is
 // due.

@@ -61,7 +61,7 @@ static void start_clusters(DirectedChain *chain) {
   for (size_t k = 0; k < COPIES; k++)
     turns_keep(e, k);
   chain->ladder = ladder_new(e);
-  chain->agreement = agreement_new(e, !chain->ladder.count);
+  chain->agreement = agreement_new(e, chain->ladder.count > 0);
 }
 
 void directed_chain_tune(DirectedChain *chain) {
@@ -79,7 +79,7 @@ bool directed_chain_new(Context *ctx, const Run *run, VectorPath path, DirectedC
   e->turns = system_needs_clusters(&run->system) ? turns_new(e, path) : NULL;
   if (!tables_new(ctx, &e->hamiltonian, &e->tables) || !find_capacity(e))
     return false;
-  e->round_length = run->warmup, e->is_annealing = true;
+  e->round_length = run->warmup;
   e->passes = path == PATH_AVX512 ? directed_passes_avx512()
               : path == PATH_AVX2 ? directed_passes_avx2()
                                   : directed_passes_portable();

@@ -98,7 +98,6 @@ struct Engine {
   Random random;
   Poisson candidates[ANNEALING_STAGES]; // at rising fractions of beta; the last is beta
   Turns *turns;                         // NULL for worms alone
-  Start starts[COPIES];
 
   uint32_t capacity; // of a copy's vertices
   int32_t *links;    // by leg: the next one along the site's world line
@@ -113,7 +112,7 @@ struct Engine {
 
   Tuning tuning;
   uint64_t round_length; // sweeps of the warm-up's present round
-  bool is_annealing;     // in that round
+  uint64_t cooling;      // a bit for each copy that is cooled in its first half
   double visits;         // the steps that a sweep aims at, for each vertex and gate in the caches
   bool is_warming_up;    // then a sweep ends by its steps
   uint64_t tries;        // of a measured sweep

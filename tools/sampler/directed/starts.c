@@ -8,7 +8,8 @@ void starts_set(Engine *e) {
   for (const SiteTerm *site = h->sites; site < h->sites + h->site_count; site++)
     field += site->field3;
   for (size_t k = 0; k < COPIES; k++) {
-    const Start start = e->starts[k] = e->run.start == START_AUTO ? MIXED[k] : e->run.start;
+    const Start start = e->run.start == START_AUTO ? MIXED[k] : e->run.start;
+    e->cooling |= (uint64_t)(start == START_HOT) << k;
     for (uint32_t site = 0; site < h->site_count; site++) {
       const uint32_t states = h->sites[site].states;
       const bool is_up = (field >= 0) != (start == START_STAGGERED && h->labels[site].is_odd);

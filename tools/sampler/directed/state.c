@@ -29,7 +29,8 @@ static void save_turns(const DirectedChain *chain, Text *bytes) {
   const Turns *t = e->turns;
   text_append(bytes, &chain->agreement.verdict, sizeof(Verdict));
   text_append(bytes, &t->share, sizeof t->share);
-  text_append(bytes, (const Jumps[]){t->by_clusters, t->by_worms}, 2 * sizeof(Jumps));
+  text_append(bytes, &t->clusters->usual_keep, sizeof(double));
+  text_append(bytes, &t->trial, sizeof t->trial);
   for (size_t set = 0; set < sets_of_lines(chain); set++)
     for (size_t k = 0; k < COPIES; k++)
       world_lines_save(&e->hamiltonian,
@@ -98,11 +99,13 @@ static bool restore_turns(Context *scratch, DirectedChain *chain, Bytes *bytes) 
   Turns *t = e->turns;
   const Verdict *verdict = bytes_take(scratch, bytes, 1, sizeof *verdict);
   chain->agreement.verdict = *verdict;
-  e->round_length = verdict->length, e->is_annealing = !verdict->spent;
+  e->round_length = verdict->length, e->cooling = verdict->cooling;
   t->share = *(const uint64_t *)bytes_take(scratch, bytes, 1, sizeof t->share);
-  t->by_clusters = *(const Jumps *)bytes_take(scratch, bytes, 1, sizeof(Jumps));
-  t->by_worms = *(const Jumps *)bytes_take(scratch, bytes, 1, sizeof(Jumps));
-  bool ok = verdict_is_valid(verdict, e) && t->share && t->share <= MOST_SHARE;
+  const double keep = t->clusters->usual_keep =
+      *(const double *)bytes_take(scratch, bytes, 1, sizeof keep);
+  t->trial = *(const TurnTrial *)bytes_take(scratch, bytes, 1, sizeof t->trial);
+  bool ok = verdict_is_valid(verdict, e) && t->share && t->share <= MOST_SHARE && keep >= 0 &&
+            keep <= 1 && t->trial.kept >= 0;
   for (size_t set = 0; set < sets_of_lines(chain); set++)
     for (size_t k = 0; ok && k < COPIES; k++)
       ok = world_lines_restore(e->ctx, &e->hamiltonian, e->capacity, bytes,

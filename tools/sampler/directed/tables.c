@@ -34,6 +34,12 @@ static void share_site(const SiteTerm *site, double share, size_t side, BondKind
   kind->states[side] = site->states;
 }
 
+// On the triangular lattice the supersolid needs a slack of 1, and its plateau coarsens eight times
+// as fast with 4. Near a spin flop or a thermal transition, more than a quarter only costs time.
+static double slack_for(const Hamiltonian *h) {
+  return h->is_frustrated ? 4 : h->has_competition ? 0.25 : 0;
+}
+
 // A site's terms go to its bonds in proportion to their strength. Returns the number of kinds.
 static uint32_t list_bonds(Context *ctx, const Hamiltonian *h, Tables *t) {
   const size_t most = (size_t)h->bond_count + h->site_count;
@@ -45,8 +51,7 @@ static uint32_t list_bonds(Context *ctx, const Hamiltonian *h, Tables *t) {
     strengths[bond->to] += bond->jxy + fabs(bond->jz);
   }
   for (const BondTerm *bond = h->bonds; bond < h->bonds + h->bond_count; bond++) {
-    BondKind kind = {bond->jxy, bond->jz, .has_odd_ring = h->has_odd_ring,
-                     .slack = h->has_competition};
+    BondKind kind = {bond->jxy, bond->jz, .has_odd_ring = h->has_odd_ring, .slack = slack_for(h)};
     const double strength = bond->jxy + fabs(bond->jz);
     memcpy(kind.wraps, bond->wraps, sizeof kind.wraps);
     share_site(&h->sites[bond->from], strength / strengths[bond->from], 0, &kind);

@@ -3,8 +3,8 @@
 #include <math.h>
 
 size_t tuning_stage(const Engine *e, size_t copy) {
-  const double progress = e->is_warming_up && e->is_annealing && e->starts[copy] == START_HOT
-                              ? 2 * (double)(e->tuning.sweeps + 1) / (double)e->run.warmup
+  const double progress = e->is_warming_up && e->cooling >> copy & 1
+                              ? 2 * (double)(e->tuning.sweeps + 1) / (double)e->round_length
                               : 1;
   return (size_t)fmin(progress * ANNEALING_STAGES, ANNEALING_STAGES - 1);
 }
