@@ -46,6 +46,7 @@ typedef struct {
   // The worm under way has its tail between these two legs, and set off into the first.
   int32_t first_leg, facing_leg;
   bool began_at_gate;
+  bool is_abandoned; // This sweep's worms count for nothing, and its world lines stay as they were.
   uint32_t tail_site;
   size_t sweeps_done; // in this batch
 } Copy;

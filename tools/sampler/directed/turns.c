@@ -7,6 +7,10 @@
 
 enum { WARMING_SHARE = 2, PAIRS = COPIES / 2 };
 
+// A frozen system keeps all candidates. Some of their noise must stay in its energy, so that the
+// error covers the excitations that are too rare to occur.
+static const double MOST_KEEP = 0.85;
+
 Turns *turns_new(Engine *e, VectorPath path) {
   Turns *t = NEW(e->ctx, Turns, 1);
   *t = (Turns){clusters_new(e->ctx, &e->hamiltonian, path, &e->random),
@@ -174,7 +178,8 @@ static uint64_t leading_share(const Engine *e) {
 void turns_tune(Engine *e) {
   Turns *t = e->turns;
   const Jumps ours = t->trial.by_clusters, theirs = t->trial.by_worms;
-  t->clusters->usual_keep = t->trial.sweeps > 0 ? fmin(1, t->trial.kept / t->trial.sweeps) : 0;
+  t->clusters->usual_keep =
+      t->trial.sweeps > 0 ? fmin(MOST_KEEP, t->trial.kept / t->trial.sweeps) : 0;
   const double ratio = fmin((ours.order + 1) / (theirs.order + 1),
                             (ours.magnetization + 1) / (theirs.magnetization + 1));
   t->share = !system_has_order3(&e->run.system) && e->hamiltonian.has_competition ? 1

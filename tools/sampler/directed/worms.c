@@ -48,15 +48,16 @@ static void end_sweep(Engine *e, size_t k) {
   const uint32_t *types = e->types + copy->first_gate, sites = e->tables.site_count;
   for (uint32_t site = 0; site < sites; site++)
     copy->states[site] = types[site] - e->tables.gates[site];
-  if (e->turns)
+  if (e->turns && !copy->is_abandoned)
     turns_keep(e, k);
+  copy->is_abandoned = false;
   copy->sweeps_done++;
 }
 
 // To end a measured sweep by its steps would bias it.
 static bool is_sweep_over(const Engine *e, const Copy *copy, const Record *record) {
-  return e->is_warming_up ? tuning_work(record) >= tuning_steps(e, copy)
-                          : record->tries == e->tries;
+  return copy->is_abandoned || (e->is_warming_up ? tuning_work(record) >= tuning_steps(e, copy)
+                                                 : record->tries == e->tries);
 }
 
 // Every try leaves an exact sample, whether it began a worm or not.
@@ -173,6 +174,23 @@ static bool launch(Engine *e, size_t k, size_t sweeps) {
   return false;
 }
 
+// A worm that begins in a state of tiny weight can open the way to a far better one, from which it
+// hardly ever comes home. In equilibrium a worm takes a few steps for each vertex, and so the limit
+// of a measured sweep is out of its reach.
+static bool is_lost(const Engine *e, const Copy *copy, uint64_t steps) {
+  return e->turns && steps > (e->is_warming_up ? 100 : 100000) *
+                                 ((uint64_t)copy->count + e->tables.site_count + 1000);
+}
+
+static void abandon_worm(Engine *e, size_t k) {
+  const Record before = *record_of(e, k);
+  e->heads.of[k].leg = ~e->copies[k].facing_leg;
+  end_worm(e, k);
+  *record_of(e, k) = before;
+  record_of(e, k)->tries++;
+  e->copies[k].is_abandoned = true;
+}
+
 void worms_run(Engine *e, size_t sweeps) {
   Heads *heads = &e->heads;
   uint64_t now = 0, began[COPIES] = {0};
@@ -196,11 +214,13 @@ void worms_run(Engine *e, size_t sweeps) {
     e->passes->move_heads(e);
     now += heads->round;
     for (size_t k = 0; k < COPIES; k++) {
-      if (heads->of[k].leg >= 0)
+      const bool is_home = heads->of[k].leg < 0;
+      if (!is_home &&
+          (!is_lost(e, &e->copies[k], now - began[k]) || e->copies[k].sweeps_done == sweeps))
         continue;
-      record_of(e, k)->steps += now - began[k];
+      record_of(e, k)->steps += is_home ? now - began[k] : 0;
       began[k] = now;
-      end_worm(e, k);
+      (is_home ? end_worm : abandon_worm)(e, k);
       running -= !launch(e, k, sweeps);
     }
   }
