@@ -120,6 +120,19 @@ static bool is_measured(const Gauge *gauge, uint64_t blocks) {
          (e->samples.bins.total && e->samples.bins.total + 1 >= blocks);
 }
 
+// The sum over a frozen cluster's flips can be far more precise than the excitations that never
+// occurred are small. So the error is at least that of one such event, for half a sweep of one
+// copy.
+static Estimate with_unseen_events(Context *ctx, const Gauge *gauge, uint64_t sweeps, Estimate e) {
+  const Run *run = &gauge->meter->run;
+  if (!gauge->observable->grain || !(e.error > 0) || !run_is_directed(run) ||
+      !system_needs_clusters(&run->system))
+    return e;
+  const double unseen =
+      gauge->observable->grain(&run->system, e.value) / (2 * COPIES * (double)sweeps);
+  return estimate_widened(ctx, e, fmax(1, unseen / e.error));
+}
+
 static bool finish(Context *ctx, const Meter *meter, Averages *out) {
   const System *system = &meter->run.system;
   out->items = NEW(ctx, Average, meter->count);
@@ -139,6 +152,8 @@ static bool finish(Context *ctx, const Meter *meter, Averages *out) {
             ? gauge->estimator->combine(system, meter->first, jackknife.means)
             : (Linearized){*jackknife.means, {1}};
     out->items[k] = ensemble_average(ctx, &gauge->ensemble, &jackknife, o->name, function);
+    out->items[k].estimate =
+        with_unseen_events(ctx, gauge, out->streams->used, out->items[k].estimate);
     if (o->is_zero && o->is_zero(system) && function.value == 0)
       out->items[k].estimate.error = 0;
   }

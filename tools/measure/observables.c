@@ -249,6 +249,23 @@ static void structure_factor3(const SweepData *s, double *terms) {
   *terms = *both;
 }
 
+static double grain_of_m3(const System *system, double value) {
+  (void)value;
+  return 1.0 / system_sites(system);
+}
+
+static double grain_of_chi3(const System *system, double value) {
+  return system->beta * grain_of_m3(system, value);
+}
+
+static double grain_of_square(const System *system, double value) {
+  return 2 * value * grain_of_m3(system, value) / system_spin(system);
+}
+
+static double grain_of_binder(const System *system, double value) {
+  return pow(grain_of_square(system, value) / value, 2);
+}
+
 // clang-format off
 const Observable OBSERVABLES[] = {
   {"energy", "per site, without the terms of the fields",
@@ -258,7 +275,7 @@ const Observable OBSERVABLES[] = {
   {"phi1", "<Phi_1>, the magnetization per site along B",
    {in_field, phi1}, {in_field, cluster_phi1, .needs_clusters = true, .is_by_copy = true}},
   {"chi3", "beta <Wt^2>/n, the uniform susceptibility",
-   {without_field, chi3}, {always, moments_of_m, 2, worm_chi3, true}},
+   {without_field, chi3}, {always, moments_of_m, 2, worm_chi3, true}, .grain = grain_of_chi3},
   {"stiffness", "(<Wx^2> + <Wy^2>)/(2 beta)",
    {without_field, stiffness}, {without_field, stiffness}, has_no_ring_around},
   {"winding_x2", "<Wx^2>, the squared winding number along x",
@@ -277,16 +294,18 @@ const Observable OBSERVABLES[] = {
   {"total_energy", "per site, with all terms of H",
    {always, total_energy}, {always, worm_total_energy, .is_by_copy = true}, .ignores_loops = true},
   {"m3", "<M>/n, the magnetization per site along S3",
-   .directed = {always, worm_m3, .is_by_copy = true}, has_no_field3},
+   .directed = {always, worm_m3, .is_by_copy = true}, has_no_field3, grain_of_m3},
   {"structure3", "<O^2>/n, with O the order parameter of S3",
-   .directed = {system_has_order3, structure_factor3, .is_by_copy = true}},
+   .directed = {system_has_order3, structure_factor3, .is_by_copy = true}, .grain = grain_of_square},
   {"binder3", "<O^4>/<O^2>^2: 3 for a Gaussian, 1 in order",
-   .directed = {system_has_order3, order_square_and_fourth, 2, binder, .is_by_copy = true}},
+   .directed = {system_has_order3, order_square_and_fourth, 2, binder, .is_by_copy = true},
+   .grain = grain_of_binder},
   {"chi_order", "beta <O^2>/n, with O averaged over time",
-   .directed = {system_has_order3, chi_order, .needs_clusters = true, .is_by_copy = true}},
+   .directed = {system_has_order3, chi_order, .needs_clusters = true, .is_by_copy = true},
+   .grain = grain_of_square},
   {"binder_order", "<O^4>/<O^2>^2 of that O",
    .directed = {system_has_order3, mean_order_square_and_fourth, 2, binder, .needs_clusters = true,
-                .is_by_copy = true}}};
+                .is_by_copy = true}, .grain = grain_of_binder}};
 // clang-format on
 const size_t OBSERVABLE_COUNT = COUNT_OF(OBSERVABLES);
 

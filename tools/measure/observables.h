@@ -44,7 +44,9 @@ typedef struct {
   const char *name, *help;
   Estimator loops, directed;
   bool (*is_zero)(const System *system); // exactly, by its shape or symmetry; may be NULL
-  bool ignores_loops;                    // so redraws do nothing for it
+  // With clusters: about what one more unit of S^3 adds to a sweep's value. It may be NULL.
+  double (*grain)(const System *system, double value);
+  bool ignores_loops; // so redraws do nothing for it
 } Observable;
 
 // The observables are in the order of xy-obs's rows.
