@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { MOST_STEPS = 2048, ROWS_IN_A_WIDTH = 32 }; // steps on each side of 0
+enum { MOST_STEPS = 2048, ROWS_IN_A_WIDTH = 20 }; // steps on each side of 0
 
 typedef struct {
   Context *ctx;
@@ -66,13 +66,14 @@ static void add(void *self, const Sweep *sweep) {
     add_graph(f, &sweep->clusters[copy].graph, sums);
 }
 
-// So many steps make a row. `reach` becomes the farthest step with any weight.
+// So many steps make a row, by the width of the order's size, which is that of a peak. `reach`
+// becomes the farthest step with any weight.
 static size_t steps_of_a_row(const Folder *f, const double *means, size_t *reach) {
   Spread spread = {0};
   for (size_t row = 0; row <= 2 * f->half_count; row++) {
-    const double place = (double)row - (double)f->half_count;
+    const double place = fabs((double)row - (double)f->half_count);
     spread.mean += means[row] * place, spread.squares += means[row] * place * place;
-    *reach = means[row] > 0 ? size_max(*reach, (size_t)fabs(place)) : *reach;
+    *reach = means[row] > 0 ? size_max(*reach, (size_t)place) : *reach;
   }
   const double width = sqrt(fmax(0, spread.squares - spread.mean * spread.mean));
   return (size_t)fmax(1, width / ROWS_IN_A_WIDTH);

@@ -282,14 +282,25 @@ static bool fit_quantity(Analysis *a, ScanQuantity quantity) {
   return true;
 }
 
+// binder3 is the flatter curve, and may serve where the steps are too coarse for binder_order.
+static bool fit_axial(Analysis *a) {
+  Context *ctx = a->data->ctx;
+  const char *cause =
+      fit_quantity(a, SCAN_BINDER_ORDER) ? NULL : context_format(ctx, "%s", ctx->error);
+  if (a->results.count)
+    return true;
+  const bool ok = fit_quantity(a, SCAN_BINDER3);
+  if (cause && a->results.count)
+    context_remark(ctx, "%s. The result is that of binder3", cause);
+  return cause && !a->results.count ? FAIL(ctx, "%s", cause) : ok;
+}
+
 // The order of S^3 has a transition of its own, and is never fitted beside that in the plane.
 static bool fit_crossing(Analysis *a) {
   static const ScanQuantity IN_THE_PLANE[] = {SCAN_WINDING, SCAN_BINDER, SCAN_LENGTH};
   Context *ctx = a->data->ctx;
   a->data->skips_zeros = true;
-  const bool ok =
-      fit_quantity(a, SCAN_BINDER_ORDER) && (a->results.count || fit_quantity(a, SCAN_BINDER3));
-  const char *of_s3 = ok ? NULL : context_format(ctx, "%s", ctx->error);
+  const char *of_s3 = fit_axial(a) ? NULL : context_format(ctx, "%s", ctx->error);
   if (a->results.count || (of_s3 && a->quantity))
     return !of_s3;
   for (size_t k = 0; k < COUNT_OF(IN_THE_PLANE); k++) {

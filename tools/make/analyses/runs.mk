@@ -2,8 +2,9 @@
 # always shows, and each run's main observables for the closing summary.
 KINDS += stream-row
 
+# A run whose copies disagree has no observables, and xy-obs --copies names its chains.
 $(WORK)/%.stream-row.tsv: command = awk 'BEGIN { print "run seed chain sweeps cksum" } \
-  $$2 == "stream:" { print "$(run)", $$4, $$6, $$10, $$12 }' $(call of,obs,$(run)) | xy-table
+  $$2 == "stream:" { print "$(run)", $$4, $$6, $$10, $$12 }' $(call of,$(if $(filter $(run),$(WITH_CLUSTERS)),copies,obs),$(run)) | xy-table
 
 $(RESULTS)/streams.tsv: command = cat $(call of,stream-row,$(RUNS)) | xy-table | grep -v '^. input'
 
