@@ -57,12 +57,13 @@ SAMPLED = $(foreach role,global field constants trotter universal kt observables
 sampled-runs: $$(SAMPLED)
 	@tests/sample.sh results$(PROJECT_STUDY:%=/%) $(or $^,$(error $(STUDY) has no run to sample))
 
-bench: $(TOOLS) $(HELPER_PROGRAMS) ## time joins and plots, the redraws, the lattices, the snapshots, the gaps, and both samplers against textbook ones
+bench: $(TOOLS) $(HELPER_PROGRAMS) ## time joins and plots, the redraws, the lattices, the snapshots, the gaps, and all samplers against textbook ones
 	@tests/bench/tables.sh $(BUILD)
 	@tests/bench/redraws.sh $(BUILD)
 	@tests/bench/lattices.sh $(BUILD)
 	@tests/bench/correlations.sh $(BUILD)
 	@tests/bench/directed.sh $(BUILD)
+	@tests/bench/easy_axis.sh $(BUILD)
 	@tests/bench/gaps.sh $(BUILD)
 	@tests/bench/bench.sh $(BUILD) $(call quote,$(ALPS))
 

@@ -25,3 +25,7 @@ by_size() {
   for size in "${SIZES[@]}"; do cells+=("$(calc "$($3 "$size")" "$2")"); done
   row "$1" "${cells[@]}"
 }
+# gain_in_merit NAME: in the `observable`, of the runs ours-NAME.ROUND over plain-NAME.ROUND. Each run has 200 blocks, so with
+# two rounds a gain is good to 10%.
+merit_in() { cat "$1".[0-9] | awk -v name="$2" '$1 == name { sum += ($3 / $2) ^ 2 } END { printf "%s * ", sum }' && cat "$1".*.use | awk '{ sum += $1 } END { print sum }'; }
+gain_in_merit() { echo "$(merit_in "plain-$1" "${observable:?}") / ($(merit_in "ours-$1" "$observable"))"; }

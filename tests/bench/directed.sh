@@ -20,11 +20,8 @@ for ((round = 1; round <= ROUNDS; round++)); do
   done
 done
 
-# Each run has 200 blocks, so with two rounds a gain is good to 10%.
-merit() { cat "$1".[0-9] | awk -v name="$2" '$1 == name { sum += ($3 / $2) ^ 2 } END { printf "%s * ", sum }' && cat "$1".*.use | awk '{ sum += $1 } END { print sum }'; }
-gain() { echo "$(merit "plain-$1" "$observable") / ($(merit "ours-$1" "$observable"))"; }
 row "Directed loops: times better than the textbook" "${SIZES[@]}"
-for observable in total_energy m3 stiffness; do by_size "$observable, in error^2 x CPU time" %.3g gain; done
+for observable in total_energy m3 stiffness; do by_size "$observable, in error^2 x CPU time" %.3g gain_in_merit; done
 
 # The same systems at 100 times the volume. The warm-up is taken off by a run without measured sweeps.
 vertices() { zstd -dc "$1" | awk '/^[0-9]/ { sum += $1; count++ } END { print sum / count }'; }
