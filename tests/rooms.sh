@@ -9,11 +9,12 @@ readonly FRAMES="$TABLES $SYSTEMS expression frame" STREAMS="$SYSTEMS stats stre
 declare -A MAY_INCLUDE=([base]="" [stats]="base" [table]="base stats" [import]="base table"
   [lattice]="$TABLES" [system]="base table lattice" [eft]="$SYSTEMS" [stream]="$SYSTEMS stats"
   [expression]="base stats table system" [frame]="$FRAMES"
-  [sampler]="$STREAMS" [sampler/loop]="$STREAMS sampler" [sampler/directed]="$STREAMS sampler"
+  [sampler]="$STREAMS" [sampler/loop]="$STREAMS sampler" [sampler/cluster]="$STREAMS sampler"
+  [sampler/directed]="$STREAMS sampler sampler/cluster"
   [record]="$STREAMS sampler" [measure]="$STREAMS table" [fold]="$STREAMS measure" [correlate]="$STREAMS table measure"
   [abel]="$TABLES $SYSTEMS eft" [plot]="$FRAMES" [fit]="$FRAMES eft"
   [fit/theory]="$FRAMES eft fit" [fit/critical]="$FRAMES fit" [fit/formula]="$FRAMES fit" [fit/gap]="$FRAMES fit fit/formula"
-  [study]="$TABLES $STREAMS sampler record measure eft" [cli]="$FRAMES stream record eft fit")
+  [study]="$TABLES $STREAMS sampler record measure eft" [cli]="$FRAMES stream record eft fit abel")
 # The list of samplers names their types, and a request may ask for the global fit's constants.
 readonly EXCEPTIONS='^record/samplers sampler/[a-z]+/type$|^fit/request fit/theory/global$'
 

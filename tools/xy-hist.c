@@ -23,7 +23,7 @@ static const Option OPTIONS[] = {
 
 static const Tool TOOL = {
     "xy-hist",
-    "the distribution of the magnetization's first component",
+    "the distribution of the magnetization's first component, or of an easy axis's order",
     "  xy-hist [OPTION...] [STREAM...]\n",
     "  Sums over all flips of each configuration's loops, and prints the columns\n"
     "  phi1, density and density_err, and then the density's jackknife samples.\n"

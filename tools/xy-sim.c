@@ -77,7 +77,7 @@ static void list_samplers(Text *text) {
 
 static const Tool TOOL = {
     "xy-sim",
-    "quantum Monte Carlo of XXZ models on any lattice, with loops or directed loops",
+    "quantum Monte Carlo of XXZ models on any lattice, with loops, clusters and worms",
     "  xy-sim --size L --sweeps N [OPTION...]\n"
     "  xy-sim --lattice NAME|FILE --cells AxB --beta BETA --sweeps N [OPTION...]\n",
     "  Samples\n"
@@ -111,6 +111,9 @@ static const Tool TOOL = {
     "  xy-lattice shows what will be simulated. Couplings may have either sign, unless that\n"
     "  frustrates the spins in the plane.\n"
     "\n"
+    "  --jxy and --jz give a named cell the textbook's bonds, of either sign. B then lies along\n"
+    "  the order in the plane, and --jz -1 --field B is the Ising model in a transverse field.\n"
+    "\n"
     "  With --dilution, --bond-disorder or --field3-disorder, each of the --chains is a\n"
     "  sample of its own, which its seed and number fix. Readers average over them.\n"
     "\n"
@@ -119,15 +122,19 @@ static const Tool TOOL = {
     "  xy-sim --size 16 --sweeps 1e4 --redraws auto --graphs 1 | xy-obs\n"
     "  xy-sim --lattice chain --spin 1 --size 64 --delta 1 --beta 32 --sweeps 1e4 | xy-obs\n"
     "  xy-sim --size 16 --beta 8 --delta 1 --field3 2 --sweeps 2000 | xy-obs\n"
+    "  xy-sim --size 8 --beta 4 --jz -1 --field 1.52 --sweeps 500 | xy-obs\n"
     "  xy-sim --size 8 --beta 8 --dilution 0.2 --chains 500 --sweeps 100 | xy-obs\n",
     options,
-    "  Directed loops have no clusters, and so no B, redraws, histograms or --slices. A\n"
-    "  sweep updates four copies of the system. One starts polarized, one staggered, and\n"
-    "  two hot, to cool in the first half of the warm-up; readers warn if they disagree.\n"
-    "  That happens where worms stick: in domains at |delta| > 1, and at first-order\n"
-    "  transitions. Then take a longer --warmup, or the --start of the stable phase. Where\n"
-    "  S3 is sure to order, in a thick box, all four start in that order. The warm-up also\n"
-    "  fixes the number of worms in a sweep, so keep at least 50 sweeps of it.\n"
+    "  Directed loops have no redraws, --slices or histogram of Phi, and with B no\n"
+    "  --snapshots. A sweep updates four copies of the system. One starts polarized, one\n"
+    "  staggered, and two hot, to cool in the first half of the warm-up. If they disagree,\n"
+    "  readers give no average. The warm-up also fixes the number of worms in a sweep, so\n"
+    "  keep at least 50 sweeps of it.\n"
+    "\n"
+    "  With an easy axis, with B, and near delta -1, clusters take turns with the worms, up to\n"
+    "  32 times in a sweep. A warm-up of 32 sweeps or more then goes on until the copies agree,\n"
+    "  and leaves a metastable phase behind. It takes at most 64 times --warmup, or 6400\n"
+    "  sweeps if that is more. Up to 36 sites whose terms compete are also tempered.\n"
     "\n"
     "  --redraws gives many exact graphs for the price of a few sweeps, and so far\n"
     "  smaller errors in the same time; only the energy and the specific heat gain\n"
@@ -155,7 +162,7 @@ static const Tool TOOL = {
     "  graph. --slices needs the default lattice, an even L <= 1024,\n"
     "  beta/N <= 16 and delta 0. A sweep has at most 1e6 marks, 1e6 redraws and 1e4\n"
     "  listed graphs. Directed loops need |h|, |D| <= 1e6, and at most 3e7 of\n"
-    "  beta [(1 + |delta|)/2 sum J (2S)(2S') + (|h| + |D| S/2) n], which is about their\n"
+    "  beta [(1 + |delta|)/2 sum J (2S)(2S') + (B + |h| + |D| S/2) n], which is about their\n"
     "  vertices; the four copies take 100 bytes for each. Their tables take 1.5 (2S + 1)^2 kB\n"
     "  for each bond of another coupling, and at most 3 GB. --times needs N n <= 2.5e8, and\n"
     "  with K wave vectors N K <= 1e6, and n K <= 2e7 unless they are `all` or nearly so.\n",

@@ -34,8 +34,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     try_square(&ctx, 4, (System){.beta = 2, 0.5, slices}, (Redraws){0}, &bytes);
   try_square(&ctx, 4, (System){.beta = 2, 0.5}, (Redraws){8, 10, 2}, &bytes);
   try_square(&ctx, 4, (System){.beta = 2, 0.5, .delta = 0.5}, (Redraws){0}, &bytes);
-  try_square(&ctx, 3, (System){.beta = 2, .delta = 1.5, .perturbations.of[PARAMETER_FIELD3] = 1},
-             (Redraws){0}, &bytes);
+  for (int clusters = 0; clusters < 2; clusters++)
+    try_square(
+        &ctx, 3,
+        (System){.beta = 2, .delta = 0.5 + clusters, .perturbations.of[PARAMETER_FIELD3] = 1},
+        (Redraws){0}, &bytes);
   Run ladder = {{.beta = 2, 0.5}, .warmup = 200, .seed = 1};
   UnitCell cell;
   if (unit_cell_named(&ctx, "ladder", &cell) &&

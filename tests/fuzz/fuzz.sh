@@ -19,6 +19,7 @@ stream)
   sim --plain --lattice cubic --size 2 --field 0 --snapshots "${redraws[@]}" >"$corpus/cubic"
   sim --plain --size 2 --field 0 --field3 1 --snapshots >"$corpus/directed"
   sim --plain --lattice ladder --spin 1 --field 0 --delta 2 --single-ion 1 >"$corpus/directed-ladder"
+  sim --plain --size 2 --jz -1 --field3 0.1 >"$corpus/transverse"
   sim --plain --size 3 --dilution 0.3 --bond-disorder 1 --snapshots --chains 3 >"$corpus/disorder"
   zstd -dc tests/formats/stream-v4-cell.zst | awk 'NR <= 44' >"$corpus/cell"
   zstd -dc tests/formats/stream-v4-times-directed.zst | awk 'NR < 30' >"$corpus/times"
@@ -28,8 +29,9 @@ checkpoint)
     rm -f "$corpus/$slices"
     sim --slices $slices --checkpoint "$corpus/$slices" -o "$1/stream" --force
   done
-  rm -f "$corpus/redrawn" "$corpus/delta" "$corpus/ladder" "$corpus/directed"
+  rm -f "$corpus/redrawn" "$corpus/delta" "$corpus/ladder" "$corpus/directed" "$corpus/worms"
   sim --size 3 --field 0 --delta 1.5 --field3 1 --sweeps 126 --checkpoint "$corpus/directed" -o "$1/stream" --force
+  sim --size 3 --field 0 --delta 0.5 --field3 1 --sweeps 126 --checkpoint "$corpus/worms" -o "$1/stream" --force
   sim --lattice ladder --spin 1 --checkpoint "$corpus/ladder" -o "$1/stream" --force
   sim --delta 0.5 --checkpoint "$corpus/delta" -o "$1/stream" --force
   sim "${redraws[@]}" --checkpoint "$corpus/redrawn" -o "$1/stream" --force

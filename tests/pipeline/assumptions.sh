@@ -198,11 +198,11 @@ test_the_advice_on_a_coarse_scan_holds_the_critical_point() {
 test_an_ising_lattice_is_one_piece_and_has_onsagers_temperature() { # slow
   local size t seed=0
   printf '%s\n' 'from to dx dy jz' '0 0 1 0 -4' '0 0 0 1 -4' >ising.tsv
-  for size in 4 6 8; do
-    for t in 2 2.15 2.3 2.45 2.6; do xy-sim --lattice ising.tsv --size $size --temperature $t --sweeps 3e4 --seed $((++seed)) | xy-obs; done
+  for size in 8 12 16; do
+    for t in 2.2 2.24 2.28 2.32; do xy-sim --lattice ising.tsv --size $size --temperature $t --sweeps 600 --seed $((++seed)) | xy-obs; done
   done >runs
   silent xy-fit crossing runs
-  agrees silent.out critical 2.269185 0.1
+  agrees silent.out critical 2.269185 0.01
 }
 
 test_rounded_values_at_other_temperatures_are_no_repeats() {

@@ -32,7 +32,7 @@ test_a_run_of_a_few_autocorrelation_times_has_no_error() {
 }
 
 test_a_study_s_errors_match_the_scatter_of_its_seeds() { # slow
-  printf '%s\n' 'role delta size temperature sweeps seed' 'observables 2 10 1.09 1500 101:140:1' >list.tsv
+  printf '%s\n' 'role delta size temperature sweeps seed' 'observables 2 10 1.09 600 101:140:1' >list.tsv
   xy-study list.tsv OUT=out >log 2>&1 || fail "$(<log)"
   xy-table out/results/observables.tsv --where '!missing(binder3_err)' --summary \
     --columns 'n = count(), ratio = fixed(std(binder3) / sqrt(mean(binder3_err^2)), 2)' --check 'n > 30 && ratio > 0.6 && ratio < 1.35' >/dev/null

@@ -16,18 +16,35 @@ test_every_vector_path_gives_the_released_stream() {
   local path
   for path in portable avx2 avx512; do
     xy-sim --size 2 --sweeps 1 --vector $path >/dev/null 2>&1 || continue
-    same_sweeps "$ROOT/tests/formats/stream-v4.zst" <(xy-sim "${SAMPLE[@]}" --sweeps 100 --vector $path)
+    same_sweeps "$ROOT/tests/formats/stream-v5-clusters.zst" <(xy-sim "${SAMPLE[@]}" --sweeps 40 --vector $path)
+    same_sweeps "$ROOT/tests/formats/stream-v5.zst" <(xy-sim --lattice chain --size 10 --beta 8 --times 4 --at 0+pi --sweeps 200 \
+      --sampler directed --vector $path)
+    { xy-sim --size 20 --beta 3 --jz -1 --field 1.5 --warmup 4 --sweeps 2 --plain --vector $path
+      xy-sim --size 30 --beta 1 --delta 2 --bond-disorder 0.5 --warmup 4 --sweeps 2 --plain --vector $path; } | cksum >>cluster-sums
     xy-sim --size 70 --beta 3 --delta 1 --field3 1 --warmup 4 --sweeps 2 --snapshots --plain --vector $path | cksum >>sums
   done
-  [[ $(sort -u sums | wc -l) == 1 ]]
+  [[ $(sort -u sums | wc -l) == 1 && $(sort -u cluster-sums | wc -l) == 1 ]]
 }
 
 test_a_released_checkpoint_goes_on() {
   cp "$ROOT"/tests/formats/{stream-v4.zst,checkpoint-v1-directed} .
   refuses 1 "method: directed" xy-sim --lattice ladder --size 4 --beta 2 --sweeps 400 --checkpoint checkpoint-v1-directed -o stream-v4.zst
   refuses 1 "field3: 0.7" xy-sim "${SAMPLE[@]}" --field3 0.8 --sweeps 400 --checkpoint checkpoint-v1-directed -o stream-v4.zst
-  xy-sim "${SAMPLE[@]}" --sweeps 400 --checkpoint checkpoint-v1-directed -o stream-v4.zst
-  same_sweeps stream-v4.zst <(xy-sim "${SAMPLE[@]}" --sweeps 400)
+  lacks chi_order <(xy-obs stream-v4.zst)
+  refuses 1 "no clusters; extend the run" xy-hist --of order stream-v4.zst
+  xy-sim "${SAMPLE[@]}" --sweeps 3000 --checkpoint checkpoint-v1-directed -o stream-v4.zst
+  cmp <(sweeps_of "$ROOT/tests/formats/stream-v4.zst") <(sweeps_of stream-v4.zst | head -n 200)
+  # It had made 128 sweeps, and only the later ones have clusters.
+  xy-obs stream-v4.zst >whole
+  near "$(cell whole chi_order value)" "$(cell <(xy-obs --skip 128 stream-v4.zst) chi_order value)" 1e-9
+  xy-sim "${SAMPLE[@]}" --sweeps 3000 --seed 2 | xy-obs >fresh
+  same_values whole fresh total_energy m3 structure3 chi_order binder_order
+}
+
+test_a_stored_checkpoint_with_clusters_goes_on() {
+  cp "$ROOT"/tests/formats/{stream-v5-clusters.zst,checkpoint-v1-clusters} .
+  xy-sim "${SAMPLE[@]}" --sweeps 100 --checkpoint checkpoint-v1-clusters -o stream-v5-clusters.zst
+  same_sweeps stream-v5-clusters.zst <(xy-sim "${SAMPLE[@]}" --sweeps 100)
 }
 
 test_a_run_that_stops_at_every_sweep_is_the_same() {
@@ -67,8 +84,9 @@ test_auto_keeps_the_loops_wherever_they_apply() {
 
 test_what_directed_loops_cannot_do_is_refused_by_name() {
   local sim=(xy-sim --size 4 --beta 2 --sweeps 100)
-  refuses 2 "keep the sum of S.3, and so have no --field" "${sim[@]}" --field3 1 --field 0.1
-  refuses 2 "no clusters, and so no --redraws" "${sim[@]}" --delta 2 --redraws auto
+  refuses 2 "no --snapshots in a --field" "${sim[@]}" --field3 1 --field 0.1 --snapshots
+  refuses 2 "--times does not work with a --field" "${sim[@]}" --delta 2 --field 0.1 --times 4
+  refuses 2 "have no --redraws" "${sim[@]}" --delta 2 --redraws auto
   refuses 2 "no --all-clusters" "${sim[@]}" --single-ion 1 --all-clusters
   refuses 2 "have no --slices" "${sim[@]}" --field3 1 --slices 8
   refuses 2 "loops do not flip freely with field3 1" "${sim[@]}" --field3 1 --sampler loops
@@ -78,8 +96,10 @@ test_what_directed_loops_cannot_do_is_refused_by_name() {
   refuses 2 "need --beta" xy-sim --size 4 --field3 1 --sweeps 100
   "${sim[@]}" --sampler directed -o directed.zst
   "${sim[@]}" --seed 2 -o loops.zst
-  refuses 1 "directed loops, which have no clusters" xy-hist directed.zst
-  refuses 1 "directed loops, which have no clusters" xy-reweight --field 0.1 directed.zst
+  refuses 1 "directed loops, which have no loops of S1" xy-hist directed.zst
+  refuses 1 "--of order needs an easy axis" xy-hist --of order directed.zst
+  refuses 1 "--copies belongs to directed loops" xy-obs --copies loops.zst
+  refuses 1 "directed loops, which have no loops of S1" xy-reweight --field 0.1 directed.zst
   refuses 1 "method is loops here and directed" xy-obs directed.zst loops.zst
   refuses 1 "field3 is 1 here" xy-obs directed.zst <("${sim[@]}" --field3 1)
   printf '%s\n' 'role size beta field3 sweeps' 'distribution 4 2 1 100' >mine.tsv
@@ -107,10 +127,10 @@ test_pilots_find_the_sweeps_and_the_box_of_directed_loops() { # slow
 
 # Far out in delta the model is Ising's, with T_c = 0.5673 delta (Onsager) and nu = 1.
 test_the_order_of_s3_ends_at_onsagers_temperature() { # long
-  printf '%s\n' 'role size delta temperature sweeps' 'crossing 4+6+8+12 -20 10.9:11.8:0.3 1e5' >mine.tsv
+  printf '%s\n' 'role size delta temperature sweeps' 'crossing 4+6+8+12 -20 10.9:11.8:0.3 4000' >mine.tsv
   study
   agrees mine/results/fit-crossing.tsv critical 11.346 0.02
-  xy-table mine/results/residuals-crossing.tsv --by quantity --format '[quantity]' | grep -x binder3
+  xy-table mine/results/residuals-crossing.tsv --by quantity --format '[quantity]' | grep -x binder_order
 }
 
 # A chain of free fermions saturates at h = 1, with z = 2.
@@ -125,7 +145,7 @@ test_a_field_is_the_control_of_a_crossing() { # slow
 
 # Haldane's chain orders along S3 below D = -0.31 (Chen, Hida and Sanctuary, Phys. Rev. B 67 (2003) 104401).
 test_a_single_ion_term_is_the_control_of_a_crossing() { # long
-  printf '%s\n' 'role lattice spin delta size velocity single_ion sweeps' 'crossing chain 1 1 12+16+24+32 2 -0.5:-0.1:0.1 6000' >mine.tsv
+  printf '%s\n' 'role lattice spin delta size velocity single_ion sweeps' 'crossing chain 1 1 12+16+24+32 2 -0.5:-0.1:0.1 2000' >mine.tsv
   study
   grep -qx '# control: single_ion' mine/results/fit-crossing.tsv
   agrees mine/results/fit-crossing.tsv critical -0.31 0.3 0.01

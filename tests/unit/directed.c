@@ -16,12 +16,17 @@ static BondKind random_kind(Random *random) {
     kind.single_ion[side] = random_uniform(random) - 0.5;
     kind.states[side] = 2 + (uint32_t)pick(random, 5);
   }
+  if (!pick(random, 4)) // a site with the ghost, in a field B
+    kind = (BondKind){.states = {kind.states[0], 1}, .field = 2 * random_uniform(random)};
+  kind.slack = (double)pick(random, 3);
   return kind;
 }
 
 // From the textbook's S(S + 1) - m m', between the leg's state and the one that the head leaves.
 static double head_element(const BondKind *kind, VertexState vertex, uint32_t leg) {
   const double spin = (kind->states[leg % 2] - 1) / 2.0, m = vertex.states[leg] - spin;
+  if (kind->field > 0 && leg % 2)
+    return 1;
   return sqrt(fmax(0, spin * (spin + 1) - m * (m + (leg < UPPER_LEG ? 1 : -1))));
 }
 
@@ -120,7 +125,7 @@ TEST(passages_survive_their_text) {
 
 static void start_chain(DirectedChain *chain) {
   Run run = {
-      on_square(3, (System){.beta = 2, .delta = -1.5, .perturbations.of[PARAMETER_FIELD3] = 0.05}),
+      on_square(3, (System){.beta = 2, .delta = -0.5, .perturbations.of[PARAMETER_FIELD3] = 0.05}),
       20, .seed = 5};
   assert_ok(run_complete(ctx, WITH_TRIALS, &run) &&
             directed_chain_new(ctx, &run, PATH_AUTO, chain));

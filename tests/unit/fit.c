@@ -140,7 +140,7 @@ TEST(a_fit_names_what_stops_it) {
       {"size mean mean_err\n8 0.46 1e-5\n", "too few points", "mean"},
       {"size mean\n8 0.46\n16 0.45\n", "mean_err", "mean"},
       {"size mean mean_err mean_jk1\n8 0.46 1 2\n16 0.45 1 2\n", "one block", "mean"},
-      {"size mean mean_err mean_jk1 mean_jk2\n8 0.4 1 1 2\n16 0.4 1 1 2\n", "singular covariance",
+      {"size mean mean_err mean_jk1 mean_jk2\n8 0.4 1 1 2\n8 0.5 1 1 2\n", "singular covariance",
        "mean"},
       {"size psi potential potential_err\n8 0 1 1\n8 0 2 1\n8 0 3 1\n", "undetermined",
        "potential"},
