@@ -53,7 +53,8 @@ test_small_random_systems_are_right_or_give_no_value() { # long
     "$BUILD_DIR/tests/small_systems" "$seed" cell >exact
     read -r -a options <exact
     xy-sim --lattice cell "${options[@]}" --sweeps 1000 -o run.zst --force
-    if xy-obs run.zst >obs 2>/dev/null; then
+    # With few blocks, Student's tail would hold one of these 500 values.
+    if xy-obs --blocks 50 run.zst >obs 2>/dev/null; then
       awk -v seed="$seed" 'NR == FNR { exact[$1] = $2; next } $1 in exact { print seed, $1, $2 - exact[$1], $3 }' exact obs
     else
       echo "$seed" >>refused

@@ -251,11 +251,11 @@ static void structure_factor3(const SweepData *s, double *terms) {
 
 static double grain_of_m3(const System *system, double value) {
   (void)value;
-  return 1.0 / system_sites(system);
+  return 2 * system_spin(system) / system_sites(system);
 }
 
 static double grain_of_chi3(const System *system, double value) {
-  return system->beta * grain_of_m3(system, value);
+  return system->beta * 2 * system_spin(system) * grain_of_m3(system, value);
 }
 
 static double grain_of_square(const System *system, double value) {

@@ -44,7 +44,7 @@ typedef struct {
   const char *name, *help;
   Estimator loops, directed;
   bool (*is_zero)(const System *system); // exactly, by its shape or symmetry; may be NULL
-  // With clusters: about what one more unit of S^3 adds to a sweep's value. It may be NULL.
+  // With clusters: about what turning one spin over adds to a sweep's value. It may be NULL.
   double (*grain)(const System *system, double value);
   bool ignores_loops; // so redraws do nothing for it
 } Observable;
