@@ -33,10 +33,7 @@ test_the_tarball_works_with_gcc() {
   examples project/data/README.md | sed 's| data/| build/quick/|g; s| results/| build/quick/results/|g' >audit.sh
   env -C project bash -eo pipefail ../audit.sh
   rm -rf project
-  # Worms stick in the crystal's domains, so that one recipe may warn.
-  grep -e '--delta 3' examples.sh | bash -eo pipefail
-  grep -v -e '--delta 3' examples.sh >others.sh
-  bash -eo pipefail others.sh >printed 2>&1 || fail "$(tail printed)"
+  bash -eo pipefail examples.sh >printed 2>&1 || fail "$(tail printed)"
   lacks '[Ww]arning' printed
   # The installed study, with the source gone.
   printf '%s\n' "role size field sweeps seed" "moments+observables 8 0.04 3000 1" >installed.txt
