@@ -151,8 +151,11 @@ static void choose_flips(ClusterEngine *c, uint32_t largest) {
       !c->fields && llabs(c->orders[largest]) > (int64_t)(TICKS / 32) * c->elements.line_count;
   for (size_t first = 0; first < c->cluster_count; first += 64) {
     uint64_t coins = random_word(c->random);
-    if (has_giant) // Then the chance is 3/16.
-      coins &= random_word(c->random), coins &= random_word(c->random) | random_word(c->random);
+    if (has_giant) { // Then the chance is 3/16.
+      coins &= random_word(c->random);
+      const uint64_t either = random_word(c->random);
+      coins &= either | random_word(c->random);
+    }
     for (size_t k = first; k < size_min(first + 64, c->cluster_count); k++, coins >>= 1)
       c->flips[c->roots[k]] = coins & 1;
   }

@@ -212,14 +212,14 @@ static void end_round_of_settling(Agreement *a, Engine *e) {
                         : is_clear                     ? 3
                                                        : 7,
                  units = 1 + v->rounds / 3, excited = excited_copies(v, e);
-  if (v->length < SHORTEST_CHECKED || (worst.ratio < MOST_RATIO && worst.drift < MOST_DRIFT)) {
-    v->progression = SETTLED;
-  } else if (v->rounds < most) {
+  const bool differ =
+      v->length >= SHORTEST_CHECKED && !(worst.ratio < MOST_RATIO && worst.drift < MOST_DRIFT);
+  if (differ && v->rounds < most) {
     const Comparison windings = compare(v, COPY_WINDINGS);
     unwind(&windings, e);
     begin_round(v, e, units);
     melt(v, e, v->rounds % 2 && !a->is_tempered ? excited : 0);
-  } else if (worst.ratio > CLEAR_RATIO && !a->is_tempered) {
+  } else if (differ && worst.ratio > CLEAR_RATIO && !a->is_tempered) {
     begin_contest(a, e, &worst);
   } else {
     v->progression = SETTLED;
