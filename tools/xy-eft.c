@@ -29,7 +29,7 @@ static bool printed_u1;
 
 // The lattice's own come first.
 static Option options[] = {
-    [LATTICE_OPTIONS] = {"size", "L,...", "lattice sides; FIRST:LAST:STEP is a range",
+    [LATTICE_OPTIONS] = {"size", "L,...", "lattice sides; FIRST:LAST:STEP or :*FACTOR is a range",
                          .reals = &sizes, .min = 2, .max = 1e9},
     {"beta", "X", "inverse temperature (default L/c, a cubic box)", .real = &beta,
      .positive = true},

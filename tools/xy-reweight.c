@@ -4,7 +4,8 @@
 static StreamInput input;
 static Reals fields;
 
-static const Option OPTIONS[] = {{"field", "B,...", "the fields wanted; FIRST:LAST:STEP is a range",
+static const Option OPTIONS[] = {{"field", "B,...",
+                                  "the fields wanted; FIRST:LAST:STEP or :*FACTOR is a range",
                                   .reals = &fields, .max = 1e6, .required = true},
                                  STREAM_OPTIONS(input),
                                  {0}};

@@ -8,9 +8,10 @@ typedef bool NumberParser(const char *text, double *value);
 
 typedef struct {
   double first, last, step;
+  bool is_geometric; // The step is a factor.
 } Range;
 
-// Reads FIRST:LAST:STEP, which must rise.
+// Reads FIRST:LAST:STEP or FIRST:LAST:*FACTOR, which must rise.
 bool range_parse(Context *ctx, const char *text, NumberParser *parse, Range *out);
 // The number of its values. It is a double, since a user can ask for any number.
 double range_count(Range range);

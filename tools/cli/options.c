@@ -30,7 +30,7 @@ static bool parse_real(Context *ctx, const Option *option, const char *text, dou
   return check_range(ctx, option, text, *value);
 }
 
-// One number, or FIRST:LAST:STEP.
+// One number, or a range.
 static bool parse_item(Context *ctx, const Option *option, const char *text) {
   Range range = {.step = 1};
   if (!strchr(text, ':')) {
