@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 #include "measure/report.h"
+#include "system/hot_limit.h"
 
 static StreamInput input;
 static bool want_series;
@@ -84,6 +85,7 @@ int main(int argc, char **argv) {
   } else {
     cli_note_streams(&out, systems->streams);
     const System *system = &systems->streams->chains->run.system;
+    output_note(&out, HOT_LIMIT_NOTE, "%s", hot_limit_text(cli.ctx, hot_limit_of(cli.ctx, system)));
     if (system->delta == 1 && system->field == 0 && system_components(system) == 3)
       output_note(&out, "remark",
                   "with three components, stiffness tends to 2/3 of rho as L grows");

@@ -6,6 +6,7 @@
 #include "frame/upgrade.h"
 #include "import/kinds.h"
 #include "import/parse.h"
+#include "system/hot_limit.h"
 #include "system/origin.h"
 #include "table/cells.h"
 #include "table/notes.h"
@@ -34,6 +35,8 @@ static bool is_passed_on(Tables tables, const Table *table, const Note *note) {
       !strcmp(note->key, MIXED_NOTE) || !strcmp(note->key, FAILED_NOTE) ||
       !strcmp(note->key, CAVEAT_NOTE))
     return true;
+  if (table > tables.items && !is_a_premise(note->key)) // If all have it, the first has given it.
+    return false;
   return strcmp(note->key, TABLE_KEY) != 0 && strcmp(note->key, "command") != 0 &&
          strcmp(note->key, "rows") != 0 && is_shared(tables, note);
 }
@@ -105,6 +108,13 @@ static void add_header_columns(Context *ctx, Tables tables, Table *out) {
         frame_column(ctx, out, origin_header_column(ctx, table, k).key);
 }
 
+// It is one line of the header as long as the tables agree in it.
+static void add_hot_limit_column(Context *ctx, Tables tables, Table *out) {
+  const char *first = tables.count ? table_note(tables.items, HOT_LIMIT_NOTE) : NULL;
+  if (first && !is_shared(tables, &(Note){HOT_LIMIT_NOTE, first}))
+    frame_column(ctx, out, HOT_LIMIT_NOTE);
+}
+
 // What all rows of one table get in the stack.
 static Row common_cells(Context *ctx, const Table *table, const Table *out) {
   Row row = frame_new_row(ctx, out, &(Row){0});
@@ -112,6 +122,7 @@ static Row common_cells(Context *ctx, const Table *table, const Table *out) {
     const Note cell = origin_header_column(ctx, table, k);
     put_text(ctx, cell.key, cell.value, out, &row);
   }
+  put_text(ctx, HOT_LIMIT_NOTE, table_note(table, HOT_LIMIT_NOTE), out, &row);
   const Origins runs = origins_of(ctx, table);
   if (runs.count < 2)
     put_text(ctx, RUN_COLUMN,
@@ -146,6 +157,7 @@ static bool stack_rows(Context *ctx, Tables tables, StackOptions options, Table 
     places[table - first] = place_columns(ctx, table, options, out);
   }
   add_header_columns(ctx, tables, out);
+  add_hot_limit_column(ctx, tables, out);
   if (options.run_ids && tables.count > 1)
     frame_column(ctx, out, RUN_COLUMN);
   for (const Table *table = first; table < end; table++)

@@ -1,7 +1,7 @@
 #include "measure/report.h"
 
 #include "base/number.h"
-#include "system/system.h"
+#include "system/hot_limit.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -83,6 +83,8 @@ static void put_system(const SystemRow *row) {
   const LatticeDescription words = system_lattice_description(row->out->rows.ctx, system);
   for (LatticeKey k = 0; k < LATTICE_KEYS; k++)
     put_word(row, LATTICE_KEY_INFO[k].name, words.of[k]);
+  put_word(row, HOT_LIMIT_NOTE,
+           hot_limit_text(row->out->rows.ctx, hot_limit_of(row->out->rows.ctx, system)));
   output_run_id(row->out, stream_run_id(row->out->rows.ctx, row->averages->streams));
   output_end_row(row->out);
 }
