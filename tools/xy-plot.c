@@ -24,7 +24,7 @@ static const Option OPTIONS[] = {
     {"log", "AXES", "logarithmic axes", .choice = &scale, .choices = SCALES},
     {"x-range", "A:B", "show only this part; either end may be left out", .text = &x_range},
     {"y-range", "A:B", "likewise", .text = &y_range},
-    {"curve", "TABLE", "add a line from a table with the same x and y, as of a theory",
+    {"curve", "TABLE", "add a line, in the band of its errors, from a table with the same x and y",
      .path = &curve},
     {"fill", NULL,
      "expect missing values, and do not warn of them; a script does without a table that could not "

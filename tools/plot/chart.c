@@ -157,7 +157,6 @@ static void add_curves(const Painter *p, const Panel *panel, double floor, Text 
 // The panel's y axis makes room for the guide, as far as that lies among the points.
 static void add_guide(const Painter *p, size_t index, Panel *panel, Text *plot) {
   Panel own = panel_new(p, &p->guide, index);
-  own.errors = NO_COLUMN;
   own.x_axis.request = axis_range(&panel->x_axis);
   if (!survey(p, &p->guide, &own))
     context_warn(p->ctx, "%s has no point of %s within the picture", p->guide.table->file,
@@ -165,9 +164,24 @@ static void add_guide(const Painter *p, size_t index, Panel *panel, Text *plot) 
   axis_hold(&panel->y_axis, fmin(own.y_axis.least, panel->y_axis.least));
   axis_hold(&panel->y_axis, fmax(own.y_axis.most, panel->y_axis.most));
   text_printf(p->script, "$guide");
-  if (write_block(p, &p->guide, &own, 0, -INFINITY).count)
+  const AxisRequest range = axis_range(&panel->y_axis);
+  const size_t count =
+      write_block(p, &p->guide, &own, 0, range.is_log ? range.low : -INFINITY).count;
+  if (count > 1 && own.errors != NO_COLUMN)
+    text_printf(plot, ", $guide using 1:3:4 with filledcurves linecolor rgb 'gray50' notitle");
+  if (count)
     text_printf(plot, ", $guide using 1:2 %s linecolor rgb 'black' notitle",
                 p->guide.table->row_count > 1 ? "with lines" : "with points");
+}
+
+// Where gaps are expected, a guide that is not flat deserves a panel even without points.
+static bool guide_stands_alone(const Painter *p, size_t index, Panel *panel) {
+  if (!p->guide.table || !p->chart->expects_gaps)
+    return false;
+  Panel own = panel_new(p, &p->guide, index);
+  const bool varies = survey(p, &p->guide, &own) && own.y_axis.least < own.y_axis.most;
+  panel->x_axis = own.x_axis, panel->y_axis = own.y_axis;
+  return varies;
 }
 
 // Several panels take a label each from a list with commas, or else share one beside their names.
@@ -195,7 +209,7 @@ static const char *y_label(const Painter *p, size_t index) {
 // `place` counts the panels that are drawn.
 static bool draw_panel(const Painter *p, size_t index, size_t place) {
   Panel panel = panel_new(p, &p->sheet, index);
-  if (!survey(p, &p->sheet, &panel))
+  if (!survey(p, &p->sheet, &panel) && !guide_stands_alone(p, index, &panel))
     return false;
   Text plot = text_new(p->ctx), guide = text_new(p->ctx);
   if (p->guide.table)
@@ -206,8 +220,9 @@ static bool draw_panel(const Painter *p, size_t index, size_t place) {
   axis_write(&panel.y_axis, false, p->script);
   const char *label = y_label(p, index);
   text_printf(p->script, "eval place(%zu)\n", place);
-  text_printf(p->script, "set ylabel %s noenhanced\nplot%s%s\n", gnuplot_quote(p->ctx, label),
-              plot.data + strlen(","), guide.data);
+  text_printf(&plot, "%s", guide.data);
+  text_printf(p->script, "set ylabel %s noenhanced\nplot%s\n", gnuplot_quote(p->ctx, label),
+              plot.data + strlen(","));
   return true;
 }
 

@@ -21,6 +21,7 @@ const char *legend_name(const char *column) {
                                          {"energy", "exchange energy per site"},
                                          {"total_energy", "energy per site"},
                                          {"specific_heat", "specific heat"},
+                                         {"free_energy", "free energy per site"},
                                          {"binder", "Binder ratio of Φ₁"},
                                          {"binder3", "Binder ratio of S³"},
                                          {"binder_order", "Binder ratio of O"},
