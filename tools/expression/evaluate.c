@@ -112,6 +112,9 @@ static Value apply(const Expression *e, const Value *v) {
   if (is_comparison(e->operation))
     return (Value){compare(e, v[0], v[1])};
   switch (e->operation) {
+  case OP_CALL:
+    return (Value){e->table->callable->at(e->table->callable->self,
+                                          (double[]){v[0].number, v[1].number}, (double[2]){0})};
   case OP_NOT:
     return (Value){!is_true(v[0])};
   case OP_MISSING:

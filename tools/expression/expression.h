@@ -16,6 +16,14 @@ enum { NAME_QUOTE = '`' };
 
 typedef struct Expression Expression;
 
+// A smooth function of one number or two, which is given by name.
+typedef struct Callable {
+  const char *name;
+  size_t argument_count;
+  double (*at)(void *self, const double arguments[2], double slopes[2]);
+  void *self;
+} Callable;
+
 // Reads one expression and moves `*text` past it. Names must be the table's columns or header keys.
 bool expression_parse(Context *ctx, const Table *table, const char **text, Expression **out);
 // The same for a text that has nothing else.

@@ -136,6 +136,17 @@ static bool is_negative_whole(const char *text) {
 static bool parse_above(Parser *p, int precedence, Expression **out);
 
 static bool parse_call(Parser *p, const char *name, Expression **out) {
+  const Callable *given = p->table->callable;
+  if (given && !strcasecmp(given->name, name)) {
+    Expression *call = *out = node(p, OP_CALL, NULL, NULL);
+    do
+      if (!parse_above(p, 0, &call->arguments[call->count++]))
+        return false;
+    while (call->count < given->argument_count && take(p, ","));
+    return (call->count == given->argument_count && take(p, ")")) ||
+           FAIL(p->ctx, "%s takes %zu argument%s, as in --function", name, given->argument_count,
+                given->argument_count > 1 ? "s" : "");
+  }
   size_t k = 0;
   while (k < COUNT_OF(FUNCTIONS) && strcasecmp(FUNCTIONS[k].name, name) != 0)
     k++;

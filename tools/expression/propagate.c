@@ -18,8 +18,8 @@ static bool passes_error(Operation operation, size_t argument) {
     return argument == 0;
   if (operation == OP_IF)
     return argument > 0;
-  return is_arithmetic(operation) || operation == OP_SUM || operation == OP_MEAN ||
-         picks_a_row(operation);
+  return is_arithmetic(operation) || operation == OP_CALL || operation == OP_SUM ||
+         operation == OP_MEAN || picks_a_row(operation);
 }
 
 // NOLINTBEGIN(misc-no-recursion): the parser bounds the depth.

@@ -33,7 +33,7 @@ void operation_slopes(Operation operation, Operand *a, Operand *b) {
 bool expression_check_smooth(const Expression *e, size_t column) {
   if (e->operation == OP_COLUMN || !expression_reads(e, column))
     return true;
-  if (!is_arithmetic(e->operation) && e->operation != OP_IF)
+  if (!is_arithmetic(e->operation) && e->operation != OP_IF && e->operation != OP_CALL)
     return FAIL(e->ctx,
                 "the parameter %s may stand only in arithmetic, functions of one number and if()",
                 e->table->names[column]);
@@ -55,7 +55,7 @@ static Operand differentiate(Expression *e, Group group, const Row *row, Variabl
   if (e != by.part && e->operation == OP_IF &&
       expression_holds(e->arguments[0], group, row, &holds))
     return differentiate(e->arguments[holds ? 1 : 2], group, row, by);
-  if (e == by.part || !is_arithmetic(e->operation)) {
+  if (e == by.part || !(is_arithmetic(e->operation) || e->operation == OP_CALL)) {
     expression_value(e, group, row, &value);
     return (Operand){value.number,
                      e == by.part || (e->operation == OP_COLUMN && e->column == by.column)};
@@ -63,6 +63,12 @@ static Operand differentiate(Expression *e, Group group, const Row *row, Variabl
   Operand inner[2] = {{0}};
   for (size_t k = 0; k < e->count; k++)
     inner[k] = differentiate(e->arguments[k], group, row, by);
+  if (e->operation == OP_CALL) {
+    const Callable *f = e->table->callable;
+    double slopes[2] = {0};
+    const double result = f->at(f->self, (double[]){inner[0].value, inner[1].value}, slopes);
+    return (Operand){result, slopes[0] * inner[0].slope + slopes[1] * inner[1].slope};
+  }
   Operand out = {operation_on_numbers(e->operation, inner[0].value, inner[1].value)};
   if (inner[0].slope == 0 && inner[1].slope == 0)
     return out;
@@ -72,8 +78,10 @@ static Operand differentiate(Expression *e, Group group, const Row *row, Variabl
     out.slope += inner[k].slope != 0 && outer[k].slope != 0 ? inner[k].slope * outer[k].slope : 0;
   return out;
 }
+
+// A call counts as one, since its errors are no operand's.
 static bool has_parameter(const Expression *e, size_t first) {
-  bool found = e->operation == OP_COLUMN && e->column >= first;
+  bool found = e->operation == OP_CALL || (e->operation == OP_COLUMN && e->column >= first);
   for (size_t k = 0; k < e->count; k++)
     found |= has_parameter(e->arguments[k], first);
   return found;
@@ -87,6 +95,19 @@ void expression_measured_parts(Expression *e, size_t first, Expressions *out) {
   }
   for (size_t k = e->operation == OP_IF; e->is_uncertain && k < e->count; k++)
     expression_measured_parts(e->arguments[k], first, out);
+}
+
+void expression_calls(Expression *e, Expressions *out) {
+  if (e->operation == OP_CALL) {
+    out->items = context_resize(e->ctx, out->items, out->count + 1, sizeof(Expression *));
+    out->items[out->count++] = e;
+  }
+  for (size_t k = 0; k < e->count; k++)
+    expression_calls(e->arguments[k], out);
+}
+
+Expression *expression_argument(const Expression *call, size_t number) {
+  return call->arguments[number];
 }
 
 bool expression_is_linear(const Expression *e, size_t first) {

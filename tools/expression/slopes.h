@@ -20,6 +20,9 @@ typedef struct {
 
 // Adds the largest parts that have errors and no parameter.
 void expression_measured_parts(Expression *expression, size_t first, Expressions *out);
+// Adds the calls of the table's callable.
+void expression_calls(Expression *expression, Expressions *out);
+Expression *expression_argument(const Expression *call, size_t number);
 bool expression_is_linear(const Expression *expression, size_t first);
 // The argument of a sin, cos or tan in which the parameter stands, or NULL.
 Expression *expression_phase(Expression *expression, size_t parameter);

@@ -22,8 +22,9 @@ typedef struct {
 typedef struct {
   const char *file;
   uint32_t checksum;
-  bool unknown_is_nan; // in an expression
-  bool is_piped;       // it is no file that the checksum could be held against
+  bool unknown_is_nan;             // in an expression
+  const struct Callable *callable; // a function that an expression may call, or NULL
+  bool is_piped;                   // it is no file that the checksum could be held against
   // A header runs from "# xy-table:" to "# rows:". Any other "# key: value" is a user's comment.
   Note *notes, *comments;
   size_t note_count, comment_count;
