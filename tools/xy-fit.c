@@ -10,8 +10,8 @@
 #include <string.h>
 
 static FitOptions wanted = {.by = ""};
-static const char *start, *range;
-static Reals next_terms;
+static const char *start, *range, *function;
+static Reals next_terms, temperatures;
 static bool want_residuals, want_candidates, want_curve;
 
 static const Option OPTIONS[] = {
@@ -38,6 +38,11 @@ static const Option OPTIONS[] = {
     {"nu", "X", "hold a crossing's exponent (default: fit it)", .real = &wanted.series.nu,
      .min = 0.1, .max = 10},
     {"start", "NAME=X,...", "start these parameters there (default: try many)", .text = &start},
+    {"function", "F(X[,Y])=FILE",
+     "let the formula call that table's column F, as a smooth function of X and Y",
+     .text = &function},
+    {"temperature", "T,...", "where the curves are wanted (default: 101 over the runs' range)",
+     .reals = &temperatures, .positive = true},
     {"curve", NULL, "print the fitted curve with its error instead", .flag = &want_curve},
     {"range", "A:B", "of that curve (default: that of the data)", .text = &range},
     {"global-inputs", NULL,
@@ -202,7 +207,8 @@ int main(int argc, char **argv) {
               check_any_rows(cli.ctx, tables) &&
                   model->of_tables->plan(cli.ctx,
                                          &(TableRequest){tables, kind, wanted.by, wanted.quantity,
-                                                         formula, start, range},
+                                                         formula, start, range, function,
+                                                         temperatures.values, temperatures.count},
                                          &plan));
   else
     plan.groups = group_tables(&cli, model, tables);

@@ -120,7 +120,6 @@ test_bad_formulas_and_rows_are_named() {
   refuses 1 "x is a column" xy-fit formula 'y = a * x' --start x=1 table
   refuses 1 "b is no parameter" xy-fit formula 'y = a * x' --start b=1 table
   refuses 1 "only in arithmetic" xy-fit formula 'y = mean(a * x)' table
-  refuses 1 "x has no errors" xy-fit formula 'x = a * y' table
   refuses 1 "line 3: its error is 0" xy-fit formula 'y = a * x' <(sed '3s/ [^ ]*$/ 0/' table)
   warns "line 3 is left out, since it has no finite x" xy-fit formula 'y = a * x' <(sed '3s/^2/NaN/' table)
   refuses 2 "takes no --start" xy-fit gap --start a=1 table

@@ -9,6 +9,9 @@ typedef struct {
   FitTable kind;
   const char *by, *quantity;           // the second may be NULL
   const char *formula, *start, *range; // likewise
+  const char *function;                // likewise
+  const double *temperatures;
+  size_t temperature_count;
 } TableRequest;
 
 typedef struct {

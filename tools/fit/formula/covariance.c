@@ -26,6 +26,8 @@ static bool read_point(Covariance *c, size_t k, const Uncertainty *common) {
     if (!expression_uncertainty(n ? e->measured.items[n - 1] : e->left, frame_rows(&e->table),
                                 point->row, &u))
       return false;
+    if (!n && e->lacks_errors)
+      u = cell_errors_independent(c->cell_errors, e->scatter);
     const double error = uncertainty_error(u);
     if (!n && !(error > 1e-140 && error < 1e140))
       return FAIL(c->ctx, "%s: line %zu: its error is %g, so the point cannot be weighted",

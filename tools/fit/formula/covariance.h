@@ -13,7 +13,7 @@
 
 typedef struct {
   Context *ctx;
-  const CellErrors *cell_errors;
+  CellErrors *cell_errors;
   Equation *equation;
   Points points;
   size_t width;              // the left side, and the measured parts of the right

@@ -19,6 +19,7 @@ static bool add_parameters(Context *ctx, const Table *data, const char *right, E
   if (!expression_unknown_names(ctx, data, right, &names))
     return false;
   e->table = frame_with_columns_of(ctx, data);
+  e->table.callable = data->callable;
   e->first = data->column_count;
   for (char *rest = names.size ? names.data : NULL; rest;) {
     const char *name = strsep(&rest, "\n");
@@ -77,19 +78,22 @@ bool equation_new(Context *ctx, const Table *table, CellErrors *errors, const ch
   const char *rest = text;
   if (!expression_parse(ctx, table, &rest, &out->left))
     return false;
+  expression_calls(out->left, &out->calls);
+  if (out->calls.count)
+    return FAIL(ctx, "%s may stand only on the right side", table->callable->name);
   if (*rest != '=')
     return FAIL(ctx, "the formula needs the form Y = EXPRESSION, with one =");
-  const char *left = out->left_text = trimmed(ctx, text, (size_t)(rest - text)), *right = rest + 1;
+  out->left_text = trimmed(ctx, text, (size_t)(rest - text));
+  const char *right = rest + 1;
   if (!add_parameters(ctx, table, right, out) || !read_start(ctx, start, out) ||
       !expression_parse_all(ctx, &out->table, right, &out->right) || !check_parameters(ctx, out))
     return false;
   expression_bind_errors(out->right, errors);
   expression_measured_parts(out->right, out->first, &out->measured);
-  return expression_bind_errors(out->left, errors) ||
-         FAIL(ctx,
-              "%.40s has no errors, and chi2 needs them; give a column NAME_err beside the "
-              "measured NAME",
-              left);
+  expression_calls(out->right, &out->calls);
+  out->lacks_errors = !expression_bind_errors(out->left, errors);
+  return out->calls.count || !table->callable ||
+         FAIL(ctx, "the formula does not call %s, which --function gives", table->callable->name);
 }
 
 void equation_set(Equation *e, const double *parameters) {

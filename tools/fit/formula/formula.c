@@ -2,6 +2,7 @@
 #include "base/number.h"
 #include "base/range.h"
 #include "expression/samples.h"
+#include "fit/formula/calls.h"
 #include "fit/formula/goodness.h"
 #include "fit/formula/search.h"
 #include "fit/table_model.h"
@@ -11,6 +12,7 @@
 #include "table/cells.h"
 
 #include <gsl/gsl_blas.h>
+#include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <string.h>
 
@@ -21,13 +23,15 @@ typedef struct {
   TableRequest request;
   Table stack;
   CellErrors *errors;
-  size_t abscissa;   // of the curve
-  double range[2];   // likewise; NaN for that of the data
-  Equation equation; // of the group at hand, as all that follows
+  TableFunction *function; // NULL without one
+  size_t abscissa;         // of the curve
+  double range[2];         // likewise; NaN for that of the data
+  Equation equation;       // of the group at hand, as all that follows
   Covariance covariance;
   bool weights_move; // with the parameters, since the right side has errors
   Minimum minimum;
   double factors[MAX_PARAMETERS]; // on the errors, where chi2 is no parabola
+  Leftover leftover;
 } Fitter;
 
 static bool is_read(const Fitter *f, size_t column) {
@@ -116,16 +120,9 @@ static bool gather_points(Fitter *f, Points *out) {
 }
 
 // The search has only the left side's errors, since a slope without bound would fit any data.
-static bool find_minimum(Fitter *f) {
+static bool find_minimum(Fitter *f, Points rows) {
   Equation *e = &f->equation;
-  Points rows;
   Trials trials;
-  if (!gather_points(f, &rows))
-    return false;
-  if (rows.count <= e->count)
-    return FAIL_AS(f->ctx, FAILURE_TOO_FEW_POINTS,
-                   "too few points: %zu for %zu parameter%s, which leaves no degree of freedom",
-                   rows.count, e->count, e->count == 1 ? "" : "s");
   Squares squares = {rows.count,
                      e->count,
                      e->table.names + e->first,
@@ -138,16 +135,79 @@ static bool find_minimum(Fitter *f) {
       !search_minimum(f->ctx, e, rows, &squares, &f->minimum, &trials))
     return false;
   f->weights_move = e->measured.count > 0;
+  equation_set(e, f->minimum.parameters);
   squares.is_linear &= !f->weights_move;
-  if (!minimize(f->ctx, &squares, &f->minimum))
+  // A function that is called beyond its range is the likelier cause of a failure.
+  const bool converges = minimize(f->ctx, &squares, &f->minimum);
+  equation_set(e, f->minimum.parameters);
+  if ((f->function && !calls_check_range(f->ctx, f->function, e, rows)) || !converges)
     return false;
   for (size_t k = 0; k < e->count; k++)
     f->factors[k] = minimum_profile_factor(f->ctx, &squares, &f->minimum, k);
   if (!squares.is_linear)
     trials_cover_rivals(f->ctx, &squares, &f->minimum, trials, f->factors);
   context_free(f->ctx, trials.items);
-  move_to(f, f->minimum.parameters);
+  gsl_vector_view residuals = gsl_vector_view_array(NEW(f->ctx, double, rows.count), rows.count);
+  find_residuals(f, f->minimum.parameters, &residuals.vector);
+  f->leftover = calls_leftover(f->function, &f->covariance, &f->minimum, residuals);
   return true;
+}
+
+// Rows without errors get the one that makes chi2 its degrees of freedom. Each round starts from
+// the last.
+static bool find_fit(Fitter *f) {
+  enum { MOST_ROUNDS = 8 };
+  Equation *e = &f->equation;
+  Points rows;
+  if (!gather_points(f, &rows))
+    return false;
+  if (rows.count <= e->count)
+    return FAIL_AS(f->ctx, FAILURE_TOO_FEW_POINTS,
+                   "too few points: %zu for %zu parameter%s, which leaves no degree of freedom",
+                   rows.count, e->count, e->count == 1 ? "" : "s");
+  double largest = 1e-100;
+  for (size_t k = 0; k < rows.count; k++)
+    largest = fmax(largest, fabs(rows.items[k].y.value));
+  e->scatter = largest / 100;
+  for (int round = 0; find_minimum(f, rows); round++) {
+    const double scatter =
+        fmax(1e-12 * largest, e->scatter * leftover_scale(&f->leftover, rows.count - e->count));
+    if (!e->lacks_errors || fabs(scatter / e->scatter - 1) < 0.003 || round == MOST_ROUNDS)
+      return true;
+    e->scatter = scatter;
+    if (round ||
+        f->function) // Otherwise the search is repeated, and judges rivals by the right errors.
+      memcpy(e->start, f->minimum.parameters, sizeof e->start);
+  }
+  return false;
+}
+
+// Two errors cover what they usually do, although the scatter comes from few rows. Where the rows
+// that decide a parameter scatter more than the others, its error follows them (White, Econometrica
+// 48 (1980) 817).
+static double widening_of_scatter(const Fitter *f, size_t parameter, size_t dof) {
+  enum { MANY = 50 };
+  const gsl_vector *own = &f->leftover.own.vector;
+  double weighted = 0, weights = 0, squares = 0;
+  for (size_t k = 0; k < own->size; k++) {
+    const double weight = pow(gsl_matrix_get(&f->minimum.gain.matrix, parameter, k), 2);
+    weighted += weight * own->data[k] * own->data[k], weights += weight;
+    squares += own->data[k] * own->data[k] / (double)own->size;
+  }
+  const double ratio = squares > 0 ? sqrt(weighted / weights / squares) : 1;
+  return (dof < MANY ? fmax(1, ratio) : ratio) *
+         gsl_cdf_tdist_Qinv(gsl_cdf_ugaussian_Q(2), (double)dof) / 2;
+}
+
+// The parameter with its widened errors, and with those of the function.
+static Operand with_function(const Fitter *f, const Uncertainty *const *modes, size_t parameter,
+                             Operand own) {
+  const size_t count = f->leftover.mode_count;
+  Operand *operands = NEW(f->ctx, Operand, count + 1);
+  operands[count] = own;
+  for (size_t k = 0; k < count; k++)
+    operands[k] = (Operand){0, f->leftover.shifts[parameter * count + k], modes[k]};
+  return (Operand){own.value, 1, uncertainty_of_sum(f->ctx, own.value, operands, count + 1)};
 }
 
 static const Uncertainty *uncertainty_of_parameter(const Fitter *f, size_t parameter) {
@@ -202,7 +262,8 @@ static void print_residuals(Fitter *f, const FitReport *report) {
 }
 
 // The curve's error has the parameters' mean widening for few blocks.
-static void print_curve(Fitter *f, const FitReport *report, Operand *parameters) {
+static void print_curve(Fitter *f, const FitReport *report, Operand *parameters,
+                        const Uncertainty *const *modes) {
   double widening = 0, places[CURVE_POINTS];
   for (size_t j = 0; j < f->equation.count; j++)
     widening += parameters[j].slope / (double)f->equation.count;
@@ -226,9 +287,18 @@ static void print_curve(Fitter *f, const FitReport *report, Operand *parameters)
     frame_put(f->ctx, &row, f->abscissa, (Value){places[k]});
     for (size_t j = 0; j < f->equation.count; j++)
       parameters[j].slope = widening * equation_slope(&f->equation, &row, j);
-    const double value = equation_right(&f->equation, &row);
+    const bool is_known = !f->function || calls_check_range(f->ctx, f->function, &f->equation,
+                                                            (Points){&(Point){.row = &row}, 1});
+    const double value = is_known ? equation_right(&f->equation, &row) : NAN;
     numbers[k] =
         (Uncertain){value, uncertainty_of_sum(f->ctx, value, parameters, f->equation.count)};
+    if (f->function && is_known) {
+      const size_t count = f->leftover.mode_count;
+      double *shifts = NEW(f->ctx, double, count);
+      calls_shifts(f->function, &f->equation, &row, shifts);
+      for (size_t mode = 0; mode < count; mode++)
+        uncertain_add_errors(f->ctx, &numbers[k], shifts[mode], (Uncertain){0, modes[mode]});
+    }
   }
   const Estimate *estimates = samples_of(f->ctx, f->errors, numbers, CURVE_POINTS);
   for (size_t k = 0; k < CURVE_POINTS; k++) {
@@ -241,29 +311,45 @@ static void print_curve(Fitter *f, const FitReport *report, Operand *parameters)
 static bool fit_group(void *self, const FitReport *report) {
   Fitter *f = self;
   const Equation *e = &f->equation;
+  report->group->tables.items->callable = f->stack.callable;
   if (!equation_new(f->ctx, report->group->tables.items, f->errors, f->request.formula,
                     f->request.start, &f->equation) ||
-      !find_minimum(f))
+      !find_fit(f))
     return FAIL(f->ctx, "formula fit: %s", f->ctx->error);
   Fit fit = {"formula", f->covariance.points, .count = e->count};
   const Uncertainty *uncertainties[MAX_PARAMETERS] = {0};
   double widening[MAX_PARAMETERS];
   for (size_t k = 0; k < fit.count; k++)
     uncertainties[k] = uncertainty_of_parameter(f, k);
+  f->minimum.chi2 = leftover_chi2(&f->leftover, 1);
   goodness_find(&f->covariance, &f->minimum, uncertainties, &fit, widening);
+  if (e->lacks_errors) {
+    context_remark(
+        f->ctx,
+        "the rows have no errors, and each gets that of their scatter, %.3g; so chi2 tests nothing",
+        e->scatter);
+    fit.p_value = NAN;
+  }
   if (fit_is_poor(&fit))
     context_warn(f->ctx, "the formula fit is poor: chi2 = %.1f for %zu degrees of freedom",
                  fit.chi2, fit.dof);
   Operand parameters[MAX_PARAMETERS] = {{0}};
-  for (size_t k = 0; k < fit.count; k++)
+  const Uncertainty **modes = NEW(f->ctx, const Uncertainty *, f->leftover.mode_count);
+  for (size_t k = 0; k < f->leftover.mode_count; k++)
+    modes[k] = cell_errors_independent(f->errors, 1);
+  for (size_t k = 0; k < fit.count; k++) {
+    widening[k] *= e->lacks_errors ? widening_of_scatter(f, k, fit.dof) : 1;
     parameters[k] = (Operand){f->minimum.parameters[k], widening[k], uncertainties[k]};
+    if (f->function)
+      parameters[k] = with_function(f, modes, k, parameters[k]);
+  }
   report->out->least_digits = 10;
   if (report->kind == OF_PARAMETERS)
     print_parameters(f, report, &fit, parameters);
   if (report->kind == OF_RESIDUALS)
     print_residuals(f, report);
   if (report->kind == OF_CURVE)
-    print_curve(f, report, parameters);
+    print_curve(f, report, parameters, modes);
   return true;
 }
 
@@ -326,6 +412,9 @@ static bool plan(Context *ctx, const TableRequest *request, TablePlan *out) {
     return false;
   if (f->stack.row_count > MAX_ROWS)
     return FAIL(ctx, "%zu rows are more than the limit of %d", f->stack.row_count, MAX_ROWS);
+  if (request->function && !table_function_new(ctx, request->function, &f->function))
+    return FAIL(ctx, "--function: %s", ctx->error);
+  f->stack.callable = f->function ? &f->function->callable : NULL;
   if (!equation_new(ctx, &f->stack, f->errors, request->formula, request->start, &f->equation) ||
       !partition_tables(ctx, (Tables){&f->stack, 1}, request->by, &out->groups))
     return false;
@@ -344,11 +433,17 @@ const FitModel FORMULA_MODEL = {
     "those of the formula, with their errors",
     "  Both sides are expressions of xy-table, on the tables as it stacks them. Every name\n"
     "  on the right that is no column or header key is fitted; beta, delta, field and size\n"
-    "  are those of a run. The rows of xy-obs and of other fits count as columns. The left\n"
-    "  side needs errors. Those on the right count by the slopes, as in York's fit. Samples\n"
+    "  are those of a run. The rows of xy-obs and of other fits count as columns. If the left\n"
+    "  side has no errors, its scatter gives them. Those on the right count by the slopes, as in "
+    "York's fit. Samples\n"
     "  give the correlations, also between the sides. Where they are too few to invert the\n"
     "  covariance, each row weighs by its own error, and the errors, chi2 and dof allow for\n"
     "  the correlations. Errors are not scaled by chi2.\n"
+    "\n"
+    "  --function fits a spline to a simulated table, as from xy-obs or xy-fit thermal, and\n"
+    "  the formula may call that. The errors of the table and of the spline are in those of\n"
+    "  the parameters, and in chi2. A fit that needs the function beyond the table is refused,\n"
+    "  with the range to simulate. A second variable needs three values, and better five.\n"
     "\n"
     "  Parameters without a --start are tried at many sizes and both signs. A frequency is\n"
     "  scanned up to Nyquist's, and the place of a peak through the data. The least chi2\n"
@@ -361,5 +456,5 @@ const FitModel FORMULA_MODEL = {
     "  done | xy-table --wide >runs.tsv\n"
     "  xy-fit formula 'energy = limit + a/size^3' --curve runs.tsv |\n"
     "    xy-plot -x size -y energy --curve - runs.tsv\n",
-    .options = "start curve range",
+    .options = "start curve range function",
     .of_tables = &(const TableModel){"'Y = EXPRESSION'", plan, fit_group}};
