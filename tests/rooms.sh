@@ -13,7 +13,7 @@ declare -A MAY_INCLUDE=([base]="" [stats]="base" [table]="base stats" [import]="
   [sampler/directed]="$STREAMS sampler sampler/cluster"
   [record]="$STREAMS sampler" [measure]="$STREAMS table" [fold]="$STREAMS measure" [correlate]="$STREAMS table measure"
   [abel]="$TABLES $SYSTEMS eft" [plot]="$FRAMES" [fit]="$FRAMES eft"
-  [fit/theory]="$FRAMES eft fit" [fit/critical]="$FRAMES fit" [fit/formula]="$FRAMES fit" [fit/gap]="$FRAMES fit fit/formula"
+  [fit/theory]="$FRAMES eft fit" [fit/critical]="$FRAMES fit" [fit/formula]="$FRAMES fit" [fit/thermal]="$FRAMES fit" [fit/gap]="$FRAMES fit fit/formula"
   [study]="$TABLES $STREAMS sampler record measure eft" [cli]="$FRAMES stream record eft fit abel")
 # The list of samplers names their types, and a request may ask for the global fit's constants.
 readonly EXCEPTIONS='^record/samplers sampler/[a-z]+/type$|^fit/request fit/theory/global$'
