@@ -149,3 +149,16 @@ test_two_critical_points_to_a_thousandth() { # long
   agrees thermal/results/fit-crossing.tsv critical 1.0624 0.0012 0.0002
   [[ -s field/figures/crossing.png ]]
 }
+
+test_every_row_s_entropy_comes_from_its_curves() { # long
+  local row options beta step
+  for row in $(seq "$(rows "$REFERENCE" | wc -l)"); do
+    mapfile -t options < <(row_options "$row" | sed '/^--beta$/,+1d')
+    beta=$(row_options "$row" | sed -n '/^--beta$/{n;p;}')
+    for step in {0..11}; do
+      xy-sim "${options[@]}" --beta "$(awk "BEGIN { print $beta / 1.6 ^ $step }")" --sweeps 400 | xy-obs
+    done 2>/dev/null | xy-fit thermal 2>/dev/null | xy-table --no-samples --columns entropy,entropy_err | rows | sed -n 1p
+  done | paste - <(rows "$REFERENCE" | cut -f 14) >found
+  awk '{ square = (($1 - $3) / $2) ^ 2; sum += square } /NaN/ || $2 > 0.05 || square > 16 { print; bad = 1 }
+    END { exit bad || NR < 17 || sum > 2.2 * NR }' found
+}
