@@ -80,7 +80,7 @@ static const Tool TOOL = {
     "\n"
     "  The run list is a table with these columns, of which - or none is the default:\n"
     "\n"
-    "    role         observables, magnetization, distribution, correlations, gaps,\n"
+    "    role         observables, thermal, magnetization, distribution, correlations, gaps,\n"
     "                 crossing, kt, goldstone, superfluid, universal, moments, field, global,\n"
     "                 constants, example, reweight, trotter; or several, joined by +\n"
     "    size         as for xy-sim, and needed\n"
