@@ -26,7 +26,7 @@ planted_values_come_back() {
   local -A planted=([J]=20 [g]=2.1 [r]=0.47)
   for seed in {1..40}; do
     planted_runs "$seed" "$1" >runs
-    planted_measurement "$seed" "$2" | fit_planted >fit
+    planted_measurement "$seed" "$2" | fit_planted - >fit
     for name in J g r; do awk "BEGIN { print ($(cell fit $name value) - ${planted[$name]}) / $(cell fit $name error) }" >>"$name.pulls"; done
   done
   for name in J g r; do have_width_1 "$name.pulls"; done

@@ -50,8 +50,8 @@ at() {
 }
 
 test_the_entropy_counts_the_ground_states() {
-  scan "$(geometric 0.1 6 1.4)" 1 --lattice ladder --size 8 --coupling 2 --delta 1 --sweeps 4e4 | xy-fit thermal >ladder
-  at ladder 0.1 entropy 0 0.02
+  scan "$(geometric 0.1 6 1.4)" 1 --lattice ladder --size 8 --coupling 2 --delta 1 --sweeps 4e4 | xy-fit thermal >gapped
+  at gapped 0.1 entropy 0 0.02
   scan "$(geometric 0.06 4 1.4)" 2 --lattice chain --size 5 --sweeps 1e5 | xy-fit thermal >ring
   at ring 0.06 entropy "log(2) / 5" 0.02
 }
