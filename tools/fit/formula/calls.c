@@ -9,7 +9,7 @@
 // Returns the right side's slope by the call, which is 0 in a branch that the row does not take.
 static double arguments_of(const TableFunction *f, Equation *e, Expression *call, const Row *row,
                            double arguments[MOST_VARIABLES]) {
-  for (size_t n = 0; n < f->callable.argument_count; n++) {
+  for (size_t n = 0; n < table_function_variables(f); n++) {
     Value value = {NAN};
     expression_value(expression_argument(call, n), frame_rows(&e->table), row, &value);
     arguments[n] = value.number;
@@ -29,7 +29,7 @@ bool calls_check_range(Context *ctx, const TableFunction *f, Equation *e, Points
     hole = table_function_has_hole_at(f, arguments[0]) ? arguments[0] : hole;
   }
   Text lacking = text_new(ctx);
-  for (size_t n = 0; n < f->callable.argument_count; n++) {
+  for (size_t n = 0; n < table_function_variables(f); n++) {
     const FunctionVariable *v = &f->variables[n];
     const double rounding = 1e-9 * (v->most - v->least);
     if (least[n] < v->least - rounding)

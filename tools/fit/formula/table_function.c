@@ -45,7 +45,7 @@ static size_t size_of(const FunctionVariable *v) {
 // The function's value in its coefficients. `slopes` may be NULL, or gets those by each argument.
 static SplineRow row_at(const TableFunction *f, const double *arguments, SplineRow *slopes) {
   BasisValues b[MOST_VARIABLES] = {{0}, {0, 1, {1}}};
-  for (size_t n = 0; n < f->callable.argument_count; n++) {
+  for (size_t n = 0; n < table_function_variables(f); n++) {
     const FunctionVariable *v = &f->variables[n];
     b[n] = spline_at(v->basis, place_of(v, arguments[n]));
     for (size_t k = 0; v->is_logarithmic && k < b[n].count; k++)
@@ -66,7 +66,7 @@ static SplineRow row_at(const TableFunction *f, const double *arguments, SplineR
 
 static double value_at(void *self, const double arguments[2], double slopes[2]) {
   const TableFunction *f = self;
-  for (size_t n = 0; n < f->callable.argument_count; n++)
+  for (size_t n = 0; n < table_function_variables(f); n++)
     if (!isfinite(place_of(&f->variables[n], arguments[n])))
       return slopes[0] = slopes[1] = NAN;
   uint64_t bits[MOST_VARIABLES];
@@ -122,7 +122,7 @@ static bool read_text(Context *ctx, const char *text, TableFunction *f, const ch
 
 static bool is_variable(const TableFunction *f, const char *name) {
   bool found = false;
-  for (size_t n = 0; n < f->callable.argument_count; n++)
+  for (size_t n = 0; n < table_function_variables(f); n++)
     found |= name_is_among(f->variables[n].name, name) ||
              (!strcmp(name, "beta") && name_is_among(f->variables[n].name, "temperature"));
   return found;
@@ -172,7 +172,7 @@ static bool read_samples(Builder *b, const Table *table) {
   size_t hole_count = 0;
   for (const Row *row = table->rows; row < table->rows + table->row_count; row++) {
     Sample *s = &b->samples[b->count];
-    for (size_t n = 0; n < f->callable.argument_count; n++)
+    for (size_t n = 0; n < table_function_variables(f); n++)
       if (!read_argument(ctx, table, row, f->variables[n].name, &s->arguments[n]))
         return false;
     if (table_is_missing(row, column)) {
@@ -212,7 +212,7 @@ static bool find_variable(Builder *b, size_t n) {
 // Gives the function bases of those sizes, and fits it.
 static bool fit_with(Builder *b, const size_t sizes[MOST_VARIABLES], SplineFit *out) {
   TableFunction *f = b->function;
-  for (size_t n = 0; n < f->callable.argument_count; n++) {
+  for (size_t n = 0; n < table_function_variables(f); n++) {
     if (sizes[n] < 2 || sizes[n] > f->variables[n].places.count ||
         sizes[0] * sizes[1] > MOST_COEFFICIENTS)
       return false;
@@ -307,7 +307,7 @@ static void find_modes(Builder *b, const SplineFit *fit, const double *changes) 
 // last change then stands for the next.
 static bool fit_function(Builder *b) {
   TableFunction *f = b->function;
-  const size_t variables = f->callable.argument_count;
+  const size_t variables = table_function_variables(f);
   size_t sizes[] = {3, variables > 1 ? 3 : 1};
   SplineFit fit;
   if (!fit_with(b, sizes, &fit))

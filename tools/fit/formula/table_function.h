@@ -28,6 +28,10 @@ typedef struct {
   Remembered *remembered;
 } TableFunction;
 
+static inline size_t table_function_variables(const TableFunction *f) {
+  return f->callable.argument_count > 1 ? MOST_VARIABLES : 1;
+}
+
 // The text is NAME(X)=FILE or NAME(X,Y)=FILE.
 bool table_function_new(Context *ctx, const char *text, TableFunction **out);
 // Adds the value's shift by each mode, times a factor.
