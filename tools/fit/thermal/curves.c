@@ -156,9 +156,10 @@ static void add_spline(Smoother *s, const Spline *spline, double share, size_t c
     out->values[k] = (isnan(out->values[k]) ? 0 : out->values[k]) + share * shifts[column];
     spline_solve(&spline->fit, weights);
     for (size_t row = 0; row < s->row_count; row++) {
-      const double gain = s->noises[row].run ? share * spline_row_times(&s->rows[row], weights) : 0;
-      for (size_t source = 0; gain != 0 && source < MEASURED; source++)
-        shifts[s->noises[row].run->first_source + source] += gain * s->noises[row].shifts[source];
+      const struct RowNoise *noise = &s->noises[row];
+      const double gain = share * spline_row_times(&s->rows[row], weights);
+      for (size_t source = 0; noise->run && source < MEASURED; source++)
+        shifts[noise->run->first_source + source] += gain * noise->shifts[source];
     }
   }
 }
