@@ -91,6 +91,7 @@ test_a_hole_in_the_temperatures_has_no_values_and_is_named() {
   warns "no temperature is above 0.3" xy-fit thermal --temperature 0.2 cold
   [[ $(cell warned.out 0.2 entropy) == NaN ]]
   warns "no values at T = 0.01" xy-fit thermal --temperature 0.01,0.2 cold
+  refuses 1 "T = 0.3 is there twice" xy-fit thermal cold cold
   refuses 1 "needs energies with errors at 3" xy-fit thermal <(scan "1 2" 7 --size 4 --sweeps 4000)
   refuses 1 "needs continuous time" xy-fit thermal <(scan "1 2 3 4" 8 --size 4 --slices 8 --sweeps 4000)
 }

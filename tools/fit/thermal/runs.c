@@ -86,6 +86,17 @@ static void share_sources(Context *ctx, const Table *table, ThermalRuns *runs) {
   }
 }
 
+// A run that counted twice would make the errors too small. The runs are in the order of beta.
+static bool check_repeats(Context *ctx, const ThermalRuns *runs) {
+  const ThermalRun *const end = runs->items + runs->count;
+  for (const ThermalRun *a = runs->items; a < end; a++)
+    for (const ThermalRun *b = a + 1; b < end && b->beta == a->beta; b++)
+      if (a->values[OF_ENERGY] == b->values[OF_ENERGY] &&
+          a->errors[OF_ENERGY] == b->errors[OF_ENERGY])
+        return FAIL(ctx, "the run at T = %g is there twice; give it once", 1 / a->beta);
+  return true;
+}
+
 bool thermal_runs_read(Context *ctx, CellErrors *errors, const Table *table, ThermalRuns *out) {
   *out =
       (ThermalRuns){NEW(ctx, ThermalRun, table->row_count), table->row_count, .is_symmetric = true};
@@ -104,7 +115,7 @@ bool thermal_runs_read(Context *ctx, CellErrors *errors, const Table *table, The
   bound_frozen_values(out);
   out->has_hot_limit = hot_limit_parse(text_of(table, HOT_LIMIT_NOTE), &out->hot_limit);
   out->scale = out->has_hot_limit ? sqrt(8 * out->hot_limit.variance) : 1 / out->items->beta;
-  return true;
+  return check_repeats(ctx, out);
 }
 
 // A mean slope of the energy beyond both runs' own shows a peak between them that neither has seen.
