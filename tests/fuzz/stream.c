@@ -33,7 +33,7 @@ static void measure(const Run *run, const Sweep *sweep) {
   double terms[MAX_TERMS_OF_SERIES];
   for (const Observable *o = OBSERVABLES; o < OBSERVABLES + OBSERVABLE_COUNT; o++)
     if (observable_estimator(o, run))
-      observable_estimator(o, run)->measure(&data, terms);
+      estimator_measure(observable_estimator(o, run), &data, terms);
 }
 
 static void add(void *self, const Sweep *sweep) {

@@ -47,7 +47,7 @@ static void end_magnetization(Reader *r) {
 static void add_warmth(Reader *r, const Sweep *sweep) {
   const SweepData data = sweep_data(&r->run, sweep, (Offsets){0});
   double energy = 0;
-  observable_estimator(OBSERVABLES, &r->run)->measure(&data, &energy);
+  estimator_measure(observable_estimator(OBSERVABLES, &r->run), &data, &energy);
   spread_add(&r->energy, energy);
   for (size_t copy = 0; data.fields && copy < COPIES; copy++)
     spread_add(&r->magnetization, data.fields[COLUMN_MAGNETIZATIONS + copy]);

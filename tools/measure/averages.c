@@ -90,11 +90,9 @@ static void measure(const Meters *m, const Sweep *sweep, size_t copy) {
   const Meter *meter = m->current;
   const SweepData data = sweep_data(&m->sample, sweep, meter->first);
   for (Gauge *gauge = meter->gauges; gauge < meter->gauges + meter->count; gauge++) {
-    if (gauge->copy != copy || (gauge->estimator->needs_clusters && !data.clusters))
-      continue;
     double terms[MAX_TERMS_OF_SERIES];
-    gauge->estimator->measure(&data, terms);
-    ensemble_add(&gauge->ensemble, terms);
+    if (gauge->copy == copy && estimator_measure(gauge->estimator, &data, terms))
+      ensemble_add(&gauge->ensemble, terms);
   }
 }
 

@@ -26,10 +26,8 @@ static void add(void *self, const Sweep *sweep) {
   const SweepData data = sweep_data(&h->run, sweep, (Offsets){0});
   for (size_t k = 0; k < h->history->count; k++) {
     const Estimator *estimator = observable_estimator(h->history->observables[k], &h->run);
-    double value = NAN;
-    if (data.clusters || !estimator->needs_clusters)
-      estimator->measure(&data, &value);
-    sums[k] += value;
+    double value;
+    sums[k] += estimator_measure(estimator, &data, &value) ? value : NAN;
   }
 }
 

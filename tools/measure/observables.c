@@ -321,3 +321,10 @@ const Estimator *observable_estimator(const Observable *observable, const Run *r
   const System clean = system_clean(&run->system);
   return estimator->applies && estimator->applies(&clean) ? estimator : NULL;
 }
+
+bool estimator_measure(const Estimator *estimator, const SweepData *sweep, double *terms) {
+  if (estimator->needs_clusters && !sweep->clusters)
+    return false;
+  estimator->measure(sweep, terms);
+  return true;
+}

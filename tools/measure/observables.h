@@ -57,5 +57,7 @@ extern const size_t OBSERVABLE_COUNT;
 const Observable *observable_named(const char *name);
 // NULL if the run does not measure it.
 const Estimator *observable_estimator(const Observable *observable, const Run *run);
+// Returns false for a sweep that lacks what the estimator needs.
+bool estimator_measure(const Estimator *estimator, const SweepData *sweep, double *terms);
 
 #endif
