@@ -161,6 +161,15 @@ static bool read_argument(Context *ctx, const Table *table, const Row *row, cons
 }
 
 // A value without an error is exact, or has never changed. It weighs as the best of the others.
+// A row that counted twice would make the errors too small.
+static bool check_repeats(const Builder *b, const Table *table, const Row *row, const Sample *s) {
+  for (const Sample *other = b->samples; s->error > 0 && other < s; other++)
+    if (other->value == s->value && other->error == s->error &&
+        other->arguments[0] == s->arguments[0] && other->arguments[1] == s->arguments[1])
+      return TABLE_FAIL(b->ctx, table, row->line, "this row is there twice; give each run once");
+  return true;
+}
+
 static bool read_samples(Builder *b, const Table *table) {
   Context *ctx = b->ctx;
   TableFunction *f = b->function;
@@ -183,6 +192,8 @@ static bool read_samples(Builder *b, const Table *table) {
       return false;
     s->noise = cell_errors_get(b->errors, row, columns);
     s->error = uncertainty_error(s->noise);
+    if (!check_repeats(b, table, row, s))
+      return false;
     least = s->error > 0 ? fmin(least, s->error) : least, largest = fmax(largest, fabs(s->value));
     b->count++;
   }
