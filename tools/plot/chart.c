@@ -97,10 +97,16 @@ static void write_spot(Text *script, Spot s, double floor) {
               s.y + s.error);
 }
 
-// All curves of the style `first`; the guide has only one.
+// A guide with a line for each curve draws it in that curve's colour. Any other is black.
+static size_t guide_styles(const Painter *p) {
+  return p->guide.curves.count == p->sheet.curves.count ? size_min(STYLES, p->guide.curves.count)
+                                                        : 1;
+}
+
+// All curves of the style `first`.
 static Block write_block(const Painter *p, const Sheet *sheet, const Panel *panel, size_t first,
                          double floor) {
-  const size_t stride = sheet == &p->guide ? 1 : STYLES;
+  const size_t stride = sheet == &p->guide ? guide_styles(p) : STYLES;
   Block block = {0};
   text_printf(p->script, " << END\nx\ty\tlow\thigh\n");
   for (size_t k = first; k < sheet->curves.count; k += stride) {
@@ -156,22 +162,27 @@ static void add_curves(const Painter *p, const Panel *panel, double floor, Text 
 
 // The panel's y axis makes room for the guide, as far as that lies among the points.
 static void add_guide(const Painter *p, size_t index, Panel *panel, Text *plot) {
-  Panel own = panel_new(p, &p->guide, index);
-  own.x_axis.request = axis_range(&panel->x_axis);
-  if (!survey(p, &p->guide, &own))
+  Panel lines = panel_new(p, &p->guide, index);
+  lines.x_axis.request = axis_range(&panel->x_axis);
+  if (!survey(p, &p->guide, &lines))
     context_warn(p->ctx, "%s has no point of %s within the picture", p->guide.table->file,
-                 p->guide.table->names[own.y]);
-  axis_hold(&panel->y_axis, fmin(own.y_axis.least, panel->y_axis.least));
-  axis_hold(&panel->y_axis, fmax(own.y_axis.most, panel->y_axis.most));
-  text_printf(p->script, "$guide");
+                 p->guide.table->names[lines.y]);
+  axis_hold(&panel->y_axis, fmin(lines.y_axis.least, panel->y_axis.least));
+  axis_hold(&panel->y_axis, fmax(lines.y_axis.most, panel->y_axis.most));
   const AxisRequest range = axis_range(&panel->y_axis);
-  const size_t count =
-      write_block(p, &p->guide, &own, 0, range.is_log ? range.low : -INFINITY).count;
-  if (count > 1 && own.errors != NO_COLUMN)
-    text_printf(plot, ", $guide using 1:3:4 with filledcurves linecolor rgb 'gray50' notitle");
-  if (count)
-    text_printf(plot, ", $guide using 1:2 %s linecolor rgb 'black' notitle",
-                p->guide.table->row_count > 1 ? "with lines" : "with points");
+  for (size_t k = 0; k < guide_styles(p); k++) {
+    const char *own = guide_styles(p) > 1 ? context_format(p->ctx, "colour(%zu)", k + 1) : NULL;
+    text_printf(p->script, "$guide%zu", k);
+    const size_t count =
+        write_block(p, &p->guide, &lines, k, range.is_log ? range.low : -INFINITY).count;
+    if (count > 1 && lines.errors != NO_COLUMN)
+      text_printf(plot, ", $guide%zu using 1:3:4 with filledcurves linecolor rgb %s notitle", k,
+                  own ? own : "'gray50'");
+    if (count)
+      text_printf(plot, ", $guide%zu using 1:2 %s linecolor rgb %s notitle", k,
+                  p->guide.table->row_count > 1 ? "with lines" : "with points",
+                  own ? own : "'black'");
+  }
 }
 
 // Where gaps are expected, a guide that is not flat deserves a panel even without points.
