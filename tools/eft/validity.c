@@ -31,10 +31,29 @@ double magnet_least_size(Magnet magnet) {
              : 0;
 }
 
+// Above this the lattice's umklapp term falls more slowly than L^(eta - 2), and at 1 not at all.
+static const double CHAIN_MOST_DELTA = 0.7;
+
+static bool check_chain(Context *ctx, Magnet magnet, double size) {
+  const Material *material = magnet.material;
+  if (strcmp(material->name, "chain") != 0 || perturbations_any(&magnet.perturbations))
+    return FAIL(
+        ctx,
+        "no theory applies to %s: one dimension has no order, and only the periodic XXZ chain "
+        "of spin 1/2 has known constants",
+        magnet_describe(ctx, magnet));
+  if (!(magnet.delta > -1 && magnet.delta <= CHAIN_MOST_DELTA))
+    return FAIL(ctx,
+                "no theory applies to the chain at delta %g: it needs -1 < delta <= %g, since "
+                "towards 1 logarithms take over",
+                magnet.delta, CHAIN_MOST_DELTA);
+  return fmod(size, 2) == 0 ||
+         FAIL(ctx, "no theory applies to a chain of the odd length %g, whose windings have signs",
+              size);
+}
+
 static bool check_material(Context *ctx, Magnet magnet) {
   const Material *material = magnet.material;
-  if (material->dimension == 1)
-    return FAIL(ctx, "no theory applies to %s: one dimension has no order", material->name);
   if (material->is_open)
     return FAIL(ctx, "no theory applies to %s: its box is periodic, and this has open ends",
                 material->name);
@@ -68,6 +87,8 @@ static bool check_material(Context *ctx, Magnet magnet) {
 
 bool magnet_check_symmetry(Context *ctx, Magnet magnet, double size) {
   const double delta = magnet.delta;
+  if (magnet.material->dimension == 1)
+    return check_chain(ctx, magnet, size);
   if (!check_material(ctx, magnet))
     return false;
   if (!(fabs(delta) <= 1) && !has_axis(magnet))

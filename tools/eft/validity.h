@@ -4,7 +4,8 @@
 
 #include "system/magnet.h"
 
-// Fails where the system has no Goldstone bosons, or its box breaks their symmetry.
+// Fails where the system is neither the XXZ chain nor has Goldstone bosons, or its box breaks the
+// symmetry.
 bool magnet_check_symmetry(Context *ctx, Magnet magnet, double size);
 // Fails there too, and where the lattice is too small to see its symmetry. A size of 0
 // stands for any large even one.

@@ -11,6 +11,13 @@ LatticeBox lattice_box_of_square(Magnet magnet, double size, double beta) {
   return (LatticeBox){magnet, size, beta, size * size, {size, size}};
 }
 
+bool lattice_boxes_cool_alike(const LatticeBox *a, const LatticeBox *b) {
+  static const double MOST = 0.3; // of the logarithm of the ratio of their shapes
+  return a->magnet.material->dimension == 3 && a->beta != b->beta && a->size != b->size &&
+         magnets_equal(magnet_cooled(a->magnet), magnet_cooled(b->magnet)) &&
+         fabs(log(a->beta / a->size * b->size / b->beta)) < MOST;
+}
+
 bool lattice_name_is_known(Context *ctx, const char *name) {
   UnitCell cell;
   uint64_t checksum = 0;

@@ -24,6 +24,9 @@ typedef struct {
 // What is not said follows from the cell. Without a size or cells, only the coupling is set.
 bool lattice_box_new(Context *ctx, StatedBox said, LatticeBox *out);
 
+// Whether boxes of three dimensions are one magnet's, whose beta grows with their size.
+bool lattice_boxes_cool_alike(const LatticeBox *a, const LatticeBox *b);
+
 // Whether a table's word is the name of a lattice, and not a user's note.
 bool lattice_name_is_known(Context *ctx, const char *name);
 

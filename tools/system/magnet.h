@@ -20,8 +20,9 @@ typedef struct {
   double delta;
   uint32_t components; // of the magnetization: the symmetry is O(2) or O(3)
   const Material *material;
-  double beta;                 // in three dimensions, where the constants depend on it; else 0
+  double beta;                 // of a thermal magnet, whose constants depend on it; else 0
   Perturbations perturbations; // those that tell models apart
+  bool is_cold_solid;          // it has three dimensions, and time as a fourth
 } Magnet;
 
 extern const Material SQUARE_MATERIAL;
@@ -43,7 +44,20 @@ static inline bool magnet_is_xy(Magnet magnet) {
 
 // Its order lasts to a finite temperature, where only static modes are soft.
 static inline bool magnet_is_thermal(Magnet magnet) {
-  return magnet.material->dimension == 3;
+  return magnet.material->dimension == 3 && !magnet.is_cold_solid;
+}
+
+// The Euclidean dimensions of its theory.
+static inline uint32_t magnet_dimensions(Magnet magnet) {
+  return magnet.material->dimension + !magnet_is_thermal(magnet);
+}
+
+// The same magnet of three dimensions at T = 0, for boxes that are about as long in time as in
+// space.
+static inline Magnet magnet_cooled(Magnet magnet) {
+  magnet.beta = 0;
+  magnet.is_cold_solid = true;
+  return magnet;
 }
 
 #endif
