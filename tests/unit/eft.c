@@ -144,11 +144,11 @@ TEST(omega_is_right_on_both_sides_of_the_series_radius) {
 TEST(a_box_of_three_sides_has_the_omega_of_its_images) {
   Random random = random_new(8, 0);
   for (int trial = 0; trial < 20; trial++) {
-    double sides[BOX_AXES];
-    for (size_t k = 0; k < BOX_AXES; k++)
+    double sides[3];
+    for (size_t k = 0; k < COUNT_OF(sides); k++)
       sides[k] = 10 + 15 * random_uniform(&random);
     Box box;
-    assert_ok(box_with_sides(ctx, sides, &box));
+    assert_ok(box_with_sides(ctx, 3, sides, &box));
     const double xi = 40 + 100 * random_uniform(&random),
                  unit = cbrt(sides[0] * sides[1] * sides[2]);
     double images = 0;

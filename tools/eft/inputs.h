@@ -15,9 +15,11 @@ typedef struct {
 // M, rho and c as stated by Gerber et al., J. Stat. Mech. (2011) P06002.
 static const Inputs PAPER_INPUTS = {{0.43561, 0.26974, 1.1347}, {1e-5, 5e-5, 2e-4}};
 
-// Three dimensions have no c.
+// A thermal magnet has no c, and the chain needs no constant at all.
 static inline InputName inputs_needed(Magnet magnet) {
-  return magnet_is_thermal(magnet) ? VELOCITY : INPUT_COUNT;
+  return magnet_dimensions(magnet) == 2 ? MAGNETIZATION
+         : magnet_is_thermal(magnet)    ? VELOCITY
+                                        : INPUT_COUNT;
 }
 
 // Describes the constants for a table's header.

@@ -5,35 +5,64 @@
 static const double LOOP_CONSTANT = 1 / (64 * M_PI * M_PI);
 
 static bool find_slopes(Context *ctx, Geometry *g) {
-  const double *sides = g->box.sides, factor = sides[2] < 1 ? 1 + 1e-6 : 1 - 1e-6;
-  Box near;
-  if (!box_with_sides(ctx, (double[]){sides[0], sides[1], sides[2] * factor * factor * factor},
-                      &near))
+  Box stretched = g->box, near;
+  double *time = &stretched.sides[stretched.axes - 1];
+  const double factor = *time < 1 ? 1 + 3e-6 : 1 - 3e-6;
+  *time *= factor;
+  if (!box_with_sides(ctx, stretched.axes, stretched.sides, &near))
     return false;
   g->beta0_slope = (box_beta(&near, 0) - g->beta0) / log(factor);
   g->beta1_slope = (box_beta(&near, 1) - g->beta1) / log(factor);
   return true;
 }
 
+static bool check_theory(Context *ctx, LatticeBox box, double velocity) {
+  if (magnet_is_thermal(box.magnet) && !(box.beta > 0))
+    return FAIL(ctx, "in three dimensions the theory needs beta, and M and rho at that "
+                     "temperature; or for a cold box c");
+  return !box.magnet.is_cold_solid || !(box.beta > 0) ||
+         box.beta * velocity >= COLD_FROM * box.size ||
+         FAIL(ctx,
+              "no theory applies at size %g and beta %g, a box between three dimensions and four: "
+              "the constants at T = 0 need beta c >= %g L, with c = %.4g, and a thermal magnet "
+              "needs "
+              "M and rho at its own temperature",
+              box.size, box.beta, COLD_FROM, velocity);
+}
+
 bool geometry_new(Context *ctx, LatticeBox box, double velocity, Geometry *out) {
   const double size = box.size, beta = box.beta;
-  double *sides = box.lengths;
+  const uint32_t axes = magnet_dimensions(box.magnet);
+  double sides[MAX_BOX_AXES] = {box.lengths[0], box.lengths[1], box.lengths[2]};
   *out = (Geometry){size, beta > 0 ? beta : size / velocity, box.sites,
                     magnet_is_thermal(box.magnet), .components = box.magnet.components};
-  if (out->is_thermal && !(beta > 0))
-    return FAIL(ctx,
-                "in three dimensions the theory needs beta, and M and rho at that temperature");
   if (!out->is_thermal)
-    sides[2] = beta > 0 ? beta * velocity : size;
-  if (!(sides[0] == sides[1] && !out->is_thermal ? box_new(ctx, cbrt(sides[2] / size), &out->box)
-                                                 : box_with_sides(ctx, sides, &out->box)))
+    sides[axes - 1] = beta > 0 ? beta * velocity : size;
+  if (!check_theory(ctx, box, velocity) ||
+      !(sides[0] == sides[1] && box.magnet.material->dimension == 2
+            ? box_new(ctx, cbrt(sides[2] / size), &out->box)
+            : box_with_sides(ctx, axes, sides, &out->box)))
     return false;
   out->beta0 = box_beta(&out->box, 0);
   out->beta1 = box_beta(&out->box, 1);
   out->beta2 = box_beta(&out->box, 2);
   out->beta3 = box_beta(&out->box, 3);
   // The stretches along all axes add up to nothing, and in a cube each is nothing.
-  return out->is_thermal || (sides[0] == sides[1] && sides[1] == sides[2]) || find_slopes(ctx, out);
+  return out->is_thermal ||
+         (sides[0] == sides[1] && sides[1] == sides[2] && sides[2] == sides[axes - 1]) ||
+         find_slopes(ctx, out);
+}
+
+// The geometric mean of the box's sides.
+static double mean_side(const Geometry *g) {
+  return g->size * pow(g->box.sides[3], 1.0 / 3);
+}
+
+Geometry geometry_with_logarithm(Geometry g, double log_l0) {
+  const double logarithm = (log(mean_side(&g)) - log_l0) / (8 * M_PI * M_PI);
+  g.beta2 += logarithm - g.logarithm;
+  g.logarithm = logarithm;
+  return g;
 }
 
 Geometry geometry_of_cube(Context *ctx, uint32_t components) {
@@ -44,18 +73,24 @@ Geometry geometry_of_cube(Context *ctx, uint32_t components) {
 }
 
 bool geometries_differ_in_shape(const Geometry *a, const Geometry *b) {
-  return box_distance(a->box.sides, b->box.sides) > 0.05;
+  return box_distance(&a->box, &b->box) > 0.05;
 }
 
 static double volume(const Geometry *g) {
   return g->sites * g->beta;
 }
 
+// The lattice's area, or its volume in three dimensions.
+static double extent(const Geometry *g) {
+  return g->size * g->size * (g->is_thermal || geometry_is_cold_solid(g) ? g->size : 1);
+}
+
 static double epsilon(const Geometry *g, const double *constants) {
   if (g->is_thermal)
     return 1 / (g->beta * constants[STIFFNESS] * g->size);
+  const double box = extent(g) * g->beta * constants[VELOCITY];
   return constants[VELOCITY] /
-         (constants[STIFFNESS] * cbrt(g->size * g->size * g->beta * constants[VELOCITY]));
+         (constants[STIFFNESS] * (geometry_is_cold_solid(g) ? sqrt(box) : cbrt(box)));
 }
 
 Scaling eft_scaling(const Geometry *g, const double *constants) {
@@ -73,12 +108,16 @@ double eft_kappa(uint32_t components, double k0) {
   return components == 2 ? k0 - LOOP_CONSTANT : k0;
 }
 
+double geometry_kappa(const Geometry *g, double k0) {
+  return geometry_is_cold_solid(g) ? k0 : eft_kappa(g->components, k0);
+}
+
 double eft_one_loop(const Geometry *g) {
   return (g->components - 1) * g->beta1 / 2;
 }
 
 double eft_two_loops(const Geometry *g) {
-  return g->components == 2 ? g->beta1 * g->beta1 / 8 : g->beta2;
+  return geometry_is_cold_solid(g) ? 0 : g->components == 2 ? g->beta1 * g->beta1 / 8 : g->beta2;
 }
 
 double eft_mean(const Geometry *g, const double *constants) {
@@ -98,7 +137,7 @@ double eft_variance(const Geometry *g, const double *constants) {
 double eft_alpha2(const Geometry *g, const double *constants, double k0) {
   const double m = constants[MAGNETIZATION];
   return m * m *
-         ((g->components == 2 ? g->beta1 * g->beta2 / 2 : g->beta3) + eft_kappa(g->components, k0));
+         ((g->components == 2 ? g->beta1 * g->beta2 / 2 : g->beta3) + geometry_kappa(g, k0));
 }
 
 double eft_skewness(const Geometry *g) {
@@ -112,32 +151,47 @@ double eft_chi1(const Geometry *g, const double *constants) {
          (1 + 2 * e * first + e * e * (first * first + 2 * eft_two_loops(g) + eft_psi_variance(g)));
 }
 
-// The response to a twist, along an axis whose length goes as aspect^power.
-static double twist_response(const Geometry *g, const double *constants, double power) {
-  const double loop = epsilon(g, constants) * (2 * g->beta1 + power / 2 * g->beta1_slope) / 3;
+// The response to a twist, along an axis by whose logarithm beta_1 has that slope.
+static double twist_response(const Geometry *g, const double *constants, double slope) {
+  const double loop = epsilon(g, constants) * (2 * g->beta1 / g->box.axes + slope);
   return constants[STIFFNESS] * (g->components == 2 ? 1 : 2 * (1 + loop) / 3);
 }
 
 double eft_stiffness(const Geometry *g, const double *constants) {
-  return twist_response(g, constants, -1);
+  return twist_response(g, constants, -g->beta1_slope / (g->box.axes - 1));
+}
+
+static double bulk_chi3(const Geometry *g, const double *constants) {
+  return constants[STIFFNESS] / (constants[VELOCITY] * constants[VELOCITY]) *
+         (extent(g) / g->sites);
 }
 
 double eft_chi3(const Geometry *g, const double *constants) {
-  return g->is_thermal
-             ? NAN
-             : twist_response(g, constants, 2) / (constants[VELOCITY] * constants[VELOCITY]) *
-                   (g->size * g->size / g->sites);
+  return g->is_thermal ? NAN
+                       : twist_response(g, constants, g->beta1_slope) / constants[STIFFNESS] *
+                             bulk_chi3(g, constants);
 }
 
-// Epsilon goes as 1/aspect, and the aspect as beta^(1/3).
+// In d dimensions epsilon goes as beta^(2/d - 1).
 double eft_magnon_energy(const Geometry *g, const double *constants) {
+  const double power = 1 - 2.0 / g->box.axes;
   const double two_loops =
-      (g->components - 2) * epsilon(g, constants) * (g->beta1_slope - g->beta1);
-  return -(1 + g->beta0_slope + two_loops) * (g->components - 1) / (6 * volume(g));
+      (g->components - 2) * epsilon(g, constants) * (g->beta1_slope - power * g->beta1);
+  return -(power + g->beta0_slope + two_loops) * (g->components - 1) / (2 * volume(g));
+}
+
+// It is the moment of inertia that has a series in epsilon. Its loop is that of the modes that vary
+// in space, so the rotor's own part of beta_1 is taken out.
+double eft_rotor_gap(const Geometry *g, const double *constants) {
+  const double time = g->box.sides[g->box.axes - 1];
+  const double loop = (g->components - 2) * epsilon(g, constants) * (g->beta1 + time * time / 12);
+  return (g->components - 1) / (2 * bulk_chi3(g, constants) * g->sites * (1 + loop));
 }
 
 double eft_natural_epsilon(const Geometry *g, const double *constants) {
   static const double LATTICE_EPSILON = 4; // the XY model has epsilon = 4.2/L
+  if (geometry_is_cold_solid(g))           // it has 5.0/L^2 there
+    return fmax(epsilon(g, constants), LATTICE_EPSILON / pow(cbrt(g->sites), 2));
   return fmax(epsilon(g, constants), LATTICE_EPSILON / (g->is_thermal ? cbrt : sqrt)(g->sites));
 }
 
@@ -164,10 +218,11 @@ double eft_phi1(const Geometry *g, const double *constants, double field, double
 double eft_twisted_weight(const LatticeBox *box, const double *constants) {
   const bool is_thermal = magnet_is_thermal(box->magnet);
   const double cost = 2 * M_PI * M_PI * constants[STIFFNESS], beta = box->beta;
-  const double extent = pow(box->size, is_thermal ? 3 : 2), c = constants[VELOCITY];
-  double weight = is_thermal ? 0 : 2 * exp(-0.9 * cost * extent / (c * c * beta));
-  for (int axis = 0; axis < 2 + is_thermal; axis++)
-    weight += 2 * exp(-0.75 * cost * beta * extent / pow(box->lengths[axis], 2));
+  const uint32_t axes = box->magnet.material->dimension;
+  const double space = pow(box->size, axes), c = constants[VELOCITY];
+  double weight = is_thermal ? 0 : 2 * exp(-0.9 * cost * space / (c * c * beta));
+  for (uint32_t axis = 0; axis < axes; axis++)
+    weight += 2 * exp(-0.75 * cost * beta * space / pow(box->lengths[axis], 2));
   return weight;
 }
 
@@ -199,7 +254,22 @@ static double doubt_of_heat(Context *ctx, const Geometry *g, const double *const
   return pow(heat - 0.5, 2) / 2;
 }
 
+// Below about L = 6 the lattice is not much longer than L_0, and its own terms are as large as the
+// logarithm.
+static double doubt_of_cold_solid(Context *ctx, const Geometry *g, const double *constants) {
+  const double e = eft_natural_epsilon(g, constants) * fmax(1, fabs(g->beta1) / 0.15);
+  if (e <= 0.3 && g->sites >= 6 * 6 * 6)
+    return 0;
+  context_remark(ctx,
+                 "at size %g and beta %g the box is too small or too far from cubic for the "
+                 "expansion in c/(rho L^2)" COVERED,
+                 g->size, g->beta);
+  return e * e / 8;
+}
+
 double eft_doubt_of_size(Context *ctx, const Geometry *g, const double *constants) {
+  if (geometry_is_cold_solid(g))
+    return doubt_of_cold_solid(ctx, g, constants);
   const double e = epsilon(g, constants),
                doubt = (g->is_thermal ? doubt_of_static : doubt_of_heat)(ctx, g, constants);
   if (!(e > 0.6 || e * fabs(g->beta1) > 0.15 || e * e * g->beta2 > 0.004))

@@ -12,12 +12,26 @@ static double half_the_magnons(const Geometry *cube) {
   return (cube->components - 1) / 2.0;
 }
 
-// Solves Gamma'(xi) = psi. omega rises from its first pole, so bisection is safe.
+static double complex omega_at(const Geometry *cube, double complex xi) {
+  return box_omega(&cube->box, xi) + cube->logarithm * xi;
+}
+
+static double omega_slope(const Geometry *cube, double xi) {
+  return box_omega_slope(&cube->box, xi) + cube->logarithm;
+}
+
+// Solves Gamma'(xi) = psi. omega rises from its first pole, so bisection is safe. In four
+// dimensions it falls again where the theory fails, and a psi that it never reaches gets that xi.
 static double saddle(const Geometry *cube, double psi) {
   double low = -cube->box.shells[0].square, high = 1 + pow(8 * M_PI * psi, 2);
+  while (geometry_is_cold_solid(cube) && omega_slope(cube, high) > 0 &&
+         creal(omega_at(cube, high)) * half_the_magnons(cube) < psi)
+    high *= 2;
   for (int step = 0; step < 40; step++) {
     const double middle = (low + high) / 2;
-    *(creal(box_omega(&cube->box, middle)) * half_the_magnons(cube) < psi ? &low : &high) = middle;
+    const bool is_below = creal(omega_at(cube, middle)) * half_the_magnons(cube) < psi &&
+                          (!geometry_is_cold_solid(cube) || omega_slope(cube, middle) > 0);
+    *(is_below ? &low : &high) = middle;
   }
   return high;
 }
@@ -29,7 +43,7 @@ static double complex gamma_step(const Geometry *cube, const gsl_integration_glf
   for (size_t n = 0; n < NODES; n++) {
     double node = 0, weight = 0;
     gsl_integration_glfixed_point(0, 1, n, &node, &weight, rule);
-    sum += weight * box_omega(&cube->box, from + node * (to - from));
+    sum += weight * omega_at(cube, from + node * (to - from));
   }
   return sum * (to - from) * half_the_magnons(cube);
 }
@@ -49,19 +63,21 @@ static double gamma_real(const Geometry *cube, const gsl_integration_glfixed_tab
 static double complex first_cumulants(const Geometry *cube, double complex xi,
                                       double complex omega) {
   return (cube->components == 2 ? xi * omega * omega / 8 : omega - cube->beta1) +
-         eft_kappa(cube->components, 0) * xi * xi / 2;
+         geometry_kappa(cube, 0) * xi * xi / 2;
 }
 
-Universal universal_at(const Geometry *cube, double psi) {
+static Universal integrate(const Geometry *cube, double psi, double centre) {
+  if (!(omega_slope(cube, centre) > 0))
+    return (Universal){NAN, NAN, NAN, INFINITY};
   gsl_integration_glfixed_table *rule = gsl_integration_glfixed_table_alloc(NODES);
-  const double centre = saddle(cube, psi);
-  const double step =
-      fmin((centre + cube->box.shells[0].square) / 8,
-           1 / sqrt(half_the_magnons(cube) * box_omega_slope(&cube->box, centre)) / 3);
+  const double step = fmin((centre + cube->box.shells[0].square) / 8,
+                           1 / sqrt(half_the_magnons(cube) * omega_slope(cube, centre)) / 3);
   double complex exponent = 0;
-  double plain = 0, corrected = 0, squared = 0;
-  for (int k = 0; creal(exponent) > -36; k++) {
-    const double complex xi = centre + I * (k * step), omega = box_omega(&cube->box, xi);
+  double plain = 0, corrected = 0, squared = 0, least = 0;
+  int k = 0;
+  for (; creal(exponent) > -36 && creal(exponent) <= least; k++) {
+    least = creal(exponent);
+    const double complex xi = centre + I * (k * step), omega = omega_at(cube, xi);
     const double complex term = cexp(exponent) * (k ? 2 : 1);
     plain += creal(term);
     corrected += creal(term * first_cumulants(cube, xi, omega));
@@ -70,5 +86,28 @@ Universal universal_at(const Geometry *cube, double psi) {
   }
   const double u0 = centre * psi - gamma_real(cube, rule, centre) - log(plain * step);
   gsl_integration_glfixed_table_free(rule);
-  return (Universal){u0, (cube->components - 1) * psi - corrected / plain, -squared / (2 * plain)};
+  return (Universal){u0, (cube->components - 1) * psi - corrected / plain, -squared / (2 * plain),
+                     plain > 0 ? k * exp(least) / plain : INFINITY};
+}
+
+// Past the top of omega, the integral goes on as Airy's function of -x. That has its first zero at
+// x = 2.3, and then means nothing.
+static bool is_past_the_end(const Geometry *cube, double psi, double top) {
+  const double beyond = psi - creal(omega_at(cube, top)) * half_the_magnons(cube);
+  const double bend = (omega_slope(cube, top - 0.1) - omega_slope(cube, top + 0.1)) / 0.2;
+  return beyond > 2 * cbrt(bend * half_the_magnons(cube) / 2);
+}
+
+// In four dimensions a line nearer to the origin may reach further before the theory fails.
+Universal universal_at(const Geometry *cube, double psi) {
+  double centre = saddle(cube, psi);
+  if (geometry_is_cold_solid(cube) && is_past_the_end(cube, psi, centre))
+    return (Universal){NAN, NAN, NAN, INFINITY};
+  Universal best = integrate(cube, psi, centre);
+  while (geometry_is_cold_solid(cube) && best.u0_error > 1e-12 && centre > 10) {
+    centre *= 0.7;
+    const Universal other = integrate(cube, psi, centre);
+    best = other.u0_error < best.u0_error ? other : best;
+  }
+  return best;
 }
