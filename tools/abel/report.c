@@ -143,7 +143,7 @@ bool report_moments(const Report *r) {
 }
 
 static void print_point(const Report *r, double psi, PotentialPoint point, double bias) {
-  const double volume = r->size * r->size * r->size;
+  const double volume = pow(r->size, r->dimensions);
   const Estimate potential = with_bias(point.potential, bias);
   output_exact(r->out, psi);
   output_estimate(r->out, potential);
@@ -197,8 +197,8 @@ bool report_potential(const Report *r, const double *psis, size_t count, double 
   const Potential broad = potential_new(&sharp, norm, r->scaling, DEFAULT_BROADENING);
   output_note(r->out, "broadening", "%s", number_exact(fmax(0, broadening)).text);
   name_potential_columns(r->out, broadening < 0);
-  const bool asked = count > 0;
-  psis = asked ? psis : default_psis(r, &count);
+  const bool asked = count > 0 && !r->surveys;
+  psis = count ? psis : default_psis(r, &count);
   for (size_t k = 0; k < count; k++) {
     const double psi = psis[k];
     if (!potential_covers(&potential, psi)) {

@@ -12,7 +12,9 @@ typedef struct {
   WindowRequest request;
   double size; // 0 if unknown
   bool normalize;
-  Scaling scaling; // for the potential
+  uint32_t dimensions; // Euclidean
+  bool surveys;        // its psi reach far into the tails, where some are expected to have no value
+  Scaling scaling;     // for the potential
 } Report;
 
 void report_projection(Output *out, const Profile *distribution);

@@ -1,5 +1,6 @@
 #include "cli/constants.h"
 
+#include "eft/predictions.h"
 #include "frame/stack.h"
 #include "system/origin.h"
 
@@ -60,12 +61,22 @@ LatticeDescription constants_only_lattice(Context *ctx, const ConstantOptions *o
   return is_other ? material_of(ctx, table, table->rows) : (LatticeDescription){0};
 }
 
-static bool is_about(Context *ctx, const Table *table, const Row *row, Magnet magnet) {
+// A row without a beta serves any box, unless its model is that of a cold solid.
+static bool is_of_temperature(Context *ctx, const Table *table, const Row *row, Magnet magnet) {
   const double beta = number_of(table, row, "beta");
+  const size_t model = table_column(table, "model");
+  if (beta == 0)
+    return !magnet_is_thermal(magnet) || model == NO_COLUMN ||
+           !value_equal(table_value(row, model),
+                        (Value){NAN, magnet_model(ctx, magnet_cooled(magnet))});
+  return !magnet.is_cold_solid && (magnet.beta == 0 || fabs(beta / magnet.beta - 1) < 1e-9);
+}
+
+static bool is_about(Context *ctx, const Table *table, const Row *row, Magnet magnet) {
   const Perturbations perturbations = origin_perturbations(table, row);
   return value_equal((Value){number_of(table, row, "delta")}, (Value){magnet.delta}) &&
          perturbations_equal(&perturbations, &magnet.perturbations) &&
-         (beta == 0 || magnet.beta == 0 || fabs(beta / magnet.beta - 1) < 1e-9) &&
+         is_of_temperature(ctx, table, row, magnet) &&
          !strcmp(lattice_of(ctx, table, row), magnet.material->name);
 }
 
@@ -97,36 +108,74 @@ static bool find_k0(Context *ctx, const Table *table, Magnet magnet, double *k0)
   return !row || table_number(ctx, table, row, table_column(table, "value"), k0);
 }
 
-static bool look_up(Context *ctx, const Table *table, Magnet magnet, Constants *out) {
+// Leaves both numbers as they are if there is no such row.
+static bool find_positive(Context *ctx, const Table *table, Magnet magnet, const char *name,
+                          Estimate *out) {
   const size_t value = table_column(table, "value"), errors = table_error_column(ctx, table, value);
+  const Row *row = NULL;
+  if (!find_row(ctx, table, magnet, name, &row))
+    return false;
+  return !row || (table_number(ctx, table, row, value, &out->value) &&
+                  (errors == NO_COLUMN || table_number(ctx, table, row, errors, &out->error)) &&
+                  ((out->value > 0 && out->error >= 0) ||
+                   TABLE_FAIL(ctx, table, row->line,
+                              "%s must be positive, and its error not negative", name)));
+}
+
+static bool look_up(Context *ctx, const Table *table, Magnet magnet, Constants *out) {
   size_t count = 0;
   for (InputName name = 0; name < INPUT_COUNT; name++) {
-    const Row *row = NULL;
-    if (!find_row(ctx, table, magnet, INPUT_NAMES[name], &row))
+    Estimate found = {0};
+    if (!find_positive(ctx, table, magnet, INPUT_NAMES[name], &found))
       return false;
-    if (!row)
+    if (found.value == 0)
       continue;
-    out->inputs.error[name] = 0;
-    if (!table_number(ctx, table, row, value, &out->inputs.value[name]) ||
-        (errors != NO_COLUMN && !table_number(ctx, table, row, errors, &out->inputs.error[name])))
-      return false;
-    if (!(out->inputs.value[name] > 0 && out->inputs.error[name] >= 0))
-      return TABLE_FAIL(ctx, table, row->line, "%s must be positive, and its error not negative",
-                        INPUT_NAMES[name]);
+    out->inputs.value[name] = found.value, out->inputs.error[name] = found.error;
     count += out->is_given[name] = true;
   }
+  Estimate l0 = {0};
+  if (!find_positive(ctx, table, magnet, "l0", &l0))
+    return false;
+  out->l0 = l0.value, out->l0_error = l0.error;
   return find_k0(ctx, table, magnet, &out->k0) &&
-         (count || !isnan(out->k0) ||
+         (count || !isnan(out->k0) || out->l0 > 0 ||
           (table_check_complete(ctx, table) &&
            FAIL(ctx, "%s has no constants for %s", table->file, magnet_describe(ctx, magnet))));
+}
+
+// NaN if there is no such row. The later search names any fault of the table.
+static double listed(Context *ctx, const ConstantOptions *options, Magnet magnet,
+                     const char *name) {
+  Estimate found = {NAN};
+  return options->path && find_positive(ctx, &options->table, magnet, name, &found) ? found.value
+                                                                                    : NAN;
+}
+
+Magnet constants_choose_theory(const Cli *cli, const ConstantOptions *options, LatticeBox box) {
+  if (!magnet_is_thermal(box.magnet))
+    return box.magnet;
+  Context *ctx = cli->ctx;
+  const Magnet cold = magnet_cooled(box.magnet);
+  const bool has_velocity = options_given(&cli->arguments, INPUT_NAMES[VELOCITY]);
+  const double velocity =
+      has_velocity ? options->inputs.value[VELOCITY] : listed(ctx, options, cold, "velocity");
+  const bool is_long =
+      velocity > 0 && (box.beta == 0 || box.beta * velocity >= COLD_FROM * box.size);
+  const bool has_thermal = listed(ctx, options, box.magnet, "magnetization") > 0;
+  const bool has_only_cold =
+      options->l0 > 0 || (!has_thermal && listed(ctx, options, cold, "magnetization") > 0);
+  return is_long || has_only_cold ? cold : box.magnet;
 }
 
 bool constants_find(const Cli *cli, const ConstantOptions *options, Magnet magnet, Constants *out) {
   *out = (Constants){PAPER_INPUTS, .k0 = NAN};
   if (!magnet_is_xy(magnet))
     memset(out->inputs.error, 0, sizeof out->inputs.error);
-  if (options->path && !look_up(cli->ctx, &options->table, magnet, out))
+  if (options->path && magnet_dimensions(magnet) > 2 &&
+      !look_up(cli->ctx, &options->table, magnet, out))
     return false;
+  if (options->l0 > 0)
+    out->l0 = options->l0, out->l0_error = 0;
   const bool has_any =
       out->is_given[MAGNETIZATION] || out->is_given[STIFFNESS] || out->is_given[VELOCITY];
   for (InputName name = 0; name < INPUT_COUNT; name++) {
@@ -158,6 +207,8 @@ bool constants_check(Context *ctx, const Constants *constants, Magnet magnet, In
 
 void constants_note(Output *out, const ConstantOptions *options, Magnet magnet,
                     const Inputs *inputs) {
+  if (magnet_dimensions(magnet) == 2)
+    return;
   if (options->path && strcmp(options->path, "-") != 0 && table_note(&options->table, "input"))
     output_note(out, "input", "%s", table_note(&options->table, "input"));
   output_note(out, "constants", "%s", inputs_describe(out->notes.ctx, magnet, inputs->value));

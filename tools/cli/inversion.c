@@ -2,6 +2,8 @@
 
 #include "abel/report.h"
 #include "base/number.h"
+#include "eft/luttinger.h"
+#include "eft/validity.h"
 #include "system/origin.h"
 #include "table/cells.h"
 
@@ -75,6 +77,7 @@ static Header read_header(const Cli *cli, AbelOptions *o, Table *table, Output *
     output_note(out, "size", "%s", number_exact(o->size).text);
   pass_on_system(table, h.box.magnet, out);
   constants_read(cli, &o->given);
+  h.box.magnet = constants_choose_theory(cli, &o->given, h.box);
   cli_check(cli, constants_find(cli, &o->given, h.box.magnet, &h.constants));
   if (table_note(table, "field"))
     output_note(out, h.field != 0 ? "simulated-field" : "field", "%s", number_exact(h.field).text);
@@ -86,6 +89,12 @@ static Scaling lattice_scaling(const Cli *cli, AbelOptions *o, Output *out, cons
   const Inputs inputs = h->constants.inputs;
   Geometry geometry;
   cli_check(cli, magnet_check_symmetry(cli->ctx, magnet, o->size));
+  if (magnet_dimensions(magnet) == 2) {
+    Luttinger chain;
+    cli_check(cli, luttinger_new(cli->ctx, h->box, &chain));
+    output_note(out, "root-mean-square", "%.10g", luttinger_root_mean_square(&chain));
+    return luttinger_scaling(&chain);
+  }
   cli_check_usage(cli, constants_check(cli->ctx, &h->constants, magnet, MAGNETIZATION));
   cli_check(cli, (o->size > 0 || FAIL(cli->ctx, "psi needs the lattice side: give --size")) &&
                      geometry_new(cli->ctx, h->box, inputs.value[VELOCITY], &geometry));
@@ -101,9 +110,13 @@ static double suited_broadening(const Cli *cli, double k0) {
   return strtod(context_format(cli->ctx, "%.1g", fmax(-k0, 1e-4)), NULL);
 }
 
-// Across the peak, which three components have twice as far out.
-static Reals suited_psis(Context *ctx, uint32_t parts) {
-  const int first = parts == 3 ? 0 : -2, last = parts == 3 ? 8 : 10;
+// Across the peak, which three components have twice as far out. A cold solid's is broader, and the
+// chain's reaches down to Phi = 0.
+static Reals suited_psis(Context *ctx, Magnet magnet) {
+  const uint32_t dimensions = magnet_dimensions(magnet);
+  const int parts = (int)magnet.components;
+  const int first = dimensions == 2 ? -39 : dimensions == 4 ? -16 : parts == 3 ? 0 : -2;
+  const int last = dimensions != 3 ? 20 : parts == 3 ? 8 : 10;
   Reals out = {NEW(ctx, double, (size_t)(last - first + 1))};
   for (int k = first; k <= last; k++)
     out.values[out.count++] = k * (parts - 1.0) / 40;
@@ -121,13 +134,21 @@ static bool has_theory(const Header *h) {
 
 static bool invert(const Cli *cli, AbelOptions *o, Output *out, const Profile *profile,
                    const Header *h) {
-  Report report = {out, ring_new(profile), o->request, o->size, !o->no_normalize};
+  const uint32_t dimensions = magnet_dimensions(h->box.magnet);
+  Report report = {out, ring_new(profile), o->request, o->size, !o->no_normalize, dimensions};
+  // Without order, the phase winds, and that puts weight near Phi = 0.
+  if (dimensions == 2 && o->request.mode == WINDOW_AUTO)
+    report.request.mode = WINDOW_NONE;
+  if (dimensions != 3 && o->broadening < 0) // it serves only to find k_0
+    o->broadening = 0;
   if (o->size > 0 && h->box.beta > 0 && has_theory(h))
     report.request.central_weight = eft_twisted_weight(&h->box, h->constants.inputs.value);
   if (o->potential || o->tail > 0)
     report.scaling = lattice_scaling(cli, o, out, h);
-  if (o->psis.count && isnan(*o->psis.values))
-    o->psis = suited_psis(cli->ctx, h->box.magnet.components);
+  if (o->psis.count ? isnan(*o->psis.values) : dimensions == 2 && o->potential) {
+    o->psis = suited_psis(cli->ctx, h->box.magnet);
+    report.surveys = dimensions != 3;
+  }
   if (isnan(o->broadening))
     o->broadening = suited_broadening(cli, h->constants.k0);
   if (o->tail > 0)
