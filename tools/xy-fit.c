@@ -1,5 +1,6 @@
 #include "cli/fit_groups.h"
 #include "cli/fit_help.h"
+#include "fit/cold_groups.h"
 #include "fit/critical/scan_groups.h"
 #include "fit/models.h"
 #include "fit/report.h"
@@ -83,8 +84,8 @@ static const Tool TOOL = {
     "  In the theory's fits all rows must have one delta and lattice, in header or columns.\n"
     "  The default M, rho and c are those of the square XY model. For another model give\n"
     "  yours, whose errors are 0 by default, or --constants. With three components the\n"
-    "  names have kappa for k0. In"
-    " three dimensions a fit has one temperature.\n"
+    "  names have kappa for k0. In three dimensions a fit has one temperature, or else\n"
+    "  cold boxes, whose beta grows with L.\n"
     "\n"
     "  --by model makes a fit for each lattice and delta, or for crossing of each scan.\n"
     "  A group that cannot be fitted is named, also in a header line `failed`. The others\n"
@@ -175,6 +176,8 @@ static Partition group_tables(const Cli *cli, const FitModel *model, Tables tabl
     cli_check(cli, model->is_scan && !strcmp(wanted.by, LATTICE_KEY_INFO[KEY_MODEL].name)
                        ? partition_scans(cli->ctx, tables, &groups)
                        : partition_tables(cli->ctx, tables, wanted.by, &groups));
+  if (!model->is_scan)
+    partition_join_cold_solids(cli->ctx, &groups);
   return groups;
 }
 

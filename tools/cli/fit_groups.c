@@ -44,7 +44,8 @@ static bool fit_group(const FitOptions *o, const Cli *cli, const FitModel *model
   Context *ctx = cli->ctx;
   Magnet *magnet = &report->magnet;
   Constants constants;
-  if (!dataset_magnet(ctx, report->group->tables, magnet) || !magnet_check(ctx, *magnet, 0))
+  if (!dataset_magnet(ctx, report->group->tables, magnet) || !magnet_check(ctx, *magnet, 0) ||
+      !assumptions_check_magnet(ctx, *magnet, (Premises){model->name, model->assumes}))
     return false;
   *magnet = cli_magnet(cli, *magnet, o->components);
   if (!constants_find(cli, &o->given, *magnet, &constants))

@@ -14,10 +14,35 @@ static bool has_goldstone_bosons(const Dataset *data, Premises premises, Points 
   return true;
 }
 
-static bool has_two_dimensions(Dataset *data, Premises premises) {
-  return !magnet_is_thermal(data->magnet) ||
-         FAIL(data->ctx, "%s fit: belongs to two dimensions; in three, take global or crossing",
+static bool can_order(Context *ctx, Magnet magnet, Premises premises) {
+  return magnet.material->dimension > 1 ||
+         FAIL(ctx, "%s fit: one dimension has no order; take xy-fit chain", premises.model);
+}
+
+static bool has_two_dimensions(Context *ctx, Magnet magnet, Premises premises) {
+  return magnet.material->dimension == 2 ||
+         FAIL(ctx, "%s fit: belongs to two dimensions; in three, take global or crossing",
               premises.model);
+}
+
+static bool is_no_cold_solid(Context *ctx, Magnet magnet, Premises premises) {
+  return !magnet.is_cold_solid || FAIL(ctx,
+                                       "%s fit: needs one temperature in three dimensions; for "
+                                       "cold boxes take global or theory",
+                                       premises.model);
+}
+
+static bool is_cold(Context *ctx, Magnet magnet, Premises premises) {
+  return !magnet_is_thermal(magnet) ||
+         FAIL(ctx,
+              "%s fit: belongs to two dimensions, or in three to boxes whose beta grows with L",
+              premises.model);
+}
+
+static bool is_chain(Context *ctx, Magnet magnet, Premises premises) {
+  return magnet.material->dimension == 1 ||
+         FAIL(ctx, "%s fit: belongs to the lattice chain, and this is %s", premises.model,
+              magnet.material->name);
 }
 
 static double mean_square(const Point *chi1) {
@@ -183,13 +208,14 @@ static const struct {
   const char *name, *sentence;
   bool (*check_data)(Dataset *data, Premises premises);
   bool (*check_points)(const Dataset *data, Premises premises, Points points);
+  bool (*check_magnet)(Context *ctx, Magnet magnet, Premises premises);
 } ASSUMPTIONS[] = {
     {"magnons",
      "one clean, periodic magnet of rectangular cells, in two or three dimensions, with -1 < "
      "delta <= 1, or any with field3 or single_ion; at delta 1 no odd box, and near it no box too "
      "small to see the symmetry",
-     .check_points = has_goldstone_bosons},
-    {"a plane", "two dimensions", has_two_dimensions},
+     .check_points = has_goldstone_bosons, can_order},
+    {"a plane", "two dimensions", .check_magnet = has_two_dimensions},
     {"order", "order in the plane, as far as chi1 and the windings in the tables show it",
      shows_order},
     {"no field", "observables from runs at B = 0, but for the order of S3",
@@ -204,9 +230,24 @@ static const struct {
      "until they agree, and rho is their geometric mean; with three components that is refused",
      has_equal_axes},
     // eft_doubt_of_size holds each box to this when it is placed, since that needs rho and c.
-    {"large boxes",
-     "boxes that are large, cold and not far from a cube (L, L, beta c); any other gets the "
-     "formula's last order as its error"}};
+    {"large boxes", "boxes that are large, cold and not far from a cube, with beta c as a side; "
+                    "any other gets the "
+                    "formula's last order as its error"},
+    {"no cold solid", "two dimensions, or three at one temperature",
+     .check_magnet = is_no_cold_solid},
+    {"T = 0", "two dimensions, or three with beta c >= 0.7 L", .check_magnet = is_cold},
+    {"a chain",
+     "the periodic XXZ chain of spin 1/2 with -1 < delta <= 0.7, an even L, and beta c/L from 1/3 "
+     "to 3",
+     .check_points = has_goldstone_bosons, is_chain}};
+
+bool assumptions_check_magnet(Context *ctx, Magnet magnet, Premises premises) {
+  for (size_t k = 0; k < COUNT_OF(ASSUMPTIONS); k++)
+    if (premises.assumed >> k & 1 && ASSUMPTIONS[k].check_magnet &&
+        !ASSUMPTIONS[k].check_magnet(ctx, magnet, premises))
+      return false;
+  return true;
+}
 
 bool assumptions_check_data(Dataset *data, Premises premises) {
   for (size_t k = 0; k < COUNT_OF(ASSUMPTIONS); k++)

@@ -14,8 +14,12 @@ typedef enum {
   ASSUME_CONTINUOUS_TIME = 1 << 5,
   ASSUME_EQUAL_AXES = 1 << 6, // which a stretch of the box can bring about
   ASSUME_LARGE_COLD_BOX = 1 << 7,
-  ASSUME_THEORY = ASSUME_GOLDSTONE_BOSONS | ASSUME_ORDER | ASSUME_CONTINUOUS_TIME |
-                  ASSUME_EQUAL_AXES | ASSUME_LARGE_COLD_BOX
+  ASSUME_THREE_DIMENSIONS = 1 << 8, // Euclidean
+  ASSUME_GROUND_STATE = 1 << 9,
+  ASSUME_CHAIN = 1 << 10,
+  ASSUME_MAGNONS = ASSUME_GOLDSTONE_BOSONS | ASSUME_ORDER | ASSUME_CONTINUOUS_TIME |
+                   ASSUME_EQUAL_AXES | ASSUME_LARGE_COLD_BOX,
+  ASSUME_THEORY = ASSUME_MAGNONS | ASSUME_THREE_DIMENSIONS
 } Assumption;
 
 // A model's name, the sum of its assumptions, and the size from which it takes lattices.
@@ -25,9 +29,10 @@ typedef struct {
   double min_size;
 } Premises;
 
-// Both fail, with the cause and a way out, unless an error on the points can cover what is amiss.
-// The first comes before the fit, and may give the data a stretch. The second comes for each
-// quantity that the fit reads.
+// These fail, with the cause and a way out, unless an error on the points can cover what is amiss.
+// The first needs no constants. The second comes before the fit, and may give the data a stretch.
+// The third comes for each quantity that the fit reads.
+bool assumptions_check_magnet(Context *ctx, Magnet magnet, Premises premises);
 bool assumptions_check_data(Dataset *data, Premises premises);
 bool assumptions_check_points(const Dataset *data, Premises premises, Points points);
 

@@ -144,7 +144,23 @@ static bool check_one_value(Context *ctx, const Table *table, const Row *row, co
                     table->rows->line, name);
 }
 
+// Whether all the boxes are of one solid, and their beta grows with their size.
+static bool is_cold_series(Context *ctx, Tables tables) {
+  Context own = {.out_of_memory = ctx->out_of_memory};
+  Points points = {0};
+  const bool is_read = dataset_places(&(Dataset){&own, tables}, NULL, &points) && points.count;
+  bool is_cold = is_read && points.items->size < points.items[points.count - 1].size;
+  for (const Point *point = points.items; is_cold && point < points.items + points.count; point++) {
+    const Point *other =
+        point->size > points.items->size ? points.items : &points.items[points.count - 1];
+    is_cold = lattice_boxes_cool_alike(&point->box, &other->box);
+  }
+  context_release(&own);
+  return is_cold;
+}
+
 bool dataset_magnet(Context *ctx, Tables tables, Magnet *out) {
+  const bool is_cold = is_cold_series(ctx, tables);
   const Table *first = NULL;
   *out = XY_MAGNET;
   for (const Table *table = tables.items; table < tables.items + tables.count; table++)
@@ -152,6 +168,7 @@ bool dataset_magnet(Context *ctx, Tables tables, Magnet *out) {
       LatticeBox own;
       if (!read_lattice_box(ctx, table, row, 0, &own))
         return false;
+      own.magnet = is_cold ? magnet_cooled(own.magnet) : own.magnet;
       // An odd box of the paper's lattice is refused where it is used, and by its size.
       if (own.magnet.material->is_square && own.magnet.delta == 1 &&
           !perturbations_any(&own.magnet.perturbations))

@@ -8,14 +8,16 @@
 extern const FitModel MEAN_MODEL, VARIANCE_MODEL, MOMENTS_MODEL, FIELD_MODEL, POTENTIAL_MODEL,
     VELOCITY_MODEL, SUSCEPTIBILITY_MODEL, CONSTANTS_MODEL, TROTTER_MODEL, GLOBAL_MODEL,
     SKEWNESS_MODEL, KT_MODEL, CROSSING_MODEL, THEORY_MODEL, U1_MODEL, ENERGY_MODEL, GAP_MODEL,
-    FORMULA_MODEL, THERMAL_MODEL;
+    FORMULA_MODEL, THERMAL_MODEL, CHAIN_MODEL;
 
 // The help lists them in this order: the general fits first, and then the paper's.
-const FitModel *const FIT_MODELS[] = {
-    &FORMULA_MODEL,  &THERMAL_MODEL,        &GAP_MODEL,       &CROSSING_MODEL, &KT_MODEL,
-    &GLOBAL_MODEL,   &ENERGY_MODEL,         &MEAN_MODEL,      &VARIANCE_MODEL, &MOMENTS_MODEL,
-    &SKEWNESS_MODEL, &FIELD_MODEL,          &POTENTIAL_MODEL, &U1_MODEL,       &THEORY_MODEL,
-    &VELOCITY_MODEL, &SUSCEPTIBILITY_MODEL, &CONSTANTS_MODEL, &TROTTER_MODEL,  NULL};
+const FitModel *const FIT_MODELS[] = {&FORMULA_MODEL,   &THERMAL_MODEL,   &GAP_MODEL,
+                                      &CROSSING_MODEL,  &KT_MODEL,        &GLOBAL_MODEL,
+                                      &ENERGY_MODEL,    &CHAIN_MODEL,     &MEAN_MODEL,
+                                      &VARIANCE_MODEL,  &MOMENTS_MODEL,   &SKEWNESS_MODEL,
+                                      &FIELD_MODEL,     &POTENTIAL_MODEL, &U1_MODEL,
+                                      &THEORY_MODEL,    &VELOCITY_MODEL,  &SUSCEPTIBILITY_MODEL,
+                                      &CONSTANTS_MODEL, &TROTTER_MODEL,   NULL};
 
 const FitModel *fit_model_named(const char *name) {
   const FitModel *const *model = FIT_MODELS;

@@ -115,7 +115,7 @@ static bool average_axis(const Dataset *data, Windings runs, double min_size, ui
 Anisotropy windings_anisotropy(const Dataset *data, double min_size) {
   Context own = {.out_of_memory = data->ctx->out_of_memory};
   Dataset copy = dataset_copy(&own, data);
-  Anisotropy out = {.axes = magnet_is_thermal(data->magnet) ? 3 : 2};
+  Anisotropy out = {.axes = data->magnet.material->dimension};
   Windings runs;
   bool tells = windings_read(&copy, &runs); // the fit will say what is wrong with them
   for (uint32_t axis = 1; tells && axis < out.axes; axis++)

@@ -129,6 +129,14 @@ static void take_rows(Context *ctx, const Table *table, Tables *into) {
   same->row_count += table->row_count;
 }
 
+bool partition_differ_only_in(const Partition *p, const TablePart *a, const TablePart *b,
+                              size_t name) {
+  bool agree = true;
+  for (size_t k = 0; k < p->name_count; k++)
+    agree &= k == name || value_equal(a->key[k], b->key[k]);
+  return agree;
+}
+
 void partition_join(Context *ctx, Partition *p, size_t into, size_t from) {
   for (size_t k = 0; k < p->parts[from].tables.count; k++)
     take_rows(ctx, &p->parts[from].tables.items[k], &p->parts[into].tables);

@@ -23,6 +23,8 @@ typedef struct {
 bool partition_tables(Context *ctx, Tables tables, const char *names, Partition *out);
 // The same, where a name need not be in any table.
 bool partition_by_any(Context *ctx, Tables tables, const char *names, Partition *out);
+bool partition_differ_only_in(const Partition *partition, const TablePart *a, const TablePart *b,
+                              size_t name);
 // Moves the rows of one part into an earlier one, and removes it.
 void partition_join(Context *ctx, Partition *partition, size_t into, size_t from);
 void partition_drop_name(Partition *partition, size_t name);

@@ -163,7 +163,8 @@ static bool stack_rows(Context *ctx, Tables tables, StackOptions options, Table 
   for (const Table *table = first; table < end; table++)
     add_rows(ctx, table, places[table - first], out);
   gather_notes(ctx, tables, out);
-  kinds_name_strays(ctx, out, origin_has_lattice(ctx, out) ? "cells sides spin from to" : "");
+  const bool has_systems = origin_has_lattice(ctx, out) || table_column(out, "model") != NO_COLUMN;
+  kinds_name_strays(ctx, out, has_systems ? "cells sides spin from to" : "");
   return true;
 }
 

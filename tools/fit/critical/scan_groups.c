@@ -22,21 +22,13 @@ static bool scans_temperature(Context *ctx, Tables tables) {
   return found;
 }
 
-static bool differ_only_in(const Partition *p, const TablePart *a, const TablePart *b,
-                           size_t name) {
-  bool agree = true;
-  for (size_t k = 0; k < p->name_count; k++)
-    agree &= k == name || value_equal(a->key[k], b->key[k]);
-  return agree;
-}
-
 // Joins the parts that are no scans yet, and differ only in that name. It becomes their control.
 static void join_along(Context *ctx, size_t name, bool *is_scan, Partition *p) {
   for (size_t first = 0; first < p->count; first++) {
     if (is_scan[first])
       continue;
     for (size_t k = first + 1; k < p->count; k++)
-      if (!is_scan[k] && differ_only_in(p, &p->parts[first], &p->parts[k], name)) {
+      if (!is_scan[k] && partition_differ_only_in(p, &p->parts[first], &p->parts[k], name)) {
         partition_join(ctx, p, first, k);
         memmove(is_scan + k, is_scan + k + 1, (p->count - k) * sizeof *is_scan);
         is_scan[first] = true;
@@ -57,7 +49,7 @@ static void drop_common_names(Partition *p) {
       is_needed |= known && !value_is_missing(*value) && !value_equal(*known, *value);
       known = value_is_missing(*value) ? known : value;
       for (size_t j = 0; j < k; j++)
-        is_needed |= differ_only_in(p, &p->parts[j], &p->parts[k], name);
+        is_needed |= partition_differ_only_in(p, &p->parts[j], &p->parts[k], name);
     }
     if (!is_needed)
       partition_drop_name(p, name);

@@ -7,7 +7,8 @@
 
 #include <math.h>
 
-// The natural size of the next term, in epsilon^2 times the leading one.
+// The natural size of the next term, which is 1/L^2 times the leading one. That is epsilon^2 in a
+// plane, and epsilon in a solid.
 static const double NATURAL_SIZE = 1;
 
 static double energy(const Point *point, const double *constants, const double *ground) {
@@ -28,7 +29,9 @@ static bool fit_energy(Analysis *a) {
     const Geometry *g = point->geometry;
     const double leading = fmax(fabs(eft_magnon_energy(g, data->constants)),
                                 (g->components - 1) / (6 * g->beta * g->sites));
-    const double next = NATURAL_SIZE * leading * pow(eft_natural_epsilon(g, data->constants), 2);
+    const double next =
+        NATURAL_SIZE * leading *
+        pow(eft_natural_epsilon(g, data->constants), geometry_is_cold_solid(g) ? 1 : 2);
     point_omit(data, point, &next, 1);
   }
   Fit *fit = NEW(data->ctx, Fit, 1);
@@ -46,12 +49,13 @@ const FitModel ENERGY_MODEL = {
     "ground_energy",
     "size beta energy",
     "  Takes off the magnons' energy in each box, to two loops; in a cube that is\n"
-    "  -(N - 1)/(6 V). The next term is taken as 0, with an error of natural size.\n",
+    "  -(N - 1)/(6 V), and for a cold solid -(N - 1)/(4 V). The next term is taken as 0,\n"
+    "  with an error of natural size.\n",
     "  for size in 6 8 12; do\n"
     "    xy-sim --size $size --sweeps 1e5 | xy-obs\n"
     "  done | xy-fit energy\n",
     fit_energy,
-    ASSUME_THEORY | ASSUME_TWO_DIMENSIONS | ASSUME_NO_FIELD,
+    ASSUME_MAGNONS | ASSUME_GROUND_STATE | ASSUME_NO_FIELD,
     INPUTS_RHO_AND_C,
     "min-size",
     .needs = {"energy", .runs = 2}};

@@ -1,50 +1,13 @@
-// One fit of the effective theory to everything that it predicts. With e for epsilon, the formulas
-// of eft/predictions.h gain these terms, of which those in brackets are not fitted:
-//
-//   mean       e^3 (alpha1 + [e])
-//   variance   e^3 (alpha2(k0) + e variance_e4 + [e^2])
-//   chi1       V/N (mean^2 + variance), which is exact
-//   chi3       times 1 + e^3 (chi3_e3 + [e^2]), and likewise the stiffness; free magnons with a
-//              lattice's dispersion give these powers, and their interactions start at e^6. For
-//              three components it is e^2 (chi3_e2 + [e])
-//   phi1       u^3 (field_e3 + [u] + [u^2] + [u^3]) + [u^3 exp(-mcL)], with the magnon's mass u
-//
-// In three dimensions the limit of chi3 takes the place of c. Without the moments, chi1 alone gives
-// M, and of their terms only alpha1 is fitted. A field along S^3 allows terms that are odd in the
-// time derivative, and those start at e^3 too (Berger, Prokof'ev and Svistunov, arXiv:2506.22683).
+// One fit of the effective theory to everything that it predicts, with the formulas of expansion.h.
+// Without the moments, chi1 alone gives M, and of their terms only the mean's is fitted.
 #include "fit/theory/global.h"
 
 #include "fit/analysis.h"
+#include "fit/theory/expansion.h"
 #include "fit/theory/filling.h"
 
 #include <math.h>
 #include <string.h>
-
-typedef enum {
-  K0 = INPUT_COUNT, // after M, rho and c
-  ALPHA1,
-  VARIANCE_E4,
-  CHI3_E3,
-  STIFFNESS_E3,
-  FIELD_E3, // last, since runs in a field may be lacking
-  FITTED,
-  ONE_LOOP = FITTED, // these add to a coefficient of the theory, and are held at 0 but to test it
-  TWO_LOOPS,
-  LEADING_VARIANCE,
-  PARAMETER_COUNT
-} Parameter;
-
-// clang-format off
-typedef enum {
-  MEAN_E4, VARIANCE_E5, CHI3_E5, STIFFNESS_E5, FIELD_E4, FIELD_E5, FIELD_E6, FIELD_BOX
-} Omitted;
-// clang-format on
-
-// In units of M, or M^2 for the variance. Each is about the most that pilot runs of the XY model
-// allow for the coefficient before it. Those in u are twice what they find.
-static const double NATURAL_SIZE[OMITTED_TERMS] = {5e-3, VARIANCE_E5_SIZE, 3e-2,   3e-2,
-                                                   2e-4, 1.2e-5,           2.5e-6, 5e-3};
-static const double NONE_OMITTED[OMITTED_TERMS] = {0};
 
 enum { FEWEST_SIZES = 3, MAX_ROUNDS = 8 };
 static const double FASTER = 1e-4; // the step in c, by which the box's shape follows it
@@ -53,37 +16,10 @@ static bool is(const Point *point, const char *quantity) {
   return !strcmp(point->quantity, quantity);
 }
 
-static double theory(const Point *point, const Geometry *g, const double *p, const double *next) {
-  const double e = eft_scaling(g, p).epsilon, cube = e * e * e, m = p[MAGNETIZATION];
-  const double x = eft_natural_epsilon(g, p), x3 = x * x * x; // in the omitted terms
-  const double fitted = g->components == 2 ? cube : e * e,
-               omitted = g->components == 2 ? x3 * x * x : x3;
-  if (is(point, "chi3") && g->is_thermal)
-    return p[VELOCITY] * (1 + cube * p[CHI3_E3] + x3 * x * x * next[CHI3_E5]);
-  if (is(point, "chi3"))
-    return eft_chi3(g, p) * (1 + fitted * p[CHI3_E3] + omitted * next[CHI3_E5]);
-  if (is(point, "stiffness"))
-    return eft_stiffness(g, p) * (1 + fitted * p[STIFFNESS_E3] + omitted * next[STIFFNESS_E5]);
-  if (is(point, "phi1")) {
-    const double u = eft_magnon_mass(g, p, point->field);
-    const double higher = u * (next[FIELD_E4] + u * (next[FIELD_E5] + u * next[FIELD_E6])) +
-                          exp(-u / e) * next[FIELD_BOX];
-    return eft_phi1(g, p, point->field, p[K0]) + u * u * u * (p[FIELD_E3] + m * higher);
-  }
-  const double mean = eft_mean(g, p) + m * e * (p[ONE_LOOP] + e * p[TWO_LOOPS]) + cube * p[ALPHA1] +
-                      x3 * x * m * next[MEAN_E4];
-  const double variance = eft_variance(g, p) + m * m * e * e * p[LEADING_VARIANCE] +
-                          cube * (eft_alpha2(g, p, p[K0]) + e * p[VARIANCE_E4]) +
-                          x3 * x * x * m * m * next[VARIANCE_E5];
-  if (is(point, "chi1"))
-    return g->sites * g->beta / g->components * (mean * mean + variance);
-  return is(point, "mean") ? mean : variance;
-}
-
 // `placed` holds the c of the point's geometry.
 static double predict(const Point *point, const double *placed, const double *p) {
-  const double here = theory(point, point->geometry, p, NONE_OMITTED);
-  const double faster = theory(point, point->faster, p, NONE_OMITTED);
+  const double here = expansion_value(point, point->geometry, p);
+  const double faster = expansion_value(point, point->faster, p);
   return here + (faster - here) * (p[VELOCITY] / placed[VELOCITY] - 1) / FASTER;
 }
 
@@ -137,12 +73,15 @@ static bool gather_and_guess(Analysis *a, Points *all, Formula *formula) {
   formula->start[VELOCITY] =
       magnet_is_thermal(a->data->magnet)
           ? largest[2]
-          : sqrt(largest[1] / largest[2] * (any->size * any->size / any->sites));
+          : sqrt(largest[1] / largest[2] *
+                 (pow(any->size, any->magnet.material->dimension) / any->sites));
   if (!gather(a, "phi1", all, &sizes))
     return false;
+  if (sizes && a->data->magnet.is_cold_solid)
+    return FAIL(a->data->ctx, "global fit: has no formula for a cold solid in a field B");
   formula->held |= (uint32_t)!sizes << FIELD_E3;
   if (!with_moments)
-    formula->held |= 1U << VARIANCE_E4 | (uint32_t)!sizes << K0;
+    formula->held |= 1U << NEXT_VARIANCE | (uint32_t)!sizes << K0;
   return true;
 }
 
@@ -164,12 +103,7 @@ static bool prepare(Dataset *data, Points points, const double *p) {
     return false;
   for (Point *point = first; point < end; point++) {
     double shifts[OMITTED_TERMS];
-    for (size_t term = 0; term < OMITTED_TERMS; term++) {
-      double next[OMITTED_TERMS] = {0};
-      next[term] = NATURAL_SIZE[term];
-      shifts[term] =
-          theory(point, point->geometry, p, next) - theory(point, point->geometry, p, NONE_OMITTED);
-    }
+    expansion_omitted(point, p, shifts);
     point_omit(data, point, shifts, OMITTED_TERMS);
   }
   return true;
@@ -203,19 +137,8 @@ static bool fit_until_settled(Dataset *data, Formula *formula, Points points, Fi
 }
 
 static Formula formula_for(Magnet magnet) {
-  Formula formula = {"global",
-                     predict,
-                     PARAMETER_COUNT,
-                     {"magnetization", "stiffness", "velocity", "k0", "alpha1", "variance_e4",
-                      "chi3_e3", "stiffness_e3", "field_e3", "one_loop", "two_loops",
-                      "leading_variance"},
-                     .held = (1U << PARAMETER_COUNT) - (1U << FITTED)};
-  if (magnet.components == 3) {
-    formula.names[CHI3_E3] = magnet_is_thermal(magnet) ? "chi3_e3" : "chi3_e2";
-    formula.names[STIFFNESS_E3] = "stiffness_e2";
-  }
-  if (magnet_is_thermal(magnet))
-    formula.names[VELOCITY] = "chi3";
+  Formula formula = expansion_formula(magnet);
+  formula.predict = predict;
   return formula;
 }
 
@@ -234,10 +157,16 @@ static bool fit_everything(Analysis *a, Formula *formula, Points *points, Fit *f
 static Uncertain chi3_of(Context *ctx, const Fit *fit) {
   const Uncertain rho = fit->parameters[STIFFNESS], c = fit->parameters[VELOCITY];
   const Geometry *g = fit->points.items->geometry;
-  Uncertain chi3 = {rho.value / (c.value * c.value) * g->size * g->size / g->sites};
+  Uncertain chi3 = {rho.value / (c.value * c.value) * pow(g->size, g->box.axes - 1) / g->sites};
   uncertain_add_errors(ctx, &chi3, chi3.value / rho.value, rho);
   uncertain_add_errors(ctx, &chi3, -2 * chi3.value / c.value, c);
   return chi3;
+}
+
+static Uncertain exponential(Context *ctx, Uncertain logarithm) {
+  Uncertain out = {exp(logarithm.value)};
+  uncertain_add_errors(ctx, &out, out.value, logarithm);
+  return out;
 }
 
 static bool fit_global(Analysis *a) {
@@ -248,11 +177,14 @@ static bool fit_global(Analysis *a) {
     return false;
   const bool has_chi3 = !has_moments(a->data) && !magnet_is_thermal(a->data->magnet);
   const Uncertain chi3 = has_chi3 ? chi3_of(ctx, fit) : (Uncertain){0};
-  for (size_t k = 0, fitted = 0; k < FITTED; k++)
-    if (!(formula.held >> k & 1))
-      analysis_add(a, (Result){formula.names[k],
-                               dataset_omitted_as_systematic(a->data, fit->parameters[fitted++]),
-                               fit, NULL, NAN});
+  for (size_t k = 0, fitted = 0; k < FITTED; k++) {
+    if (formula.held >> k & 1)
+      continue;
+    Uncertain value = fit->parameters[fitted++];
+    value = k == LOG_L0 && a->data->magnet.is_cold_solid ? exponential(ctx, value) : value;
+    analysis_add(a, (Result){formula.names[k], dataset_omitted_as_systematic(a->data, value), fit,
+                             NULL, NAN});
+  }
   if (has_chi3)
     analysis_add(a, (Result){"chi3", dataset_omitted_as_systematic(a->data, chi3), fit, NULL, NAN});
   return has_moments(a->data) || fit_filling(a);
@@ -290,7 +222,7 @@ static bool test_identity(Analysis *a, Points points) {
     uncertain_add_errors(data->ctx, &ratio.y, 1 / chi1->y.value, chi1->y);
     uncertain_add_errors(data->ctx, &ratio.y, -2 * mean->y.value / square, mean->y);
     uncertain_add_errors(data->ctx, &ratio.y, -1 / square, variance->y);
-    point_omit(data, &ratio, NONE_OMITTED, OMITTED_TERMS);
+    point_omit(data, &ratio, (double[OMITTED_TERMS]){0}, OMITTED_TERMS);
     points_push(data->ctx, &ratios, ratio);
   }
   if (!ratios.count) {
@@ -307,36 +239,37 @@ static bool test_identity(Analysis *a, Points points) {
 
 static bool fit_theory(Analysis *a) {
   Dataset *data = a->data;
-  const Geometry cube = geometry_of_cube(data->ctx, data->magnet.components);
-  const double predicted[] = {eft_one_loop(&cube), eft_two_loops(&cube), eft_psi_variance(&cube)};
   Formula formula = formula_for(data->magnet);
   Points points = {0};
-  if (!has_moments(data))
-    return FAIL(data->ctx, "theory fit: needs mean and variance, from xy-abel --moments");
   if (!fit_everything(a, &formula, &points, &(Fit){0}))
     return false;
   for (Parameter k = FITTED; k < PARAMETER_COUNT; k++) {
+    const double predicted = expansion_predicted(data->ctx, data->magnet, k);
+    if (isnan(predicted) || (k != ONE_LOOP && !has_moments(data)))
+      continue;
     Formula freed = formula;
     Fit *fit = NEW(data->ctx, Fit, 1);
     freed.held &= ~(1U << k);
     if (!fit_until_settled(data, &freed, points, fit))
       return false;
     Uncertain value = dataset_omitted_as_systematic(a->data, fit->parameters[fit->count - 1]);
-    value.value += predicted[k - FITTED];
-    analysis_add(a, (Result){formula.names[k], value, fit, NULL, NAN, predicted[k - FITTED]});
+    value.value += predicted;
+    analysis_add(a, (Result){formula.names[k], value, fit, NULL, NAN, predicted});
   }
-  return test_identity(a, points);
+  return !has_moments(data) || test_identity(a, points);
 }
 
 const FitModel GLOBAL_MODEL = {
     "global",
-    "M, rho, c and k0 in one fit, from no input",
-    "magnetization, stiffness, velocity, k0, and higher terms",
+    "M, rho, c, and k0 or L_0 in one fit, from no input",
+    "magnetization, stiffness, velocity, k0 or l0, and higher terms",
     "size beta chi1 chi3 stiffness, and any mean variance, field phi1, or m3",
     "  Fits the theory's formulas for all of those columns at once, and needs three\n"
     "  sizes. Each quantity also has one free term of higher order in epsilon. The terms\n"
     "  after it are taken as 0 with errors of natural size, which gives the systematic\n"
-    "  error. In three dimensions the limit of chi3 takes the place of c.\n"
+    "  error. In three dimensions at one temperature, the limit of chi3 takes the place of c.\n"
+    "  If beta grows with L there, and is at least 0.7 L/c, the solid is cold. Then the\n"
+    "  variance has a logarithm of L/L_0, and l0 takes the place of k0.\n"
     "\n"
     "  Without mean and variance, as with directed loops, chi1 alone gives M, and alpha1 is\n"
     "  the term in epsilon^3 of its root. Then the limits of chi3 and m3 are printed too.\n"
@@ -349,7 +282,7 @@ const FitModel GLOBAL_MODEL = {
     "    xy-hist --blocks 100 L$size.zst | xy-abel --moments\n"
     "  done | xy-fit global\n",
     fit_global,
-    ASSUME_THEORY | ASSUME_NO_FIELD,
+    ASSUME_MAGNONS | ASSUME_NO_FIELD,
     NO_INPUTS,
     "min-size",
     .needs = {"mean", .sizes = 3, .or_else = "chi1"}};
@@ -357,23 +290,24 @@ const FitModel GLOBAL_MODEL = {
 const FitModel THEORY_MODEL = {
     "theory",
     "the coefficients that the theory predicts, set free",
-    "one_loop, two_loops, leading_variance, identity",
-    "size beta chi1 chi3 stiffness mean variance, and any field phi1",
+    "one_loop, two_loops, leading_variance or slope, identity",
+    "size beta chi1 chi3 stiffness, and any mean variance, or field phi1",
     "  Repeats the model global with one coefficient free in turn: those of epsilon and\n"
     "  epsilon^2 in <Phi>/M, and that of epsilon^2 in the variance over M^2. The column\n"
     "  predicted has the theory's value. The row identity is N chi1/(V <Phi^2>), which\n"
-    "  is exactly 1; its chi2 is a part of global's.\n",
+    "  is exactly 1; its chi2 is a part of global's. A cold solid has no two_loops, and its\n"
+    "  slope is that of the variance of psi in ln L. Without the moments, chi1 tests one_loop.\n",
     "  for size in 8 12 16; do\n"
     "    xy-sim --size $size --sweeps 1e4 --redraws auto -o L$size.zst --force\n"
     "    xy-obs --blocks 100 L$size.zst\n"
     "    xy-hist --blocks 100 L$size.zst | xy-abel --moments\n"
     "  done | xy-fit theory\n",
     fit_theory,
-    ASSUME_THEORY | ASSUME_NO_FIELD,
+    ASSUME_MAGNONS | ASSUME_NO_FIELD,
     NO_INPUTS,
     "min-size",
     .has_predictions = true,
-    .needs = {"mean", .sizes = 3}};
+    .needs = {"mean", .sizes = 3, .or_else = "chi1"}};
 
 bool take_global_inputs(Dataset *data, const bool given[INPUT_COUNT]) {
   Analysis global = {&GLOBAL_MODEL, data};
