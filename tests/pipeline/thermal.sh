@@ -56,6 +56,18 @@ test_the_entropy_counts_the_ground_states() {
   at ring 0.06 entropy "log(2) / 5" 0.02
 }
 
+# Loops in a field B measure no specific heat, so that too comes from the energies.
+test_a_field_in_the_plane_has_its_curves() { # slow
+  local step
+  for step in {0..20}; do
+    "$BUILD_DIR/tests/diagonalize" 6 1 1 - 0.5 "$(awk "BEGIN { print $step / 10 + 1e-9 }")" 0.5 0.5 <<<"0 0 1 0 0 1" |
+      awk '$1 == "energy" { energy = $2 } $1 == "phi1" { phi1 = $2 } END { print energy - 0.5 * phi1 }'
+  done >energies
+  scan "$(geometric 0.25 6 1.4)" 3 --lattice chain --size 6 --field 0.5 --delta 0.5 --sweeps 1e5 | xy-fit thermal --temperature 0.5,1 >curves
+  at curves 0.5 entropy "$(awk '{ sum += $1 * (NR == 1 || NR == 21 ? 1 : NR % 2 ? 2 : 4) } END { print log(2) + 2 * $1 - sum / 30 }' energies)" 0.003
+  at curves 1 specific_heat "$(awk 'NR == 10 { hot = $1 } NR == 12 { print (hot - $1) / 0.2 }' energies)" 0.005 0.001
+}
+
 # onsager_entropy TEMPERATURE: per site, of spin 1/2 with Jz = -1.
 onsager_entropy() {
   awk -v t="$1" 'function ln_z(beta,   e, c, kappa, k, sum) { e = exp(beta / 2); c = (e + 1 / e) / 2; kappa = (e - 1 / e) / c ^ 2
@@ -74,7 +86,7 @@ test_the_entropy_is_onsagers_through_the_transition() { # slow
   at curves 0.5673 entropy "$(onsager_entropy 0.5673) - 0.156 / 24 / 0.5673 + 0.64 / 576" 0.004 0.001
 }
 
-test_disorder_has_the_entropy_of_the_sites_that_are_left() {
+test_disorder_has_the_entropy_of_the_sites_that_are_left() { # slow
   # So hot that the bonds hardly matter, half of the sites are free spins.
   scan "$(geometric 4 64 1.6)" 4 --lattice chain --size 64 --dilution 0.5 --field3 8 --chains 50 --sweeps 60 >runs
   xy-fit thermal --temperature 8 runs >curves

@@ -107,11 +107,11 @@ static bool is_picked(const struct CMUnitTest *test, const char *text, const cha
 // unit [TEXT [MARKS]] runs the tests whose name has that text, and which have one of those marks.
 // It ends with the counts, which tests/run.sh adds up.
 int main(int argc, char **argv) {
-  const Suite *const suites[] = {&SAMPLER_SUITE,  &REDRAW_SUITE,   &STREAM_SUITE, &STATS_SUITE,
-                                 &FOLD_SUITE,     &ABEL_SUITE,     &EFT_SUITE,    &FIT_SUITE,
-                                 &TABLE_SUITE,    &FORMS_SUITE,    &FRAME_SUITE,  &BLOCKS_SUITE,
-                                 &LATTICE_SUITE,  &CROSSING_SUITE, &CORES_SUITE,  &ERRORS_SUITE,
-                                 &DIRECTED_SUITE, &CLUSTERS_SUITE};
+  const Suite *const suites[] = {
+      &SAMPLER_SUITE, &REDRAW_SUITE,   &STREAM_SUITE,   &STATS_SUITE,    &FOLD_SUITE,
+      &ABEL_SUITE,    &EFT_SUITE,      &FIT_SUITE,      &TABLE_SUITE,    &FORMS_SUITE,
+      &FRAME_SUITE,   &BLOCKS_SUITE,   &LATTICE_SUITE,  &CROSSING_SUITE, &CORES_SUITE,
+      &ERRORS_SUITE,  &DIRECTED_SUITE, &CLUSTERS_SUITE, &CURVES_SUITE,   &DIMENSIONS_SUITE};
   gsl_set_error_handler_off(); // underflow is no fault; any other gives a wrong value, and fails
   size_t total = 0, failed = 0;
   for (size_t k = 0; k < COUNT_OF(suites); k++) {

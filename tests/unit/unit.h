@@ -22,7 +22,8 @@ typedef struct {
 
 extern const Suite SAMPLER_SUITE, REDRAW_SUITE, STREAM_SUITE, STATS_SUITE, FOLD_SUITE, ABEL_SUITE,
     EFT_SUITE, FIT_SUITE, TABLE_SUITE, FORMS_SUITE, FRAME_SUITE, BLOCKS_SUITE, LATTICE_SUITE,
-    CROSSING_SUITE, CORES_SUITE, ERRORS_SUITE, DIRECTED_SUITE, CLUSTERS_SUITE;
+    CROSSING_SUITE, CORES_SUITE, ERRORS_SUITE, DIRECTED_SUITE, CLUSTERS_SUITE, CURVES_SUITE,
+    DIMENSIONS_SUITE;
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 #define SUITE(name, ...)                                                                           \
