@@ -1,5 +1,6 @@
 #include "study/kinds.h"
 
+#include "system/lattice_box.h"
 #include "table/cells.h"
 
 #include <string.h>
@@ -9,16 +10,21 @@ static bool always(const ListedRun *run) {
   return true;
 }
 
-static bool is_thermal(const ListedRun *run) {
+static bool is_chain(const ListedRun *run) {
+  return system_dimension(&run->run.system) == 1;
+}
+
+static bool is_solid(const ListedRun *run) {
   return system_dimension(&run->run.system) == 3;
 }
 
+// Its theory is that of T = 0 in any box.
 static bool is_cold(const ListedRun *run) {
-  return !is_thermal(run);
+  return !is_solid(run);
 }
 
 static bool has_cubic_box(const ListedRun *run) {
-  return run_is_cubic(run) || is_thermal(run);
+  return run_is_cubic(run) || is_solid(run);
 }
 
 static bool is_in_field(const ListedRun *run) {
@@ -53,6 +59,7 @@ static const struct {
   bool (*holds)(const ListedRun *run);
 } KINDS[] = {{"", always},
              {".cubic", has_cubic_box},
+             {".chain", is_chain},
              {".cold", is_cold},
              {".zero_field", is_at_zero_field},
              {".other_model", is_of_other_model},
@@ -69,6 +76,40 @@ static void list_kinds(Context *ctx, RunList list, const char *role, Text *out) 
         text_printf(out, " %s", runs_name(ctx, run, run->sweeps));
     text_printf(out, "|");
   }
+}
+
+static LatticeBox box_of(Context *ctx, const ListedRun *run) {
+  const System *system = &run->run.system;
+  LatticeBox box = {XY_MAGNET};
+  lattice_box_new(ctx,
+                  (StatedBox){system_lattice_description(ctx, system), system_size(system),
+                              system->beta, system->delta, .perturbations = system->perturbations},
+                  &box);
+  return box;
+}
+
+// As xy-fit groups them: its beta is that of no other size, and grows with the size.
+static bool is_cold_solid(Context *ctx, RunList list, const char *role, const ListedRun *run) {
+  const LatticeBox own = box_of(ctx, run);
+  bool has_partner = run_is_cubic(run);
+  for (const ListedRun *other = list.items; other < list.items + list.count; other++) {
+    if (!request_has_role(&other->request, role) || !is_solid(other))
+      continue;
+    const LatticeBox its = box_of(ctx, other);
+    if (its.size != own.size && magnets_equal(its.magnet, own.magnet))
+      return false;
+    has_partner |= lattice_boxes_cool_alike(&own, &its);
+  }
+  return has_partner;
+}
+
+static void list_cold_solids(Context *ctx, RunList list, Text *out) {
+  text_printf(out, "runs.universal.cold_solid :=");
+  for (const ListedRun *run = list.items; run < list.items + list.count; run++)
+    if (request_has_role(&run->request, "universal") && is_solid(run) &&
+        is_cold_solid(ctx, list, "universal", run))
+      text_printf(out, " %s", runs_name(ctx, run, run->sweeps));
+  text_printf(out, "|");
 }
 
 static double coupling_of_run(const ListedRun *run) {
@@ -121,5 +162,6 @@ void kinds_describe(Context *ctx, RunList list, Text *out) {
       list_kinds(ctx, list, role, out);
       list_variety(ctx, list, role, out);
     }
+  list_cold_solids(ctx, list, out);
   text_printf(out, "LISTED_ROLES := %s|", roles.data);
 }
