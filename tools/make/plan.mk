@@ -21,7 +21,7 @@ ifneq ($(shell printf %s $(call quote,$(value REPLICA)) | sed 's/^[1-9][0-9]*$$/
 $(error REPLICA must be a whole number from 1 on)
 endif
 # The project's further studies keep their raw data as anyone's do, but their results beside the first's.
-PROJECT_STUDY := $(if $(INSTALLED),,$(shell for name in beyond lattices bosons; do [ ! $(call quote,$(STUDY)) -ef data/$$name.tsv ] || echo $$name; done))
+PROJECT_STUDY := $(if $(INSTALLED),,$(shell for name in beyond lattices bosons dimensions; do [ ! $(call quote,$(STUDY)) -ef data/$$name.tsv ] || echo $$name; done))
 # $(call folder_for,OUT,NAME) is where a study in OUT keeps its results, figures or paper.
 folder_for = $(if $(and $(PROJECT_STUDY),$(filter $(OWN_FOLDER),$(1))),$(2)/$(PROJECT_STUDY),$(1:%=%/)$(2))
 REPLICA_NUMBER := $(or $(REPLICA),0)
@@ -52,7 +52,7 @@ define newline
 
 endef
 
-WITHOUT_PLAN := tools man install uninstall dist deps clean help quick beyond lattices bosons replicas verify% check% bench gains compile_commands.json fuzz% lint \
+WITHOUT_PLAN := tools man install uninstall dist deps clean help quick beyond lattices bosons dimensions replicas verify% check% bench gains compile_commands.json fuzz% lint \
   $(BIN)/% $(BUILD)/tests/% %.o %.inc
 ifneq ($(filter-out $(WITHOUT_PLAN),$(or $(MAKECMDGOALS),all)),)
 $(if $(shell [ -f $(call quote,$(STUDY)) ] && echo found),,$(error cannot find the run list $(STUDY)))

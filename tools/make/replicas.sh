@@ -1,17 +1,21 @@
 #!/usr/bin/env bash
-# replicas.sh BUILD MAKE...
-# Repeats the four studies with other seeds, and keeps the pulls against results/ for the reports.
+# replicas.sh BUILD FILES MAKE...
+# Repeats the studies with other seeds, and keeps the pulls against results/ for the reports.
+# FILES names those of data/replicas*.tsv that are made, with blanks between them.
 set -euo pipefail
 shopt -s inherit_errexit
 
 PATH=$1/bin:$PATH
-readonly BUILD=$1 FULL=(1 2) QUICK=({3..22}) OTHER_STUDIES=(beyond lattices)
+readonly BUILD=$1 FILES=$2 MAKE=("${@:3}") FULL=(1 2) QUICK=({3..22})
 readonly FITTED="table == 'u0' || table == 'constants' || table == 'fit-theory'"
-shift
+readonly BESIDE='value, error, original, original_err, pull'
 
-for replica in "${FULL[@]}"; do "$@" REPLICA="$replica" LATEX=none; done
-for replica in "${QUICK[@]}"; do "$@" quick REPLICA="$replica" LATEX=none AGAINST=results; done
-for study in "${OTHER_STUDIES[@]}" bosons; do "$@" "$study" REPLICA=1 LATEX=none AGAINST="results/$study"; done
+repeat() { "${MAKE[@]}" "$@" LATEX=none >&2; }
+
+# folder_of REPLICA: runs the first study or its replica, and prints the folder that has its results.
+folder_of() {
+  if (($1)); then repeat REPLICA="$1" && echo "data/replicas/$1"; else repeat && echo .; fi
+}
 
 # pulls KIND FOLDER REPLICA...
 pulls() {
@@ -21,27 +25,57 @@ pulls() {
       xy-table --columns "kind = '$1', replica = $replica, quantity, psi, pull, global_chi2 = $chi2, table"
   done
 }
-# keep NAME: the tables on standard input as one, in data/.
-keep() {
-  xy-table --fill --no-samples | grep -vE '^# (input|run|remark):' >"data/$1.tmp"
-  mv "data/$1.tmp" "data/$1.tsv"
-}
-# widths NAME GROUPS
-widths() { xy-table "data/$1.tsv" --by "$2" --columns "$2, pulls = sum(1), width = fixed(sqrt(mean(pull^2)), 2)" --print; }
 
-of_first=$(
+# further STUDY OPTION...: repeats it, and prints its pulls through xy-table.
+further() {
+  repeat "$1" REPLICA=1 AGAINST="results/$1"
+  xy-table "data/studies/$1/replicas/1/results/replica.tsv" "${@:2}"
+}
+
+table_replicas() {
+  for replica in "${FULL[@]}"; do repeat REPLICA="$replica"; done
+  for replica in "${QUICK[@]}"; do repeat quick REPLICA="$replica" AGAINST=results; done
   pulls full data/replicas "${FULL[@]}"
   pulls quick "$BUILD/quick/replicas" "${QUICK[@]}"
-)
-of_further=$(for study in "${OTHER_STUDIES[@]}"; do
-  xy-table "data/studies/$study/replicas/1/results/replica.tsv" --where "$FITTED" |
-    xy-table --columns "study = '$study', table, quantity, delta, model, psi, value, error, original, original_err, pull"
-done)
-of_bosons=$(xy-table data/studies/bosons/replicas/1/results/replica.tsv --where "table != 'observables'" \
-  --columns 'table, quantity, model, size, k = digits(sqrt(kx^2 + ky^2 + kz^2), 4), value, error, original, original_err, pull')
-keep replicas-bosons <<<"$of_bosons"
-keep replicas <<<"$of_first"
-keep replicas-beyond <<<"$of_further"
-widths replicas kind,table
-widths replicas-beyond study,table
-widths replicas-bosons table
+}
+
+# Each point of the global fit. The study itself is replica 0.
+table_replicas-residuals() {
+  for replica in 0 "${FULL[@]}"; do
+    xy-table "$(folder_of "$replica")/results/residuals-global.tsv" --columns "replica = $replica, quantity, size, beta, field, pull"
+  done
+}
+
+# The chi2 of that fit, and of the exact identity in it, with blocks that are several times as long.
+table_replicas-blocks() {
+  local work
+  for replica in 0 "${FULL[@]}"; do
+    work=$(folder_of "$replica")
+    work=${work/#./data}/hist
+    for group in 1 2 5; do
+      grep -o "$work/[^ ]*tsv" "$work/logs/results-fit-global.tsv.command" |
+        xargs -n 1 awk -v group=$group -f "$(dirname "$0")/coarser.awk" >"$BUILD/coarser.tsv"
+      xy-table <(xy-fit global "$BUILD/coarser.tsv") <(xy-fit theory "$BUILD/coarser.tsv") --fill \
+        --where 'parameter == "k0" || parameter == "identity"' \
+        --columns "replica = $replica, longer = $group, fit = if(parameter == 'k0', 'global', parameter), chi2, dof, p_value"
+    done
+  done
+}
+
+table_replicas-beyond() { further beyond --where "$FITTED" --columns "table, quantity, delta, model, psi, $BESIDE"; }
+table_replicas-lattices() { further lattices --where "$FITTED" --columns "table, quantity, delta, model, psi, $BESIDE"; }
+
+table_replicas-bosons() {
+  further bosons --where "table != 'observables'" --columns "table, quantity, model, size, k = digits(sqrt(kx^2 + ky^2 + kz^2), 4), $BESIDE"
+}
+
+table_replicas-dimensions() {
+  further dimensions --where "table != 'observables'" --columns "table, quantity, model, size, $BESIDE"
+}
+
+for name in $FILES; do
+  "table_$name" >"$BUILD/$name.tsv"
+  xy-table "$BUILD/$name.tsv" --fill --no-samples | grep -vE '^# (input|run|remark|command):' >"data/$name.tmp"
+  mv "data/$name.tmp" "data/$name.tsv"
+  xy-table "data/$name.tsv" --fill --summary --format "data/$name.tsv: [count(pull)] pulls, of the width [fixed(sqrt(mean(pull^2)), 2)]"
+done

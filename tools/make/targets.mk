@@ -1,6 +1,6 @@
 # The targets. The top Makefile has what they make.
 
-.PHONY: study pilot quick explain $(if $(INSTALLED),,beyond lattices bosons haldane replicas verify) pulls deps slurm clean help
+.PHONY: study pilot quick explain $(if $(INSTALLED),,beyond lattices bosons dimensions haldane replicas verify) pulls deps slurm clean help
 
 study: $(STREAMS) $(call or_stand_ins,$(WORK)/summary.tsv $(RESULT_FILES) $(FIGURE_FILES) $(REPORT))
 
@@ -31,7 +31,7 @@ quick: ## the same at low statistics, in build/quick
 
 ifeq ($(INSTALLED),)
 # A further study's replica is compared with its own results.
-beyond lattices bosons haldane: AGAIN := $(filter-out 'AGAINST=%,$(AGAIN))
+beyond lattices bosons dimensions haldane: AGAIN := $(filter-out 'AGAINST=%,$(AGAIN))
 
 beyond: ## the second study, of other couplings and T_KT, into results/beyond and figures/beyond
 	@$(MAKE) $(AGAIN) STUDY=data/beyond.tsv
@@ -42,13 +42,17 @@ lattices: ## the third, of other lattices and spin 1, into results/lattices and 
 bosons: ## the fourth, of other fillings and of the gaps, into results/bosons and figures/bosons
 	@$(MAKE) $(AGAIN) STUDY=data/bosons.tsv
 
+dimensions: ## the fifth, in two and four dimensions, into results/dimensions and figures/dimensions
+	@$(MAKE) $(AGAIN) STUDY=data/dimensions.tsv
+
 haldane: ## the README's magnetization curve, into figures/haldane.png
 	@$(MAKE) $(AGAIN) STUDY=data/haldane.tsv && cp data/studies/haldane/figures/magnetization.png figures/haldane.png
 
-replicas: $(BIN)/xy-table ## repeat all four studies with other seeds, and keep the pulls in data/replicas*.tsv
-	+@$(HERE)/replicas.sh $(BUILD) $(MAKE) $(AGAIN)
+KEPT ?= replicas $(addprefix replicas-,residuals blocks beyond lattices bosons dimensions)## the files in data/ that `replicas` makes
+replicas: $(BIN)/xy-table ## repeat all five studies with other seeds, and keep the pulls in data/replicas*.tsv
+	+@$(HERE)/replicas.sh $(BUILD) $(call quote,$(KEPT)) $(MAKE) $(AGAIN)
 
-verify: ## rebuild all four studies from nothing in a scratch folder, and compare with results/
+verify: ## rebuild all five studies from nothing in a scratch folder, and compare with results/
 	@tools/make/verify.sh $(call quote,$(GNU_MAKE))
 endif
 

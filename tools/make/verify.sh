@@ -18,9 +18,9 @@ if [[ $1 == --compare ]]; then
 fi
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-tar -cf - Makefile README.md tools tests data/*.tsv figures/*.gp paper/{preamble,report,beyond}.tex paper/*.mk paper/*.sh |
+tar -cf - Makefile README.md tools tests data/*.tsv figures/*.gp paper/{preamble,report,beyond,dimensions}.tex paper/*.mk paper/*.sh |
   tar -xf - -C "$scratch"
-for target in all beyond lattices bosons; do env -u MAKEFLAGS -u MAKELEVEL "$1" -C "$scratch" $target; done
+for target in all beyond lattices bosons dimensions; do env -u MAKEFLAGS -u MAKELEVEL "$1" -C "$scratch" $target; done
 compare results "$scratch/results" || { echo "verify: the results differ from a fresh build" >&2 && exit 1; }
 if diff -r results "$scratch/results" >/dev/null; then
   echo "verify: results/ equals a fresh build"
