@@ -8,7 +8,7 @@ source paper/macros.sh
 LATTICES=$(cd "${2:-$1/../lattices}" && pwd)
 BOSONS=$(cd "${3:-$1/../bosons}" && pwd)
 FIRST=$PWD/results
-REPLICAS=$PWD/data/replicas-beyond.tsv
+REPLICAS=("$PWD"/data/replicas-{beyond,lattices}.tsv)
 BOSON_REPLICA=$PWD/data/replicas-bosons.tsv
 cd "$1"
 
@@ -33,7 +33,6 @@ both constants | xy-table --where 'parameter == "skewness"' --columns delta,valu
     --on delta --join <(xy-table moments.tsv --by delta --columns delta,skewness_theory)
 both comparison | each "\\Define{[parameter] [source]}{[brackets(published, published_err, decimals(published))]}\
 \\Define{pull [parameter] [source]}{[fixed(pull, 1)]}"
-define 'least honeycomb gain' '[fixed(min(published_err / ours_err) - 0.5, 0)]' "$LATTICES/comparison.tsv"
 
 by_system u0 "\\Define{u0 [key] [psi]}{$(b u0)}"
 each '\Define{u0 theory [delta] [psi]}{[fixed(u0_theory, 4)]}' u0.tsv --where 'delta == 0 || delta == 1'
@@ -56,14 +55,11 @@ xy-table observables.tsv --where 'size == 32' |
   define hottest '[fixed(temperature, 2)]' --where 'specific_heat == max(specific_heat)'
 
 # What `make replicas` has recorded.
-each '\Define{pulls [table]}{[sum(1)]}\Define{width [table]}{[fixed(sqrt(mean(pull^2)), 2)]}' "$REPLICAS" --by table
-define 'largest replica pull' '[fixed(max(abs(pull)), 1)]' "$REPLICAS"
-each "\\Define{replica [quantity]}{$VALUE}\\Define{replica pull [quantity]}{[fixed(pull, 1)]}" "$REPLICAS" \
+each '\Define{pulls [table]}{[sum(1)]}\Define{width [table]}{[fixed(sqrt(mean(pull^2)), 2)]}' "${REPLICAS[@]}" --sort table --by table
+define 'largest replica pull' '[fixed(max(abs(pull)), 1)]' "${REPLICAS[@]}"
+each "\\Define{replica [quantity]}{$VALUE}\\Define{replica pull [quantity]}{[fixed(pull, 1)]}" "${REPLICAS[@]}" \
   --where 'quantity == "t_kt" || (model == "honeycomb-delta1" && quantity ~ "[msv][ate][gil]*")'
-define 'replica magnetization chi2' '[fixed(sum(pull^2), 1)]/[sum(1)]' "$REPLICAS" --where 'quantity == "magnetization"'
-# The mean of two, whose error is at least half their difference.
-xy-table "$REPLICAS" --where 'model == "honeycomb-delta1" && quantity ~ "[msv][ate][gil]*"' |
-  each '\Define{pooled [quantity]}{[brackets((value + original) / 2, sqrt(error^2 + original_err^2) / 2 * if(abs(pull) > 1, abs(pull), 1))]}'
+define 'replica magnetization chi2' '[fixed(sum(pull^2), 1)]/[sum(1)]' "${REPLICAS[@]}" --where 'quantity == "magnetization"'
 
 cd "$BOSONS"
 xy-table fit-superfluid.tsv --wide --sort field3 |
@@ -80,19 +76,28 @@ xy-table constants.tsv --where 'field3 > 0 || parameter != "m3"' --columns field
   xy-table --on field3,parameter --as wave_% --join <(xy-table spin-waves.tsv --long m3,magnetization,stiffness,velocity --fill |
     xy-table --columns 'field3, parameter = quantity, value') --sort parameter |
   each '\Define{spin waves [parameter]}{[fixed(100 * max(abs(wave_value / value - 1)), 1)]}' --by parameter
+ratios=$(mktemp)
+trap 'rm -f "$ratios"' EXIT
+xy-table fit-one-loop.tsv --sort field3 --columns 'ratio = value / predicted, ratio_err = error / predicted' | grep -v '^#' >"$ratios"
+echo "\\Define{one loop ratios}{$(each "\$$(b ratio)\$" "$ratios" | paste -sd , | sed 's/,/, /g; s/\(.*\),/\1 and/')}"
+xy-fit formula 'ratio = common' "$ratios" | each "\\Define{one loop mean}{$VALUE}\\Define{one loop chi2}{$CHI2}"
 each "\\Define{odd [field3]}{$VALUE}" fit-superfluid.tsv --where 'parameter == "stiffness_e3" && field3 > 0'
 each "\\Define{short [parameter]}{$VALUE}\\Define{short chi2 [parameter]}{$CHI2}" fit-goldstone.tsv
 
 xy-table gaps.tsv --where 'k == 0' --sort delta,size |
   rows rotors '[delta]' '[size]' '[beta]' "$(b gap)" "$CHI2" "$(b gap_theory)" '[fixed(pull, 1)]'
-xy-table gaps.tsv --where 'k > 0 && field3 == 0' | xy-table --on k --as other_% --join <(xy-table gaps.tsv --where 'k > 0 && field3 > 0') |
-  rows magnons '[fixed(k * size / 2 / pi, 0)]' "$(b gap)" '[brackets(gap, error_if_alone)]' "$(b gap_theory)" \
-    "$(b other_gap)" '[brackets(other_gap, other_error_if_alone)]' "$(b other_gap_theory)"
+define 'largest rotor pull' '[fixed(max(abs(pull)), 1)]' gaps.tsv --where 'k == 0'
+# magnons FIELD3: each with the gap from all times.
+magnons() {
+  xy-table magnons.tsv --where "field3 == $1" --columns 'n = fixed(k * size / 2 / pi, 0), energy = gap, energy_err = gap_err, chi2, dof, theory, theory_err' |
+    xy-table --on n --join <(xy-table gaps.tsv --where "k > 0 && field3 == $1" --columns 'n = fixed(k * size / 2 / pi, 0), gap, gap_err')
+}
+magnons 0 | xy-table --on n --as other_% --join <(magnons 1) |
+  rows magnons '[n]' "$(b gap)" "$(b energy)" "$CHI2" "$(b theory)" "$(b other_gap)" "$(b other_energy)" \
+    '[fixed(other_chi2, 1)]/[other_dof]' "$(b other_theory)"
+define 'worst gap error' '[fixed(100 * max(ratio_err), 1)]' gap-tests.tsv
 each "\\Define{ratio [mode] [delta] [field3]}{$(b ratio)}\\Define{ratio pull [mode] [delta] [field3]}{[fixed(pull, 1)]}\
 \\Define{next [mode] [delta] [field3]}{$(b next)}\\Define{chi2 [mode] [delta] [field3]}{$CHI2}" gap-tests.tsv
-# Each size is a run of its own, so the header goes, by which the rows might be correlated.
-xy-table gaps.tsv --where 'k == 0 && delta == 1' --columns 'size, gap, gap_err, theory = gap_theory' | grep -v '^#' |
-  xy-fit formula 'gap = ratio * theory + next / size^4 + further / size^5' | define 'ratio with more' "$VALUE"
 xy-table "$BOSON_REPLICA" --where 'table != "gap-tests"' --set 'kind = if(table == "gaps", "gaps", "fillings")' --sort kind |
   each '\Define{pulls [kind]}{[sum(1)]}\Define{width [kind]}{[fixed(sqrt(mean(pull^2)), 2)]}'\
 '\Define{largest [kind]}{[fixed(max(abs(pull)), 1)]}' --by kind

@@ -55,13 +55,13 @@ test_the_error_bars_are_true() {
 }
 
 test_the_further_studies_agree_with_their_replicas() {
-  local replicas=$ROOT/data/replicas-beyond.tsv study
-  xy-table "$replicas" --by table --check 'sum(1) >= 50 && sqrt(mean(pull^2)) >= 0.7 && sqrt(mean(pull^2)) <= 1.3' >/dev/null
+  local study
+  xy-table "$ROOT"/data/replicas-{beyond,lattices}.tsv --by table --check 'sum(1) >= 50 && sqrt(mean(pull^2)) >= 0.7 && sqrt(mean(pull^2)) <= 1.3' >/dev/null
   # The pulls must be against today's results, to a twentieth of their errors.
   for study in beyond lattices; do
     xy-table "$ROOT/results/$study/constants.tsv" --fill --set 'model = model' |
       xy-table --on parameter,delta,model --as replica_% \
-      --join <(xy-table "$replicas" --where "study == '$study' && table == 'constants'" --columns 'parameter = quantity, delta, model, original') \
+      --join <(xy-table "$ROOT/data/replicas-$study.tsv" --where "table == 'constants'" --columns 'parameter = quantity, delta, model, original') \
       --check 'abs(value - replica_original) < error / 20' >/dev/null
   done
 }
@@ -70,6 +70,7 @@ test_the_reports_and_the_readme_quote_these_results() {
   cd "$ROOT" || return
   paper/numbers.sh results | diff - paper/numbers.tex
   paper/beyond-numbers.sh results/beyond results/lattices | diff - paper/beyond-numbers.tex
+  paper/dimensions-numbers.sh results/dimensions | diff - paper/dimensions-numbers.tex
   paper/readme.sh | diff - README.md
 }
 
@@ -131,4 +132,17 @@ test_the_fourth_study_has_its_precision() {
   xy-table "$ROOT/data/replicas-bosons.tsv" --summary --check 'count() >= 48 && sqrt(mean(pull^2)) > 0.7 && sqrt(mean(pull^2)) < 1.3' >/dev/null
   diff <(xy-table "$ROOT/data/replicas-bosons.tsv" --where "table == 'constants'" --format '[quantity] [original]' | sort) \
     <(xy-table "$ROOT/results/bosons/constants.tsv" --format '[parameter] [value]' | sort)
+}
+
+test_the_fifth_study_has_its_precision() {
+  every dimensions/logarithm 2 'v["parameter"] == "slope"' \
+    'abs(v["value"] - v["predicted"]) < 3 * v["error"] && v["error"] <= (v["delta"] ? 0.05 : 0.03) * v["value"]'
+  every dimensions/cold-constants 10 1 'v["p_value"] > 0.003'
+  every dimensions/chain 3 'v["size"] == "Inf"' 'v["chi1_ratio_err"] <= 1e-3 && abs(v["chi1_ratio"] - 1) < 3 * v["chi1_ratio_err"] &&
+    v["relative_variance_err"] <= 0.01 * v["relative_variance"] && abs(v["skewness"] - v["skewness_theory"]) < 3 * v["skewness_err"] &&
+    abs(v["relative_variance"] - v["relative_variance_theory"]) < 3 * v["relative_variance_err"]'
+  agrees "$ROOT/results/dimensions/fit-ising.tsv" limit 1.1679229 5e-4
+  xy-table "$ROOT/data/replicas-dimensions.tsv" --summary --check 'count() >= 100 && sqrt(mean(pull^2)) > 0.7 && sqrt(mean(pull^2)) < 1.3' >/dev/null
+  diff <(xy-table "$ROOT/data/replicas-dimensions.tsv" --where "table == 'cold-constants'" --format '[quantity] [digits(original, 6)]' | sort) \
+    <(xy-table "$ROOT/results/dimensions/cold-constants.tsv" --format '[parameter] [digits(value, 6)]' | sort)
 }
