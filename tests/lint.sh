@@ -2,7 +2,7 @@
 # lint.sh BUILD PREPROCESSOR_FLAG...
 set -euo pipefail
 
-strict='-O2 -Werror -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wvla'
+strict='-Werror -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Wvla'
 strict+=' -Wcast-qual -Wwrite-strings -Wundef -Wformat=2'
 mapfile -t sources < <(find tools tests -name '*.c')
 mapfile -t headers < <(find tools tests -name '*.h')
@@ -13,9 +13,10 @@ objects=("${sources[@]/%.c/.o}")
 tests/rooms.sh
 clang-format --dry-run --Werror "${sources[@]}" "${headers[@]}"
 shellcheck -x "${scripts[@]}"
-for compiler in gcc clang; do
-  build=$1/strict-$compiler
-  "$MAKE" -k "${objects[@]/#/$build/obj/}" BUILD="$build" CC=$compiler CFLAGS="$strict" >/dev/null
+# Some of gcc's warnings need its optimizer, and none of clang's.
+for compiler in gcc:-O2 clang:-O0; do
+  build=$1/strict-${compiler%:*}
+  "$MAKE" -k "${objects[@]/#/$build/obj/}" BUILD="$build" CC="${compiler%:*}" CFLAGS="${compiler#*:} $strict" >/dev/null
 done
 mapfile -t library < <(printf '%s\n' "${objects[@]/#/$build/obj/}" | grep '/obj/tools/.*/')
 tests/circles.sh "${library[@]}"

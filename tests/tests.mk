@@ -11,7 +11,7 @@ HELPER_PROGRAMS := $(INDEPENDENT) $(TEST_BIN)/usage
 TEST_PROGRAMS := $(TOOLS) $(TEST_BIN)/unit $(HELPER_PROGRAMS)
 PIPELINE_TESTS := unit $(wildcard tests/pipeline/*.sh)
 READERS := stream table checkpoint cell
-SANITIZE := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+SANITIZE := -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
 ifneq ($(filter check check-%,$(MAKECMDGOALS)),)
 $(call need,'$(PKG_CONFIG):cmocka' zstd gnuplot=5.4)
@@ -46,13 +46,12 @@ check-slurm: $(TOOLS) ## try `slurm` on a one-node cluster; needs root and the p
 
 verify-sample: $(TOOLS) ## repeat a few runs of each study, and find their streams and numbers in results/
 	+@scratch=$$(mktemp -d $(BUILD)/sample.XXXXXX); trap 'rm -rf $$scratch' EXIT; \
-	for study in runs beyond lattices bosons; do $(MAKE) sampled-runs STUDY=data/$$study.tsv OUT=$$scratch/$$study; done
+	for study in runs beyond lattices bosons dimensions; do $(MAKE) sampled-runs STUDY=data/$$study.tsv OUT=$$scratch/$$study; done
 
-# The first run of a role for each model.
-first_runs = $(runs.$(1).one_a_model)
-SAMPLED = $(foreach role,global field constants trotter universal kt observables goldstone,$(call of,obs,$(call first_runs,$(role)))) \
-  $(call of,obs,$(firstword $(runs.superfluid)) $(firstword $(runs.gaps))) \
-  $(call of,moments,$(call first_runs,moments)) $(call of,shape,$(call first_runs,universal))
+# The first run of each role, which is among its smallest. Even that of a cold solid is long.
+first_run = $(firstword $(filter-out $(runs.universal.cold_solid),$(runs.$(1))))
+SAMPLED = $(foreach role,global field constants trotter universal kt observables goldstone superfluid gaps,$\
+  $(call of,obs,$(call first_run,$(role)))) $(call of,moments,$(call first_run,moments)) $(call of,shape,$(call first_run,universal))
 
 sampled-runs: $$(SAMPLED)
 	@tests/sample.sh results$(PROJECT_STUDY:%=/%) $(or $^,$(error $(STUDY) has no run to sample))

@@ -43,7 +43,7 @@ test_thousands_of_short_chains_have_no_bias() { # slow
   same_values obs exact total_energy m3 chi3
 }
 
-test_the_two_parts_of_the_error_are_told() {
+test_the_two_parts_of_the_error_are_told() { # slow
   run() { xy-sim --size 4 --beta 2 --chains 200 "$@" | xy-obs 2>/dev/null; }
   run --dilution 0.3 --sweeps 1600 >long
   run --dilution 0.3 --sweeps 100 >short
@@ -66,7 +66,7 @@ test_short_chains_never_bias_a_samples_fluctuations() { # slow
   done | xargs | grep -x '1 1 1 . . 0'
 }
 
-test_few_samples_a_short_warmup_and_short_chains_are_allowed_for() {
+test_few_samples_a_short_warmup_and_short_chains_are_allowed_for() { # slow
   run() { xy-sim --size 6 --beta 8 --dilution 0.1 "$@" -o run.zst --force; }
   run --sweeps 1000
   warns "one sample" xy-obs run.zst
@@ -84,7 +84,7 @@ test_few_samples_a_short_warmup_and_short_chains_are_allowed_for() {
 
 # Each reader's average is the mean of its results for the single samples.
 # Of five samples, 2.8693 errors of the mean cover what two do of many.
-test_every_reader_averages_whole_chains() {
+test_every_reader_averages_whole_chains() { # slow
   local reader chain options
   for options in "--field 0.05" "--redraws 8 --spin 1,1/2" "--field3-disorder 1"; do
     read -r -a options <<<"$options"
@@ -130,7 +130,7 @@ test_two_runs_have_other_samples_and_a_field_is_not_divided_out() {
   refuses 1 "cannot mix.*dilution" xy-obs <(xy-sim --size 4 --beta 1 --dilution 0.1 --sweeps 10) <(xy-sim --size 4 --beta 1 --dilution 0.2 --sweeps 10)
 }
 
-test_short_samples_share_their_files_and_go_on() {
+test_short_samples_share_their_files_and_go_on() { # slow
   local run=(xy-sim --size 4 --beta 2 --dilution 0.2 --sweeps 20 --warmup 10)
   "${run[@]}" --chains 5000 --checkpoint ck -o run.zst
   (($(find . -name 'ck*' | wc -l) < 5))

@@ -31,7 +31,7 @@ test_a_line_is_that_of_the_normal_equations() {
 }
 
 # The certified errors are the parabola's. Where a remark says that chi2 is none, the profile's are larger.
-test_nists_certified_values_are_met_from_both_starts() {
+test_nists_certified_values_are_met_from_both_starts() { # slow
   local certified=$ROOT/tests/reference/nist-certified.tsv set start formula scatter
   for set in $(xy-table "$certified" --by set --format '[set]'); do
     xy-table "$certified" --where "set == '$set'" >own

@@ -53,7 +53,7 @@ test_the_error_reaches_the_edge_of_a_band() { # slow
 }
 
 # The ferromagnet has no gap at k = 0, so magnons are always there. That at pi has the energy 4S.
-test_a_lower_gap_elsewhere_warms_the_system() {
+test_a_lower_gap_elsewhere_warms_the_system() { # slow
   refuses 1 "thermal states" gap_of --lattice chain --size 16 --spin 3/2 --delta -1 --beta 3 --times 48 --at pi --sweeps 2e4
   gap_of --lattice chain --size 16 --spin 1 --delta -1 --field3 0.3 --beta 6 --times 96 --at pi --sweeps 2e4 >fit
   agrees fit gap 4.3 0.1
@@ -119,7 +119,7 @@ test_what_is_conserved_has_no_gap_and_the_other_wave_vectors_keep_theirs() {
   refuses 1 "samples" xy-fit gap --of s3 <(xy-table --no-samples decay)
 }
 
-test_several_runs_are_fitted_apart_and_go_on_to_a_formula() {
+test_several_runs_are_fitted_apart_and_go_on_to_a_formula() { # slow
   local size
   for size in 6 8 10 12; do
     xy-sim --lattice chain --open x --size $size --beta $((8 * size)) --times 48 --sweeps 2e4 | xy-corr --time

@@ -144,7 +144,7 @@ test_every_odd_ring_finds_its_own_parity() { # slow
 
 # Two spins S at delta 1 have the levels j(j + 1)/2 - S(S + 1). Lines that were not permuted would
 # bring in smaller spins.
-test_a_pair_of_higher_spins_has_only_their_levels() {
+test_a_pair_of_higher_spins_has_only_their_levels() { # slow
   local spin
   for spin in 1 1.5 2.5; do
     xy-sim --lattice chain --cells 2 --open x --spin $spin --delta 1 --beta 0.5 --sweeps 3e5 | xy-obs >obs

@@ -40,7 +40,7 @@ test_every_delta_agrees_with_alps() { # long
 
 # At L = 2, H = -2 S_A.S_B for the two sublattices' spins. Its levels are -2, 2 and 4 with spin 2, 1
 # and 0, and at 0 two triplets and a singlet.
-test_the_ferromagnet_has_its_levels() {
+test_the_ferromagnet_has_its_levels() { # slow
   local z="(5 * exp(2) + 3 * exp(-2) + exp(-4) + 7)" options
   for options in "" "${REDRAWS[*]}"; do
     # shellcheck disable=SC2086
@@ -122,7 +122,7 @@ test_the_theory_of_three_components_has_its_reference_values() {
 }
 
 # The inversion with two components would give a mean 20% too low.
-test_the_antiferromagnet_has_three_components() {
+test_the_antiferromagnet_has_three_components() { # slow
   xy-sim --size 16 --velocity 1.6588 --delta 1 --sweeps 1e4 --redraws auto -o run.zst
   xy-hist run.zst | xy-abel --moments >moments
   xy-obs run.zst >obs

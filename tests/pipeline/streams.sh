@@ -109,7 +109,7 @@ test_a_start_out_of_equilibrium_is_dropped() { # slow
   warns "--skip 2000 drops all 2000 sweeps of seed 1, chain 0" xy-obs --skip 2000 <(sim) <(sim --chain 1 --sweeps 4000)
 }
 
-test_a_start_in_equilibrium_is_not_doubted() {
+test_a_start_in_equilibrium_is_not_doubted() { # slow
   local seed run
   for run in "4 --beta 0.01" "2 --beta 30" "8 --beta 2" "12" "6 --field 3" "4 --slices 4"; do
     # shellcheck disable=SC2086

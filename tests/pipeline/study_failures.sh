@@ -23,7 +23,7 @@ test_one_word_stands_for_the_columns_of_a_system() {
   xy-table --wide square --columns '@measured' | names | grep -q '^energy energy_err '
 }
 
-test_a_fit_leaves_out_the_groups_that_have_too_few_runs() {
+test_a_fit_leaves_out_the_groups_that_have_too_few_runs() { # slow
   local size
   for size in 6 12 24; do
     xy-sim --size $size --temperature 0.33 --sweeps 2e4 --redraws auto --graphs 1 | xy-obs

@@ -285,7 +285,7 @@ TEST(no_noisy_copy_of_a_known_body_is_five_errors_off) {
   }
 }
 
-SUITE(ABEL_SUITE, CASE(no_noisy_copy_of_a_known_body_is_five_errors_off),
+SUITE(ABEL_SUITE, LONG_CASE(no_noisy_copy_of_a_known_body_is_five_errors_off),
       CASE(analytic_pairs_come_back_at_any_spacing), CASE(an_uneven_grid_inverts_too),
       CASE(a_ring_has_its_moments_with_and_without_a_field),
       CASE(a_skewed_ring_and_sphere_have_their_moments),

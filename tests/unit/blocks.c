@@ -77,4 +77,4 @@ TEST(pulls_and_chi2_are_true_from_8_to_200_blocks) {
       check_design(&random, DESIGNS[design], BLOCKS[k]);
 }
 
-SUITE(BLOCKS_SUITE, CASE(pulls_and_chi2_are_true_from_8_to_200_blocks));
+SUITE(BLOCKS_SUITE, SLOW_CASE(pulls_and_chi2_are_true_from_8_to_200_blocks));

@@ -167,7 +167,7 @@ TEST(the_checksum_is_that_of_cksum) {
 }
 
 SUITE(STREAM_SUITE, CASE(a_stream_cut_anywhere_is_refused_or_read_in_part),
-      CASE(a_flipped_bit_never_changes_what_is_read),
+      SLOW_CASE(a_flipped_bit_never_changes_what_is_read),
       CASE(counts_beyond_32_bits_survive_a_line_and_a_checkpoint),
       CASE(a_checkpoint_cut_or_flipped_anywhere_is_refused),
       CASE(numbers_of_every_length_are_written_as_by_printf_and_read_back),
