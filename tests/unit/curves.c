@@ -41,7 +41,8 @@ static void compare_with_dense_fit(const SplineRow *rows, const gsl_matrix *desi
   for (size_t k = 0; k < count; k++) {
     assert_near(fit.coefficients[k], best.vector.data[k], 1e-7);
     // GSL has scaled its covariance by chi2/dof.
-    assert_near(first[k] * chi2 / (double)(design->size1 - count), gsl_matrix_get(&covariance.matrix, 0, k), 1e-7);
+    assert_near(first[k] * chi2 / (double)(design->size1 - count),
+                gsl_matrix_get(&covariance.matrix, 0, k), 1e-7);
   }
 }
 
