@@ -49,7 +49,7 @@ test_a_bad_function_is_refused_with_its_cause() {
   refuses 1 "NAME\(X\)=FILE" xy-fit formula 'chi = a * chi3(T)' --function chi3=runs measured
   refuses 1 "chi4" xy-fit formula 'chi = a * chi4(T, 1)' --function 'chi4(temperature,ratio)=runs' measured
   refuses 1 "chi3" xy-fit formula 'chi = a * chi3(T)' --function 'chi3(temperature,ratio)=runs' measured
-  refuses 1 "there twice" xy-fit formula 'chi = a * chi3(T, r)' --function 'chi3(temperature,ratio)=-' measured < <(cat runs && tail -n 1 runs)
+  refuses 1 "there twice" xy-fit formula 'chi = a * chi3(T, r)' --function 'chi3(temperature,ratio)=-' measured < <(sed "\$p" runs)
   refuses 1 "3 or more of ratio" xy-fit formula 'chi = a * chi3(T, r)' --function 'chi3(temperature,ratio)=-' measured < <(awk 'NR == 1 || $2 < 0.35' runs)
 }
 
