@@ -51,7 +51,7 @@ verify-sample: $(TOOLS) ## repeat a few runs of each study, and find their strea
 # The first run of each role, which is among its smallest. Even that of a cold solid is long.
 first_run = $(firstword $(filter-out $(runs.universal.cold_solid),$(runs.$(1))))
 SAMPLED = $(foreach role,global field constants trotter universal kt observables goldstone superfluid gaps,$\
-  $(call of,obs,$(call first_run,$(role)))) $(call of,moments,$(call first_run,moments)) $(call of,shape,$(call first_run,universal))
+  $(call of,obs,$(call first_run,$(role)))) $(call of,moments,$(call first_run,moments)) $(call of,shape,$(firstword $(IN_THREE)))
 
 sampled-runs: $$(SAMPLED)
 	@tests/sample.sh results$(PROJECT_STUDY:%=/%) $(or $^,$(error $(STUDY) has no run to sample))
