@@ -3,7 +3,8 @@
 # Runs test suites, and ends with their counts. A suite is the word unit, or a file of shell
 # functions named test_*. Each function runs in an empty folder of its own, with set -e.
 # A function's first line may end in a mark: "# slow" if it takes more than a few seconds, and "# long"
-# if it gathers statistics on code that others also run. --marks picks among none, slow and long.
+# if it gathers statistics on code that others also run. The longest of those
+# are marked "# heavy". --marks picks among none, slow, long and heavy.
 # --only picks the tests whose file or name has that text.
 # run.sh --one SUITE TEST runs one of them, and fails if it does.
 set -euo pipefail
@@ -39,7 +40,7 @@ done
 # tests_of SUITE
 tests_of() {
   ONLY=$only awk -v marks="$marks" '/^test_[A-Za-z0-9_]+\(\)/ {
-    mark = $0 ~ /# (slow|long)$/ ? $NF : "none"
+    mark = $0 ~ /# (slow|long|heavy)$/ ? $NF : "none"
     sub(/\(.*/, "")
     if ((marks == "all" || index(marks, mark)) && index(FILENAME ": " $0 " ", ENVIRON["ONLY"] == "" ? " " : ENVIRON["ONLY"])) print
   }' "$1"

@@ -2,6 +2,7 @@
 
 FUZZ_SECONDS ?= 300## for each reader in `fuzz`
 TEST ?=## for the `check` targets: run every test whose file or name has this, as `TEST=odd_rings`
+HEAVY ?= yes## empty leaves the longest tests out of `check-long`
 ALPS ?=## the path of ALPS/looper's `loop`, for `bench` to time too
 
 TEST_BIN := $(BUILD)/tests
@@ -30,7 +31,7 @@ check-quick: $(TEST_PROGRAMS) ## run those that take a few seconds at most
 	@$(call RUN_TESTS,none) $(PIPELINE_TESTS)
 
 check-long: $(TEST_PROGRAMS) ## run the long statistical tests
-	@$(call RUN_TESTS,long) $(PIPELINE_TESTS)
+	@$(call RUN_TESTS,long$(if $(HEAVY),+heavy)) $(PIPELINE_TESTS)
 
 check-pipeline: $(TEST_PROGRAMS)
 	@$(call RUN_TESTS,$(if $(SKIP_LONG),none+slow,all)) $(PIPELINE_TESTS)

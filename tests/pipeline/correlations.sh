@@ -81,7 +81,7 @@ test_directed_loops_give_the_correlations_of_the_reference() { # slow
   done < <(rows "$reference" | cut -f 1-5 | uniq)
 }
 
-test_random_cells_in_a_field_along_s3_agree_with_diagonalization() { # long
+test_random_cells_in_a_field_along_s3_agree_with_diagonalization() { # heavy
   local seed a b c open delta beta spins field3 ion
   for seed in {31..50}; do
     random_cell "$seed" >cell
@@ -91,7 +91,7 @@ test_random_cells_in_a_field_along_s3_agree_with_diagonalization() { # long
     # shellcheck disable=SC2086
     "$BUILD_DIR/tests/diagonalize" "$a" "$b" "$c" "$open" "$delta" "$beta" "0,$field3,$ion" $spins <cell >exact
     xy-sim --lattice cell --cells "${a}x${b}x$c" --open "$open" --spin "${spins// /,}" --delta "$delta" --beta "$beta" \
-      --field3 "$field3" --single-ion "$ion" --sweeps 1.5e5 --seed "$seed" --snapshots -o run.zst --force
+      --field3 "$field3" --single-ion "$ion" --sweeps 3e5 --seed "$seed" --snapshots -o run.zst --force
     xy-obs run.zst >obs
     near "$(cell obs energy value)" "$(awk '$1 == "energy" { print $2 }' exact)" "4 * $(cell obs energy error)"
     holds "$(cell obs energy error) < 0.01"
@@ -100,7 +100,7 @@ test_random_cells_in_a_field_along_s3_agree_with_diagonalization() { # long
   done
 }
 
-test_the_structure_factor_is_sandviks() { # long
+test_the_structure_factor_is_sandviks() { # heavy
   local options published
   read -r -a published < <(grep structure_factor "$ROOT/tests/reference/published-lattices.tsv" | cut -f 6,7)
   for options in "" "--redraws auto --graphs 1"; do

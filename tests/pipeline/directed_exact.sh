@@ -37,7 +37,7 @@ against_reference() {
   ((checked > 80))
 }
 
-test_every_field_and_anisotropy_agrees_with_diagonalization() { against_reference exact-field3.tsv 9 6e4; } # long
+test_every_field_and_anisotropy_agrees_with_diagonalization() { against_reference exact-field3.tsv 9 6e4; } # heavy
 test_every_lattice_agrees_with_diagonalization() { against_reference exact-lattices.tsv 8 6e4 --sampler directed --snapshots; } # long
 
 SPIN_ONE=(--lattice chain --size 6 --spin 1 --beta 4 --delta 1 --sweeps 1e5)

@@ -140,7 +140,7 @@ test_both_samplers_agree_in_a_field_along_s1() { # slow
 }
 
 # Blote and Deng have B_c = 1.52219(1). The antiferromagnet's T_c = 1.0624(2) is from an independent code.
-test_two_critical_points_to_a_thousandth() { # long
+test_two_critical_points_to_a_thousandth() { # heavy
   printf '%s\n' 'role size jz velocity field sweeps' 'crossing 6+8+12+16 -1 2 1.5:1.545:0.015 700' >field.tsv
   printf '%s\n' 'role size delta temperature sweeps' 'crossing 8+12+16+24+32 2 1.04:1.085:0.015 1500' >thermal.tsv
   for list in field thermal; do xy-study $list.tsv >log 2>&1 || fail "$(<log)"; done

@@ -38,7 +38,7 @@ against_diagonalization() {
 }
 
 test_every_lattice_agrees_with_diagonalization() { against_diagonalization; }                           # long
-test_every_lattice_agrees_with_diagonalization_in_redraws() { against_diagonalization "${REDRAWS[@]}"; } # long
+test_every_lattice_agrees_with_diagonalization_in_redraws() { against_diagonalization "${REDRAWS[@]}"; } # heavy
 
 test_every_lattice_agrees_with_alps() { # long
   local lattice cells coupling spin delta beta energy energy_err chi1 chi1_err chi3 chi3_err options

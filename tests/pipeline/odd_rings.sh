@@ -41,7 +41,7 @@ test_pieces_of_any_shape_spin_and_delta_have_the_energy_of_one() { # long
 }
 
 # 20 cells are far more than the correlation length, and few enough for any sampler.
-test_a_long_strip_is_like_a_short_one() { # long
+test_a_long_strip_is_like_a_short_one() { # heavy
   local beta name
   for beta in 0.4 0.7 1.5; do
     xy-sim --cells 3x20 --delta 1 --beta $beta --sweeps 3e5 2>/dev/null | xy-obs >short 2>/dev/null

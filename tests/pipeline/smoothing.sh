@@ -56,7 +56,7 @@ test_the_resolution_changes_no_graph() {
   refuses 1 "cut is" xy-hist <(xy-sim --size 8 --sweeps 50) <(xy-sim --size 8 --sweeps 50 --chain 1 --resolution 3)
 }
 
-test_no_coupling_size_or_length_of_a_run_is_biased() { # long
+test_no_coupling_size_or_length_of_a_run_is_biased() { # heavy
   local coupling run answered=0
   for coupling in "-0.95 0.22 0.496" "-0.8 0.47 0.484" "-0.6 0.69 0.473" "0 1.135 0.4356" "1 1.658 0.307"; do
     for run in "6 2000" "8 300" "8 8000" "12 300" "12 4000" "32 300"; do
