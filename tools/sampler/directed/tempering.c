@@ -109,8 +109,8 @@ static void trade(const Ladder *ladder, Engine *e, size_t k) {
 }
 
 void ladder_sweep(const Ladder *ladder, Engine *e) {
-  for (Rung *rung = ladder->rungs; rung < ladder->rungs + ladder->count; rung++)
-    sweep_rung(e, rung);
+  for (size_t step = 0; step < ladder->count; step++)
+    sweep_rung(e, &ladder->rungs[step]);
   for (size_t k = 0; ladder->count && k < COPIES; k++)
     trade(ladder, e, k);
 }
