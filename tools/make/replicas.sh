@@ -74,6 +74,9 @@ table_replicas-dimensions() {
 }
 
 for name in $FILES; do
+  declare -F "table_$name" >/dev/null || { echo "KEPT: there is no data/$name.tsv that replicas makes" >&2 && exit 2; }
+done
+for name in $FILES; do
   "table_$name" >"$BUILD/$name.tsv"
   xy-table "$BUILD/$name.tsv" --fill --no-samples | grep -vE '^# (input|run|remark|command):' >"data/$name.tmp"
   mv "data/$name.tmp" "data/$name.tsv"
