@@ -140,7 +140,7 @@ static const Tool TOOL = {
     "  smaller errors in the same time; only the energy and the specific heat gain\n"
     "  nothing. auto is tuned for histograms, or with --graphs 1 for xy-obs. It needs\n"
     "  continuous time. On other lattices auto first tries a few sweeps, the same on\n"
-    "  every machine, and takes no redraws where they would not pay.\n"
+    "  every machine, and takes no redraws unless those promise a gain.\n"
     "\n"
     "  Below delta -0.5 the peak of Phi is too narrow for the default --resolution.\n"
     "  1.3/sqrt(1 + delta) serves. It changes no graph, and makes the stream larger.\n"

@@ -83,7 +83,7 @@ static const Tool TOOL = {
     "    role         observables, thermal, magnetization, distribution, correlations, gaps,\n"
     "                 crossing, kt, goldstone, superfluid, universal, moments, field, global,\n"
     "                 constants, example, reweight, trotter; or several, joined by +\n"
-    "    size         as for xy-sim, and needed\n"
+    "    size, cells  as for xy-sim; one of them is needed\n"
     "    beta, temperature or velocity\n"
     "                 one of them, needed with delta. velocity auto is the cubic box,\n"
     "                 and temperature auto, for kt, three temperatures about T_KT\n"
@@ -91,14 +91,15 @@ static const Tool TOOL = {
     "    error        as in chi1:1e-3, enough sweeps for that relative error of an\n"
     "                 observable, or of mean, variance or skewness; it takes redraws\n"
     "    seed         by default one made from the run's parameters\n"
-    "    chains sampler start redraws marks graphs resolution snapshots times at\n"
+    "    chains sampler start redraws marks graphs resolution snapshots times at jxy jz\n"
     "                 as for xy-sim, and so are the other columns that name the system:\n",
     "  printf '%s\\n' 'role size temperature error' \\\n"
     "    'observables 4+8 0.3:0.5:0.1 chi1:5e-3' >scan.tsv\n"
     "  xy-study scan.tsv\n",
     OPTIONS,
     "  A cell's file is looked for beside the run list, and then in the current folder.\n"
-    "  8+16+32 and 0.3:0.4:0.02 stand for a run each, and several such cells multiply.\n"
+    "  8+16+32, 0.3:0.4:0.02 and 0.1:10:*1.3 stand for a run each, the last with a factor\n"
+    "  for a step, and several such cells multiply.\n"
     "  Only `at` is passed on as it is. The role gaps chooses `times` if the list does not.\n"
     "  With disorder each chain is a sample: there are 64 unless `chains` says otherwise,\n"
     "  and `error` chooses their number.\n"

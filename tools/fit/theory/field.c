@@ -37,7 +37,7 @@ const FitModel FIELD_MODEL = {
     "size [beta] field phi1",
     "  Beyond the theory's formula, <Phi_1> is a series in the magnon's mass\n"
     "  u = m c^2/rho, from M k0 u^2 on. One term is fitted by default. The formula needs\n"
-    "  mcL >> 1 and u << 2 pi, and a run outside that gets a warning.\n",
+    "  mcL >> 1 and u << 2 pi, and a run outside that gets a wider error.\n",
     "  for field in 0.02 0.03 0.04; do\n"
     "    xy-sim --size 32 --field $field --sweeps 5000 | xy-obs\n"
     "  done | xy-fit field\n",
