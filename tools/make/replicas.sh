@@ -73,6 +73,16 @@ table_replicas-dimensions() {
   further dimensions --where "table != 'observables'" --columns "table, quantity, model, size, $BESIDE"
 }
 
+# The cubic antiferromagnet's slope rests on its largest box. That run is repeated with four times its chains, beside the study's fit.
+table_replicas-largest() {
+  xy-sim --lattice cubic --delta 1 --size 24 --velocity 1.904 --sweeps 3400 --chains 8 --seed 2000000615 \
+    --redraws 800 --marks 6000 --graphs 800 --force -o "$BUILD/largest.zst"
+  xy-hist --blocks 170 "$BUILD/largest.zst" | xy-abel --moments --skewness --window 7.5,4 |
+    xy-table --as study_% --join <(xy-table results/dimensions/residuals-cold.tsv --where 'delta == 1 && size == 24 && quantity == "variance"') \
+      --columns 'size, variance, variance_err, fit = study_fit, pull = (variance - fit) / variance_err, skewness, skewness_err, sweeps'
+  rm "$BUILD/largest.zst"
+}
+
 for name in $FILES; do
   declare -F "table_$name" >/dev/null || { echo "KEPT: there is no data/$name.tsv that replicas makes" >&2 && exit 2; }
 done

@@ -48,8 +48,8 @@ dimensions: ## the fifth, in two and four dimensions, into results/dimensions an
 haldane: ## the README's magnetization curve, into figures/haldane.png
 	@$(MAKE) $(AGAIN) STUDY=data/haldane.tsv && cp data/studies/haldane/figures/magnetization.png figures/haldane.png
 
-KEPT ?= replicas $(addprefix replicas-,residuals blocks beyond lattices bosons dimensions)## the files in data/ that `replicas` makes
-replicas: $(BIN)/xy-table ## repeat all five studies with other seeds, and keep the pulls in data/replicas*.tsv
+KEPT ?= replicas $(addprefix replicas-,residuals blocks beyond lattices bosons dimensions largest)## the files in data/ that `replicas` makes
+replicas: $(TOOLS) ## repeat all five studies with other seeds, and keep the pulls in data/replicas*.tsv
 	+@$(HERE)/replicas.sh $(BUILD) $(call quote,$(KEPT)) $(MAKE) $(AGAIN)
 
 verify: ## rebuild all five studies from nothing in a scratch folder, and compare with results/
