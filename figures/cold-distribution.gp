@@ -13,7 +13,7 @@ do for [model in MODELS] {
   set title model_title(model)
   set xtics 0.2
   set autoscale xfix
-  set offsets graph 0.12, 0, 0, 0
+  set offsets graph 0.22, 0, 0, 0
   plot for [size in SIZES] of_size(model, size, 'theory > 0.03 && theory > 20 * theory_err') using 'psi':'theory' @THEORY notitle, \
     for [k = 1:words(SIZES)] of_size(model, word(SIZES, k), 'density > 0.03 && density > 4 * density_err') using 'psi':'density':'density_err' \
       with yerrorbars linetype k title sprintf('L = %.4g', real(word(SIZES, k)))

@@ -1,6 +1,6 @@
 # The rotor's gap in the theory's unit and over the theory, and the magnon's energy over the theory.
 eval terminal(2.3, 1)
-set multiplot layout 1, 3 margins 0.075, 0.99, 0.17, 0.95 spacing 0.085
+set multiplot layout 1, 3 margins 0.075, 0.99, 0.17, 0.95 spacing 0.11
 rotors(n) = rows_of(input1, sprintf('k == 0 && components == %d', n))
 level(n, epsilon) = n == 2 ? 0.5 : 1 / (1 + 0.310373 * epsilon)
 over_theory(name) = column(name) / column('gap_theory')

@@ -89,7 +89,7 @@ test_the_third_study_has_its_precision() {
   every lattices/universality 5 1 'v["dof"] == 5 && v["p_value"] > 0.003'
   every lattices/constants 5 'v["parameter"] == "magnetization"' 'v["error"] <= 5e-5 && v["p_value"] > 0.003'
   every lattices/constants 1 'v["parameter"] == "stiffness" && v["delta"] == 1' 'v["error"] <= 2e-4'
-  every lattices/comparison 3 1 'abs(v["pull"]) < 3'
+  every lattices/comparison 5 1 'abs(v["pull"]) < 3'
 }
 
 test_the_theorys_coefficients_and_the_ground_energies_are_measured() {
@@ -128,6 +128,10 @@ test_the_fourth_study_has_its_precision() {
     agrees directed $name "$(cell "$ROOT/results/constants.tsv" $name value)" 2e-3 "$(cell "$ROOT/results/constants.tsv" $name error)"
   done
   every bosons/gaps 3 'v["k"] == 0 && v["delta"] == 0' 'abs(v["pull"]) < 3 && v["gap_err"] < 0.01 * v["gap"]'
+  # The study has the rotor's formula in its recipe, and it must be xy-eft's.
+  xy-eft rotor --delta 1 --size 8,10,12,16,20 --constants "$ROOT/results/bosons/fit-goldstone.tsv" | xy-table --columns size,gap |
+    xy-table --on size --join <(xy-table "$ROOT/results/bosons/gaps.tsv" --where 'delta == 1' --columns size,gap_theory) \
+      --check 'abs(gap / gap_theory - 1) < 1e-6' >/dev/null
   every bosons/gap-tests 4 1 'abs(v["pull"]) < 3.5 && v["ratio_err"] < 0.01 && v["p_value"] > 0.003'
   xy-table "$ROOT/data/replicas-bosons.tsv" --summary --check 'count() >= 48 && sqrt(mean(pull^2)) > 0.7 && sqrt(mean(pull^2)) < 1.3' >/dev/null
   diff <(xy-table "$ROOT/data/replicas-bosons.tsv" --where "table == 'constants'" --format '[quantity] [original]' | sort) \
