@@ -62,6 +62,29 @@ table_replicas-blocks() {
   done
 }
 
+# identity_at SIZE: 2 chi1/(V <Phi^2>) - 1, which is exactly 0, in 16 repetitions of the study's run of that size.
+identity_at() {
+  local stream=$BUILD/identity$1.zst options
+  read -ra options < <(awk -v size="$1" '$1 == "moments+global" && $2 == size {
+    print "--size", $2, "--sweeps", $6, "--redraws", $8, "--marks", $9, "--graphs", $10 }' data/runs.tsv)
+  for seed in 30000000{01..16}; do
+    xy-sim "${options[@]}" --seed "$seed$1" --force -o "$stream"
+    xy-obs --blocks 200 "$stream" |
+      xy-table --wide --join <(xy-hist --blocks 200 "$stream" | xy-abel --moments --window 9.5,5.5) --fill \
+        --set 'excess = 2 * chi1 / (beta * size^2 * (mean^2 + variance)) - 1' |
+      xy-table --columns "size, seed = $seed$1, excess, excess_err, pull = digits(excess / excess_err, 4)" --no-samples
+  done >"$BUILD/identity$1.tsv"
+  rm "$stream"
+}
+
+# The two sizes at which the study misses that identity most.
+table_replicas-identity() {
+  identity_at 16 &
+  identity_at 40
+  wait $!
+  xy-table "$BUILD"/identity{16,40}.tsv --columns size,seed,excess,excess_err,pull
+}
+
 table_replicas-beyond() { further beyond --where "$FITTED" --columns "table, quantity, delta, model, psi, $BESIDE"; }
 table_replicas-lattices() { further lattices --where "$FITTED" --columns "table, quantity, delta, model, psi, $BESIDE"; }
 

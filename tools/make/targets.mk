@@ -48,7 +48,7 @@ dimensions: ## the fifth, in two and four dimensions, into results/dimensions an
 haldane: ## the README's magnetization curve, into figures/haldane.png
 	@$(MAKE) $(AGAIN) STUDY=data/haldane.tsv && cp data/studies/haldane/figures/magnetization.png figures/haldane.png
 
-KEPT ?= replicas $(addprefix replicas-,residuals blocks beyond lattices bosons dimensions largest)## the files in data/ that `replicas` makes
+KEPT ?= replicas $(addprefix replicas-,residuals blocks identity beyond lattices bosons dimensions largest)## the files in data/ that `replicas` makes
 replicas: $(TOOLS) ## repeat all five studies with other seeds, and keep the pulls in data/replicas*.tsv
 	+@$(HERE)/replicas.sh $(BUILD) $(call quote,$(KEPT)) $(MAKE) $(AGAIN)
 
