@@ -53,6 +53,9 @@ xy-table "$DATA/replicas-dimensions.tsv" --set 'kind = if(missing(size) || size 
   each '\Define{pulls [kind]}{[sum(1)]}\Define{width [kind]}{[fixed(sqrt(mean(pull^2)), 2)]}\Define{largest [kind]}{[fixed(max(abs(pull)), 1)]}' \
     --sort kind --by kind
 each "\\Define{replica slope [model]}{$VALUE}" "$DATA/replicas-dimensions.tsv" --where 'quantity == "slope"'
+define 'study variance' "$(b variance 1e6)" cold-moments.tsv --where 'delta == 1 && size == 24'
+each "\\Define{further variance}{$(b variance 1e6)}\\Define{fitted variance}{[fixed(1e6 * fit, 3)]}\\Define{further pull}{[fixed(pull, 1)]}" \
+  "$DATA/replicas-largest.tsv"
 # The systematic error is common to the two studies.
 xy-table "$DATA/replicas-dimensions.tsv" --where 'quantity == "slope"' --columns 'model, both = (value + original) / 2, squares = error^2 + original_err^2' |
   xy-table --on model --join <(xy-table logarithm.tsv --where 'parameter == "slope"' --columns 'model, predicted, common = systematic') \

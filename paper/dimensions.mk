@@ -25,4 +25,4 @@ PLOTS := $(filter-out distribution% observables-% copies,$(PLOTS)) ising dimensi
 endif
 
 $(NUMBERS): command = paper/dimensions-numbers.sh $(RESULTS)
-$(NUMBERS): data/published-dimensions.tsv data/replicas-dimensions.tsv
+$(NUMBERS): data/published-dimensions.tsv data/replicas-dimensions.tsv data/replicas-largest.tsv
