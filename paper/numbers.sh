@@ -82,9 +82,19 @@ define hamer '[brackets(value, error, decimals(value))]' "$DATA/published-beyond
 # What `make gains` and `make replicas` have recorded.
 each "\\Define{gain [quantity] [size]}{$(b gain)}" "$DATA/gains.tsv"
 each '\Define{[kind] replicas}{[max(replica) - min(replica) + 1]}' "$DATA/replicas.tsv" --by kind
-each '\Define{[kind] chi2}{[fixed(mean(global_chi2), 0)]}' "$DATA/replicas.tsv" --by kind
+define 'quick chi2' '[fixed(mean(global_chi2), 0)]' "$DATA/replicas.tsv" --where 'kind == "quick"'
 xy-table "$DATA/replicas.tsv" --where 'kind == "quick"' --by replica | define 'quick chi2 scatter' '[fixed(std(global_chi2), 0)]'
 each '\Define{width [kind] [table]}{[fixed(sqrt(mean(pull^2)), 2)]}' "$DATA/replicas.tsv" --by kind,table
+
+each "\\Define{[fit] chi2 [replica]}{$CHI2}" "$DATA/replicas-blocks.tsv" --where 'longer == 1 && replica > 0'
+each '\Define{mean chi2 [longer]}{[fixed(mean(chi2), 0)]}' "$DATA/replicas-blocks.tsv" --where 'fit == "global"' --sort longer --by longer
+define 'global excess' '[fixed(sum(chi2 - dof) / sqrt(2 * sum(dof)), 1)]' "$DATA/replicas-blocks.tsv" --where 'fit == "global" && longer == 1'
+define 'single width' '[fixed(sqrt(mean(pull^2)), 2)]' "$DATA/replicas-residuals.tsv"
+xy-table "$DATA/replicas-residuals.tsv" --sort quantity,size,field --by quantity,size,field --columns 'common = sum(pull) / sqrt(sum(1))' |
+  define 'common width' '[fixed(sqrt(mean(common^2)), 2)]'
+each '\Define{identity runs [size]}{[sum(1)]}\Define{identity excess [size]}{[brackets(1e4 * mean(excess), 1e4 * sqrt(sum(excess_err^2)) / sum(1))]}' \
+  "$DATA/replicas-identity.tsv" --by size
+define 'identity runs chi2' '[fixed(sum(pull^2), 1)]/[sum(1)]' "$DATA/replicas-identity.tsv"
 
 measured=(comparison.tsv --where '!(quantity ~ "*theory") && !missing(pull)')
 define compared '[sum(1)]' "${measured[@]}"

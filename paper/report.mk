@@ -8,7 +8,7 @@ INCOMPLETE := $(filter-out $(LISTED_ROLES),global example moments field constant
 include $(if $(and $(runs.moments),$(runs.field)),$(HERE)/analyses/comparison.mk)
 
 $(NUMBERS): command = paper/numbers.sh $(RESULTS)
-$(NUMBERS): data/published-beyond.tsv data/gains.tsv data/replicas.tsv
+$(NUMBERS): data/published-beyond.tsv data/gains.tsv $(patsubst %,data/%.tsv,replicas replicas-blocks replicas-residuals replicas-identity)
 
 $(FIGURES)/redraw.% $(FIGURES)/gains.%: command = $(DRAW) data/gains.tsv
 

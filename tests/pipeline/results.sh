@@ -54,6 +54,16 @@ test_the_error_bars_are_true() {
     --check 'sum(1) >= 100 && sqrt(mean(pull^2)) >= 0.8 && sqrt(mean(pull^2)) <= 1.25' >/dev/null
 }
 
+# The reports set these records beside the results, so they must be of the same study.
+test_the_kept_residuals_are_those_of_the_results() {
+  diff <(xy-table "$ROOT/data/replicas-residuals.tsv" --where 'replica == 0' --format '[quantity] [size] [pull]') \
+    <(xy-table "$ROOT/results/residuals-global.tsv" --format '[quantity] [size] [pull]')
+  near "$(xy-table "$ROOT/data/replicas-blocks.tsv" --where 'replica == 0 && longer == 1 && fit == "global"' --format '[chi2]')" \
+    "$(cell "$ROOT/results/fit-global.tsv" k0 chi2)" 1e-3
+  near "$(cell "$ROOT/data/replicas-largest.tsv" 24 fit)" \
+    "$(xy-table "$ROOT/results/dimensions/residuals-cold.tsv" --where 'delta == 1 && size == 24 && quantity == "variance"' --format '[fit]')" 1e-12
+}
+
 test_the_further_studies_agree_with_their_replicas() {
   local study
   xy-table "$ROOT"/data/replicas-{beyond,lattices}.tsv --by table --check 'sum(1) >= 50 && sqrt(mean(pull^2)) >= 0.7 && sqrt(mean(pull^2)) <= 1.3' >/dev/null
