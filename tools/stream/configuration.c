@@ -31,18 +31,22 @@ static int longest_first(const void *left, const void *right) {
   return (a < b) - (a > b);
 }
 
-// qsort's overhead on the usual ten loops would be a tenth of a small lattice's sweep.
+// qsort's overhead on the usual ten loops would be a tenth of a small lattice's sweep. A loop's
+// place is the number of longer ones, and counting those takes no branch.
 static void sort_sizes(Cluster *clusters, size_t count) {
-  if (count > 32) {
+  if (count > BATCH) {
     qsort(clusters, count, sizeof *clusters, longest_first);
     return;
   }
-  for (size_t k = 1; k < count; k++)
-    for (size_t at = k; at; at--) {
-      const uint64_t a = clusters[at - 1].size, b = clusters[at].size;
-      clusters[at - 1].size = a > b ? a : b;
-      clusters[at].size = a > b ? b : a;
-    }
+  uint64_t keys[BATCH]; // they differ even where the sizes are equal
+  for (size_t k = 0; k < count; k++)
+    keys[k] = clusters[k].size * BATCH + k;
+  for (size_t k = 0; k < count; k++) {
+    uint64_t longer = 0;
+    for (size_t other = 0; other < count; other++)
+      longer += (keys[k] - keys[other]) >> 63;
+    clusters[longer].size = keys[k] / BATCH;
+  }
 }
 
 static void group_equal_sizes(const Run *run, Configuration *c) {
