@@ -109,6 +109,33 @@ TEST(counts_beyond_32_bits_survive_a_line_and_a_checkpoint) {
   assert_int_equal(loaded.bytes.size, saved.bytes.size);
 }
 
+// The counts lie on both sides of that at which the method of sorting changes.
+TEST(loops_are_listed_longest_first_and_equal_ones_together) {
+  enum { MOST_LOOPS = 600, KINDS = 200 };
+  Random random = random_new(7, 0);
+  Configuration listed = {0};
+  for (size_t loops = 0; loops <= MOST_LOOPS; loops++) {
+    const uint64_t unit = UINT64_C(1) << random_below(&random, 43);
+    const Run run = {.ticks = 1, .cut = 20.0 * (double)unit, .all_clusters = loops % 2};
+    uint64_t lengths[MOST_LOOPS], counted[KINDS] = {0};
+    for (size_t k = 0; k < loops; k++) {
+      const uint64_t kind = random_below(&random, KINDS);
+      lengths[k] = kind * unit;
+      counted[kind]++;
+    }
+    const Graph graph = {.period = 1, .loop_count = loops, .lengths = lengths};
+    configuration_from_graph(ctx, &run, &graph, &listed);
+    size_t place = 0;
+    for (uint64_t kind = KINDS - 1; kind >= (run.all_clusters ? 1 : 20); kind--)
+      if (counted[kind]) {
+        assert_true(place < listed.cluster_count);
+        assert_int_equal(listed.clusters[place].size, kind * unit);
+        assert_int_equal(listed.clusters[place++].count, counted[kind]);
+      }
+    assert_int_equal(listed.cluster_count, place);
+  }
+}
+
 TEST(a_checkpoint_cut_or_flipped_anywhere_is_refused) {
   Run run = {.system = on_square(4, (System){.beta = 3, 0.2, 6}), .warmup = 10};
   Source source = warm_source(&run, PATH_AUTO);
@@ -169,6 +196,7 @@ TEST(the_checksum_is_that_of_cksum) {
 SUITE(STREAM_SUITE, CASE(a_stream_cut_anywhere_is_refused_or_read_in_part),
       SLOW_CASE(a_flipped_bit_never_changes_what_is_read),
       CASE(counts_beyond_32_bits_survive_a_line_and_a_checkpoint),
+      CASE(loops_are_listed_longest_first_and_equal_ones_together),
       CASE(a_checkpoint_cut_or_flipped_anywhere_is_refused),
       CASE(numbers_of_every_length_are_written_as_by_printf_and_read_back),
       CASE(estimators_keep_eight_digits_at_any_size), CASE(the_checksum_is_that_of_cksum));

@@ -38,7 +38,7 @@ static void sort_sizes(Cluster *clusters, size_t count) {
     qsort(clusters, count, sizeof *clusters, longest_first);
     return;
   }
-  uint64_t keys[BATCH]; // they differ even where the sizes are equal
+  uint64_t keys[BATCH]; // no two are equal, and with sizes of up to 2^50 none overflows
   for (size_t k = 0; k < count; k++)
     keys[k] = clusters[k].size * BATCH + k;
   for (size_t k = 0; k < count; k++) {
