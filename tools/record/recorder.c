@@ -16,7 +16,10 @@ static OutputRequest target_of(const Plan *plan) {
   return (OutputRequest){plan->output, plan->checkpoint != NULL, plan->force};
 }
 
+// The header is packed before this, since its bytes tell which run a file on disk belongs to.
 static void connect_writer(Recorder *r) {
+  if (r->plan.run.redraws.redraws)
+    writer_seek_few_matches(&r->writer);
   r->writer.descriptor = r->destination.locked.descriptor;
   r->writer.name = r->destination.locked.path;
 }

@@ -24,6 +24,11 @@ void writer_use_little_memory(Writer *writer) {
     ZSTD_CCtx_setParameter(writer->zstd, ZSTD_c_windowLog, 15);
 }
 
+void writer_seek_few_matches(Writer *writer) {
+  if (writer->zstd)
+    ZSTD_CCtx_setParameter(writer->zstd, ZSTD_c_hashLog, 8);
+}
+
 static bool compress(Writer *w, ZSTD_EndDirective directive) {
   ZSTD_inBuffer input = {w->pending.data, w->pending.size, 0};
   for (size_t left = 1; left;) {

@@ -22,6 +22,8 @@ typedef struct {
 Writer writer_new(Context *ctx, bool plain);
 // Before the first text: compresses in small pieces, which saves most of a megabyte.
 void writer_use_little_memory(Writer *writer);
+// Between frames. On lists of redrawn loops it halves the time, and adds a twentieth to the size.
+void writer_seek_few_matches(Writer *writer);
 // Turns `pending` into `packed`, the bytes for the file.
 bool writer_pack(Writer *writer, bool end_frame);
 // Packs and writes. After the end of a frame, the file is valid as it stands.
