@@ -103,6 +103,8 @@ test_make_names_what_is_missing_or_wrong() {
   refuses 2 "missing dependency: the library gsl" env PKG_CONFIG_LIBDIR=/nonexistent make
   refuses 2 "missing dependency: no-such-cc" make CC=no-such-cc
   refuses 2 "cannot find the run list" make STUDY=absent.tsv
+  refuses 2 "KEPT names no file" "$ROOT/tools/make/replicas.sh" build " " make
+  refuses 2 "there is no data/absent.tsv" "$ROOT/tools/make/replicas.sh" build absent make
   for fault in "moments 12 - 0.02 0 1e3 7;reboot|seed must be a whole number" "field 8 - 0 0 99 1|a field run needs a field" \
     "momenta 8 - 0 0 99 1|the role 'momenta' is none of" "moments 8 - 0.04 0 99 1|repeats the chain of line 2" \
     "moments 9 - 0 4 99 1|--slices needs an even size"; do

@@ -106,6 +106,7 @@ table_replicas-largest() {
   rm "$BUILD/largest.zst"
 }
 
+[[ $FILES == *[![:space:]]* ]] || { echo "KEPT names no file; leave it out to make all" >&2 && exit 2; }
 for name in $FILES; do
   declare -F "table_$name" >/dev/null || { echo "KEPT: there is no data/$name.tsv that replicas makes" >&2 && exit 2; }
 done
