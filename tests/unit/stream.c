@@ -111,26 +111,26 @@ TEST(counts_beyond_32_bits_survive_a_line_and_a_checkpoint) {
 
 // The counts lie on both sides of that at which the method of sorting changes.
 TEST(loops_are_listed_longest_first_and_equal_ones_together) {
-  enum { MOST_LOOPS = 600, KINDS = 200 };
+  enum { MOST_LOOPS = 600, SIZES = 200 };
   Random random = random_new(7, 0);
   Configuration listed = {0};
   for (size_t loops = 0; loops <= MOST_LOOPS; loops++) {
     const uint64_t unit = UINT64_C(1) << random_below(&random, 43);
     const Run run = {.ticks = 1, .cut = 20.0 * (double)unit, .all_clusters = loops % 2};
-    uint64_t lengths[MOST_LOOPS], counted[KINDS] = {0};
+    uint64_t lengths[MOST_LOOPS], counted[SIZES] = {0};
     for (size_t k = 0; k < loops; k++) {
-      const uint64_t kind = random_below(&random, KINDS);
-      lengths[k] = kind * unit;
-      counted[kind]++;
+      const uint64_t size = random_below(&random, SIZES);
+      lengths[k] = size * unit;
+      counted[size]++;
     }
     const Graph graph = {.period = 1, .loop_count = loops, .lengths = lengths};
     configuration_from_graph(ctx, &run, &graph, &listed);
     size_t place = 0;
-    for (uint64_t kind = KINDS - 1; kind >= (run.all_clusters ? 1 : 20); kind--)
-      if (counted[kind]) {
+    for (uint64_t size = SIZES - 1; size >= (run.all_clusters ? 1 : 20); size--)
+      if (counted[size]) {
         assert_true(place < listed.cluster_count);
-        assert_int_equal(listed.clusters[place].size, kind * unit);
-        assert_int_equal(listed.clusters[place++].count, counted[kind]);
+        assert_int_equal(listed.clusters[place].size, size * unit);
+        assert_int_equal(listed.clusters[place++].count, counted[size]);
       }
     assert_int_equal(listed.cluster_count, place);
   }
